@@ -1,0 +1,191 @@
+package dev.larch.common.concurrent;
+
+import dev.larch.common.error.LarchException;
+import dev.larch.common.settings.Setting;
+import dev.larch.common.settings.Settings;
+import dev.larch.common.text.Scalars;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A node's threads. Work that is handed over keeps its {@link RequestScope}. Platform threads start on first use, are
+ * never interrupted (that would close Lucene's files), and a full queue answers 429.
+ */
+public final class ThreadPools implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ThreadPools.class);
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+    private static final Duration CLOSE_WAIT = Duration.ofSeconds(10);
+    private static final Map<Pool, Limits> LIMITS = new EnumMap<>(Map.of(
+            Pool.WRITE, Limits.of(Pool.WRITE, CORES, 10_000),
+            Pool.SEARCH, Limits.of(Pool.SEARCH, CORES * 3 / 2 + 1, 1_000),
+            Pool.MANAGEMENT, Limits.of(Pool.MANAGEMENT, Math.max(4, CORES), 10_000)));
+
+    public static final List<Setting<?>> SETTINGS = LIMITS.values().stream()
+            .<Setting<?>>flatMap(limits -> Stream.of(limits.size(), limits.queueSize()))
+            .toList();
+
+    private final Map<Pool, PlatformPool> platform = new EnumMap<>(Pool.class);
+    private final ExecutorService virtual = Executors.newThreadPerTaskExecutor(
+            Thread.ofVirtual().name("larch-request").factory());
+    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
+            1, Thread.ofPlatform().name("larch-timer").daemon().factory());
+
+    public ThreadPools(Settings settings) {
+        LIMITS.forEach((pool, limits) -> platform.put(
+                pool,
+                new PlatformPool(
+                        pool, limits.size().get(settings), limits.queueSize().get(settings))));
+        timer.setRemoveOnCancelPolicy(true);
+    }
+
+    /** The pool's executor, which does not carry the request scope along. */
+    public Executor executor(Pool pool) {
+        return pool == Pool.VIRTUAL ? virtual : Objects.requireNonNull(platform.get(pool));
+    }
+
+    public <T> CompletableFuture<T> submit(Pool pool, Supplier<T> work) {
+        RequestScope scope = RequestScope.current();
+        return CompletableFuture.supplyAsync(() -> scope.call(work), executor(pool));
+    }
+
+    /** Runs the work on the pool and waits for it. A thread that is already of that pool just runs it. */
+    public <T> T call(Pool pool, Supplier<T> work) {
+        return pool == Pool.VIRTUAL || isOn(pool) ? work.get() : Futures.await(submit(pool, work));
+    }
+
+    /**
+     * Runs the pieces side by side on the pool, and returns their results in order once all have ended; the first
+     * failure is thrown. A caller that is of that pool works through the pieces too, so it cannot deadlock the pool.
+     */
+    public <T> List<T> callAll(Pool pool, List<? extends Supplier<T>> pieces) {
+        if (pieces.size() == 1) {
+            return Collections.singletonList(call(pool, pieces.getFirst()));
+        }
+        RequestScope scope = RequestScope.current();
+        boolean helping = isOn(pool);
+        List<FutureTask<T>> tasks = new ArrayList<>(pieces.size());
+        for (Supplier<T> piece : pieces) {
+            FutureTask<T> task = new FutureTask<>(() -> scope.call(piece));
+            if (!helping || !tasks.isEmpty()) {
+                offer(pool, task, helping, tasks);
+            }
+            tasks.add(task);
+        }
+        if (helping) {
+            tasks.forEach(FutureTask::run);
+        }
+        return results(tasks);
+    }
+
+    private <T> void offer(Pool pool, FutureTask<T> task, boolean helping, List<FutureTask<T>> offered) {
+        try {
+            executor(pool).execute(task);
+        } catch (LarchException rejected) {
+            if (!helping) {
+                results(offered);
+                throw rejected;
+            }
+        }
+    }
+
+    private static <T> List<T> results(List<FutureTask<T>> tasks) {
+        List<T> results = new ArrayList<>(tasks.size());
+        RuntimeException first = null;
+        for (FutureTask<T> task : tasks) {
+            try {
+                results.add(Futures.await(task));
+            } catch (RuntimeException failure) {
+                first = first == null ? failure : first;
+            }
+        }
+        if (first != null) {
+            throw first;
+        }
+        return results;
+    }
+
+    public boolean isOn(Pool pool) {
+        PlatformPool executor = platform.get(pool);
+        return executor != null && executor.ownsCurrentThread();
+    }
+
+    /** Runs the work once after a delay, as the node's own work. A failure is logged. */
+    public Future<?> schedule(Duration delay, Pool pool, Runnable work) {
+        return timer.schedule(() -> runLogged(pool, work, () -> {}), delay.toNanos(), TimeUnit.NANOSECONDS);
+    }
+
+    /** Runs the work at each interval until the result is cancelled, skipping a turn while the last one runs. */
+    public Future<?> every(Duration interval, Pool pool, Runnable work) {
+        AtomicBoolean running = new AtomicBoolean();
+        Runnable turn = () -> {
+            if (running.compareAndSet(false, true)) {
+                runLogged(pool, work, () -> running.set(false));
+            }
+        };
+        return timer.scheduleWithFixedDelay(turn, interval.toNanos(), interval.toNanos(), TimeUnit.NANOSECONDS);
+    }
+
+    private void runLogged(Pool pool, Runnable work, Runnable afterwards) {
+        try {
+            CompletableFuture.runAsync(work, executor(pool)).whenComplete((_, failure) -> {
+                afterwards.run();
+                if (failure != null && !timer.isShutdown()) {
+                    LOG.warn("Scheduled work failed", failure);
+                }
+            });
+        } catch (LarchException | RejectedExecutionException rejected) {
+            afterwards.run();
+            LOG.debug("Scheduled work was rejected", rejected);
+        }
+    }
+
+    public List<PoolStats> stats() {
+        return platform.values().stream().map(PlatformPool::stats).toList();
+    }
+
+    @Override
+    public void close() {
+        timer.shutdownNow();
+        virtual.shutdownNow();
+        platform.values().forEach(PlatformPool::shutdown);
+        try {
+            for (PlatformPool pool : platform.values()) {
+                pool.awaitTermination(CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS);
+            }
+            virtual.awaitTermination(CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS);
+            timer.awaitTermination(CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private record Limits(Setting<Integer> size, Setting<Integer> queueSize) {
+        static Limits of(Pool pool, int size, int queueSize) {
+            String name = Scalars.nameOf(pool);
+            return new Limits(
+                    Setting.integer("thread_pool." + name + ".size", size, 1)
+                            .describe("Threads of the " + name + " pool. The default follows the number of cores."),
+                    Setting.integer("thread_pool." + name + ".queue_size", queueSize, 1)
+                            .describe("Work that may wait for the " + name + " pool; more is answered with 429."));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package dev.larch.common.json;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
+
+/** Reads and writes JSON text. As in Elasticsearch, comments are allowed and duplicate keys are not. */
+public final class JsonText {
+    /** How deep objects and arrays may nest; it keeps every recursive reader well within its stack. */
+    public static final int MAX_DEPTH = 250;
+
+    static final StreamReadConstraints LIMITS = StreamReadConstraints.builder()
+            .maxNestingDepth(MAX_DEPTH)
+            .maxStringLength(Integer.MAX_VALUE)
+            .build();
+
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .streamReadConstraints(LIMITS)
+            .build();
+
+    private JsonText() {}
+
+    /** A streaming parser for hot paths. Pass what it throws to {@link #malformed}. */
+    public static JsonParser parser(byte[] bytes, int offset, int length) {
+        return FACTORY.createParser(ObjectReadContext.empty(), bytes, offset, length);
+    }
+
+    public static Json parse(String text) {
+        return parse(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    public static Json parse(byte[] bytes) {
+        return parse(bytes, 0, bytes.length);
+    }
+
+    public static Json parse(byte[] bytes, int offset, int length) {
+        return readWhole(() -> parser(bytes, offset, length));
+    }
+
+    public static JsonObject parseObject(String text) {
+        return parse(text).asObject("content");
+    }
+
+    public static JsonObject parseObject(byte[] bytes) {
+        return parse(bytes).asObject("content");
+    }
+
+    static Json readWhole(Supplier<JsonParser> opener) {
+        try (JsonParser parser = opener.get()) {
+            if (parser.nextToken() == null) {
+                throw ErrorCode.PARSE.error("the content is empty");
+            }
+            Json value = read(parser);
+            if (parser.nextToken() != null) {
+                throw LarchException.parsing(
+                        "Unexpected token [" + parser.currentToken() + "] found after the main object.");
+            }
+            return value;
+        } catch (JacksonException failure) {
+            throw malformed(failure);
+        }
+    }
+
+    /** Reads the value that starts at the parser's current token, and leaves the parser on its last token. */
+    public static Json read(JsonParser parser) {
+        return switch (parser.currentToken()) {
+            case START_OBJECT -> {
+                Map<String, Json> members = new LinkedHashMap<>();
+                for (String key = parser.nextName(); key != null; key = parser.nextName()) {
+                    parser.nextToken();
+                    members.put(key, read(parser));
+                }
+                yield new JsonObject(members);
+            }
+            case START_ARRAY -> {
+                List<Json> elements = new ArrayList<>();
+                while (parser.nextToken() != JsonToken.END_ARRAY) {
+                    elements.add(read(parser));
+                }
+                yield new JsonArray(elements);
+            }
+            case VALUE_STRING -> new JsonString(parser.getString());
+            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> new JsonNumber(parser.getNumberValue());
+            case VALUE_TRUE -> new JsonBoolean(true);
+            case VALUE_FALSE -> new JsonBoolean(false);
+            case VALUE_NULL -> JsonNull.INSTANCE;
+            case VALUE_EMBEDDED_OBJECT -> Json.of(parser.getEmbeddedObject());
+            case null, default -> throw ErrorCode.JSON_PARSE.error("Unexpected end of input");
+        };
+    }
+
+    public static LarchException malformed(JacksonException failure) {
+        TokenStreamLocation location = failure.getLocation();
+        String place = location == null || location.getLineNr() < 1
+                ? ""
+                : " at line " + location.getLineNr() + ", column " + location.getColumnNr();
+        return ErrorCode.JSON_PARSE.error(failure.getOriginalMessage() + place);
+    }
+
+    public static byte[] bytes(JsonWritable content) {
+        JsonWriter out = new JsonWriter();
+        content.writeTo(out);
+        return out.toBytes();
+    }
+
+    public static byte[] bytes(Json value) {
+        return new JsonWriter().value(value).toBytes();
+    }
+
+    public static String text(Json value) {
+        return new String(bytes(value), StandardCharsets.UTF_8);
+    }
+}
