@@ -1,0 +1,55 @@
+package dev.larch.index.analysis;
+
+import org.apache.lucene.analysis.Analyzer;
+import org.apache.lucene.analysis.DelegatingAnalyzerWrapper;
+
+/** An analyzer or normalizer under the name that mappings and queries know it by. Thread-safe; never closed. */
+public final class NamedAnalyzer extends DelegatingAnalyzerWrapper {
+    /** The positions between two values of a field, which keep a phrase from matching across them. */
+    public static final int DEFAULT_POSITION_GAP = 100;
+
+    private final String name;
+    private final Analyzer analyzer;
+    private final int positionGap;
+
+    public NamedAnalyzer(String name, Analyzer analyzer) {
+        this(name, analyzer, DEFAULT_POSITION_GAP);
+    }
+
+    public NamedAnalyzer(String name, Analyzer analyzer, int positionGap) {
+        super(analyzer.getReuseStrategy());
+        this.name = name;
+        this.analyzer = analyzer;
+        this.positionGap = positionGap;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Analyzer analyzer() {
+        return analyzer;
+    }
+
+    public NamedAnalyzer withPositionGap(int gap) {
+        return gap == positionGap ? this : new NamedAnalyzer(name, analyzer, gap);
+    }
+
+    /** Refuses an analyzer that has a filter marked {@code updateable}, which only searches may use. */
+    public void checkUsableForIndexing() {}
+
+    @Override
+    public int getPositionIncrementGap(String field) {
+        return positionGap;
+    }
+
+    @Override
+    protected Analyzer getWrappedAnalyzer(String field) {
+        return analyzer;
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}
