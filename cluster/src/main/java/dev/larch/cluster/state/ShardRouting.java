@@ -1,0 +1,109 @@
+package dev.larch.cluster.state;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the copies of one shard are. Exactly one copy is the primary, and no two share a node.
+ *
+ * @param generation rises when the shard starts afresh from one copy (a forced primary), which voids all others
+ * @param witness the node that votes and keeps only the log, so that an even number of copies has a majority
+ * @param inSync the nodes, present or not, whose files belong to a copy that has started and was not replaced
+ */
+public record ShardRouting(
+        int number,
+        long primaryTerm,
+        long generation,
+        List<CopyRouting> copies,
+        @Nullable String witness,
+        Set<String> inSync,
+        RecoverySource source) {
+    public ShardRouting {
+        copies = List.copyOf(copies);
+        inSync = Collections.unmodifiableSortedSet(new TreeSet<>(inSync));
+    }
+
+    /** A shard that has only its unassigned primary. Placement adds the replicas. */
+    public static ShardRouting create(int number, RecoverySource source, Unassigned why) {
+        return new ShardRouting(number, 1, 0, List.of(CopyRouting.unassigned(true, why)), null, Set.of(), source);
+    }
+
+    public CopyRouting primary() {
+        for (CopyRouting copy : copies) {
+            if (copy.primary()) {
+                return copy;
+            }
+        }
+        throw new IllegalStateException("shard " + number + " has no primary");
+    }
+
+    public @Nullable CopyRouting copyOn(String nodeId) {
+        for (CopyRouting copy : copies) {
+            if (copy.isOn(nodeId)) {
+                return copy;
+            }
+        }
+        return null;
+    }
+
+    public @Nullable CopyRouting copy(String allocationId) {
+        return copies.stream()
+                .filter(copy -> copy.isAssigned() && copy.allocationId().equals(allocationId))
+                .findFirst()
+                .orElse(null);
+    }
+
+    public List<CopyRouting> activeCopies() {
+        return copies.stream().filter(CopyRouting::isActive).toList();
+    }
+
+    /** The copies as users count them, the primary first: a move counts once, as its source. */
+    public List<CopyRouting> listedCopies() {
+        return copies.stream()
+                .filter(copy -> !copy.isRelocationTarget())
+                .sorted(Comparator.comparing(copy -> !copy.primary()))
+                .toList();
+    }
+
+    public ShardRouting withCopies(List<CopyRouting> changed) {
+        return new ShardRouting(number, primaryTerm, generation, changed, witness, inSync, source);
+    }
+
+    /** Replaces the first copy that equals the given one, or removes it if the replacement is null. */
+    public ShardRouting replace(CopyRouting copy, @Nullable CopyRouting replacement) {
+        List<CopyRouting> changed = new ArrayList<>(copies);
+        int position = changed.indexOf(copy);
+        if (replacement == null) {
+            changed.remove(position);
+        } else {
+            changed.set(position, replacement);
+        }
+        return withCopies(changed);
+    }
+
+    public ShardRouting plus(CopyRouting copy) {
+        return withCopies(Stream.concat(copies.stream(), Stream.of(copy)).toList());
+    }
+
+    public ShardRouting withWitness(@Nullable String nodeId) {
+        return new ShardRouting(number, primaryTerm, generation, copies, nodeId, inSync, source);
+    }
+
+    public ShardRouting withInSync(Set<String> nodes) {
+        return new ShardRouting(number, primaryTerm, generation, copies, witness, nodes, source);
+    }
+
+    public ShardRouting withSource(RecoverySource changed) {
+        return new ShardRouting(number, primaryTerm, generation, copies, witness, inSync, changed);
+    }
+
+    public ShardRouting withPrimaryTerm(long term) {
+        return new ShardRouting(number, term, generation, copies, witness, inSync, source);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.larch.cluster.state;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Why a copy has no node. A copy keeps this until it has started.
+ *
+ * @param failures how many attempts in a row have failed
+ * @param lastNode the node that it was on, which may still have its files
+ * @param delayed whether placement is waiting for that node to return
+ */
+public record Unassigned(
+        Reason reason,
+        long atMillis,
+        @Nullable String details,
+        int failures,
+        @Nullable String lastNode,
+        boolean delayed) {
+    /** The event that left the copy without a node. */
+    public enum Reason {
+        INDEX_CREATED,
+        CLUSTER_RECOVERED,
+        NEW_INDEX_RESTORED,
+        EXISTING_INDEX_RESTORED,
+        REPLICA_ADDED,
+        ALLOCATION_FAILED,
+        NODE_LEFT,
+        REROUTE_CANCELLED,
+        PRIMARY_FAILED,
+        FORCED_EMPTY_PRIMARY,
+        MANUAL_ALLOCATION
+    }
+
+    public static Unassigned because(Reason reason, long atMillis) {
+        return new Unassigned(reason, atMillis, null, 0, null, false);
+    }
+
+    public Unassigned withDelayed(boolean waiting) {
+        return new Unassigned(reason, atMillis, details, failures, lastNode, waiting);
+    }
+
+    public Unassigned withoutFailures() {
+        return new Unassigned(reason, atMillis, details, 0, lastNode, delayed);
+    }
+}
