@@ -1,0 +1,108 @@
+package dev.larch.cluster.log;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** One file of a local log, open for appending. One thread writes at a time; another may sync meanwhile. */
+final class LogFile implements Closeable {
+    static final int MAGIC = 0x4C4C4F47;
+    static final int FORMAT = 1;
+    static final int HEADER_BYTES = 16;
+    static final String SUFFIX = ".log";
+
+    /** The JDK keeps, for each thread, a native buffer as large as its largest read or write. */
+    static final int MAX_TRANSFER = 256 * 1024;
+
+    private static final int SMALL_RECORD = 8 * 1024;
+    private static final int ZEROED_AHEAD = 128 * 1024;
+
+    private final FileChannel channel;
+    private final int salt = ThreadLocalRandom.current().nextInt();
+    private long end;
+    private long allocated;
+
+    /** Creates the file for the entries from a position on. Nothing is durable before {@link #sync}. */
+    LogFile(Path path) throws IOException {
+        channel = FileChannel.open(
+                path, StandardOpenOption.CREATE, StandardOpenOption.TRUNCATE_EXISTING, StandardOpenOption.WRITE);
+    }
+
+    static Path path(Path folder, long firstPosition) {
+        String digits = Long.toString(firstPosition);
+        return folder.resolve("0".repeat(19 - digits.length()) + digits + SUFFIX);
+    }
+
+    static long firstPosition(Path file) {
+        String name = file.getFileName().toString();
+        return Long.parseLong(name.substring(0, name.length() - SUFFIX.length()));
+    }
+
+    static boolean isLogFile(Path file) {
+        String name = file.getFileName().toString();
+        return name.length() == 19 + SUFFIX.length()
+                && name.endsWith(SUFFIX)
+                && name.chars().limit(19).allMatch(Character::isDigit);
+    }
+
+    static int headerChecksum(byte[] header) {
+        return RecordHeader.checksum(Arrays.copyOf(header, HEADER_BYTES - Integer.BYTES));
+    }
+
+    /** Writes a record. After a failure, {@link #discardPartialRecord} makes the file whole again. */
+    void append(RecordHeader header, byte[] payload) throws IOException {
+        boolean small = payload.length <= SMALL_RECORD;
+        ByteBuffer front = ByteBuffer.allocate(HEADER_BYTES + RecordHeader.BYTES + (small ? payload.length : 0));
+        if (end == 0) {
+            front.putInt(MAGIC).putInt(FORMAT).putInt(salt);
+            front.putInt(headerChecksum(front.array()));
+        }
+        header.writeTo(front, salt);
+        if (small) {
+            front.put(payload);
+            zeroAhead(front.position());
+        }
+        long next = write(front.array(), front.position(), end);
+        end = small ? next : write(payload, payload.length, next);
+        allocated = Math.max(allocated, end);
+    }
+
+    /** A sync is much cheaper when the file's size and blocks do not change, which matters for small entries. */
+    private void zeroAhead(int needed) throws IOException {
+        if (end > SMALL_RECORD && end + needed > allocated) {
+            allocated = write(new byte[ZEROED_AHEAD], ZEROED_AHEAD, allocated);
+        }
+    }
+
+    private long write(byte[] bytes, int length, long start) throws IOException {
+        int written = 0;
+        while (written < length) {
+            ByteBuffer part = ByteBuffer.wrap(bytes, written, Math.min(MAX_TRANSFER, length - written));
+            written += channel.write(part, start + written);
+        }
+        return start + length;
+    }
+
+    void discardPartialRecord() throws IOException {
+        channel.truncate(end);
+        allocated = end;
+    }
+
+    void sync() throws IOException {
+        channel.force(false);
+    }
+
+    long length() {
+        return end;
+    }
+
+    @Override
+    public void close() throws IOException {
+        channel.close();
+    }
+}
