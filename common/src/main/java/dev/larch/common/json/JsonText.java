@@ -2,6 +2,7 @@ package dev.larch.common.json;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -50,7 +51,7 @@ public final class JsonText {
     }
 
     public static Json parse(byte[] bytes, int offset, int length) {
-        return readWhole(() -> parser(bytes, offset, length));
+        return readWhole(() -> parser(bytes, offset, length), false);
     }
 
     public static JsonObject parseObject(String text) {
@@ -61,12 +62,17 @@ public final class JsonText {
         return parse(bytes).asObject("content");
     }
 
-    static Json readWhole(Supplier<JsonParser> opener) {
+    /** Keeps every digit of a fraction, for JSON that is reshaped and written out again. */
+    public static Json parseExact(byte[] bytes, int offset, int length) {
+        return readWhole(() -> parser(bytes, offset, length), true);
+    }
+
+    static Json readWhole(Supplier<JsonParser> opener, boolean exact) {
         try (JsonParser parser = opener.get()) {
             if (parser.nextToken() == null) {
                 throw ErrorCode.PARSE.error("the content is empty");
             }
-            Json value = read(parser);
+            Json value = read(parser, exact);
             if (parser.nextToken() != null) {
                 throw LarchException.parsing(
                         "Unexpected token [" + parser.currentToken() + "] found after the main object.");
@@ -79,30 +85,45 @@ public final class JsonText {
 
     /** Reads the value that starts at the parser's current token, and leaves the parser on its last token. */
     public static Json read(JsonParser parser) {
+        return read(parser, false);
+    }
+
+    private static Json read(JsonParser parser, boolean exact) {
         return switch (parser.currentToken()) {
             case START_OBJECT -> {
                 Map<String, Json> members = new LinkedHashMap<>();
                 for (String key = parser.nextName(); key != null; key = parser.nextName()) {
                     parser.nextToken();
-                    members.put(key, read(parser));
+                    members.put(key, read(parser, exact));
                 }
                 yield new JsonObject(members);
             }
             case START_ARRAY -> {
                 List<Json> elements = new ArrayList<>();
                 while (parser.nextToken() != JsonToken.END_ARRAY) {
-                    elements.add(read(parser));
+                    elements.add(read(parser, exact));
                 }
                 yield new JsonArray(elements);
             }
             case VALUE_STRING -> new JsonString(parser.getString());
-            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> new JsonNumber(parser.getNumberValue());
+            case VALUE_NUMBER_INT -> new JsonNumber(parser.getNumberValue());
+            case VALUE_NUMBER_FLOAT -> new JsonNumber(exact ? exactFraction(parser) : parser.getNumberValue());
             case VALUE_TRUE -> new JsonBoolean(true);
             case VALUE_FALSE -> new JsonBoolean(false);
             case VALUE_NULL -> JsonNull.INSTANCE;
             case VALUE_EMBEDDED_OBJECT -> Json.of(parser.getEmbeddedObject());
             case null, default -> throw ErrorCode.JSON_PARSE.error("Unexpected end of input");
         };
+    }
+
+    private static Number exactFraction(JsonParser parser) {
+        String text = parser.getString();
+        Double nearest = Double.valueOf(text);
+        try {
+            return nearest.toString().equals(text) ? nearest : new BigDecimal(text);
+        } catch (NumberFormatException hugeExponent) {
+            return nearest;
+        }
     }
 
     public static LarchException malformed(JacksonException failure) {

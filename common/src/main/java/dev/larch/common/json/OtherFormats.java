@@ -27,7 +27,7 @@ final class OtherFormats {
     private OtherFormats() {}
 
     static Json parse(ContentFormat format, byte[] bytes) {
-        return JsonText.readWhole(() -> factory(format).createParser(ObjectReadContext.empty(), bytes));
+        return JsonText.readWhole(() -> factory(format).createParser(ObjectReadContext.empty(), bytes), false);
     }
 
     static byte[] write(ContentFormat format, Json value) {

@@ -1,0 +1,17 @@
+package dev.larch.server.rest;
+
+/** A version of the API. It rewrites requests into the one form that handlers know, and their replies back. */
+public interface Dialect {
+    /** The form that handlers know. */
+    Dialect NATIVE = new Dialect() {};
+
+    /** Runs before routing, on the event loop, so it must be cheap: it may change the path or the content type. */
+    default RawRequest beforeRouting(RawRequest request) {
+        return request;
+    }
+
+    /** Serves a routed request, usually by rewriting it, calling {@link Endpoint#serve} and reshaping the reply. */
+    default Reply serve(Request request) {
+        return request.route().endpoint().serve(request);
+    }
+}

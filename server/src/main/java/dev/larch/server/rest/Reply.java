@@ -1,0 +1,101 @@
+package dev.larch.server.rest;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.ErrorJson;
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonText;
+import dev.larch.common.json.JsonWritable;
+import dev.larch.common.json.JsonWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** What a handler answers. JSON is written after the handler has returned, on the same thread. */
+public record Reply(int status, Content content, Map<String, String> headers) {
+    private static final Content NOTHING = new Bytes("text/plain; charset=UTF-8", new byte[0]);
+
+    /** The body of a reply. */
+    public sealed interface Content {}
+
+    /** A body that follows the client's wishes for format and filtering. */
+    public record Structured(JsonWritable json, int sizeHint) implements Content {}
+
+    /** A body that is sent as it is. */
+    public record Bytes(String contentType, byte[] bytes) implements Content {}
+
+    public static Reply ok(JsonWritable json) {
+        return of(200, json);
+    }
+
+    public static Reply ok(Json json) {
+        return of(200, json);
+    }
+
+    public static Reply of(int status, JsonWritable json) {
+        return of(status, json, 1024);
+    }
+
+    /** {@code sizeHint} is about how many bytes will be written; a good one saves growing the buffer. */
+    public static Reply of(int status, JsonWritable json, int sizeHint) {
+        return new Reply(status, new Structured(json, sizeHint), Map.of());
+    }
+
+    public static Reply of(int status, Json json) {
+        return of(status, out -> out.value(json));
+    }
+
+    public static Reply acknowledged() {
+        return acknowledged(true);
+    }
+
+    public static Reply acknowledged(boolean acknowledged) {
+        return ok(JsonObject.of("acknowledged", acknowledged));
+    }
+
+    public static Reply text(String text) {
+        return bytes("text/plain; charset=UTF-8", text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    public static Reply bytes(String contentType, byte[] bytes) {
+        return new Reply(200, new Bytes(contentType, bytes), Map.of());
+    }
+
+    public static Reply status(int status) {
+        return new Reply(status, NOTHING, Map.of());
+    }
+
+    public static Reply error(Throwable failure) {
+        LarchException error = LarchException.from(failure);
+        Json body = error.is(ErrorCode.MEDIA_TYPE_HEADER)
+                ? Json.of(error.reason())
+                : ErrorJson.describeWithRootCause(error);
+        return of(error.status(), JsonObject.of("error", body).with("status", error.status()));
+    }
+
+    public Reply withStatus(int newStatus) {
+        return new Reply(newStatus, content, headers);
+    }
+
+    public Reply header(String name, String value) {
+        Map<String, String> more = new LinkedHashMap<>(headers);
+        more.put(name, value);
+        return new Reply(status, content, more);
+    }
+
+    /** Changes the shape of a body that is a JSON object. Any other body stays as it is. */
+    public Reply reshape(UnaryOperator<JsonObject> change) {
+        if (!(content instanceof Structured(JsonWritable json, int sizeHint))) {
+            return this;
+        }
+        JsonWritable reshaped = out -> {
+            JsonWriter original = new JsonWriter(out.human(), sizeHint);
+            json.writeTo(original);
+            Json tree = JsonText.parseExact(original.buffer(), 0, original.length());
+            out.value(tree instanceof JsonObject object ? change.apply(object) : tree);
+        };
+        return new Reply(status, new Structured(reshaped, sizeHint), headers);
+    }
+}

@@ -1,0 +1,186 @@
+package dev.larch.server.rest;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.ContentFormat;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonText;
+import dev.larch.common.text.Scalars;
+import dev.larch.common.unit.Durations;
+import dev.larch.node.tasks.RunningTask;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A routed request, as a handler sees it. Placeholders of the path and query parameters are read alike. */
+public final class Request {
+    private final RawRequest raw;
+    private final Routes.Route route;
+    private final Map<String, String> placeholders;
+    private final RunningTask task;
+
+    public Request(RawRequest raw, Routes.Route route, RunningTask task) {
+        this.raw = raw;
+        this.route = route;
+        this.placeholders = route.bind(raw.segments());
+        this.task = task;
+    }
+
+    /** The same route and task for a rewritten request. */
+    public Request with(RawRequest rewritten) {
+        return new Request(rewritten, route, task);
+    }
+
+    public RawRequest raw() {
+        return raw;
+    }
+
+    public Routes.Route route() {
+        return route;
+    }
+
+    public RunningTask task() {
+        return task;
+    }
+
+    public String method() {
+        return raw.method();
+    }
+
+    public String path() {
+        return raw.path();
+    }
+
+    public @Nullable String header(String name) {
+        return raw.headers().get(name);
+    }
+
+    /** Gives the request's task its description, which is made only if somebody lists tasks in detail. */
+    public void describe(Supplier<String> description) {
+        task.describe(description);
+    }
+
+    public boolean has(String name) {
+        return param(name) != null;
+    }
+
+    public @Nullable String param(String name) {
+        String value = placeholders.get(name);
+        return value != null ? value : raw.query().get(name);
+    }
+
+    public String param(String name, String fallback) {
+        return Objects.requireNonNullElse(param(name), fallback);
+    }
+
+    public String required(String name) {
+        String value = param(name);
+        if (value == null) {
+            throw LarchException.validation(name + " is missing");
+        }
+        return value;
+    }
+
+    /** A parameter without a value, as in {@code ?pretty}, is true. */
+    public @Nullable Boolean bool(String name) {
+        String value = param(name);
+        return value == null ? null : value.isEmpty() || Scalars.parseBoolean(value);
+    }
+
+    public boolean bool(String name, boolean fallback) {
+        return Objects.requireNonNullElse(bool(name), fallback);
+    }
+
+    public @Nullable Integer integer(String name) {
+        return number(name, "int", Integer::valueOf);
+    }
+
+    public int integer(String name, int fallback) {
+        return Objects.requireNonNullElse(integer(name), fallback);
+    }
+
+    public @Nullable Long longValue(String name) {
+        return number(name, "long", Long::valueOf);
+    }
+
+    public long longValue(String name, long fallback) {
+        return Objects.requireNonNullElse(longValue(name), fallback);
+    }
+
+    public @Nullable Double doubleValue(String name) {
+        return number(name, "float", Double::valueOf);
+    }
+
+    private <N extends Number> @Nullable N number(String name, String kind, Function<String, N> parser) {
+        String value = param(name);
+        try {
+            return value == null ? null : parser.apply(value);
+        } catch (NumberFormatException failure) {
+            throw ErrorCode.ILLEGAL_ARGUMENT.error(
+                    "Failed to parse " + kind + " parameter [" + name + "] with value [" + value + "]", failure);
+        }
+    }
+
+    public @Nullable Duration duration(String name) {
+        String value = param(name);
+        return value == null ? null : Durations.parse(value, name);
+    }
+
+    public Duration duration(String name, Duration fallback) {
+        return Objects.requireNonNullElse(duration(name), fallback);
+    }
+
+    public <E extends Enum<E>> E choice(String name, E fallback) {
+        String value = param(name);
+        return value == null ? fallback : Scalars.parseChoice(fallback.getDeclaringClass(), value, name);
+    }
+
+    /** A comma-separated parameter; empty if it is absent. */
+    public List<String> list(String name) {
+        String value = param(name);
+        return value == null ? List.of() : Scalars.splitCommas(value);
+    }
+
+    public boolean hasBody() {
+        return raw.body().length > 0 || raw.query().containsKey("source");
+    }
+
+    /** The body as it was sent, or the {@code source} parameter in its place. */
+    public byte[] body() {
+        String source = raw.body().length > 0 ? null : raw.query().get("source");
+        return source == null ? raw.body() : source.getBytes(StandardCharsets.UTF_8);
+    }
+
+    public ContentFormat bodyFormat() {
+        if (raw.body().length > 0) {
+            return MediaTypes.formatOfBody(raw.contentType());
+        }
+        return MediaTypes.formatOfBody(param("source_content_type", ContentFormat.JSON.mediaType()));
+    }
+
+    /** The body as an object; the empty object if there is no body. */
+    public JsonObject json() {
+        byte[] body = body();
+        return isBlank(body) ? JsonObject.EMPTY : bodyFormat().parse(body).asObject("request body");
+    }
+
+    /** The body as JSON text, which is not checked if it came as JSON. Other formats are converted. */
+    public byte[] jsonBytes() {
+        ContentFormat format = bodyFormat();
+        return format == ContentFormat.JSON ? body() : JsonText.bytes(format.parse(body()));
+    }
+
+    private static boolean isBlank(byte[] bytes) {
+        for (byte value : bytes) {
+            if (value != ' ' && value != '\n' && value != '\r' && value != '\t') {
+                return false;
+            }
+        }
+        return true;
+    }
+}

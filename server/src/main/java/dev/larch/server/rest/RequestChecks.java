@@ -1,0 +1,59 @@
+package dev.larch.server.rest;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.text.Spelling;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Refuses parameters and bodies that an endpoint does not take. */
+final class RequestChecks {
+    private static final Set<String> COMMON = Set.of("pretty", "human", "filter_path", "error_trace", "format");
+    private static final Set<String> BODY_IN_QUERY = Set.of("source", "source_content_type");
+
+    private RequestChecks() {}
+
+    static void check(Endpoint endpoint, Request request) {
+        if (!request.raw().query().isEmpty()) {
+            checkParameters(endpoint, request.raw());
+        }
+        BodyRule rule = endpoint.bodyRule();
+        if (rule == BodyRule.NONE && request.raw().body().length > 0 && !isEmptyObject(request)) {
+            throw LarchException.illegalArgument(
+                    "request [" + request.method() + " " + request.path() + "] does not support having a body");
+        }
+        if ((rule == BodyRule.REQUIRED || rule == BodyRule.LINES) && !request.hasBody()) {
+            throw ErrorCode.PARSE.error("request body is required");
+        }
+    }
+
+    /** Many clients send {@code {}} with every POST. It says nothing, so nothing is lost by accepting it. */
+    private static boolean isEmptyObject(Request request) {
+        return new String(request.body(), StandardCharsets.UTF_8).strip().equals("{}");
+    }
+
+    private static void checkParameters(Endpoint endpoint, RawRequest request) {
+        List<String> unknown = new ArrayList<>();
+        for (String name : request.query().keySet()) {
+            boolean carriesBody = endpoint.bodyRule() != BodyRule.NONE && BODY_IN_QUERY.contains(name);
+            if (!endpoint.parameters().contains(name) && !COMMON.contains(name) && !carriesBody) {
+                unknown.add(name);
+            }
+        }
+        if (unknown.isEmpty()) {
+            return;
+        }
+        Set<String> known = new HashSet<>(endpoint.parameters());
+        known.addAll(COMMON);
+        String names = unknown.stream()
+                .sorted()
+                .map(name -> "[" + name + "]" + Spelling.didYouMean(name, known, " -> "))
+                .collect(Collectors.joining(", "));
+        throw LarchException.illegalArgument("request [" + request.path() + "] contains unrecognized parameter"
+                + (unknown.size() > 1 ? "s" : "") + ": " + names);
+    }
+}
