@@ -71,6 +71,23 @@ public record ShardRouting(
                 .toList();
     }
 
+    /** The nodes of which a majority must hold a write before it is acknowledged. */
+    public Set<String> voters() {
+        if (witness == null) {
+            return inSync;
+        }
+        Set<String> voters = new TreeSet<>(inSync);
+        voters.add(witness);
+        return voters;
+    }
+
+    /** Whether enough of the voters are among the given nodes. A shard that has never started has lost none. */
+    public boolean hasMajority(Set<String> presentNodes) {
+        Set<String> voters = voters();
+        return inSync.isEmpty()
+                || 2 * voters.stream().filter(presentNodes::contains).count() > voters.size();
+    }
+
     public ShardRouting withCopies(List<CopyRouting> changed) {
         return new ShardRouting(number, primaryTerm, generation, changed, witness, inSync, source);
     }
