@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param generation rises when the shard starts afresh from one copy (a forced primary), which voids all others
  * @param witness the node that votes and keeps only the log, so that an even number of copies has a majority
  * @param inSync the nodes, present or not, whose files belong to a copy that has started and was not replaced
+ * @param group the consensus group that replicates the shard; null while it has a local log
  */
 public record ShardRouting(
         int number,
@@ -23,7 +24,8 @@ public record ShardRouting(
         List<CopyRouting> copies,
         @Nullable String witness,
         Set<String> inSync,
-        RecoverySource source) {
+        RecoverySource source,
+        @Nullable ShardGroup group) {
     public ShardRouting {
         copies = List.copyOf(copies);
         inSync = Collections.unmodifiableSortedSet(new TreeSet<>(inSync));
@@ -31,7 +33,7 @@ public record ShardRouting(
 
     /** A shard that has only its unassigned primary. Placement adds the replicas. */
     public static ShardRouting create(int number, RecoverySource source, Unassigned why) {
-        return new ShardRouting(number, 1, 0, List.of(CopyRouting.unassigned(true, why)), null, Set.of(), source);
+        return new ShardRouting(number, 1, 0, List.of(CopyRouting.unassigned(true, why)), null, Set.of(), source, null);
     }
 
     public CopyRouting primary() {
@@ -73,23 +75,18 @@ public record ShardRouting(
 
     /** The nodes of which a majority must hold a write before it is acknowledged. */
     public Set<String> voters() {
-        if (witness == null) {
-            return inSync;
-        }
-        Set<String> voters = new TreeSet<>(inSync);
-        voters.add(witness);
-        return voters;
+        return group == null ? inSync : group.voters();
     }
 
-    /** Whether enough of the voters are among the given nodes. A shard that has never started has lost none. */
+    /** Whether enough of the voters are among the given nodes. A shard without a group needs no votes. */
     public boolean hasMajority(Set<String> presentNodes) {
         Set<String> voters = voters();
-        return inSync.isEmpty()
+        return group == null
                 || 2 * voters.stream().filter(presentNodes::contains).count() > voters.size();
     }
 
     public ShardRouting withCopies(List<CopyRouting> changed) {
-        return new ShardRouting(number, primaryTerm, generation, changed, witness, inSync, source);
+        return new ShardRouting(number, primaryTerm, generation, changed, witness, inSync, source, group);
     }
 
     /** Replaces the first copy that equals the given one, or removes it if the replacement is null. */
@@ -109,18 +106,28 @@ public record ShardRouting(
     }
 
     public ShardRouting withWitness(@Nullable String nodeId) {
-        return new ShardRouting(number, primaryTerm, generation, copies, nodeId, inSync, source);
+        return new ShardRouting(number, primaryTerm, generation, copies, nodeId, inSync, source, group);
     }
 
     public ShardRouting withInSync(Set<String> nodes) {
-        return new ShardRouting(number, primaryTerm, generation, copies, witness, nodes, source);
+        return new ShardRouting(number, primaryTerm, generation, copies, witness, nodes, source, group);
     }
 
     public ShardRouting withSource(RecoverySource changed) {
-        return new ShardRouting(number, primaryTerm, generation, copies, witness, inSync, changed);
+        return new ShardRouting(number, primaryTerm, generation, copies, witness, inSync, changed, group);
+    }
+
+    public ShardRouting withGroup(@Nullable ShardGroup changed) {
+        return new ShardRouting(number, primaryTerm, generation, copies, witness, inSync, source, changed);
+    }
+
+    /** The shard begun again from the source, with only an unassigned primary. Every earlier copy is void. */
+    public ShardRouting startedAfresh(RecoverySource from, Unassigned why) {
+        List<CopyRouting> primary = List.of(CopyRouting.unassigned(true, why));
+        return new ShardRouting(number, primaryTerm + 1, generation + 1, primary, null, Set.of(), from, null);
     }
 
     public ShardRouting withPrimaryTerm(long term) {
-        return new ShardRouting(number, term, generation, copies, witness, inSync, source);
+        return new ShardRouting(number, term, generation, copies, witness, inSync, source, group);
     }
 }

@@ -89,6 +89,7 @@ public final class StateFormat {
     }
 
     private static JsonObject writeShard(ShardRouting shard) {
+        ShardGroup group = shard.group();
         return JsonObject.builder()
                 .put("term", shard.primaryTerm())
                 .put("generation", shard.generation())
@@ -99,10 +100,14 @@ public final class StateFormat {
                 .put("in_sync", shard.inSync())
                 .put("source", Scalars.nameOf(shard.source().kind()))
                 .put("source_details", shard.source().details())
+                .putIfPresent(
+                        "group",
+                        group == null ? null : JsonObject.of("id", group.id()).with("voters", group.voters()))
                 .build();
     }
 
     private static ShardRouting readShard(int number, JsonFields fields) {
+        JsonObject group = fields.object("group");
         return new ShardRouting(
                 number,
                 fields.longValue("term", 1),
@@ -112,7 +117,12 @@ public final class StateFormat {
                 Set.copyOf(fields.strings("in_sync")),
                 new RecoverySource(
                         fields.choice("source", RecoverySource.Kind.EXISTING_STORE),
-                        fields.objectOrEmpty("source_details")));
+                        fields.objectOrEmpty("source_details")),
+                group == null ? null : readGroup(group.fields("group")));
+    }
+
+    private static ShardGroup readGroup(JsonFields fields) {
+        return new ShardGroup(fields.requiredString("id"), Set.copyOf(fields.strings("voters")));
     }
 
     private static JsonObject writeCopy(CopyRouting copy) {
