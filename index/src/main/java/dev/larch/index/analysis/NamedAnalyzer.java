@@ -1,5 +1,6 @@
 package dev.larch.index.analysis;
 
+import dev.larch.common.error.LarchException;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.DelegatingAnalyzerWrapper;
 
@@ -36,7 +37,13 @@ public final class NamedAnalyzer extends DelegatingAnalyzerWrapper {
     }
 
     /** Refuses an analyzer that has a filter marked {@code updateable}, which only searches may use. */
-    public void checkUsableForIndexing() {}
+    public void checkUsableForIndexing() {
+        if (analyzer instanceof ChainAnalyzer chain
+                && !chain.searchOnlyFilters().isEmpty()) {
+            throw LarchException.illegalArgument("analyzer [" + name + "] contains filters " + chain.searchOnlyFilters()
+                    + " that are not allowed to run in index time mode.");
+        }
+    }
 
     @Override
     public int getPositionIncrementGap(String field) {
