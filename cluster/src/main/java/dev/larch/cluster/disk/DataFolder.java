@@ -1,0 +1,163 @@
+package dev.larch.cluster.disk;
+
+import dev.larch.cluster.placement.DiskUsage;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonFields;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonText;
+import dev.larch.common.text.Uuids;
+import dev.larch.index.shard.ShardId;
+import java.io.File;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node's data folder, which one process holds at a time. {@code larch.json} states the format and the node's id; a
+ * format that this version does not know is refused before anything is written.
+ */
+public final class DataFolder implements AutoCloseable {
+    public static final int FORMAT = 1;
+
+    private static final String MARKER = "larch.json";
+    private static final String LOCK = "node.lock";
+
+    /** Closing any channel on a file drops the whole process's lock, so a second node in this JVM must not open it. */
+    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+    private final Path root;
+    private final FileChannel lock;
+    private final String nodeId;
+    private volatile @Nullable String joinedCluster;
+
+    private DataFolder(Path root, FileChannel lock) {
+        this.root = root;
+        this.lock = lock;
+        JsonObject marker = readMarker(root);
+        if (marker == null) {
+            nodeId = Uuids.random();
+            writeMarker(null);
+        } else {
+            JsonFields fields = marker.fields(MARKER);
+            nodeId = fields.requiredString("node_id");
+            joinedCluster = fields.string("joined_cluster");
+        }
+    }
+
+    public static DataFolder open(Path folder) {
+        Path root;
+        try {
+            readMarker(folder);
+            DurableFiles.createFolder(folder);
+            root = folder.toRealPath();
+        } catch (IOException failure) {
+            throw unusable(folder, failure);
+        }
+        if (!HELD.add(root)) {
+            throw locked(root);
+        }
+        FileChannel channel = null;
+        try {
+            channel = FileChannel.open(root.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            if (channel.tryLock() == null) {
+                throw locked(root);
+            }
+            return new DataFolder(root, channel);
+        } catch (IOException | RuntimeException failure) {
+            IOUtils.closeWhileHandlingException(channel);
+            HELD.remove(root);
+            throw failure instanceof LarchException ours ? ours : unusable(root, failure);
+        }
+    }
+
+    private static @Nullable JsonObject readMarker(Path root) {
+        JsonObject marker = DurableFiles.readJson(root.resolve(MARKER));
+        if (marker == null) {
+            if (Files.exists(root.resolve("nodes")) || Files.exists(root.resolve("indices"))) {
+                throw ErrorCode.ILLEGAL_STATE.error("the data folder [" + root + "] has no " + MARKER
+                        + " but holds data, perhaps of another server; choose an empty folder");
+            }
+        } else if (!Json.of(FORMAT).equals(marker.get("format"))) {
+            throw ErrorCode.ILLEGAL_STATE.error("the data folder [" + root + "] has format [" + marker.get("format")
+                    + "], and this version of Larch reads [" + FORMAT + "]; use the version that wrote it");
+        }
+        return marker;
+    }
+
+    private void writeMarker(@Nullable String clusterUuid) {
+        JsonObject marker = JsonObject.builder()
+                .put("format", FORMAT)
+                .put("node_id", nodeId)
+                .putIfPresent("joined_cluster", clusterUuid)
+                .build();
+        DurableFiles.replace(root.resolve(MARKER), JsonText.bytes(marker));
+    }
+
+    private static LarchException locked(Path root) {
+        return ErrorCode.ILLEGAL_STATE.error("the data folder [" + root + "] is locked by another Larch node");
+    }
+
+    private static LarchException unusable(Path root, Exception failure) {
+        String why = failure instanceof FileAlreadyExistsException ? "it is not a folder" : failure.toString();
+        return ErrorCode.IO.error("cannot use the data folder [" + root + "]: " + why);
+    }
+
+    public Path root() {
+        return root;
+    }
+
+    public String nodeId() {
+        return nodeId;
+    }
+
+    /** The UUID of the cluster of several nodes that this folder belongs to; null if it has only served alone. */
+    public @Nullable String joinedCluster() {
+        return joinedCluster;
+    }
+
+    public synchronized void recordJoined(String clusterUuid) {
+        if (joinedCluster == null) {
+            writeMarker(clusterUuid);
+            joinedCluster = clusterUuid;
+        }
+    }
+
+    public Path stateFolder() {
+        return root.resolve("state");
+    }
+
+    /** Where the replicated logs are. */
+    public Path groupsFolder() {
+        return root.resolve("groups");
+    }
+
+    public Path indicesFolder() {
+        return root.resolve("indices");
+    }
+
+    public Path shardFolder(ShardId shard) {
+        return indicesFolder().resolve(shard.indexUuid()).resolve(String.valueOf(shard.number()));
+    }
+
+    public DiskUsage diskUsage() {
+        File folder = root.toFile();
+        return new DiskUsage(folder.getTotalSpace(), folder.getUsableSpace());
+    }
+
+    @Override
+    public void close() {
+        if (lock.isOpen()) {
+            IOUtils.closeWhileHandlingException(lock);
+            HELD.remove(root);
+        }
+    }
+}

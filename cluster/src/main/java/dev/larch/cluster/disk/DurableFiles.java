@@ -1,0 +1,82 @@
+package dev.larch.cluster.disk;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonText;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Objects;
+import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Small files that are replaced whole, and folders that are removed whole. */
+public final class DurableFiles {
+    private DurableFiles() {}
+
+    /** After a crash the file has either its old content or the new. It is on disk when this returns. */
+    public static void replace(Path file, byte[] content) {
+        Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
+        Path draft = folder.resolve(file.getFileName() + ".new");
+        try {
+            createFolder(folder);
+            Files.write(draft, content);
+            IOUtils.fsync(draft, false);
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            IOUtils.fsync(folder, true);
+        } catch (IOException failure) {
+            throw ErrorCode.IO.error("cannot write [" + file + "]: " + failure.getMessage(), failure);
+        }
+    }
+
+    /** Creates the folder and its missing parents, each durably. */
+    public static void createFolder(Path folder) throws IOException {
+        Path parent = folder.toAbsolutePath().getParent();
+        if (parent != null && !Files.isDirectory(folder)) {
+            createFolder(parent);
+            Files.createDirectories(folder);
+            IOUtils.fsync(parent, true);
+        }
+    }
+
+    /** Returns null if there is no such file. */
+    public static @Nullable JsonObject readJson(Path file) {
+        try {
+            return Files.exists(file) ? JsonText.parseObject(Files.readAllBytes(file)) : null;
+        } catch (IOException | LarchException failure) {
+            throw ErrorCode.IO.error("cannot read [" + file + "]: " + failure.getMessage(), failure);
+        }
+    }
+
+    /** Removes a file, or a folder with all that it holds, if it exists. */
+    public static void delete(Path path) {
+        try {
+            if (Files.exists(path)) {
+                IOUtils.rm(path);
+            }
+        } catch (IOException failure) {
+            throw ErrorCode.IO.error("cannot delete [" + path + "]: " + failure.getMessage(), failure);
+        }
+    }
+
+    /** Like {@link #delete}, but the removal is on disk when this returns. */
+    public static void deleteDurably(Path path) {
+        if (Files.exists(path)) {
+            delete(path);
+            try {
+                IOUtils.fsync(Objects.requireNonNull(path.toAbsolutePath().getParent()), true);
+            } catch (IOException failure) {
+                throw ErrorCode.IO.error("cannot delete [" + path + "]: " + failure.getMessage(), failure);
+            }
+        }
+    }
+
+    /** The names in a folder; none if it does not exist. */
+    public static List<String> list(Path folder) {
+        String[] names = folder.toFile().list();
+        return names == null ? List.of() : List.of(names);
+    }
+}

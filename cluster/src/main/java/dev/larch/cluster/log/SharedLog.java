@@ -1,0 +1,17 @@
+package dev.larch.cluster.log;
+
+import java.util.concurrent.CompletableFuture;
+
+/** A log that several nodes keep, and that only its leader appends to. */
+public interface SharedLog<E, R> extends EntryLog<E, R> {
+    long NO_TAG = 0;
+
+    /** The term in which this copy leads with every earlier entry in place, or 0 if it does not. */
+    long leadingTerm();
+
+    /**
+     * Appends an entry that takes effect only if this copy still leads in the given term. Every copy reports the tag
+     * when it comes to the entry.
+     */
+    CompletableFuture<R> appendAsync(E entry, long term, long tag);
+}

@@ -1,0 +1,117 @@
+package dev.larch.cluster.service;
+
+import dev.larch.cluster.state.ClusterNode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.settings.Setting;
+import dev.larch.common.settings.Settings;
+import dev.larch.common.text.Scalars;
+import dev.larch.common.text.Uuids;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** The settings that make a node what it is in its cluster. */
+public final class ClusterSettings {
+    private static final List<String> KNOWN_ROLES = List.of("data", "ingest", "master", "remote_cluster_client");
+
+    public static final Setting<String> CLUSTER_NAME =
+            Setting.text("cluster.name", "larch").describe("The name that all nodes of a cluster share.");
+    public static final Setting<String> NODE_NAME = Setting.text("node.name", "")
+            .describe("The node's name. The default is the first seven characters of its id.");
+    public static final Setting<List<String>> NODE_ROLES = Setting.of(
+                    "node.roles", String.join(",", KNOWN_ROLES), ClusterSettings::parseRoles)
+            .describe("What the node does: master, data, ingest. With none it only coordinates.");
+    public static final Setting<String> NODE_ATTRIBUTES = Setting.text("node.attr.*", "")
+            .describe("Labels of the node, for allocation filters, awareness and preference.");
+    public static final Setting<Integer> TRANSPORT_PORT = Setting.integer("transport.port", 9300, 0, 65_535)
+            .describe("The port for other nodes; 0 picks a free one. A single node opens none.");
+    public static final Setting<String> TRANSPORT_HOST = Setting.text("transport.host", "")
+            .describe("The address that the transport port binds to. The default is network.host.");
+    public static final Setting<String> PUBLISH_HOST = Setting.text("transport.publish_host", "")
+            .describe("The host at which other nodes reach this one. The default is the bound address.");
+    public static final Setting<Integer> PUBLISH_PORT = Setting.integer("transport.publish_port", -1, -1, 65_535)
+            .describe("The port at which other nodes reach this one. The default is the bound port.");
+    public static final Setting<List<String>> SEED_HOSTS = Setting.list("discovery.seed_hosts")
+            .describe("Addresses of master-eligible nodes, as host or host:port, at which to look for the cluster.");
+    public static final Setting<List<String>> INITIAL_MASTERS = Setting.list("cluster.initial_master_nodes")
+            .describe("Names of the nodes of which a majority founds a new cluster. Read only until it exists.");
+    public static final Setting<String> DISCOVERY_TYPE = Setting.of(
+                    "discovery.type", "zen", ClusterSettings::parseDiscoveryType)
+            .describe("With single-node, the node stays alone and refuses the other discovery settings.");
+    public static final Setting<Duration> NODE_TIMEOUT = Setting.duration("cluster.fault_detection.timeout", "4s")
+            .describe("How long a node or the master may stay silent before it counts as lost.");
+    public static final Setting<Duration> ELECTION_TIMEOUT = Setting.duration("cluster.election.timeout", "1500ms")
+            .describe("How long a replicated log may hear nothing from its leader before it elects another.");
+    public static final Setting<Long> RECOVERY_RATE = Setting.bytes("indices.recovery.max_bytes_per_sec", "40mb")
+            .dynamic()
+            .describe("How fast a node may copy shard files from others; 0 means no limit.");
+    public static final Setting<Long> LOG_RETENTION = Setting.bytes("indices.recovery.log_retention_size", "512mb")
+            .dynamic()
+            .describe("How much log a shard keeps for a copy that is away; beyond it, that copy gets files instead.");
+
+    public static final List<Setting<?>> ALL = List.of(
+            CLUSTER_NAME,
+            NODE_NAME,
+            NODE_ROLES,
+            NODE_ATTRIBUTES,
+            TRANSPORT_PORT,
+            TRANSPORT_HOST,
+            PUBLISH_HOST,
+            PUBLISH_PORT,
+            SEED_HOSTS,
+            INITIAL_MASTERS,
+            DISCOVERY_TYPE,
+            NODE_TIMEOUT,
+            ELECTION_TIMEOUT,
+            RECOVERY_RATE,
+            LOG_RETENTION);
+
+    private ClusterSettings() {}
+
+    /** A node is alone unless it is told where to find others, or that it founds a cluster. */
+    public static boolean isSingleNode(Settings settings) {
+        boolean seeksOthers = !SEED_HOSTS.get(settings).isEmpty()
+                || !INITIAL_MASTERS.get(settings).isEmpty();
+        if (seeksOthers && DISCOVERY_TYPE.get(settings).equals("single-node")) {
+            throw LarchException.illegalArgument("settings [" + SEED_HOSTS.key() + "] and [" + INITIAL_MASTERS.key()
+                    + "] are not allowed when [discovery.type] is set to [single-node]");
+        }
+        return !seeksOthers;
+    }
+
+    /** Describes this node for one run of its process. */
+    public static ClusterNode describeNode(Settings settings, String nodeId, String host, String transportAddress) {
+        Map<String, String> attributes = new TreeMap<>();
+        Settings given = settings.under("node.attr.");
+        given.keys().forEach(name -> attributes.put(name, given.get(name, "")));
+        String name = NODE_NAME.get(settings);
+        return new ClusterNode(
+                nodeId,
+                Uuids.random(),
+                name.isEmpty() ? nodeId.substring(0, 7) : name,
+                host,
+                transportAddress,
+                Set.copyOf(NODE_ROLES.get(settings)),
+                attributes);
+    }
+
+    private static List<String> parseRoles(String text, String key) {
+        List<String> roles = text.equals("[]") ? List.of() : Scalars.splitCommas(text);
+        for (String role : roles) {
+            if (!KNOWN_ROLES.contains(role)) {
+                throw LarchException.illegalArgument(
+                        "unknown role [" + role + "] in [" + key + "]; the roles are " + KNOWN_ROLES);
+            }
+        }
+        return roles;
+    }
+
+    private static String parseDiscoveryType(String text, String key) {
+        if (!text.equals("zen") && !text.equals("single-node")) {
+            throw LarchException.illegalArgument("[" + key + "] must be [zen] or [single-node] but was [" + text + "]");
+        }
+        return text;
+    }
+}

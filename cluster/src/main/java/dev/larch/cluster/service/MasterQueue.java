@@ -1,0 +1,173 @@
+package dev.larch.cluster.service;
+
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.StateDiff;
+import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.unit.Durations;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * Runs changes of the cluster state one after another on the master. The changes that wait together share one round of
+ * placement and one log entry; one that fails does not disturb the others.
+ */
+final class MasterQueue implements AutoCloseable {
+    private static final int CAPACITY = 100_000;
+    private static final int LARGEST_BATCH = 1_000;
+
+    private final StateStore store;
+    private final UnaryOperator<ClusterState> placement;
+    private final BlockingQueue<Task> queue = new LinkedBlockingQueue<>(CAPACITY);
+    private final AtomicLong inserted = new AtomicLong();
+    private final Thread worker =
+            Thread.ofPlatform().name("larch-master").daemon().unstarted(this::work);
+    private volatile List<Task> running = List.of();
+    private volatile boolean closed;
+
+    MasterQueue(StateStore store, UnaryOperator<ClusterState> placement) {
+        this.store = store;
+        this.placement = placement;
+    }
+
+    void start() {
+        worker.start();
+    }
+
+    /** Waits until the change is committed. The timeout bounds only the time before it begins to run. */
+    Commit run(String source, UnaryOperator<ClusterState> change, Duration timeout) {
+        Task task = enqueue(source, change);
+        try {
+            return task.result().get(TimeUnit.NANOSECONDS.convert(timeout), TimeUnit.NANOSECONDS);
+        } catch (TimeoutException _) {
+            if (queue.remove(task)) {
+                throw ErrorCode.PROCESS_CLUSTER_EVENT_TIMEOUT.error(
+                        "failed to process cluster event (" + source + ") within " + Durations.format(timeout));
+            }
+            return Futures.await(task.result());
+        } catch (ExecutionException failure) {
+            throw LarchException.from(failure);
+        } catch (InterruptedException _) {
+            throw Futures.interrupted();
+        }
+    }
+
+    private Task enqueue(String source, UnaryOperator<ClusterState> change) {
+        Task task = new Task(
+                inserted.incrementAndGet(),
+                source,
+                change,
+                RequestScope.current(),
+                System.nanoTime(),
+                new CompletableFuture<>());
+        if (!queue.offer(task)) {
+            throw ErrorCode.ES_REJECTED_EXECUTION.error("the master already has " + CAPACITY + " changes waiting");
+        }
+        if (closed && queue.remove(task)) {
+            throw closing();
+        }
+        return task;
+    }
+
+    List<PendingChange> pending() {
+        long now = System.nanoTime();
+        List<Task> executing = running;
+        return Stream.concat(executing.stream(), queue.stream())
+                .map(task -> new PendingChange(
+                        task.order(),
+                        task.source(),
+                        executing.contains(task),
+                        Duration.ofNanos(Math.max(0, now - task.queuedAt()))))
+                .toList();
+    }
+
+    private void work() {
+        while (!closed) {
+            List<Task> batch = new ArrayList<>();
+            try {
+                batch.add(queue.take());
+            } catch (InterruptedException _) {
+                return;
+            }
+            queue.drainTo(batch, LARGEST_BATCH);
+            running = batch;
+            try {
+                Commit commit = commit(batch);
+                running = List.of();
+                batch.forEach(task -> task.result().complete(commit));
+            } catch (RuntimeException | StackOverflowError | AssertionError failure) {
+                running = List.of();
+                batch.forEach(task -> task.result().completeExceptionally(failure));
+            }
+        }
+    }
+
+    private Commit commit(List<Task> batch) {
+        if (closed) {
+            throw closing();
+        }
+        ClusterState before = store.latest();
+        ClusterState state = before;
+        for (Task task : batch) {
+            state = attempt(task, state);
+        }
+        ClusterState after = placement.apply(state).withVersion(before.version() + 1);
+        StateDiff diff = StateDiff.between(before, after);
+        if (diff.isEmpty()) {
+            return new Commit(before.version(), CompletableFuture.completedFuture(true));
+        }
+        return new Commit(after.version(), store.commit(diff, after));
+    }
+
+    private static ClusterState attempt(Task task, ClusterState state) {
+        try {
+            return task.scope().call(() -> task.change().apply(state));
+        } catch (RuntimeException | StackOverflowError failure) {
+            task.result().completeExceptionally(failure);
+            return state;
+        }
+    }
+
+    private static LarchException closing() {
+        return ErrorCode.NODE_CLOSED.error("the node is closing");
+    }
+
+    @Override
+    public void close() {
+        // The worker is woken with a task, since an interrupt would close the file that it may be writing.
+        CompletableFuture<Commit> unheard = new CompletableFuture<>();
+        closed = true;
+        queue.offer(new Task(0, "close", state -> state, RequestScope.current(), 0, unheard));
+        try {
+            worker.join(Duration.ofSeconds(10).toMillis());
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+        }
+        for (Task task = queue.poll(); task != null; task = queue.poll()) {
+            task.result().completeExceptionally(closing());
+        }
+    }
+
+    /** A committed version, and whether every node has applied it. */
+    record Commit(long version, CompletableFuture<Boolean> acknowledged) {}
+
+    private record Task(
+            long order,
+            String source,
+            UnaryOperator<ClusterState> change,
+            RequestScope scope,
+            long queuedAt,
+            CompletableFuture<Commit> result) {}
+}

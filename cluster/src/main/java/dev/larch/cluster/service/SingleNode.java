@@ -1,0 +1,98 @@
+package dev.larch.cluster.service;
+
+import dev.larch.cluster.disk.DataFolder;
+import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.log.EntryLog;
+import dev.larch.cluster.log.LocalLog;
+import dev.larch.cluster.placement.ShardEvents;
+import dev.larch.cluster.state.ClusterNode;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.StateDiff;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.settings.Settings;
+import dev.larch.common.text.Uuids;
+import java.time.Clock;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A node that is its own master, with the cluster state in a local log. */
+public final class SingleNode implements Coordination {
+    private static final Logger LOG = LoggerFactory.getLogger(SingleNode.class);
+
+    private final ClusterNode node;
+    private final AppliedState applied;
+    private final Clock clock;
+
+    private final StoredState stored;
+    private final EntryLog<StateDiff, ClusterState> log;
+
+    public SingleNode(ClusterNode node, DataFolder folder, AppliedState applied, Clock clock) {
+        if (folder.joinedCluster() != null) {
+            throw ErrorCode.ILLEGAL_STATE.error("the data folder [" + folder.root() + "] belongs to the cluster ["
+                    + folder.joinedCluster() + "]; start the node with [discovery.seed_hosts]");
+        }
+        if (!node.isMasterEligible()) {
+            throw LarchException.illegalArgument(
+                    "a node without the [master] role needs [discovery.seed_hosts] to find its cluster");
+        }
+        this.node = node;
+        this.applied = applied;
+        this.clock = clock;
+
+        this.stored = new StoredState(folder.stateFolder());
+        this.log = openLog(folder, stored);
+    }
+
+    /** Replays the state that the folder has from serving alone. */
+    public static EntryLog<StateDiff, ClusterState> openLog(DataFolder folder, StoredState stored) {
+        EntryLog<StateDiff, ClusterState> log =
+                LocalLog.open(folder.stateFolder().resolve("log"), stored, 1);
+        if (stored.state().version() == 0
+                && !DurableFiles.list(folder.indicesFolder()).isEmpty()) {
+            log.close();
+            throw ErrorCode.ILLEGAL_STATE.error("the data folder [" + folder.root()
+                    + "] holds indices but its cluster state is missing; restore [" + folder.stateFolder() + "]");
+        }
+        return log;
+    }
+
+    @Override
+    public void start(ClusterService service) {
+        service.changeHere("node-start", state -> restart(state, node, clock.millis()));
+        applied.setMaster(node.id());
+    }
+
+    /** The state in which the node is the only one, and has yet to open its shards. */
+    public static ClusterState restart(ClusterState state, ClusterNode node, long nowMillis) {
+        ClusterState named = state.version() == 0 ? state.withClusterUuid(Uuids.random()) : state;
+        ClusterState alone =
+                named.withNodes(Map.of(node.id(), node)).withSettings(state.persistentSettings(), Settings.EMPTY);
+        return ShardEvents.restarted(alone, node.id(), nowMillis);
+    }
+
+    @Override
+    public ClusterState latest() {
+        return stored.state();
+    }
+
+    @Override
+    public CompletableFuture<Boolean> commit(StateDiff diff, ClusterState after) {
+        applied.apply(log.append(diff));
+        if (log.sizeInBytes() > StoredState.CHECKPOINT_BYTES) {
+            try {
+                log.checkpoint();
+            } catch (LarchException failure) {
+                LOG.warn("Could not checkpoint the cluster state; its log keeps every change", failure);
+            }
+        }
+        return CompletableFuture.completedFuture(true);
+    }
+
+    @Override
+    public void close() {
+        log.close();
+    }
+}
