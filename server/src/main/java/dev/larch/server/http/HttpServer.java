@@ -3,6 +3,7 @@ package dev.larch.server.http;
 import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.settings.Settings;
+import dev.larch.node.core.ConnectionCounts;
 import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.Dispatcher;
 import dev.larch.server.rest.RawRequest;
@@ -22,12 +23,8 @@ import io.netty.handler.codec.http.HttpResponseEncoder;
 import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -37,13 +34,13 @@ public final class HttpServer implements AutoCloseable {
 
     private final Settings settings;
     private final EventLoopGroup loops;
-    private final List<Port> ports = new ArrayList<>();
-    private final AtomicInteger open = new AtomicInteger();
-    private final LongAdder opened = new LongAdder();
+
+    private final ConnectionCounts connections;
     private final HttpDecoderConfig decoding;
     private final int maxConnections;
 
-    public HttpServer(Settings settings) {
+    public HttpServer(Settings settings, ConnectionCounts connections) {
+        this.connections = connections;
         int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
         this.settings = settings;
         this.maxConnections = HttpSettings.MAX_CONNECTIONS.get(settings);
@@ -73,21 +70,8 @@ public final class HttpServer implements AutoCloseable {
                     + ": " + bound.cause().getMessage());
         }
         port.channel = bound.channel();
-        ports.add(port);
+
         return port;
-    }
-
-    public int openConnections() {
-        return open.get();
-    }
-
-    public long totalConnections() {
-        return opened.sum();
-    }
-
-    /** Takes no new connections; requests that are under way can still be answered. */
-    public void stopListening() {
-        ports.forEach(port -> port.channel().close().awaitUninterruptibly());
     }
 
     @Override
@@ -121,9 +105,8 @@ public final class HttpServer implements AutoCloseable {
 
         @Override
         protected void initChannel(Channel connection) {
-            opened.increment();
-            connection.closeFuture().addListener(_ -> open.decrementAndGet());
-            if (open.incrementAndGet() > maxConnections) {
+            connection.closeFuture().addListener(_ -> connections.closed());
+            if (connections.opened() > maxConnections) {
                 connection.close();
                 return;
             }

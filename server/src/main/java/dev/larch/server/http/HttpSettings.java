@@ -1,7 +1,6 @@
 package dev.larch.server.http;
 
 import dev.larch.common.settings.Setting;
-import dev.larch.common.settings.Settings;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,8 +27,6 @@ public final class HttpSettings {
             .describe("How long a client may take to send one request, or to take one reply.");
     static final Setting<Integer> MAX_CONNECTIONS =
             Setting.integer("http.max_connections", 10_000, 1).describe("Open connections; further ones are closed.");
-    static final Setting<Long> IN_FLIGHT_LIMIT = Setting.bytes("network.breaker.inflight_requests.limit", "10%")
-            .describe("The bytes of all request bodies being served; more is answered with 429.");
 
     public static final List<Setting<?>> SETTINGS = Stream.concat(
                     Stream.<Setting<?>>of(
@@ -42,14 +39,9 @@ public final class HttpSettings {
                             COMPRESSION_LEVEL,
                             IDLE_TIMEOUT,
                             READ_TIMEOUT,
-                            MAX_CONNECTIONS,
-                            IN_FLIGHT_LIMIT),
+                            MAX_CONNECTIONS),
                     CrossOrigin.SETTINGS.stream())
             .toList();
 
     private HttpSettings() {}
-
-    public static long inFlightLimit(Settings settings) {
-        return IN_FLIGHT_LIMIT.get(settings);
-    }
 }

@@ -1,0 +1,55 @@
+package dev.larch.node;
+
+import dev.larch.cluster.Cluster;
+import dev.larch.common.concurrent.Closer;
+import dev.larch.common.concurrent.ThreadPools;
+import dev.larch.common.settings.Setting;
+import dev.larch.common.settings.SettingCatalog;
+import dev.larch.common.settings.Settings;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.tasks.TaskRegistry;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** One node: its features, built in dependency order and closed in reverse. */
+public final class Node implements AutoCloseable {
+    public static final List<Setting<?>> SETTINGS = Stream.of(ThreadPools.SETTINGS, Cluster.SETTINGS, NodeCore.SETTINGS)
+            .flatMap(List::stream)
+            .toList();
+
+    private final Closer closer;
+    private final NodeCore core;
+    private final TaskRegistry taskRegistry;
+
+    private Node(Settings settings, SettingCatalog catalog, Path data, Path configFolder, Clock clock, Closer closer) {
+        this.closer = closer;
+        ThreadPools pools = closer.add(new ThreadPools(settings));
+        Cluster cluster = closer.add(Cluster.open(settings, data, configFolder, pools, clock));
+        core = NodeCore.of(settings, catalog, configFolder, pools, cluster, clock);
+        taskRegistry = new TaskRegistry(core.nodeId(), clock);
+    }
+
+    /** Locks the data folder and builds the features. Nothing runs until {@link #start}. */
+    public static Node open(Settings settings, SettingCatalog catalog, Path data, Path configFolder, Clock clock) {
+        return Closer.build(closer -> new Node(settings, catalog, data, configFolder, clock, closer));
+    }
+
+    public void start() {
+        core.cluster().start();
+    }
+
+    public NodeCore core() {
+        return core;
+    }
+
+    public TaskRegistry taskRegistry() {
+        return taskRegistry;
+    }
+
+    @Override
+    public void close() {
+        closer.close();
+    }
+}

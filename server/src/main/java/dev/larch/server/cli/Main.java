@@ -1,0 +1,56 @@
+package dev.larch.server.cli;
+
+import dev.larch.common.error.LarchException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.Map;
+import picocli.CommandLine;
+
+/** The entry point of {@code bin/larch}. */
+public final class Main {
+    private static final int FAILED = 1;
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        tuneLibraries();
+        CommandLine command = new CommandLine(new ServeCommand());
+        // Reading a command's annotations takes milliseconds, so plain serving does not load the other commands.
+        if (Arrays.stream(arguments).anyMatch(Main::mayNeedSubcommands)) {
+            Subcommands.addTo(command);
+        }
+        command.setExpandAtFiles(false);
+        command.setParameterExceptionHandler((failure, _) -> {
+            System.err.println("larch: " + failure.getMessage() + " (see --help)");
+            return CommandLine.ExitCode.USAGE;
+        });
+        command.setExecutionExceptionHandler((failure, _, _) -> {
+            if (!(failure instanceof LarchException || failure instanceof UncheckedIOException)) {
+                throw failure;
+            }
+            System.err.println("larch: " + failure.getMessage());
+            return FAILED;
+        });
+        System.exit(command.execute(arguments));
+    }
+
+    private static boolean mayNeedSubcommands(String argument) {
+        return argument.matches("[a-z]+|--help|-h");
+    }
+
+    /** Defaults for a process of our own; an application that embeds Larch keeps its own. */
+    private static void tuneLibraries() {
+        Map.of(
+                        "io.netty.leakDetection.level", "disabled",
+                        "io.netty.jfr.enabled", "false",
+                        // Channel ids need not be unique across machines, and looking for a MAC address is slow.
+                        "io.netty.machineId", "00:00:00:00:00:01",
+                        "org.slf4j.simpleLogger.showDateTime", "true",
+                        "org.slf4j.simpleLogger.dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX",
+                        "org.slf4j.simpleLogger.showThreadName", "false",
+                        "org.slf4j.simpleLogger.showShortLogName", "true",
+                        "org.slf4j.simpleLogger.log.org.apache.ratis", "error",
+                        "picocli.converters.excludes", "java.sql.*,java.time.*")
+                .forEach(System.getProperties()::putIfAbsent);
+    }
+}

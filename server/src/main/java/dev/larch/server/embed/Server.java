@@ -1,0 +1,89 @@
+package dev.larch.server.embed;
+
+import dev.larch.cluster.transport.NetworkAddresses;
+import dev.larch.common.concurrent.Closer;
+import dev.larch.common.settings.Setting;
+import dev.larch.common.settings.SettingCatalog;
+import dev.larch.common.settings.Settings;
+import dev.larch.common.text.Versions;
+import dev.larch.node.Node;
+import dev.larch.node.core.NodeCore;
+import dev.larch.server.api.AllRoutes;
+import dev.larch.server.http.HttpServer;
+import dev.larch.server.http.HttpSettings;
+import dev.larch.server.rest.Dialect;
+import dev.larch.server.rest.Dispatcher;
+import dev.larch.server.rest.Gate;
+import dev.larch.server.security.HttpTls;
+import io.netty.handler.ssl.SslContext;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.List;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A node with its HTTP ports. */
+final class Server implements AutoCloseable {
+    static final Setting<String> DATA_PATH = Setting.text("path.data", "data").describe("The data folder.");
+
+    private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+
+    private final Closer closer;
+    private final Node node;
+    private final URI uri;
+
+    private Server(Settings settings, Path configFolder, Clock clock, Closer closer) {
+        this.closer = closer;
+        SettingCatalog catalog = catalog();
+        catalog.validate(settings);
+        InetAddress host = NetworkAddresses.bindAddress(settings, HttpSettings.HOST.get(settings));
+        SslContext tls = HttpTls.context(settings, configFolder);
+        Path data = Path.of(DATA_PATH.get(settings)).toAbsolutePath();
+        node = closer.add(Node.open(settings, catalog, data, configFolder, clock));
+        NodeCore core = node.core();
+        HttpServer http = closer.add(new HttpServer(settings, core.httpConnections()));
+        HttpServer.Port main = http.bind(new InetSocketAddress(host, HttpSettings.PORT.get(settings)), tls);
+        String address = NetworkAddresses.format(
+                NetworkAddresses.publishAddress(host).getHostAddress(),
+                main.address().getPort());
+        uri = URI.create((tls == null ? "http://" : "https://") + address);
+        core.cluster().setHttpAddress(address);
+        Dispatcher dispatcher = new Dispatcher(
+                AllRoutes.of(node),
+                core.pools(),
+                node.taskRegistry(),
+                Gate.OPEN,
+                core.cluster().isSingleNode());
+        node.start();
+        main.serve(dispatcher, _ -> Dialect.NATIVE, core.inFlightBreaker());
+        LOG.info("Larch {} serves {} with its data in {}", Versions.LARCH, uri, data);
+    }
+
+    static Server start(Settings settings, Path configFolder, Clock clock) {
+        return Closer.build(closer -> new Server(settings, configFolder, clock, closer));
+    }
+
+    static SettingCatalog catalog() {
+        return new SettingCatalog(
+                Stream.of(Node.SETTINGS, HttpSettings.SETTINGS, HttpTls.SETTINGS, List.<Setting<?>>of(DATA_PATH))
+                        .flatMap(List::stream)
+                        .toList());
+    }
+
+    Node node() {
+        return node;
+    }
+
+    URI uri() {
+        return uri;
+    }
+
+    @Override
+    public void close() {
+        closer.close();
+    }
+}
