@@ -11,7 +11,7 @@ public enum ScriptContext {
     PROCESSOR_CONDITIONAL("processor_conditional", "boolean", "Map ctx"),
     FIELD("field", "Object", "Map doc"),
     FILTER("filter", "boolean", "Map doc"),
-    SCORE("score", "double", "Map doc", "double _score", "def explanation"),
+    SCORE("score", "double", "Map doc", "double _score", "def explanation", "def " + ScriptContext.FUNCTIONS),
     NUMBER_SORT("number_sort", "double", "Map doc", "double _score"),
     STRING_SORT("string_sort", "String", "Map doc", "double _score"),
     TERMS_SET("terms_set", "Number", "Map doc"),
@@ -30,6 +30,9 @@ public enum ScriptContext {
     ANALYSIS("analysis", "boolean", "def token"),
     TEMPLATE("template", "String"),
     PAINLESS_TEST("painless_test", "Object");
+
+    /** The variable, which scripts cannot name, whose methods are the context's {@link #functions}. */
+    public static final String FUNCTIONS = "#functions";
 
     private final String contextName;
     private final String returnType;
@@ -69,6 +72,27 @@ public enum ScriptContext {
     /** The variables, {@code params} first. */
     public List<Variable> variables() {
         return variables;
+    }
+
+    /** The functions that scripts call without a receiver, each as {@code name/arity}. */
+    public List<String> functions() {
+        if (this != SCORE) {
+            return List.of();
+        }
+        return List.of(
+                "saturation/2",
+                "sigmoid/3",
+                "randomScore/1",
+                "randomScore/2",
+                "decayDateExp/5",
+                "decayDateGauss/5",
+                "decayDateLinear/5",
+                "decayGeoExp/5",
+                "decayGeoGauss/5",
+                "decayGeoLinear/5",
+                "decayNumericExp/5",
+                "decayNumericGauss/5",
+                "decayNumericLinear/5");
     }
 
     /** A variable and its Painless type. */

@@ -1,0 +1,86 @@
+package dev.larch.script.painless.runtime;
+
+import java.util.IdentityHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Java's numeric types, in the order in which they widen. */
+public enum NumberKind {
+    BYTE(byte.class),
+    SHORT(short.class),
+    CHAR(char.class),
+    INT(int.class),
+    LONG(long.class),
+    FLOAT(float.class),
+    DOUBLE(double.class);
+
+    private static final Map<Class<?>, NumberKind> BY_TYPE = new IdentityHashMap<>();
+
+    static {
+        for (NumberKind kind : values()) {
+            BY_TYPE.put(kind.primitive, kind);
+            BY_TYPE.put(Casts.boxed(kind.primitive), kind);
+        }
+    }
+
+    private final Class<?> primitive;
+
+    NumberKind(Class<?> primitive) {
+        this.primitive = primitive;
+    }
+
+    /** The kind of a primitive type or its box; null for any other type. */
+    public static @Nullable NumberKind ofType(Class<?> type) {
+        return BY_TYPE.get(type);
+    }
+
+    public static @Nullable NumberKind of(@Nullable Object value) {
+        if (value instanceof Integer) {
+            return INT;
+        }
+        if (value instanceof Double) {
+            return DOUBLE;
+        }
+        if (value instanceof Long) {
+            return LONG;
+        }
+        return value == null || value instanceof String ? null : ofType(value.getClass());
+    }
+
+    /** A value of any of these kinds as a number. */
+    public static Number number(Object value) {
+        return value instanceof Character character ? Integer.valueOf(character) : (Number) value;
+    }
+
+    public Class<?> primitive() {
+        return primitive;
+    }
+
+    /** The kind in which an operator works on the two. */
+    public NumberKind promote(NumberKind other) {
+        NumberKind wider = compareTo(other) > 0 ? this : other;
+        return wider.compareTo(INT) > 0 ? wider : INT;
+    }
+
+    public boolean widensTo(NumberKind target) {
+        return this == target || (target != CHAR && compareTo(target) < 0);
+    }
+
+    public boolean isWhole() {
+        return compareTo(LONG) <= 0;
+    }
+
+    /** Converts as a Java cast would. */
+    public Object convert(Object value) {
+        Number number = number(value);
+        return switch (this) {
+            case BYTE -> number.byteValue();
+            case SHORT -> number.shortValue();
+            case CHAR -> (char) number.intValue();
+            case INT -> number.intValue();
+            case LONG -> number.longValue();
+            case FLOAT -> number.floatValue();
+            case DOUBLE -> number.doubleValue();
+        };
+    }
+}
