@@ -22,6 +22,7 @@ public final class RunningTask implements AutoCloseable {
     private final long startNanos;
     private volatile Supplier<String> description = () -> "";
     private volatile @Nullable Supplier<Json> status;
+    private volatile @Nullable TaskControl control;
 
     RunningTask(TaskRegistry registry, TaskId id, Spec spec, RequestScope outer, long nowMillis) {
         String parentId = outer.caller().taskId();
@@ -64,6 +65,16 @@ public final class RunningTask implements AutoCloseable {
 
     public void reportStatus(Supplier<Json> current) {
         status = current;
+    }
+
+    /** Lets the task API pause and rethrottle the task. */
+    public void steerWith(TaskControl taskControl) {
+        control = taskControl;
+    }
+
+    @Nullable
+    TaskControl control() {
+        return control;
     }
 
     Future<Boolean> ended() {

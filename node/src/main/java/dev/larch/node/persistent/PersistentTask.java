@@ -1,0 +1,130 @@
+package dev.larch.node.persistent;
+
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.common.concurrent.Caller;
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonFields;
+import dev.larch.common.json.JsonObject;
+import dev.larch.node.tasks.TaskControl;
+import dev.larch.node.tasks.TaskId;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A task as the cluster state keeps it.
+ *
+ * @param id chosen by whoever starts it; a job's is its task id
+ * @param taskId the id in the task API, which stays when the task moves
+ * @param params what it was started with
+ * @param checkpoint where it has got to; null until it first says so
+ * @param status the progress that it reported with that checkpoint
+ * @param cancelled the reason, once somebody has asked it to stop
+ */
+public record PersistentTask(
+        String id,
+        TaskId taskId,
+        String kind,
+        JsonObject params,
+        @Nullable JsonObject checkpoint,
+        @Nullable Json status,
+        Assignment assignment,
+        TaskControl.Orders control,
+        @Nullable String cancelled,
+        Caller creator,
+        long startMillis) {
+
+    static final String SECTION = "persistent_tasks";
+
+    /**
+     * Where a task runs, or why it does not. Each assignment has a higher allocation id than any before it.
+     *
+     * @param process the ephemeral id of the node, so that a restart gives a new allocation
+     */
+    public record Assignment(
+            long allocationId,
+            @Nullable String node,
+            @Nullable String process,
+            String explanation) {}
+
+    /** By id. */
+    public static Map<String, PersistentTask> all(ClusterState state) {
+        Map<String, PersistentTask> tasks = new TreeMap<>();
+        state.section(SECTION).forEach((id, json) -> tasks.put(id, fromJson(json)));
+        return tasks;
+    }
+
+    public static @Nullable PersistentTask find(ClusterState state, String id) {
+        JsonObject json = state.section(SECTION).get(id);
+        return json == null ? null : fromJson(json);
+    }
+
+    PersistentTask withAssignment(Assignment next) {
+        return new PersistentTask(
+                id, taskId, kind, params, checkpoint, status, next, control, cancelled, creator, startMillis);
+    }
+
+    PersistentTask withProgress(JsonObject reached, @Nullable Json progress) {
+        return new PersistentTask(
+                id, taskId, kind, params, reached, progress, assignment, control, cancelled, creator, startMillis);
+    }
+
+    PersistentTask withOrders(TaskControl.Orders next, @Nullable String reason) {
+        return new PersistentTask(
+                id, taskId, kind, params, checkpoint, status, assignment, next, reason, creator, startMillis);
+    }
+
+    ClusterState storeIn(ClusterState state) {
+        return state.withEntry(SECTION, id, toJson());
+    }
+
+    private JsonObject toJson() {
+        JsonObject body = JsonObject.builder()
+                .put("params", params)
+                .putIfPresent("state", checkpoint)
+                .putIfPresent("status", status)
+                .build();
+        JsonObject place = JsonObject.builder()
+                .put("executor_node", assignment.node())
+                .putIfPresent("executor_ephemeral_id", assignment.process())
+                .put("explanation", assignment.explanation())
+                .build();
+        return JsonObject.builder()
+                .put("id", id)
+                .put("task", JsonObject.of(kind, body))
+                .put("allocation_id", assignment.allocationId())
+                .put("assignment", place)
+                .put("task_id", taskId.toString())
+                .put("start_time_in_millis", startMillis)
+                .put("paused", control.paused())
+                .put("requests_per_second", control.requestsPerSecond())
+                .putIfPresent("cancelled", cancelled)
+                .putIfPresent("user", creator.user())
+                .putIfPresent("opaque_id", creator.opaqueId())
+                .build();
+    }
+
+    private static PersistentTask fromJson(JsonObject json) {
+        JsonFields fields = json.fields("persistent task");
+        String kind = json.object("task").keys().iterator().next();
+        JsonFields body = json.object("task").object(kind).fields(kind);
+        JsonFields place = json.object("assignment").fields("assignment");
+        return new PersistentTask(
+                fields.requiredString("id"),
+                TaskId.parse(fields.requiredString("task_id")),
+                kind,
+                body.objectOrEmpty("params"),
+                body.object("state"),
+                body.get("status"),
+                new Assignment(
+                        fields.longValue("allocation_id", 0),
+                        place.string("executor_node"),
+                        place.string("executor_ephemeral_id"),
+                        place.string("explanation", "")),
+                new TaskControl.Orders(
+                        fields.bool("paused", false), fields.doubleValue("requests_per_second", TaskControl.UNLIMITED)),
+                fields.string("cancelled"),
+                new Caller(null, fields.string("opaque_id"), fields.string("user")),
+                fields.longValue("start_time_in_millis", 0));
+    }
+}
