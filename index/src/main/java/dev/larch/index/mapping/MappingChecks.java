@@ -1,0 +1,105 @@
+package dev.larch.index.mapping;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.settings.Settings;
+import dev.larch.index.mapping.field.AliasFieldType;
+import dev.larch.index.mapping.field.FieldType;
+
+/** The rules that span a whole mapping: its limits, and the fields that refer to other fields. */
+final class MappingChecks {
+    /** Each level takes two in JSON, whose own nesting is bounded. */
+    static final int MAX_DEPTH = 100;
+
+    private MappingChecks() {}
+
+    static void check(Mapping mapping) {
+        checkLimits(mapping, mapping.index().settings());
+        mapping.aliases().forEach(alias -> checkAlias(mapping, alias));
+        for (FieldType field : mapping.fields()) {
+            field.definition().copyTo().forEach(target -> checkCopy(mapping, field.name(), target));
+        }
+        if (mapping.hasNested() && mapping.index().settings().has("index.sort.field")) {
+            throw LarchException.illegalArgument("cannot have nested fields when index sort is activated");
+        }
+    }
+
+    private static void checkLimits(Mapping mapping, Settings settings) {
+        long total = MappingSettings.TOTAL_FIELDS_LIMIT.get(settings);
+        if (mapping.declaredFieldCount() > total) {
+            throw tooManyFields(total);
+        }
+        long nested = MappingSettings.NESTED_FIELDS_LIMIT.get(settings);
+        if (mapping.nestedObjects().size() > nested) {
+            throw LarchException.illegalArgument("Limit of nested fields [" + nested + "] has been exceeded");
+        }
+        long depth = Math.min(MappingSettings.DEPTH_LIMIT.get(settings), MAX_DEPTH);
+        for (ObjectMapping object : mapping.objects()) {
+            checkDepth(object.path(), depth);
+        }
+        long length = MappingSettings.FIELD_NAME_LENGTH_LIMIT.get(settings);
+        for (String path : mapping.declaredNames()) {
+            String name = MappingPrinter.simpleName(path);
+            if (name.length() > length) {
+                throw LarchException.illegalArgument(
+                        "Field name [" + name + "] is longer than the limit of [" + length + "] characters");
+            }
+        }
+    }
+
+    static void checkDepth(String objectPath, long limit) {
+        if (objectPath.chars().filter(symbol -> symbol == '.').count() + 2 > limit) {
+            throw LarchException.illegalArgument("Limit of mapping depth [" + limit
+                    + "] has been exceeded due to object field [" + objectPath + "]");
+        }
+    }
+
+    static LarchException tooManyFields(long limit) {
+        return LarchException.illegalArgument("Limit of total fields [" + limit + "] has been exceeded");
+    }
+
+    private static void checkAlias(Mapping mapping, AliasFieldType alias) {
+        String path = alias.path();
+        String problem = null;
+        if (path.equals(alias.name())) {
+            problem = "an alias cannot refer to itself.";
+        } else if (mapping.aliases().stream().anyMatch(other -> other.name().equals(path))) {
+            problem = "an alias cannot refer to another alias.";
+        } else if (mapping.field(path) == null) {
+            problem = "an alias must refer to an existing field in the mappings.";
+        } else if (!scopeOf(mapping, path).equals(scopeOf(mapping, alias.name()))) {
+            problem = "an alias must have the same nested scope as its target.";
+        }
+        if (problem != null) {
+            throw ErrorCode.MAPPER_PARSING.error(
+                    "Invalid [path] value [" + path + "] for field alias [" + alias.name() + "]: " + problem);
+        }
+    }
+
+    private static void checkCopy(Mapping mapping, String source, String target) {
+        if (mapping.object(target) != null) {
+            throw LarchException.illegalArgument(
+                    "Cannot copy to field [" + target + "] since it is mapped as an object");
+        }
+        if (mapping.field(target) != null
+                && mapping.field(Mapping.parentPath(target)) != null
+                && mapping.isSingleType()) {
+            throw LarchException.illegalArgument(
+                    "[copy_to] may not be used to copy to a multi-field: [" + target + "]");
+        }
+        String from = scopeOf(mapping, source);
+        String to = scopeOf(mapping, target);
+        if (!to.isEmpty() && !(from + ".").startsWith(to + ".")) {
+            throw LarchException.illegalArgument(
+                    "Illegal combination of [copy_to] and [nested] mappings: [copy_to] may only "
+                            + "copy data to the current nested document or any of its parents, however one [copy_to] directive is "
+                            + "trying to copy data from nested object [" + (from.isEmpty() ? "null" : from) + "] to ["
+                            + to + "]");
+        }
+    }
+
+    private static String scopeOf(Mapping mapping, String field) {
+        ObjectMapping nested = mapping.nestedParent(field);
+        return nested == null ? "" : nested.path();
+    }
+}

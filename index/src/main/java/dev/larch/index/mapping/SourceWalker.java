@@ -1,0 +1,320 @@
+package dev.larch.index.mapping;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonText;
+import dev.larch.index.mapping.field.AllFieldType;
+import dev.larch.index.mapping.field.BooleanFieldType;
+import dev.larch.index.mapping.field.FieldType;
+import dev.larch.index.mapping.field.MetaFieldTypes;
+import dev.larch.index.mapping.field.MetaFields;
+import dev.larch.index.mapping.field.SourceValue;
+import java.time.DateTimeException;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+
+/** Walks the JSON of one source beside the mapping, in a single pass, and hands each value to its field. */
+final class SourceWalker {
+    private static final int MAX_PREVIEW = 256;
+
+    private final Mapping mapping;
+    private final TypeMapping type;
+    private final JsonParser json;
+    private final DocumentBuilder document;
+    private final SourceValue cursor = new SourceValue();
+    private final @Nullable AllFieldType all;
+    private @Nullable DynamicFields added;
+
+    /** An object, with what it inherits from those around it. */
+    private record Scope(ObjectMapping object, Dynamic dynamic, boolean inAll) {
+        Scope enter(ObjectMapping child) {
+            ObjectMapping.Traits traits = child.traits();
+            return new Scope(
+                    child,
+                    traits.dynamic() == null ? dynamic : traits.dynamic(),
+                    traits.includeInAll() == null ? inAll : traits.includeInAll());
+        }
+    }
+
+    SourceWalker(Mapping mapping, TypeMapping type, JsonParser json, DocumentBuilder document) {
+        this.mapping = mapping;
+        this.type = type;
+        this.json = json;
+        this.document = document;
+        this.all = type.allEnabled() && mapping.field(MetaFields.ALL) instanceof AllFieldType field ? field : null;
+    }
+
+    /** Returns what the mapping lacks, if anything. */
+    @Nullable
+    DynamicFields walk() {
+        JsonToken first = json.nextToken();
+        if (first != JsonToken.START_OBJECT) {
+            throw ErrorCode.MAPPER_PARSING.error(
+                    first == null
+                            ? "failed to parse, document is empty"
+                            : "Malformed content, must start with an object");
+        }
+        if (type.root().isEnabled()) {
+            members(rootScope());
+        } else {
+            json.skipChildren();
+        }
+        if (json.nextToken() != null) {
+            throw ErrorCode.MAPPER_PARSING.error(
+                    "failed to parse",
+                    LarchException.illegalArgument(
+                            "Malformed content, found extra data after parsing: " + json.currentToken()));
+        }
+        return added;
+    }
+
+    private Scope rootScope() {
+        return new Scope(type.root(), Dynamic.TRUE, true).enter(type.root());
+    }
+
+    private void members(Scope scope) {
+        for (String name = json.nextName(); name != null; name = json.nextName()) {
+            json.nextToken();
+            member(scope, name);
+        }
+    }
+
+    private void member(Scope scope, String name) {
+        FieldType field = fieldOf(scope, name);
+        if (field != null) {
+            field(scope, field);
+            return;
+        }
+        ObjectMapping object = objectOf(scope, name);
+        if (object != null) {
+            object(scope, object);
+        } else if (name.indexOf('.') >= 0) {
+            Scope holder = holderOf(scope, name, false);
+            if (holder == null) {
+                json.skipChildren();
+            } else {
+                member(holder, MappingPrinter.simpleName(name));
+            }
+        } else {
+            unmapped(scope, name);
+        }
+    }
+
+    private @Nullable FieldType fieldOf(Scope scope, String name) {
+        FieldType field = scope.object().fields().get(name);
+        return field != null || added == null
+                ? field
+                : added.field(scope.object().pathOf(name));
+    }
+
+    private @Nullable ObjectMapping objectOf(Scope scope, String name) {
+        ObjectMapping object = scope.object().objects().get(name);
+        return object != null || added == null
+                ? object
+                : added.object(scope.object().pathOf(name));
+    }
+
+    /** The object that holds the last step of a dotted name, made if need be; null if its content is not indexed. */
+    private @Nullable Scope holderOf(Scope start, String dotted, boolean throughNested) {
+        checkName(dotted);
+        String[] steps = dotted.split("\\.", -1);
+        Scope scope = start;
+        for (String step : Arrays.asList(steps).subList(0, steps.length - 1)) {
+            ObjectMapping object = objectOf(scope, step);
+            FieldType field = fieldOf(scope, step);
+            if (field == null && object == null && admits(scope, step)) {
+                dynamicFields().addObject(scope.object(), step);
+                object = objectOf(scope, step);
+                field = fieldOf(scope, step);
+            }
+            if (field != null) {
+                throw ErrorCode.MAPPER_PARSING.error(
+                        "Could not dynamically add mapping for field [" + dotted + "]. Existing mapping for ["
+                                + field.name() + "] must be of type object but found [" + field.typeName() + "].");
+            }
+            if (object == null || !object.isEnabled()) {
+                return null;
+            }
+            if (object.isNested() && !throughNested) {
+                throw ErrorCode.MAPPER_PARSING.error("Cannot add a value for field [" + dotted
+                        + "] since one of the intermediate objects is mapped as a nested object: [" + object.path()
+                        + "]");
+            }
+            scope = scope.enter(object);
+        }
+        return scope;
+    }
+
+    private void object(Scope scope, ObjectMapping object) {
+        JsonToken token = json.currentToken();
+        if (!object.isEnabled()) {
+            json.skipChildren();
+        } else if (token == JsonToken.START_ARRAY) {
+            while (json.nextToken() != JsonToken.END_ARRAY) {
+                object(scope, object);
+            }
+        } else if (token == JsonToken.START_OBJECT && object.isNested()) {
+            document.beginNested(object);
+            members(scope.enter(object));
+            document.endNested(object, mapping);
+        } else if (token == JsonToken.START_OBJECT) {
+            members(scope.enter(object));
+        } else if (token != JsonToken.VALUE_NULL) {
+            throw ErrorCode.MAPPER_PARSING.error("object mapping for [" + object.path() + "] tried to parse field ["
+                    + MappingPrinter.simpleName(object.path()) + "] as object, but found a concrete value");
+        }
+    }
+
+    private void field(Scope scope, FieldType field) {
+        if (json.currentToken() != JsonToken.START_ARRAY) {
+            value(scope, field, cursor.at(json));
+        } else if (field.takesArrays()) {
+            for (Json part : field.splitValues(JsonText.read(json))) {
+                value(scope, field, SourceValue.of(part));
+            }
+        } else {
+            while (json.nextToken() != JsonToken.END_ARRAY) {
+                field(scope, field);
+            }
+        }
+    }
+
+    private void value(Scope scope, FieldType field, SourceValue value) {
+        if (value.token() == JsonToken.START_OBJECT) {
+            value.json();
+        }
+        boolean indexed = index(field, value);
+        if (all != null && indexed && goesToAll(scope, field, value)) {
+            document.addToAll(all, value, field.boost());
+        }
+        List<String> copyTo = field.definition().copyTo();
+        for (int index = 0; index < copyTo.size(); index++) {
+            copy(copyTo.get(index), value);
+        }
+    }
+
+    private static boolean goesToAll(Scope scope, FieldType field, SourceValue value) {
+        if (value.isNull()
+                || !value.token().isScalarValue()
+                || field.takesArrays()
+                || field instanceof BooleanFieldType) {
+            return false;
+        }
+        Boolean own = field.includeInAll();
+        return own == null ? scope.inAll() && field.isSearchable() : own;
+    }
+
+    /** Returns false if the value was malformed and left out. */
+    private boolean index(FieldType field, SourceValue value) {
+        boolean indexed = true;
+        try {
+            if (value.isNull()) {
+                field.indexNull(document);
+            } else {
+                field.index(value, document);
+            }
+        } catch (LarchException | IllegalArgumentException | DateTimeException | ArithmeticException failure) {
+            if (!field.ignoresMalformed()) {
+                throw malformed(field, value, failure);
+            }
+            document.markIgnored(field.name());
+            indexed = false;
+        }
+        List<FieldType> multiFields = field.definition().multiFields();
+        for (int index = 0; index < multiFields.size(); index++) {
+            FieldType multiField = multiFields.get(index);
+            index(multiField, field.valueForMultiField(value, multiField));
+        }
+        return indexed;
+    }
+
+    private LarchException malformed(FieldType field, SourceValue value, RuntimeException cause) {
+        String preview = String.valueOf(value.json().toJava());
+        return ErrorCode.MAPPER_PARSING.error(
+                "failed to parse field [" + field.name() + "] of type [" + field.typeName() + "] in document with id '"
+                        + document.id() + "'. Preview of field's value: '"
+                        + (preview.length() > MAX_PREVIEW ? preview.substring(0, MAX_PREVIEW) + "..." : preview) + "'",
+                cause);
+    }
+
+    private void copy(String path, SourceValue value) {
+        Scope holder = holderOf(rootScope(), path, true);
+        if (holder == null) {
+            return;
+        }
+        String name = MappingPrinter.simpleName(path);
+        if (fieldOf(holder, name) == null && value.token().isScalarValue() && !value.isNull() && admits(holder, name)) {
+            dynamicFields().addField(holder.object(), name, value);
+        }
+        FieldType target = fieldOf(holder, name);
+        if (target != null) {
+            DocumentBuilder.Level before = document.moveToHolderOf(path);
+            index(target, value);
+            document.returnTo(before);
+        }
+    }
+
+    private void unmapped(Scope scope, String name) {
+        JsonToken token = json.currentToken();
+        if (!admits(scope, name)) {
+            json.skipChildren();
+        } else if (token == JsonToken.START_ARRAY) {
+            unmappedArray(scope, name);
+        } else if (token != JsonToken.VALUE_NULL) {
+            boolean mapped = token == JsonToken.START_OBJECT
+                    ? dynamicFields().addObject(scope.object(), name)
+                    : dynamicFields().addField(scope.object(), name, cursor.at(json));
+            if (mapped) {
+                member(scope, name);
+            } else {
+                document.markIgnored(scope.object().pathOf(name));
+                json.skipChildren();
+            }
+        }
+    }
+
+    private void unmappedArray(Scope scope, String name) {
+        if (dynamicFields().addArrayField(scope.object(), name)) {
+            member(scope, name);
+            return;
+        }
+        while (json.nextToken() != JsonToken.END_ARRAY) {
+            member(scope, name);
+        }
+    }
+
+    /** Whether an object takes a member that its mapping does not have. */
+    private boolean admits(Scope scope, String name) {
+        String path = scope.object().path();
+        if (path.isEmpty() && mapping.isMetaField(name)) {
+            throw MetaFieldTypes.notWritable(name);
+        }
+        if (scope.dynamic() == Dynamic.STRICT) {
+            throw ErrorCode.STRICT_DYNAMIC_MAPPING.error("mapping set to strict, dynamic introduction of [" + name
+                    + "] within [" + (path.isEmpty() ? type.name() : path) + "] is not allowed");
+        }
+        if (scope.dynamic() == Dynamic.TRUE) {
+            checkName(name);
+        }
+        return scope.dynamic() == Dynamic.TRUE;
+    }
+
+    private static void checkName(String name) {
+        try {
+            ObjectReader.checkName(name);
+        } catch (LarchException failure) {
+            throw ErrorCode.MAPPER_PARSING.error("failed to parse", failure);
+        }
+    }
+
+    private DynamicFields dynamicFields() {
+        if (added == null) {
+            added = new DynamicFields(mapping, type);
+        }
+        return added;
+    }
+}

@@ -1,0 +1,23 @@
+package dev.larch.index.mapping.field;
+
+import org.apache.lucene.index.IndexableField;
+import org.jspecify.annotations.Nullable;
+
+/** Takes what one value adds to the document that is being parsed. */
+public interface FieldSink {
+    void add(IndexableField field);
+
+    /** Lets {@code exists} find a field that has neither doc values nor norms. */
+    void markPresent(String field);
+
+    /** Lists the field in {@code _ignored}. */
+    void markIgnored(String field);
+
+    /** Returns false if the name was claimed before in this Lucene document: for fields that take one value. */
+    boolean claim(String name);
+
+    String id();
+
+    @Nullable
+    String routing();
+}

@@ -1,0 +1,61 @@
+package dev.larch.index.mapping.field;
+
+import dev.larch.index.analysis.NamedAnalyzer;
+import java.util.function.UnaryOperator;
+import org.apache.lucene.analysis.TokenStream;
+import org.apache.lucene.analysis.shingle.FixedShingleFilter;
+import org.apache.lucene.search.MultiTermQuery;
+import org.apache.lucene.search.Query;
+import org.jspecify.annotations.Nullable;
+
+/** Holds each run of a fixed number of neighbouring tokens as one term, joined by spaces. */
+public final class ShingleField extends DerivedTextField {
+    private final int size;
+    private final @Nullable PrefixField prefixField;
+    private final NamedAnalyzer indexAnalyzer;
+    private final NamedAnalyzer searchAnalyzer;
+    private final NamedAnalyzer searchQuoteAnalyzer;
+
+    ShingleField(AnalyzedFieldType parent, String suffix, int size, @Nullable PrefixField prefixField) {
+        super(parent, suffix, prefixField == null ? "phrase" : parent.typeName(), parent.luceneType());
+        this.size = size;
+        this.prefixField = prefixField;
+        UnaryOperator<TokenStream> shingles = tokens -> new FixedShingleFilter(tokens, size, " ", "");
+        indexAnalyzer = extend(parent.indexAnalyzer(), shingles);
+        searchAnalyzer = extend(parent.searchAnalyzer(), shingles);
+        searchQuoteAnalyzer = extend(parent.searchQuoteAnalyzer(), shingles);
+    }
+
+    public int size() {
+        return size;
+    }
+
+    /** The prefixes that the {@code search_as_you_type} field around this one keeps. */
+    public @Nullable PrefixField prefixField() {
+        return prefixField;
+    }
+
+    @Override
+    public Query prefixQuery(
+            String prefix, MultiTermQuery.@Nullable RewriteMethod rewrite, boolean ignoreCase, QueryScope scope) {
+        if (prefixField == null || ignoreCase || !prefixField.accepts(prefix)) {
+            return super.prefixQuery(prefix, rewrite, ignoreCase, scope);
+        }
+        return prefixField.prefixQuery(prefix, rewrite, false, scope);
+    }
+
+    @Override
+    public NamedAnalyzer indexAnalyzer() {
+        return indexAnalyzer;
+    }
+
+    @Override
+    public NamedAnalyzer searchAnalyzer() {
+        return searchAnalyzer;
+    }
+
+    @Override
+    public NamedAnalyzer searchQuoteAnalyzer() {
+        return searchQuoteAnalyzer;
+    }
+}
