@@ -1,5 +1,6 @@
 package dev.larch.index.shard;
 
+import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 
 /** Names one shard of an index, whichever node its copies are on. */
@@ -9,6 +10,10 @@ public record ShardId(String indexName, String indexUuid, int number) {
         return error.with("index_uuid", indexUuid)
                 .with("shard", String.valueOf(number))
                 .with("index", indexName);
+    }
+
+    public LarchException versionConflict(String id, String explanation) {
+        return describe(ErrorCode.VERSION_CONFLICT_ENGINE.error("[" + id + "]: version conflict, " + explanation));
     }
 
     @Override

@@ -1,0 +1,15 @@
+package dev.larch.index.shard;
+
+import java.util.Set;
+
+/**
+ * Which document to read, and how much of it.
+ *
+ * @param realtime whether writes that searches do not see yet count
+ */
+public record DocumentLookup(String type, String id, boolean realtime, boolean withSource, Set<String> storedFields) {
+    /** The latest version of a document, with its source. */
+    public static DocumentLookup latest(String type, String id) {
+        return new DocumentLookup(type, id, true, true, Set.of());
+    }
+}

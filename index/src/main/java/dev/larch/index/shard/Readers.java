@@ -1,0 +1,79 @@
+package dev.larch.index.shard;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import java.io.IOException;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexWriter;
+
+/**
+ * The two readers of a shard. The real-time one serves version checks and gets, and is reopened whenever that is
+ * useful. The visible one serves searches, and only moves on at a refresh. The caller of {@link #reopen} and
+ * {@link #publish} makes sure that those run one at a time.
+ */
+final class Readers {
+    private final ShardId shardId;
+    private final IndexWriter writer;
+    private volatile ReaderState realtime;
+    private volatile ReaderState visible;
+    private volatile boolean closed;
+
+    Readers(ShardId shardId, IndexWriter writer) throws IOException {
+        this.shardId = shardId;
+        this.writer = writer;
+        realtime = new ReaderState(DirectoryReader.open(writer), null);
+        visible = realtime;
+        visible.reader().incRef();
+    }
+
+    /** The caller releases the result. */
+    ReaderState acquireRealtime() {
+        return acquire(true);
+    }
+
+    /** The caller releases the result. */
+    ReaderState acquireVisible() {
+        return acquire(false);
+    }
+
+    private ReaderState acquire(boolean latest) {
+        while (!closed) {
+            ReaderState state = latest ? realtime : visible;
+            if (state.reader().tryIncRef()) {
+                return state;
+            }
+        }
+        throw closedError(shardId);
+    }
+
+    static LarchException closedError(ShardId shardId) {
+        return shardId.describe(ErrorCode.ILLEGAL_INDEX_SHARD_STATE.error("shard " + shardId + " is closed"));
+    }
+
+    void reopen() throws IOException {
+        if (closed) {
+            throw closedError(shardId);
+        }
+        ReaderState previous = realtime;
+        DirectoryReader reader = DirectoryReader.openIfChanged(previous.reader(), writer);
+        if (reader != null) {
+            realtime = new ReaderState(reader, previous);
+            previous.release();
+        }
+    }
+
+    void publish() {
+        ReaderState previous = visible;
+        realtime.reader().incRef();
+        visible = realtime;
+        previous.release();
+    }
+
+    void close() {
+        if (!closed) {
+            closed = true;
+            visible.release();
+            realtime.release();
+        }
+    }
+}

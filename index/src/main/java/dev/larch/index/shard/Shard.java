@@ -1,0 +1,394 @@
+package dev.larch.index.shard;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.index.mapping.IndexSchema;
+import dev.larch.index.mapping.ParsedDocument;
+import dev.larch.index.shard.entry.DocumentWrite;
+import dev.larch.index.shard.entry.ExpireUpTo;
+import dev.larch.index.shard.entry.ShardEntry;
+import dev.larch.index.shard.entry.WriteBatch;
+import dev.larch.index.shard.entry.WriteResult;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.lucene.index.CorruptIndexException;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.KeepOnlyLastCommitDeletionPolicy;
+import org.apache.lucene.index.SegmentInfos;
+import org.apache.lucene.index.SnapshotDeletionPolicy;
+import org.apache.lucene.store.AlreadyClosedException;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One copy of a shard: a Lucene index that changes only by applying entries of a log. Any thread may use it. After a
+ * failure it refuses everything; the log has what the last commit lacks, so opening it again loses nothing.
+ */
+public final class Shard implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Shard.class);
+    private static final int LOGGED_BYTES_PER_WRITE = 32;
+
+    private final Path folder;
+    private final ShardParts parts;
+    private final CountingMergeScheduler merges;
+    private final Sequencer sequencer;
+    private final Refresher refresher;
+    private final Committer committer;
+    private final Buffers buffers = new Buffers();
+    private final AtomicReference<@Nullable LarchException> failure = new AtomicReference<>();
+    private volatile Consumer<LarchException> failureListener = _ -> {};
+    private volatile boolean closed;
+
+    private Shard(Path folder, ShardParts parts, CountingMergeScheduler merges, @Nullable CommitData commit)
+            throws IOException {
+        this.folder = folder;
+        this.parts = parts;
+        this.merges = merges;
+        this.sequencer = new Sequencer(parts, commit == null ? CommitData.EMPTY : commit);
+        this.refresher = new Refresher(parts, sequencer, this::fail);
+        this.committer = new Committer(parts, sequencer, commit != null);
+        merges.listen(refresher::merged, this::fail);
+        parts.resources().register(buffers);
+    }
+
+    /** Opens the last commit in the folder, or an empty shard if there is none. The log's replay comes next. */
+    public static Shard open(
+            ShardId id, Path folder, IndexSchema schema, long mappingVersion, ShardResources resources) {
+        Directory directory = null;
+        IndexWriter writer = null;
+        try {
+            directory = ShardFiles.open(folder);
+            CommitData commit = DirectoryReader.indexExists(directory)
+                    ? CommitData.read(SegmentInfos.readLatestCommit(directory).getUserData())
+                    : null;
+            CommitData start = commit == null ? CommitData.EMPTY : commit;
+            Schemas schemas =
+                    new Schemas(ShardSchema.of(schema, mappingVersion), start.mappingVersion(), start.mappings());
+            CountingMergeScheduler merges = new CountingMergeScheduler();
+            merges.configure(schema.settings());
+            writer = new IndexWriter(
+                    directory,
+                    WriterConfigs.create(schemas::newest, resources)
+                            .setMergeScheduler(merges)
+                            .setIndexDeletionPolicy(
+                                    new SnapshotDeletionPolicy(new KeepOnlyLastCommitDeletionPolicy())));
+            ShardParts parts = new ShardParts(
+                    id, resources, schemas, writer, new Readers(id, writer), new RecentWrites(), new ShardCounters());
+            return new Shard(folder, parts, merges, commit);
+        } catch (IOException | RuntimeException cause) {
+            IOUtils.closeWhileHandlingException(writer, directory);
+            ErrorCode code =
+                    cause instanceof CorruptIndexException ? ErrorCode.CORRUPT_INDEX : ErrorCode.RECOVERY_FAILED;
+            throw id.describe(code.error("cannot open shard " + id + ": " + cause.getMessage()));
+        }
+    }
+
+    /** Where a shard keeps its Lucene files. Those of a {@link HeldCommit}, copied here, open as the same shard. */
+    public static Path indexFolder(Path shardFolder) {
+        return ShardFiles.indexFolder(shardFolder);
+    }
+
+    /** Makes Lucene files that came from another index or a snapshot durable, and the start of a new, empty log. */
+    public static void adoptFiles(Path shardFolder) {
+        try {
+            ShardFiles.adopt(shardFolder);
+        } catch (IOException cause) {
+            throw ErrorCode.RECOVERY_FAILED.error(
+                    "cannot start a shard from the files in [" + shardFolder + "]", cause);
+        }
+    }
+
+    public ShardId id() {
+        return parts.id();
+    }
+
+    public IndexSchema schema() {
+        return parts.schemas().published().schema();
+    }
+
+    /** The schema together with the version of its mapping. */
+    public ShardSchema versionedSchema() {
+        return parts.schemas().published();
+    }
+
+    /** Takes up new settings or a new mapping from the cluster state. */
+    public void updateSchema(IndexSchema schema, long mappingVersion) {
+        ShardSchema previous = parts.schemas().published();
+        parts.schemas().publish(ShardSchema.of(schema, mappingVersion));
+        if (!schema.settings().equals(previous.schema().settings())
+                && parts.writer().isOpen()) {
+            parts.writer().getConfig().setMergePolicy(WriterConfigs.mergePolicy(schema.settings()));
+            merges.configure(schema.settings());
+            refresher.intervalChanged();
+        }
+    }
+
+    /** The handler checkpoints the log. It runs on the management pool when the log has grown or writes have ended. */
+    public void onFlushNeeded(Runnable handler) {
+        committer.onFlushNeeded(handler);
+    }
+
+    /** The listener is told once, on any thread, if the shard fails. It must not block. */
+    public void onFailure(Consumer<LarchException> listener) {
+        failureListener = listener;
+    }
+
+    /** The entry for writes that a schema has accepted, stamped with the time. */
+    public WriteBatch batchOf(ShardSchema schema, List<DocumentWrite> writes, List<@Nullable ParsedDocument> parsed) {
+        boolean logged = parts.schemas().loggedVersion() >= schema.mappingVersion();
+        return new WriteBatch(
+                parts.resources().clock().millis(),
+                schema.tombstoneMillis(),
+                schema.mappingVersion(),
+                logged ? null : schema.schema().mapping().toJson(),
+                writes,
+                parsed);
+    }
+
+    /** Orders an entry, one call at a time; the step that it returns applies the entry and may run on any thread. */
+    public Supplier<List<WriteResult>> sequence(long position, long term, ShardEntry entry) {
+        List<DocumentWrite> writes = entry instanceof WriteBatch batch ? batch.writes() : List.of();
+        long start = System.nanoTime();
+        long bytes = LOGGED_BYTES_PER_WRITE;
+        boolean namesGeneratedId = false;
+        for (DocumentWrite write : writes) {
+            bytes += LOGGED_BYTES_PER_WRITE + write.source().length;
+            namesGeneratedId |= !write.generatedId() && GeneratedIds.mayBeGenerated(write.id());
+        }
+        if (namesGeneratedId) {
+            parts.recent().needGeneratedIds();
+            if (parts.recent().view().lacksGeneratedIds()) {
+                refresher.reopen(false);
+            }
+        }
+        Supplier<List<WriteResult>> step = failing(() -> sequencer.sequence(position, term, entry));
+        committer.logged(writes.size(), bytes);
+        parts.counters().currentWrites.add(writes.size());
+        long loggedBytes = bytes;
+        return () -> {
+            List<WriteResult> results = failing(step::get);
+            parts.counters().currentWrites.add(-writes.size());
+            parts.counters().countWrites(results, start);
+            if (entry instanceof ExpireUpTo) {
+                refresher.reopen(false);
+            }
+            refresher.changed();
+            parts.resources().indexed(loggedBytes);
+            return results;
+        };
+    }
+
+    /** Commits to Lucene, and returns the position of the last entry that the commit holds. */
+    public long commit() {
+        return failing(() -> {
+            if (!committer.hasCommit()) {
+                ShardFiles.syncFolders(folder);
+            }
+            return committer.commit();
+        });
+    }
+
+    public long committedPosition() {
+        return committer.committedPosition();
+    }
+
+    /** The position of the last entry that was sequenced. */
+    public long position() {
+        return sequencer.position();
+    }
+
+    public long maxSeqNo() {
+        return sequencer.maxSeqNo();
+    }
+
+    public long primaryTerm() {
+        return sequencer.primaryTerm();
+    }
+
+    /** Holds the last commit. To have it include recent writes, checkpoint the log first. */
+    public HeldCommit holdCommit() {
+        if (!committer.hasCommit()) {
+            commit();
+        }
+        return guarded(() -> new HeldCommit(parts.writer(), indexFolder(folder)));
+    }
+
+    /** Returns null if the document does not exist or has expired. */
+    public @Nullable FoundDocument get(DocumentLookup lookup) {
+        long start = System.nanoTime();
+        long nowMillis = parts.resources().clock().millis();
+        FoundDocument found = this.<@Nullable FoundDocument>guarded(
+                () -> new DocumentGetter(parts, refresher).get(lookup, nowMillis));
+        (found == null ? parts.counters().missingGets : parts.counters().foundGets).add(1, start);
+        return found;
+    }
+
+    public void countNoopUpdate() {
+        parts.counters().noopUpdates.increment();
+    }
+
+    /** What searches see. */
+    public ShardSearcher acquireSearcher() {
+        requireUsable();
+        refresher.searching();
+        ReaderState state = parts.readers().acquireVisible();
+        return new ShardSearcher(id(), state, parts.schemas().newest());
+    }
+
+    /** A view of every write so far, which does not change what searches see. */
+    public ShardSearcher acquireRealtimeSearcher() {
+        requireUsable();
+        refresher.reopen(false);
+        ReaderState state = parts.readers().acquireRealtime();
+        return new ShardSearcher(id(), state, parts.schemas().newest());
+    }
+
+    /** Whether an {@link ExpireUpTo} with this instant may find something to delete. */
+    public boolean holdsExpired(long millis) {
+        requireUsable();
+        if (parts.recent().view().earliestExpiry() <= millis) {
+            return true;
+        }
+        ReaderState state = parts.readers().acquireRealtime();
+        try {
+            return state.earliestExpiry() <= millis;
+        } finally {
+            state.release();
+        }
+    }
+
+    /** Makes every write so far searchable. */
+    public void refresh() {
+        requireUsable();
+        refresher.reopen(true);
+    }
+
+    /** Completes when every write so far is searchable, with true if too many were waiting and it forced a refresh. */
+    public CompletableFuture<Boolean> whenVisible() {
+        requireUsable();
+        return refresher.whenVisible();
+    }
+
+    /** Merges, and returns when that is done. With a maximum below 1 it only starts the merges that are due anyway. */
+    public void forceMerge(int maxSegments, boolean onlyExpungeDeletes) {
+        guarded(() -> {
+            refresher.reopen(false);
+            if (onlyExpungeDeletes) {
+                parts.writer().forceMergeDeletes();
+            } else if (maxSegments > 0) {
+                parts.writer().forceMerge(maxSegments);
+            } else {
+                parts.writer().maybeMerge();
+            }
+            refresher.reopen(false);
+            return true;
+        });
+    }
+
+    public ShardStats stats() {
+        refresher.catchUp();
+        return guarded(() -> new ShardInspector(parts, sequencer, refresher, committer).stats(merges.stats()));
+    }
+
+    public List<SegmentSummary> segments() {
+        refresher.catchUp();
+        return guarded(() -> new ShardInspector(parts, sequencer, refresher, committer).segments());
+    }
+
+    /** Runs a change, after whose failure the state is unknown. */
+    private <T> T failing(LuceneWork<T> work) {
+        try {
+            return guarded(work);
+        } catch (RuntimeException | Error cause) {
+            fail(cause);
+            throw cause;
+        }
+    }
+
+    /** Runs work that fails the shard only if it finds the files or the writer broken. */
+    private <T extends @Nullable Object> T guarded(LuceneWork<T> work) {
+        requireUsable();
+        try {
+            return work.run();
+        } catch (IOException | UncheckedIOException | AlreadyClosedException cause) {
+            Throwable tragedy = parts.writer().getTragicException();
+            if (tragedy != null
+                    || cause instanceof CorruptIndexException
+                    || cause.getCause() instanceof CorruptIndexException) {
+                fail(cause);
+            }
+            requireUsable();
+            throw id().describe(LarchException.from(cause));
+        }
+    }
+
+    private void requireUsable() {
+        LarchException reason = failure.get();
+        if (reason != null) {
+            throw id().describe(reason.code().error(reason.reason()));
+        }
+        if (closed) {
+            throw Readers.closedError(id());
+        }
+    }
+
+    private void fail(Throwable thrown) {
+        Throwable cause = Objects.requireNonNullElse(parts.writer().getTragicException(), thrown);
+        LarchException error = ErrorCode.ENGINE.error("shard " + id() + " has failed: " + cause.getMessage(), cause);
+        if (!closed && failure.compareAndSet(null, id().describe(error))) {
+            LOG.error("Shard {} has failed", id(), cause);
+            failureListener.accept(error);
+        }
+    }
+
+    /** Closes without a commit. Searchers that are still held stay usable. */
+    @Override
+    public void close() {
+        closed = true;
+        parts.resources().unregister(buffers);
+        committer.close();
+        refresher.close();
+        IOUtils.closeWhileHandlingException(
+                parts.writer()::rollback, parts.writer().getDirectory());
+    }
+
+    private interface LuceneWork<T extends @Nullable Object> {
+        T run() throws IOException;
+    }
+
+    private final class Buffers implements ShardResources.BufferOwner {
+        @Override
+        public long bufferedBytes() {
+            try {
+                return parts.writer().ramBytesUsed()
+                        - parts.writer().getFlushingBytes()
+                        + parts.recent().bytes();
+            } catch (AlreadyClosedException _) {
+                return 0;
+            }
+        }
+
+        @Override
+        public void freeBuffer() {
+            try {
+                if (parts.recent().bytes() * 3 > bufferedBytes()
+                        || !parts.writer().flushNextBuffer()) {
+                    refresher.reopen(false);
+                }
+            } catch (IOException | RuntimeException cause) {
+                fail(cause);
+            }
+        }
+    }
+}

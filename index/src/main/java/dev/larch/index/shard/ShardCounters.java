@@ -1,0 +1,56 @@
+package dev.larch.index.shard;
+
+import dev.larch.index.shard.entry.WriteResult;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+
+/** What a copy of a shard has done since it was opened. */
+final class ShardCounters {
+    final Timed indexed = new Timed();
+    final Timed deleted = new Timed();
+    final LongAdder failedWrites = new LongAdder();
+    final LongAdder noopUpdates = new LongAdder();
+    final LongAdder currentWrites = new LongAdder();
+    final Timed foundGets = new Timed();
+    final Timed missingGets = new Timed();
+    final Timed refreshes = new Timed();
+    final Timed externalRefreshes = new Timed();
+    final Timed flushes = new Timed();
+    final LongAdder periodicFlushes = new LongAdder();
+
+    /** A count and the time that it took. */
+    static final class Timed {
+        private final LongAdder count = new LongAdder();
+        private final LongAdder nanos = new LongAdder();
+
+        void add(long times, long startNanos) {
+            addElapsed(times, System.nanoTime() - startNanos);
+        }
+
+        void addElapsed(long times, long elapsedNanos) {
+            count.add(times);
+            nanos.add(elapsedNanos);
+        }
+
+        ShardStats.Activity snapshot() {
+            return new ShardStats.Activity(count.sum(), TimeUnit.NANOSECONDS.toMillis(nanos.sum()));
+        }
+    }
+
+    /** The batch's time is shared evenly among its writes. */
+    void countWrites(List<WriteResult> results, long startNanos) {
+        long each = (System.nanoTime() - startNanos) / Math.max(1, results.size());
+        int indexings = 0;
+        int deletions = 0;
+        for (WriteResult result : results) {
+            switch (result.outcome()) {
+                case CREATED, UPDATED -> indexings++;
+                case DELETED, NOT_FOUND -> deletions++;
+                case FAILED, NOOP -> failedWrites.increment();
+            }
+        }
+        indexed.addElapsed(indexings, each * indexings);
+        deleted.addElapsed(deletions, each * deletions);
+    }
+}

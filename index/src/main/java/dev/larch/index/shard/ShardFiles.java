@@ -1,0 +1,73 @@
+package dev.larch.index.shard;
+
+import dev.larch.common.json.JsonObject;
+import dev.larch.index.mapping.field.MetaFields;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.DocValuesSkipper;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.SegmentInfos;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.FSDirectory;
+import org.apache.lucene.store.NoLockFactory;
+import org.apache.lucene.util.IOUtils;
+
+/** The Lucene files in a shard's folder. */
+final class ShardFiles {
+    private ShardFiles() {}
+
+    static Path indexFolder(Path shardFolder) {
+        return shardFolder.resolve("index");
+    }
+
+    /** The node's data folder is locked as a whole, so a shard needs no lock file. */
+    static Directory open(Path shardFolder) throws IOException {
+        return FSDirectory.open(indexFolder(shardFolder), NoLockFactory.INSTANCE);
+    }
+
+    static long sizeOf(Directory directory) throws IOException {
+        long total = 0;
+        for (String file : directory.listAll()) {
+            try {
+                total += directory.fileLength(file);
+            } catch (NoSuchFileException | FileNotFoundException _) {
+                // A merge or a commit has just removed it.
+            }
+        }
+        return total;
+    }
+
+    static void adopt(Path shardFolder) throws IOException {
+        try (Directory directory = open(shardFolder)) {
+            SegmentInfos segments = SegmentInfos.readLatestCommit(directory);
+            Map<String, String> userData = segments.getUserData();
+            CommitData old = CommitData.isPresentIn(userData) ? CommitData.read(userData) : CommitData.EMPTY;
+            long maxSeqNo = old.maxSeqNo();
+            try (DirectoryReader reader = DirectoryReader.open(directory)) {
+                for (LeafReaderContext leaf : reader.leaves()) {
+                    DocValuesSkipper seqNos = leaf.reader().getDocValuesSkipper(MetaFields.SEQ_NO);
+                    maxSeqNo = Math.max(maxSeqNo, seqNos == null ? -1 : seqNos.maxValue());
+                }
+            }
+            directory.sync(segments.files(false));
+            CommitData fresh = new CommitData(0, maxSeqNo, old.primaryTerm(), Long.MIN_VALUE, -1, JsonObject.EMPTY, "");
+            segments.setUserData(fresh.toMap(), true);
+            segments.commit(directory);
+        }
+        syncFolders(shardFolder);
+    }
+
+    /** Makes the shard's own folders durable: they are created without syncs, which keeps a new index cheap. */
+    static void syncFolders(Path shardFolder) throws IOException {
+        Path folder = shardFolder.toAbsolutePath();
+        for (int level = 0; level < 3 && folder != null && Files.isWritable(folder); level++) {
+            IOUtils.fsync(folder, true);
+            folder = folder.getParent();
+        }
+    }
+}

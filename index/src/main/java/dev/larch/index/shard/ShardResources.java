@@ -1,0 +1,105 @@
+package dev.larch.index.shard;
+
+import dev.larch.common.concurrent.ThreadPools;
+import dev.larch.common.settings.Setting;
+import dev.larch.common.settings.Settings;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Clock;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import org.apache.lucene.index.IndexWriter;
+
+/** What the shards of a node share: threads, the clock, and one budget of heap for documents not yet in a segment. */
+public final class ShardResources {
+    public static final Setting<Long> INDEX_BUFFER_SIZE = Setting.bytes("indices.memory.index_buffer_size", "10%")
+            .describe("The heap that all shards together use for documents that are not yet written to a segment.");
+    public static final List<Setting<?>> SETTINGS = List.of(INDEX_BUFFER_SIZE);
+
+    private static final long MIN_BUDGET = 4L << 20;
+    private static final long MAX_WRITER_BUFFER = 256L << 20;
+    private static final int CHECKS_PER_BUDGET = 64;
+
+    private final ThreadPools pools;
+    private final Clock clock;
+    private final long budget;
+    private final Set<BufferOwner> owners = ConcurrentHashMap.newKeySet();
+    private final AtomicLong bytesSinceCheck = new AtomicLong();
+    private final ReentrantLock freeing = new ReentrantLock();
+
+    /** A shard, as far as the budget is concerned. */
+    interface BufferOwner {
+        long bufferedBytes();
+
+        /** Frees a good part of the bytes. A failure is the owner's to report. */
+        void freeBuffer();
+    }
+
+    public ShardResources(Settings nodeSettings, ThreadPools pools, Clock clock) {
+        this.pools = pools;
+        this.clock = clock;
+        this.budget = Math.max(MIN_BUDGET, INDEX_BUFFER_SIZE.get(nodeSettings));
+    }
+
+    public ThreadPools pools() {
+        return pools;
+    }
+
+    public Clock clock() {
+        return clock;
+    }
+
+    long writerBufferBytes() {
+        return Math.min(budget, MAX_WRITER_BUFFER);
+    }
+
+    void register(BufferOwner owner) {
+        owners.add(owner);
+    }
+
+    void unregister(BufferOwner owner) {
+        owners.remove(owner);
+    }
+
+    /**
+     * Called by a thread that has just indexed. Over the budget, it frees the largest buffer itself; far over it, it
+     * also waits for another thread that is doing so, which slows writers to the pace of the disk.
+     */
+    void indexed(long bytes) {
+        if (bytesSinceCheck.addAndGet(bytes) < budget / CHECKS_PER_BUDGET) {
+            return;
+        }
+        bytesSinceCheck.set(0);
+        long used = usedBytes();
+        if (used > budget + budget / 2) {
+            freeing.lock();
+        } else if (used <= budget || !freeing.tryLock()) {
+            return;
+        }
+        try {
+            for (int round = owners.size(); round > 0 && usedBytes() > budget; round--) {
+                owners.stream()
+                        .max(Comparator.comparingLong(BufferOwner::bufferedBytes))
+                        .ifPresent(BufferOwner::freeBuffer);
+            }
+        } finally {
+            freeing.unlock();
+        }
+    }
+
+    private long usedBytes() {
+        return owners.stream().mapToLong(BufferOwner::bufferedBytes).sum();
+    }
+
+    static void flushLargestBuffer(IndexWriter writer) {
+        try {
+            writer.flushNextBuffer();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package dev.larch.index.shard;
+
+import dev.larch.common.settings.Settings;
+import dev.larch.index.mapping.IndexSchema;
+import java.util.function.Supplier;
+import org.apache.lucene.analysis.Analyzer;
+import org.apache.lucene.analysis.DelegatingAnalyzerWrapper;
+import org.apache.lucene.codecs.lucene104.Lucene104Codec;
+import org.apache.lucene.index.IndexWriterConfig;
+import org.apache.lucene.index.MergePolicy;
+import org.apache.lucene.index.TieredMergePolicy;
+import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.similarities.PerFieldSimilarityWrapper;
+import org.apache.lucene.search.similarities.Similarity;
+
+/** How a shard's Lucene writer is set up from the settings of its index. */
+final class WriterConfigs {
+    private static final double MEGABYTE = 1 << 20;
+
+    private WriterConfigs() {}
+
+    /** The analyzer and the similarity follow the schema, which gains fields while the writer is open. */
+    static IndexWriterConfig create(Supplier<IndexSchema> schema, ShardResources resources) {
+        Settings settings = schema.get().settings();
+        IndexWriterConfig config = new IndexWriterConfig(new FollowingAnalyzer(schema))
+                .setSimilarity(new FollowingSimilarity(schema))
+                .setCommitOnClose(false)
+                .setRAMBufferSizeMB(resources.writerBufferBytes() / MEGABYTE)
+                .setMaxFullFlushMergeWaitMillis(0)
+                .setMergePolicy(mergePolicy(settings));
+        if (ShardSettings.CODEC.get(settings) == ShardSettings.Compression.BEST_COMPRESSION) {
+            config.setCodec(new Lucene104Codec(Lucene104Codec.Mode.BEST_COMPRESSION));
+        }
+        Sort sort = schema.get().indexSort();
+        return sort == null ? config : config.setIndexSort(sort);
+    }
+
+    static MergePolicy mergePolicy(Settings settings) {
+        return new TieredMergePolicy()
+                .setSegmentsPerTier(ShardSettings.SEGMENTS_PER_TIER.get(settings))
+                .setFloorSegmentMB(ShardSettings.FLOOR_SEGMENT.get(settings) / MEGABYTE)
+                .setMaxMergedSegmentMB(ShardSettings.MAX_MERGED_SEGMENT.get(settings) / MEGABYTE)
+                .setDeletesPctAllowed(ShardSettings.DELETES_ALLOWED.get(settings))
+                .setForceMergeDeletesPctAllowed(ShardSettings.EXPUNGE_ALLOWED.get(settings));
+    }
+
+    private static final class FollowingAnalyzer extends DelegatingAnalyzerWrapper {
+        private final Supplier<IndexSchema> schema;
+
+        FollowingAnalyzer(Supplier<IndexSchema> schema) {
+            super(PER_FIELD_REUSE_STRATEGY);
+            this.schema = schema;
+        }
+
+        @Override
+        protected Analyzer getWrappedAnalyzer(String field) {
+            return schema.get().indexAnalyzer();
+        }
+    }
+
+    private static final class FollowingSimilarity extends PerFieldSimilarityWrapper {
+        private final Supplier<IndexSchema> schema;
+
+        FollowingSimilarity(Supplier<IndexSchema> schema) {
+            this.schema = schema;
+        }
+
+        @Override
+        public Similarity get(String field) {
+            return schema.get().similarity();
+        }
+    }
+}
