@@ -1,6 +1,8 @@
 package dev.larch.index.mapping;
 
 import dev.larch.common.error.ErrorCode;
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.field.AllFieldType;
 import dev.larch.index.mapping.field.FieldSink;
 import dev.larch.index.mapping.field.MetaFields;
@@ -10,6 +12,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.lucene.document.StoredField;
 import org.apache.lucene.index.IndexableField;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +27,9 @@ final class DocumentBuilder implements FieldSink {
     private final long maxNestedObjects;
     private final List<List<IndexableField>> finished = new ArrayList<>(1);
     private final Level root = new Level("", null);
+    private final Supplier<Json> sourceReader;
+    private final Consumer<JsonObject> queryCheck;
+    private @Nullable Json source;
     private Level current = root;
     private long nestedObjects;
 
@@ -46,10 +53,22 @@ final class DocumentBuilder implements FieldSink {
         }
     }
 
-    DocumentBuilder(String id, @Nullable String routing, long maxNestedObjects) {
+    DocumentBuilder(
+            String id,
+            @Nullable String routing,
+            long maxNestedObjects,
+            Supplier<Json> sourceReader,
+            Consumer<JsonObject> queryCheck) {
+        this.sourceReader = sourceReader;
+        this.queryCheck = queryCheck;
         this.id = id;
         this.routing = routing;
         this.maxNestedObjects = maxNestedObjects;
+    }
+
+    /** For values that do not come from a source. */
+    static DocumentBuilder withoutSource(String id) {
+        return new DocumentBuilder(id, null, 0, () -> JsonObject.EMPTY, _ -> {});
     }
 
     void beginNested(ObjectMapping object) {
@@ -137,5 +156,18 @@ final class DocumentBuilder implements FieldSink {
     @Override
     public @Nullable String routing() {
         return routing;
+    }
+
+    @Override
+    public List<Json> sourceValues(String path) {
+        if (source == null) {
+            source = sourceReader.get();
+        }
+        return SourcePaths.valuesAt(source, path);
+    }
+
+    @Override
+    public void checkQuery(JsonObject query) {
+        queryCheck.accept(query);
     }
 }

@@ -10,6 +10,7 @@ import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.source.SourceFilter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.lucene.document.StoredField;
 import org.apache.lucene.index.IndexableField;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +21,10 @@ import tools.jackson.core.JsonParser;
 final class DocumentParser {
     private final Mapping mapping;
     private final long maxNestedObjects;
+    private final Consumer<JsonObject> queryCheck;
 
-    DocumentParser(Mapping mapping) {
+    DocumentParser(Mapping mapping, Consumer<JsonObject> queryCheck) {
+        this.queryCheck = queryCheck;
         this.mapping = mapping;
         this.maxNestedObjects =
                 MappingSettings.NESTED_OBJECTS_LIMIT.get(mapping.index().settings());
@@ -33,7 +36,8 @@ final class DocumentParser {
         if (type.name().equals(TypeMapping.TEMPLATE_TYPE)) {
             throw LarchException.illegalArgument("It is forbidden to index into the default mapping [_default_]");
         }
-        DocumentBuilder document = new DocumentBuilder(id, routing, maxNestedObjects);
+        DocumentBuilder document = new DocumentBuilder(
+                id, routing, maxNestedObjects, () -> JsonText.parse(source, offset, length), queryCheck);
         DynamicFields added;
         try (JsonParser json = JsonText.parser(source, offset, length)) {
             added = new SourceWalker(mapping, type, json, document).walk();
@@ -74,7 +78,7 @@ final class DocumentParser {
         if (type == null || (mapping.isSingleType() && !type.timestampEnabled())) {
             return List.of();
         }
-        DocumentBuilder document = new DocumentBuilder(id, null, 0);
+        DocumentBuilder document = DocumentBuilder.withoutSource(id);
         if (type.timestampEnabled() && mapping.field(MetaFields.TIMESTAMP) instanceof DateFieldType timestamp) {
             timestamp.indexRaw(timestampMillis, document);
         }

@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.ServiceLoader;
 import java.util.function.Predicate;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.DelegatingAnalyzerWrapper;
@@ -41,7 +42,7 @@ public final class IndexSchema {
         this.similarities = similarities;
         this.similarity = similarities.forMapping(mapping);
         this.indexAnalyzer = new AnalyzerByField(mapping);
-        this.parser = new DocumentParser(mapping);
+        this.parser = new DocumentParser(mapping, query -> QueryChecks.ALL.forEach(check -> check.check(this, query)));
     }
 
     /**
@@ -174,5 +175,12 @@ public final class IndexSchema {
             FieldType field = mapping.field(name);
             return field == null ? mapping.index().analyzers().defaultIndexAnalyzer() : field.indexAnalyzer();
         }
+    }
+
+    private static final class QueryChecks {
+        static final List<StoredQueryCheck> ALL =
+                ServiceLoader.load(StoredQueryCheck.class, IndexSchema.class.getClassLoader()).stream()
+                        .map(ServiceLoader.Provider::get)
+                        .toList();
     }
 }

@@ -8,6 +8,7 @@ import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.FieldTypes;
 import dev.larch.index.mapping.field.IndexContext;
+import dev.larch.index.mapping.field.JoinFieldType;
 import dev.larch.index.mapping.field.MetaFieldTypes;
 import dev.larch.index.mapping.field.MetaFields;
 import java.util.Collection;
@@ -204,6 +205,16 @@ public final class Mapping {
     /** Matches the Lucene documents that are whole documents, and not nested objects. */
     public Query rootFilter() {
         return hasNested() ? NOT_NESTED : MatchAllDocsQuery.INSTANCE;
+    }
+
+    /** An index has one at most. */
+    public @Nullable JoinFieldType joinField() {
+        for (FieldType field : fields.values()) {
+            if (field instanceof JoinFieldType join) {
+                return join;
+            }
+        }
+        return null;
     }
 
     /** The fields, objects and aliases that count against the limit. */

@@ -4,7 +4,11 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.field.AliasFieldType;
+import dev.larch.index.mapping.field.CompletionFieldType;
 import dev.larch.index.mapping.field.FieldType;
+import dev.larch.index.mapping.field.GeoPointFieldType;
+import dev.larch.index.mapping.field.JoinFieldType;
+import java.util.List;
 
 /** The rules that span a whole mapping: its limits, and the fields that refer to other fields. */
 final class MappingChecks {
@@ -19,6 +23,8 @@ final class MappingChecks {
         for (FieldType field : mapping.fields()) {
             field.definition().copyTo().forEach(target -> checkCopy(mapping, field.name(), target));
         }
+        checkJoin(mapping);
+        checkContexts(mapping);
         if (mapping.hasNested() && mapping.index().settings().has("index.sort.field")) {
             throw LarchException.illegalArgument("cannot have nested fields when index sort is activated");
         }
@@ -101,5 +107,43 @@ final class MappingChecks {
     private static String scopeOf(Mapping mapping, String field) {
         ObjectMapping nested = mapping.nestedParent(field);
         return nested == null ? "" : nested.path();
+    }
+
+    private static void checkJoin(Mapping mapping) {
+        List<String> joins = mapping.fields().stream()
+                .filter(JoinFieldType.class::isInstance)
+                .map(FieldType::name)
+                .sorted()
+                .toList();
+        if (joins.size() > 1) {
+            throw ErrorCode.MAPPER_PARSING.error("Only one [join] field can be defined per index, got " + joins);
+        }
+        for (String join : joins) {
+            if (join.contains(".")) {
+                throw LarchException.illegalArgument(
+                        "join field [" + join + "] cannot be added inside an object or in a multi-field");
+            }
+            if (!mapping.index()
+                    .settings()
+                    .get("index.routing_partition_size", "1")
+                    .equals("1")) {
+                throw LarchException.illegalArgument("cannot create join field [" + join
+                        + "] for the partitioned index [" + mapping.index().indexName() + "]");
+            }
+        }
+    }
+
+    private static void checkContexts(Mapping mapping) {
+        for (FieldType field : mapping.fields()) {
+            List<String> paths = field instanceof CompletionFieldType completion
+                    ? completion.contexts().geoPaths()
+                    : List.of();
+            for (String path : paths) {
+                if (!(mapping.field(path) instanceof GeoPointFieldType)) {
+                    throw ErrorCode.PARSE.error("field [" + path + "] referenced in a geo context of [" + field.name()
+                            + "] must be mapped to geo_point");
+                }
+            }
+        }
     }
 }

@@ -82,7 +82,7 @@ enum MappingMerger {
         return FieldTypes.create(new FieldDefinition(
                 given.name(),
                 given.typeName(),
-                known.mergedOptions(update),
+                given.options(),
                 List.copyOf(multiFields.values()),
                 given.copyTo(),
                 given.index()));
@@ -94,6 +94,7 @@ enum MappingMerger {
                     + known.typeName() + "] to [" + update.typeName() + "]");
         }
         refuseConflicts(known.name(), known.options().conflictsWith(update.options()));
+        known.checkUpdate(update);
     }
 
     static void refuseConflicts(String name, List<String> conflicts) {

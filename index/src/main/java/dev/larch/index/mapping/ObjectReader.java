@@ -8,7 +8,6 @@ import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.field.FieldDefinition;
 import dev.larch.index.mapping.field.FieldOptions;
-import dev.larch.index.mapping.field.FieldSink;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.FieldTypes;
 import dev.larch.index.mapping.field.IndexContext;
@@ -17,7 +16,6 @@ import dev.larch.index.mapping.option.OptionValues;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import org.apache.lucene.index.IndexableField;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the objects and fields of a mapping from JSON, and refuses what it does not know. */
@@ -192,7 +190,7 @@ final class ObjectReader {
 
     private static void checkNullValue(FieldType field) {
         try {
-            field.indexNull(new DiscardingSink());
+            field.indexNull(DocumentBuilder.withoutSource(""));
         } catch (LarchException | IllegalArgumentException failure) {
             throw ErrorCode.MAPPER_PARSING.error(
                     "Error parsing [null_value] on field [" + field.name() + "]: "
@@ -207,32 +205,6 @@ final class ObjectReader {
             StringBuilder message = new StringBuilder(owner + " has unsupported parameters: ");
             rest.forEach((key, value) -> message.append(" [" + key + " : " + value.toJava() + "]"));
             throw ErrorCode.MAPPER_PARSING.error(message.toString());
-        }
-    }
-
-    private record DiscardingSink() implements FieldSink {
-        @Override
-        public void add(IndexableField field) {}
-
-        @Override
-        public void markPresent(String field) {}
-
-        @Override
-        public void markIgnored(String field) {}
-
-        @Override
-        public boolean claim(String name) {
-            return true;
-        }
-
-        @Override
-        public @Nullable String routing() {
-            return null;
-        }
-
-        @Override
-        public String id() {
-            return "";
         }
     }
 }

@@ -227,7 +227,7 @@ final class SourceWalker {
         List<FieldType> multiFields = field.definition().multiFields();
         for (int index = 0; index < multiFields.size(); index++) {
             FieldType multiField = multiFields.get(index);
-            index(multiField, field.valueForMultiField(value, multiField));
+            field.valuesForMultiField(value, multiField).forEach(part -> index(multiField, part));
         }
         return indexed;
     }

@@ -1,5 +1,8 @@
 package dev.larch.index.mapping.field;
 
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonObject;
+import java.util.List;
 import org.apache.lucene.index.IndexableField;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +18,12 @@ public interface FieldSink {
 
     /** Returns false if the name was claimed before in this Lucene document: for fields that take one value. */
     boolean claim(String name);
+
+    /** The values at a path of the document's source. This parses the source a second time. */
+    List<Json> sourceValues(String path);
+
+    /** Fails if a stored query could not run on the index. */
+    void checkQuery(JsonObject query);
 
     String id();
 

@@ -156,8 +156,8 @@ public abstract class FieldType {
     }
 
     /** What one of this field's multi-fields is given for a value. */
-    public SourceValue valueForMultiField(SourceValue value, FieldType multiField) {
-        return value;
+    public List<SourceValue> valuesForMultiField(SourceValue value, FieldType multiField) {
+        return List.of(value);
     }
 
     public final boolean ignoresMalformed() {
@@ -169,10 +169,8 @@ public abstract class FieldType {
         return includeInAll;
     }
 
-    /** Checks and combines with the field as an update declares it, where more than replacing the options is needed. */
-    public OptionValues mergedOptions(FieldType update) {
-        return update.options();
-    }
+    /** Refuses an update, of the same type, for reasons that its options cannot express one by one. */
+    public void checkUpdate(FieldType update) {}
 
     public Query termQuery(Object value, QueryScope scope) {
         throw LarchException.illegalArgument(

@@ -35,6 +35,15 @@ public final class FieldTypes {
             case "geo_point" -> new Kind(GeoPointFieldType.OPTIONS, GeoPointFieldType::new);
             case "geo_shape" -> new Kind(GeoShapeFieldType.OPTIONS, GeoShapeFieldType::new);
             case "search_as_you_type" -> new Kind(SearchAsYouTypeFieldType.OPTIONS, SearchAsYouTypeFieldType::new);
+            case "integer_range", "long_range", "float_range", "double_range", "ip_range" ->
+                new Kind(RangeFieldType.OPTIONS, RangeFieldType::new);
+            case "date_range" -> new Kind(RangeFieldType.DATE_OPTIONS, RangeFieldType::new);
+            case "join" -> new Kind(JoinFieldType.OPTIONS, JoinFieldType::new);
+            case "completion" -> new Kind(CompletionFieldType.OPTIONS, CompletionFieldType::new);
+            case "rank_feature" -> new Kind(RankFeatureFieldType.OPTIONS, RankFeatureFieldType::new);
+            case "rank_features" -> new Kind(RankFeatureFieldType.MAP_OPTIONS, RankFeatureFieldType::new);
+            case "murmur3" -> new Kind(Murmur3FieldType.OPTIONS, Murmur3FieldType::new);
+            case "percolator" -> new Kind(PercolatorFieldType.OPTIONS, PercolatorFieldType::new);
             case "alias" -> new Kind(AliasFieldType.OPTIONS, AliasFieldType::new);
             default -> null;
         };

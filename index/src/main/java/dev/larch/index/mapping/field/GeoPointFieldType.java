@@ -53,6 +53,11 @@ public final class GeoPointFieldType extends FieldType {
 
     @Override
     public List<Json> splitValues(Json value) {
+        return points(value);
+    }
+
+    /** An array of numbers is one point, and any other array is a list of points. */
+    static List<Json> points(Json value) {
         List<Json> elements = value.asList();
         return !elements.isEmpty() && elements.getFirst() instanceof JsonNumber ? List.of(value) : elements;
     }
@@ -110,15 +115,16 @@ public final class GeoPointFieldType extends FieldType {
 
     /** A multi-field of another type gets the point as a geohash. */
     @Override
-    public SourceValue valueForMultiField(SourceValue value, FieldType multiField) {
+    public List<SourceValue> valuesForMultiField(SourceValue value, FieldType multiField) {
         if (value.isNull() || multiField instanceof GeoPointFieldType) {
-            return value;
+            return List.of(value);
         }
         try {
             GeoPoint point = read(value.json());
-            return SourceValue.of(new JsonString(GeoHashes.toText(point.lat(), point.lon(), GeoHashes.MAX_PRECISION)));
+            return List.of(SourceValue.of(
+                    new JsonString(GeoHashes.toText(point.lat(), point.lon(), GeoHashes.MAX_PRECISION))));
         } catch (LarchException _) {
-            return SourceValue.of(Json.NULL);
+            return List.of();
         }
     }
 }

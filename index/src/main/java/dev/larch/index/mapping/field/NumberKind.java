@@ -147,6 +147,13 @@ public enum NumberKind {
         return LarchException.illegalArgument("Value [" + value + "] is out of range for " + description);
     }
 
+    /** For a type with fractions: the raw value of the infinity with the given sign. */
+    long infinity(int sign) {
+        return this == DOUBLE
+                ? NumericUtils.doubleToSortableLong(sign * Double.POSITIVE_INFINITY)
+                : NumericUtils.floatToSortableInt(sign * Float.POSITIVE_INFINITY);
+    }
+
     public double toDouble(long raw) {
         return switch (this) {
             case DOUBLE -> NumericUtils.sortableLongToDouble(raw);
