@@ -108,6 +108,11 @@ public final class Placement {
         }
         ClusterNode target = target(subject, layout);
         if (target == null || Rules.canPlace(subject, target, layout) != Verdict.Answer.YES) {
+            Unassigned why = Objects.requireNonNull(subject.copy().unassigned());
+            if (subject.copy().primary() && why.refused() != (target == null)) {
+                CopyRouting marked = CopyRouting.unassigned(true, why.withRefused(target == null));
+                layout.put(subject.index(), subject.shard().replace(subject.copy(), marked));
+            }
             return;
         }
         // Where the node had a replica, that copy becomes the primary, and this one goes on waiting for its own node.

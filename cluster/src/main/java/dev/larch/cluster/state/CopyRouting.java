@@ -47,7 +47,8 @@ public record CopyRouting(
     }
 
     public CopyRouting initializingOn(String nodeId, String newAllocationId) {
-        Unassigned why = unassigned == null ? null : unassigned.withDelayed(false);
+        Unassigned why =
+                unassigned == null ? null : unassigned.withDelayed(false).withRefused(false);
         return new CopyRouting(newAllocationId, nodeId, primary, CopyState.INITIALIZING, null, why);
     }
 

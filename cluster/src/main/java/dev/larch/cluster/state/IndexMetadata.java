@@ -33,7 +33,8 @@ public record IndexMetadata(
 
     public static final Setting<Integer> NUMBER_OF_SHARDS = Setting.integer("index.number_of_shards", 1, 1, MAX_SHARDS)
             .describe("How many shards the index is divided into.");
-    public static final Setting<Integer> NUMBER_OF_REPLICAS = Setting.integer("index.number_of_replicas", 1, 0)
+    public static final Setting<Integer> NUMBER_OF_REPLICAS = Setting.integer(
+                    "index.number_of_replicas", 1, 0, MAX_SHARDS)
             .dynamic()
             .describe("How many copies each shard has besides its primary.");
     public static final Setting<Integer> NUMBER_OF_ROUTING_SHARDS = Setting.integer(

@@ -1,7 +1,9 @@
 package dev.larch.cluster.state;
 
 import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonArray;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record StateDiff(JsonObject json) {
     private static final int FORMAT = 1;
+
+    /** Leaves room for the levels that a snapshot or a reply puts around a part of the state. */
+    private static final int MAX_DEPTH = JsonText.MAX_DEPTH - 10;
 
     public static StateDiff between(ClusterState before, ClusterState after) {
         JsonObject.Builder json = JsonObject.builder().put("format", FORMAT).put("version", after.version());
@@ -43,7 +48,21 @@ public record StateDiff(JsonObject json) {
                         before.sections(),
                         after.sections(),
                         (kind, section) -> Json.of(changes(before.section(kind), section, (_, entry) -> entry))));
-        return new StateDiff(json.build());
+        JsonObject built = json.build();
+        requireShallow(built, MAX_DEPTH);
+        return new StateDiff(built);
+    }
+
+    /** What could be written but not read back must never reach the log. */
+    private static void requireShallow(Json json, int levelsLeft) {
+        if (levelsLeft < 0) {
+            throw LarchException.illegalArgument("the request is nested too deeply to be kept in the cluster state");
+        }
+        if (json instanceof JsonObject object) {
+            object.forEach((_, member) -> requireShallow(member, levelsLeft - 1));
+        } else if (json instanceof JsonArray array) {
+            array.elements().forEach(element -> requireShallow(element, levelsLeft - 1));
+        }
     }
 
     public static StateDiff whole(ClusterState state) {

@@ -3,7 +3,6 @@ package dev.larch.cluster.state;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
-import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Scalars;
 import java.util.ArrayList;
@@ -45,9 +44,8 @@ public final class StateFormat {
         return JsonObject.builder()
                 .put("uuid", index.uuid())
                 .put("settings", index.settings().toFlatJson())
-                // As text, so that a mapping as deep as a request may be does not pass the limit on nesting here.
-                .put("mappings", index.mappings().toString())
-                .put("aliases", AliasMetadata.toJson(index.aliases()).toString())
+                .put("mappings", index.mappings())
+                .put("aliases", AliasMetadata.toJson(index.aliases()))
                 .put("shards", index.numberOfShards())
                 .put("routing_shards", index.routingShards())
                 .put("closed", index.closed())
@@ -64,8 +62,8 @@ public final class StateFormat {
                 name,
                 fields.requiredString("uuid"),
                 Settings.from(json.object("settings")),
-                JsonText.parseObject(fields.requiredString("mappings")),
-                AliasMetadata.readAll(JsonText.parseObject(fields.requiredString("aliases"))),
+                json.object("mappings"),
+                AliasMetadata.readAll(json.object("aliases")),
                 fields.required("shards").asInt("shards"),
                 fields.required("routing_shards").asInt("routing_shards"),
                 fields.bool("closed", false),
@@ -157,6 +155,7 @@ public final class StateFormat {
                 .put("failures", why.failures())
                 .putIfPresent("last_node", why.lastNode())
                 .put("delayed", why.delayed())
+                .put("refused", why.refused())
                 .build();
     }
 
@@ -167,6 +166,7 @@ public final class StateFormat {
                 fields.string("details"),
                 fields.integer("failures", 0),
                 fields.string("last_node"),
-                fields.bool("delayed", false));
+                fields.bool("delayed", false),
+                fields.bool("refused", false));
     }
 }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * @param failures how many attempts in a row have failed
  * @param lastNode the node that it was on, which may still have its files
  * @param delayed whether placement is waiting for that node to return
+ * @param refused whether the rules allowed no node for this primary when placement last ran
  */
 public record Unassigned(
         Reason reason,
@@ -15,7 +16,8 @@ public record Unassigned(
         @Nullable String details,
         int failures,
         @Nullable String lastNode,
-        boolean delayed) {
+        boolean delayed,
+        boolean refused) {
     /** The event that left the copy without a node. */
     public enum Reason {
         INDEX_CREATED,
@@ -31,15 +33,29 @@ public record Unassigned(
         MANUAL_ALLOCATION
     }
 
+    public Unassigned(
+            Reason reason,
+            long atMillis,
+            @Nullable String details,
+            int failures,
+            @Nullable String lastNode,
+            boolean delayed) {
+        this(reason, atMillis, details, failures, lastNode, delayed, false);
+    }
+
     public static Unassigned because(Reason reason, long atMillis) {
         return new Unassigned(reason, atMillis, null, 0, null, false);
     }
 
     public Unassigned withDelayed(boolean waiting) {
-        return new Unassigned(reason, atMillis, details, failures, lastNode, waiting);
+        return new Unassigned(reason, atMillis, details, failures, lastNode, waiting, refused);
+    }
+
+    public Unassigned withRefused(boolean nowhere) {
+        return new Unassigned(reason, atMillis, details, failures, lastNode, delayed, nowhere);
     }
 
     public Unassigned withoutFailures() {
-        return new Unassigned(reason, atMillis, details, 0, lastNode, delayed);
+        return new Unassigned(reason, atMillis, details, 0, lastNode, delayed, refused);
     }
 }
