@@ -35,9 +35,9 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
     /** Keeps the open file from being closed during a sync. */
     private final ReentrantLock syncLock = new ReentrantLock();
 
-    private final NavigableMap<Long, Long> closedFileSizes;
+    private final NavigableMap<Path, Long> closedFileSizes;
     private volatile @Nullable LogFile file;
-    private long firstPositionInFile;
+
     private volatile boolean fileIsNew;
     private volatile long position;
     private volatile long durablePosition;
@@ -115,9 +115,7 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
         LogFile current = file;
         if (current == null) {
             Files.createDirectories(folder);
-            firstPositionInFile = position + 1;
-            current = new LogFile(LogFile.path(folder, firstPositionInFile));
-            closedFileSizes.remove(firstPositionInFile);
+            current = new LogFile(LogFile.newPath(folder, position + 1));
             fileIsNew = true;
             file = current;
         }
@@ -202,12 +200,13 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
     }
 
     private void trim(long checkpointed) throws IOException {
-        for (long first : closedFileSizes.keySet()) {
-            Long following = closedFileSizes.higherKey(first);
-            long end = following != null ? following : file != null ? firstPositionInFile : position + 1;
-            if (end <= checkpointed + 1) {
-                Files.deleteIfExists(LogFile.path(folder, first));
-                closedFileSizes.remove(first);
+        LogFile current = file;
+        long endOfClosed = current == null ? position + 1 : LogFile.firstPosition(current.path());
+        for (Path closed : closedFileSizes.keySet()) {
+            Path following = closedFileSizes.higherKey(closed);
+            if ((following == null ? endOfClosed : LogFile.firstPosition(following)) <= checkpointed + 1) {
+                Files.deleteIfExists(closed);
+                closedFileSizes.remove(closed);
             }
         }
     }
@@ -216,8 +215,10 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
     private void closeFile() {
         syncLock.lock();
         try (LogFile current = file) {
-            if (current != null) {
-                closedFileSizes.put(firstPositionInFile, current.length());
+            if (current != null && current.length() == 0) {
+                Files.deleteIfExists(current.path());
+            } else if (current != null) {
+                closedFileSizes.put(current.path(), current.length());
                 if (refusal == null) {
                     sync();
                 }

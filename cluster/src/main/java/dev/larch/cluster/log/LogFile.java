@@ -7,47 +7,53 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** One file of a local log, open for appending. One thread writes at a time; another may sync meanwhile. */
 final class LogFile implements Closeable {
     static final int MAGIC = 0x4C4C4F47;
     static final int FORMAT = 1;
-    static final int HEADER_BYTES = 16;
+    static final int HEADER_BYTES = 12;
     static final String SUFFIX = ".log";
 
     /** The JDK keeps, for each thread, a native buffer as large as its largest read or write. */
     static final int MAX_TRANSFER = 256 * 1024;
 
+    private static final int POSITION_DIGITS = 19;
     private static final int SMALL_RECORD = 8 * 1024;
     private static final int ZEROED_AHEAD = 128 * 1024;
 
+    private final Path path;
     private final FileChannel channel;
-    private final int salt = ThreadLocalRandom.current().nextInt();
+    private final int salt;
     private long end;
     private long allocated;
 
     /** Creates the file for the entries from a position on. Nothing is durable before {@link #sync}. */
     LogFile(Path path) throws IOException {
-        channel = FileChannel.open(
-                path, StandardOpenOption.CREATE, StandardOpenOption.TRUNCATE_EXISTING, StandardOpenOption.WRITE);
+        this.path = path;
+        salt = salt(path);
+        channel = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
     }
 
-    static Path path(Path folder, long firstPosition) {
+    /** The name holds the first position and the salt, so that records can be told apart even if the header is lost. */
+    static Path newPath(Path folder, long firstPosition) {
         String digits = Long.toString(firstPosition);
-        return folder.resolve("0".repeat(19 - digits.length()) + digits + SUFFIX);
+        String salt = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
+        return folder.resolve("0".repeat(POSITION_DIGITS - digits.length()) + digits + "-" + salt + SUFFIX);
     }
 
     static long firstPosition(Path file) {
-        String name = file.getFileName().toString();
-        return Long.parseLong(name.substring(0, name.length() - SUFFIX.length()));
+        return Long.parseLong(file.getFileName().toString(), 0, POSITION_DIGITS, 10);
+    }
+
+    static int salt(Path file) {
+        return HexFormat.fromHexDigits(file.getFileName().toString(), POSITION_DIGITS + 1, POSITION_DIGITS + 9);
     }
 
     static boolean isLogFile(Path file) {
-        String name = file.getFileName().toString();
-        return name.length() == 19 + SUFFIX.length()
-                && name.endsWith(SUFFIX)
-                && name.chars().limit(19).allMatch(Character::isDigit);
+        return file.getFileName().toString().matches("0\\d{18}-[0-9a-f]{8}\\.log");
     }
 
     static int headerChecksum(byte[] header) {
@@ -59,7 +65,7 @@ final class LogFile implements Closeable {
         boolean small = payload.length <= SMALL_RECORD;
         ByteBuffer front = ByteBuffer.allocate(HEADER_BYTES + RecordHeader.BYTES + (small ? payload.length : 0));
         if (end == 0) {
-            front.putInt(MAGIC).putInt(FORMAT).putInt(salt);
+            front.putInt(MAGIC).putInt(FORMAT);
             front.putInt(headerChecksum(front.array()));
         }
         header.writeTo(front, salt);
@@ -95,6 +101,10 @@ final class LogFile implements Closeable {
 
     void sync() throws IOException {
         channel.force(false);
+    }
+
+    Path path() {
+        return path;
     }
 
     long length() {

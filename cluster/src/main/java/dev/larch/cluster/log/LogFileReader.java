@@ -17,7 +17,7 @@ final class LogFileReader implements Closeable {
     private final Path path;
     private final FileChannel channel;
     private final long size;
-    private int salt;
+    private final int salt;
     private long offset;
     private long nextPosition;
 
@@ -28,6 +28,7 @@ final class LogFileReader implements Closeable {
         this.path = path;
         this.size = Files.size(path);
         this.nextPosition = LogFile.firstPosition(path);
+        this.salt = LogFile.salt(path);
         this.channel = FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.WRITE);
     }
 
@@ -57,12 +58,13 @@ final class LogFileReader implements Closeable {
         }
         byte[] bytes = read(0, LogFile.HEADER_BYTES);
         if (Arrays.equals(bytes, new byte[bytes.length])) {
+
             return false;
         }
         ByteBuffer header = ByteBuffer.wrap(bytes);
         int magic = header.getInt();
         int format = header.getInt();
-        salt = header.getInt();
+
         if (magic != LogFile.MAGIC || header.getInt() != LogFile.headerChecksum(bytes)) {
             throw damaged("its header is not that of a log file");
         }
@@ -79,7 +81,7 @@ final class LogFileReader implements Closeable {
      * unreadable one had reached the disk, since that one may have been acknowledged.
      */
     void dropTornTail() throws IOException {
-        for (long start = offset; offset > 0 && size - start >= RecordHeader.BYTES; start += LogFile.MAX_TRANSFER) {
+        for (long start = offset; size - start >= RecordHeader.BYTES; start += LogFile.MAX_TRANSFER) {
             byte[] window = read(start, (int) Math.min(size - start, LogFile.MAX_TRANSFER + RecordHeader.BYTES));
             for (int index = 0; index + RecordHeader.BYTES <= window.length; index++) {
                 RecordHeader later = RecordHeader.read(window, index, salt);

@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.lucene.util.IOUtils;
 
 /** Brings a state machine from its checkpoint up to the end of a local log. */
 final class LogReplay<E, R> {
     private final StateMachine<E, R> machine;
-    private final NavigableMap<Long, Long> fileSizes = new TreeMap<>();
+    private final NavigableMap<Path, Long> fileSizes = new TreeMap<>();
     private long position;
     private long term;
 
@@ -36,7 +37,12 @@ final class LogReplay<E, R> {
             if (needed) {
                 replay(file, last);
             }
-            fileSizes.put(LogFile.firstPosition(file), Files.size(file));
+            if (last && Files.size(file) <= LogFile.HEADER_BYTES) {
+                Files.delete(file);
+                IOUtils.fsync(folder, true);
+            } else {
+                fileSizes.put(file, Files.size(file));
+            }
         }
     }
 
@@ -68,8 +74,8 @@ final class LogReplay<E, R> {
         return term;
     }
 
-    /** The size of each file, by its first position. */
-    NavigableMap<Long, Long> fileSizes() {
+    /** The size of each file, in order. */
+    NavigableMap<Path, Long> fileSizes() {
         return fileSizes;
     }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads single documents by id. */
 record DocumentGetter(ShardParts parts, Refresher refresher) {
     @Nullable
-    FoundDocument get(DocumentLookup lookup, long nowMillis) throws IOException {
+    FoundDocument get(IdLookup lookup, long nowMillis) throws IOException {
         BytesRef key = parts.schemas().newest().key(lookup.type(), lookup.id());
         if (!lookup.realtime()) {
             refresher.catchUp();
@@ -36,7 +36,7 @@ record DocumentGetter(ShardParts parts, Refresher refresher) {
         return read(parts.readers().acquireRealtime(), key, lookup, nowMillis);
     }
 
-    private static @Nullable FoundDocument read(ReaderState state, BytesRef key, DocumentLookup lookup, long nowMillis)
+    private static @Nullable FoundDocument read(ReaderState state, BytesRef key, IdLookup lookup, long nowMillis)
             throws IOException {
         try {
             int document = new DocumentFinder(state.reader()).find(key);

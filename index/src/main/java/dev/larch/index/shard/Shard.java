@@ -19,10 +19,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.lucene.index.CorruptIndexException;
-import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.KeepOnlyLastCommitDeletionPolicy;
-import org.apache.lucene.index.SegmentInfos;
 import org.apache.lucene.index.SnapshotDeletionPolicy;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.store.Directory;
@@ -69,9 +67,7 @@ public final class Shard implements AutoCloseable {
         IndexWriter writer = null;
         try {
             directory = ShardFiles.open(folder);
-            CommitData commit = DirectoryReader.indexExists(directory)
-                    ? CommitData.read(SegmentInfos.readLatestCommit(directory).getUserData())
-                    : null;
+            CommitData commit = ShardFiles.readCommit(folder, directory);
             CommitData start = commit == null ? CommitData.EMPTY : commit;
             Schemas schemas =
                     new Schemas(ShardSchema.of(schema, mappingVersion), start.mappingVersion(), start.mappings());
@@ -192,10 +188,12 @@ public final class Shard implements AutoCloseable {
     /** Commits to Lucene, and returns the position of the last entry that the commit holds. */
     public long commit() {
         return failing(() -> {
-            if (!committer.hasCommit()) {
-                ShardFiles.syncFolders(folder);
+            boolean first = !committer.hasCommit();
+            long position = committer.commit();
+            if (first) {
+                ShardFiles.markCommitted(folder);
             }
-            return committer.commit();
+            return position;
         });
     }
 
@@ -225,7 +223,7 @@ public final class Shard implements AutoCloseable {
     }
 
     /** Returns null if the document does not exist or has expired. */
-    public @Nullable FoundDocument get(DocumentLookup lookup) {
+    public @Nullable FoundDocument get(IdLookup lookup) {
         long start = System.nanoTime();
         long nowMillis = parts.resources().clock().millis();
         FoundDocument found = this.<@Nullable FoundDocument>guarded(
@@ -347,7 +345,7 @@ public final class Shard implements AutoCloseable {
         Throwable cause = Objects.requireNonNullElse(parts.writer().getTragicException(), thrown);
         LarchException error = ErrorCode.ENGINE.error("shard " + id() + " has failed: " + cause.getMessage(), cause);
         if (!closed && failure.compareAndSet(null, id().describe(error))) {
-            LOG.error("Shard {} has failed", id(), cause);
+            LOG.error("Shard {} has failed: {}", id(), cause.toString(), cause instanceof IOException ? null : cause);
             failureListener.accept(error);
         }
     }

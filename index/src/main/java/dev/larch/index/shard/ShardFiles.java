@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Map;
+import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.DocValuesSkipper;
 import org.apache.lucene.index.LeafReaderContext;
@@ -16,9 +17,12 @@ import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
 import org.apache.lucene.store.NoLockFactory;
 import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
 
 /** The Lucene files in a shard's folder. */
 final class ShardFiles {
+    private static final String COMMITTED = "committed";
+
     private ShardFiles() {}
 
     static Path indexFolder(Path shardFolder) {
@@ -28,6 +32,23 @@ final class ShardFiles {
     /** The node's data folder is locked as a whole, so a shard needs no lock file. */
     static Directory open(Path shardFolder) throws IOException {
         return FSDirectory.open(indexFolder(shardFolder), NoLockFactory.INSTANCE);
+    }
+
+    /** Returns null for a shard that has never committed. */
+    static @Nullable CommitData readCommit(Path shardFolder, Directory directory) throws IOException {
+        if (DirectoryReader.indexExists(directory)) {
+            return CommitData.read(SegmentInfos.readLatestCommit(directory).getUserData());
+        }
+        if (directory.listAll().length > 0 && Files.exists(shardFolder.resolve(COMMITTED))) {
+            throw new CorruptIndexException("there are segments, but their commit is missing", directory.toString());
+        }
+        return null;
+    }
+
+    /** Before the first commit, segments without one are what a crash leaves; after it, they mean that a file is lost. */
+    static void markCommitted(Path shardFolder) throws IOException {
+        Files.write(shardFolder.resolve(COMMITTED), new byte[0]);
+        syncFolders(shardFolder);
     }
 
     static long sizeOf(Directory directory) throws IOException {
@@ -59,11 +80,11 @@ final class ShardFiles {
             segments.setUserData(fresh.toMap(), true);
             segments.commit(directory);
         }
-        syncFolders(shardFolder);
+        markCommitted(shardFolder);
     }
 
     /** Makes the shard's own folders durable: they are created without syncs, which keeps a new index cheap. */
-    static void syncFolders(Path shardFolder) throws IOException {
+    private static void syncFolders(Path shardFolder) throws IOException {
         Path folder = shardFolder.toAbsolutePath();
         for (int level = 0; level < 3 && folder != null && Files.isWritable(folder); level++) {
             IOUtils.fsync(folder, true);

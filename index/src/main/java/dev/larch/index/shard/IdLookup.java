@@ -7,9 +7,9 @@ import java.util.Set;
  *
  * @param realtime whether writes that searches do not see yet count
  */
-public record DocumentLookup(String type, String id, boolean realtime, boolean withSource, Set<String> storedFields) {
+public record IdLookup(String type, String id, boolean realtime, boolean withSource, Set<String> storedFields) {
     /** The latest version of a document, with its source. */
-    public static DocumentLookup latest(String type, String id) {
-        return new DocumentLookup(type, id, true, true, Set.of());
+    public static IdLookup latest(String type, String id) {
+        return new IdLookup(type, id, true, true, Set.of());
     }
 }
