@@ -9,12 +9,16 @@ import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.cluster.service.Coordination;
 import dev.larch.cluster.service.SingleNode;
+import dev.larch.cluster.shards.LocalShards;
+import dev.larch.cluster.shards.Replication;
+import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.transport.NetworkAddresses;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
+import dev.larch.index.shard.ShardResources;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
@@ -26,7 +30,7 @@ import java.util.stream.Stream;
  */
 public final class Cluster implements AutoCloseable {
     public static final List<Setting<?>> SETTINGS = Stream.of(
-                    ClusterSettings.ALL, NetworkAddresses.SETTINGS, PlacementSettings.SETTINGS)
+                    ClusterSettings.ALL, NetworkAddresses.SETTINGS, PlacementSettings.SETTINGS, ShardResources.SETTINGS)
             .<Setting<?>>flatMap(List::stream)
             .toList();
 
@@ -37,7 +41,8 @@ public final class Cluster implements AutoCloseable {
     private final Coordination coordination;
     private final NodeCalls nodeCalls;
     private final ClusterService service;
-
+    private final LocalShards localShards;
+    private final ShardCalls shardCalls;
     private volatile String httpAddress = "";
 
     private Cluster(Settings settings, DataFolder folder, Path configFolder, ThreadPools pools, Clock clock) {
@@ -49,6 +54,8 @@ public final class Cluster implements AutoCloseable {
         coordination = new SingleNode(localNode, folder, applied, clock);
         nodeCalls = new NodeCalls(localNode.id(), pools, new NoRemoteNodes());
         service = new ClusterService(applied, coordination, nodeCalls, clock);
+        localShards = new LocalShards(folder, configFolder, applied, service, pools, clock, _ -> Replication.NONE);
+        shardCalls = new ShardCalls(nodeCalls, service, localShards, true);
     }
 
     /** Locks the data folder and reads the cluster state in it. */
@@ -104,10 +111,19 @@ public final class Cluster implements AutoCloseable {
         return nodeCalls;
     }
 
+    public ShardCalls shardCalls() {
+        return shardCalls;
+    }
+
+    public LocalShards localShards() {
+        return localShards;
+    }
+
     @Override
     public void close() {
         try (folder;
-                coordination) {
+                coordination;
+                localShards) {
             service.close();
         }
     }

@@ -18,4 +18,8 @@ public interface Call<R> {
     default String description() {
         return "";
     }
+
+    default Lane lane() {
+        return Lane.REQUESTS;
+    }
 }

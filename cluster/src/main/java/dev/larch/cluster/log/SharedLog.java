@@ -1,5 +1,6 @@
 package dev.larch.cluster.log;
 
+import dev.larch.common.error.LarchException;
 import java.util.concurrent.CompletableFuture;
 
 /** A log that several nodes keep, and that only its leader appends to. */
@@ -14,4 +15,13 @@ public interface SharedLog<E, R> extends EntryLog<E, R> {
      * when it comes to the entry.
      */
     CompletableFuture<R> appendAsync(E entry, long term, long tag);
+
+    /** Marks the failure of an append whose entry is certain never to take effect. */
+    static LarchException refused(LarchException failure) {
+        return failure.with("logged", false);
+    }
+
+    static boolean wasRefused(Throwable failure) {
+        return LarchException.from(failure).details().containsKey("logged");
+    }
 }

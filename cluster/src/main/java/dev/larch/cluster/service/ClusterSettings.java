@@ -14,6 +14,8 @@ import java.util.TreeMap;
 
 /** The settings that make a node what it is in its cluster. */
 public final class ClusterSettings {
+    public static final int DEFAULT_TRANSPORT_PORT = 9300;
+
     private static final List<String> KNOWN_ROLES = List.of("data", "ingest", "master", "remote_cluster_client");
 
     public static final Setting<String> CLUSTER_NAME =
@@ -25,7 +27,8 @@ public final class ClusterSettings {
             .describe("What the node does: master, data, ingest. With none it only coordinates.");
     public static final Setting<String> NODE_ATTRIBUTES = Setting.text("node.attr.*", "")
             .describe("Labels of the node, for allocation filters, awareness and preference.");
-    public static final Setting<Integer> TRANSPORT_PORT = Setting.integer("transport.port", 9300, 0, 65_535)
+    public static final Setting<Integer> TRANSPORT_PORT = Setting.integer(
+                    "transport.port", DEFAULT_TRANSPORT_PORT, 0, 65_535)
             .describe("The port for other nodes; 0 picks a free one. A single node opens none.");
     public static final Setting<String> TRANSPORT_HOST = Setting.text("transport.host", "")
             .describe("The address that the transport port binds to. The default is network.host.");

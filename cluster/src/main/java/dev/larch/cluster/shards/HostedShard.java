@@ -1,0 +1,241 @@
+package dev.larch.cluster.shards;
+
+import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.CopyRouting;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.cluster.state.RecoverySource;
+import dev.larch.cluster.state.ShardRouting;
+import dev.larch.common.concurrent.Caller;
+import dev.larch.common.concurrent.Cancellation;
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.index.shard.Shard;
+import dev.larch.index.shard.ShardId;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Brings one shard on this node to what the cluster state asks for. Each step looks at the newest state and at the
+ * disk, so steps can be repeated or skipped freely. They run one at a time on a virtual thread.
+ */
+final class HostedShard {
+    private static final Logger LOG = LoggerFactory.getLogger(HostedShard.class);
+
+    private final ShardId id;
+    private final ShardContext context;
+    private final CopySlot slot;
+    private final Replication replication;
+    private final Consumer<HostedShard> onGone;
+    private final ReentrantLock stepping = new ReentrantLock();
+    private final AtomicBoolean queued = new AtomicBoolean();
+    private volatile Attempt attempt = new Attempt("", new Cancellation());
+    private volatile String servingAllocation = "";
+    private volatile boolean unfinished;
+    private volatile boolean closed;
+    private long openedGeneration;
+    private ShardReports.@Nullable ShardFailed failed;
+
+    HostedShard(
+            ShardId id,
+            ShardContext context,
+            Function<CopySlot, Replication> replicationOf,
+            Consumer<HostedShard> onGone) {
+        this.id = id;
+        this.context = context;
+        this.slot = new CopySlot(id, context, this::wake);
+        this.replication = replicationOf.apply(slot);
+        this.onGone = onGone;
+    }
+
+    CopySlot slot() {
+        return slot;
+    }
+
+    /** Whether the copy is open, and has caught up for the allocation that the routing now names. */
+    boolean isReadyAs(CopyRouting copy) {
+        return copy.allocationId().equals(servingAllocation);
+    }
+
+    /** Whether time alone may give the next step something to do. */
+    boolean needsTicks() {
+        return unfinished;
+    }
+
+    /** Takes note of a new state, and ends a recovery that it has made pointless. */
+    void routingChanged(@Nullable ShardRouting routing) {
+        Attempt running = attempt;
+        if (!running.allocationId().equals(allocationIn(routing))) {
+            running.cancellation().cancel("the copy is no longer wanted");
+        }
+        wake();
+    }
+
+    private String allocationIn(@Nullable ShardRouting routing) {
+        CopyRouting copy = routing == null ? null : routing.copyOn(context.nodeId());
+        return copy == null ? "" : copy.allocationId();
+    }
+
+    void wake() {
+        if (!closed && queued.compareAndSet(false, true)) {
+            Thread.ofVirtual().name("larch-shard").start(this::runStep);
+        }
+    }
+
+    private void runStep() {
+        stepping.lock();
+        try {
+            queued.set(false);
+            ClusterState state = context.service().state();
+            ShardRouting routing = state.shard(id.indexName(), id.indexUuid(), id.number());
+            Attempt current = new Attempt(allocationIn(routing), new Cancellation());
+            attempt = current;
+            if (!closed) {
+                unfinished = true;
+                RequestScope scope = new RequestScope(Caller.SYSTEM).child(Caller.SYSTEM, current.cancellation());
+                unfinished = !scope.call(() -> routing == null ? remove() : step(state, routing));
+            }
+        } catch (RuntimeException failure) {
+            if (!closed) {
+                LOG.warn("Could not bring {} in line with the cluster state", id, failure);
+            }
+        } finally {
+            stepping.unlock();
+        }
+    }
+
+    private boolean remove() {
+        slot.close(false);
+        replication.discard();
+        slot.delete();
+        closed = true;
+        onGone.accept(this);
+        return true;
+    }
+
+    /** Returns whether nothing is left to do until the state changes. */
+    private boolean step(ClusterState state, ShardRouting routing) {
+        CopyRouting copy = routing.copyOn(context.nodeId());
+        LarchException broken = slot.takeFailure();
+        if (broken != null && copy != null) {
+            giveUp(copy, broken);
+        } else if (broken != null) {
+            slot.close(false);
+        }
+        if (failed != null && copy != null && failed.allocationId().equals(copy.allocationId())) {
+            return ShardReports.send(context.service(), failed);
+        }
+        Replication.Standing standing;
+        try {
+            IndexMetadata index = state.requireIndex(id.indexName());
+            standing = replication.step(state, index, routing);
+            if (standing == Replication.Standing.ALONE) {
+                stepAlone(index, routing, copy);
+            }
+            if (copy != null && slot.copy() != null && standing != Replication.Standing.MEMBER) {
+                becomeReady(copy);
+            }
+        } catch (RuntimeException failure) {
+            if (copy == null) {
+                throw failure;
+            }
+            if (!attempt.cancellation().isCancelled()) {
+                giveUp(copy, LarchException.from(failure));
+            }
+            wake();
+            return false;
+        }
+        boolean reported = copy == null
+                || copy.isActive()
+                || !isReadyAs(copy)
+                || ShardReports.send(context.service(), new ShardReports.ShardStarted(id, copy.allocationId()));
+        return reported && standing == Replication.Standing.ALONE && routing.group() == null;
+    }
+
+    private void becomeReady(CopyRouting copy) {
+        if (!isReadyAs(copy)) {
+            Shard shard = Objects.requireNonNull(slot.copy()).shard();
+            slot.onDisk(shard::refresh);
+            slot.finishRecovery();
+            servingAllocation = copy.allocationId();
+        }
+    }
+
+    private void giveUp(CopyRouting copy, LarchException cause) {
+        LOG.warn("The copy of {} has failed: {}", id, cause.reason(), cause.getCause());
+        servingAllocation = "";
+        slot.close(false);
+        Throwable inner = cause.getCause();
+        String details = inner == null ? cause.reason() : cause.reason() + ": " + inner.getMessage();
+        failed = new ShardReports.ShardFailed(id, copy.allocationId(), details);
+    }
+
+    private void stepAlone(IndexMetadata index, ShardRouting routing, @Nullable CopyRouting copy) {
+        if (copy == null || !copy.primary()) {
+            slot.close(true);
+            if (copy == null && isSuperfluous(routing) && slot.hasFiles()) {
+                slot.delete();
+            }
+            return;
+        }
+        if (openedGeneration != routing.generation() || (routing.source().isNew() && !isReadyAs(copy))) {
+            slot.close(true);
+        }
+        if (slot.copy() == null) {
+            openPrimary(index, routing);
+        }
+        openedGeneration = routing.generation();
+    }
+
+    /** Files are kept for as long as they could be the last ones of their shard. */
+    private boolean isSuperfluous(ShardRouting routing) {
+        return !routing.inSync().contains(context.nodeId()) && routing.primary().isActive();
+    }
+
+    private void openPrimary(IndexMetadata index, ShardRouting routing) {
+        RecoverySource source = routing.source();
+        if (source.isNew()) {
+            slot.delete();
+        }
+        RecoveryProgress progress = slot.beginRecovery(source.kind().name(), true, source.details());
+        if (source.isNew() && source.kind() != RecoverySource.Kind.EMPTY_STORE) {
+            PrimaryFiller filler = context.fillers().get(source.kind());
+            if (filler == null) {
+                throw LarchException.notImplemented("recovery from [" + source.kind() + "]");
+            }
+            try {
+                DurableFiles.createFolder(slot.folder());
+                filler.fill(id, index, source, slot.folder(), progress);
+            } catch (IOException failure) {
+                throw ErrorCode.RECOVERY_FAILED.error("cannot fill " + id, failure);
+            }
+        }
+        slot.open(index, machine -> slot.openLocalLog(machine, routing.primaryTerm()));
+    }
+
+    /** Ends what is running without waiting for it. */
+    void beginClose() {
+        closed = true;
+        attempt.cancellation().cancel("the node is closing");
+    }
+
+    void close() {
+        stepping.lock();
+        try {
+            slot.close(context.service().state().index(id.indexName(), id.indexUuid()) != null);
+            replication.close();
+        } finally {
+            stepping.unlock();
+        }
+    }
+
+    private record Attempt(String allocationId, Cancellation cancellation) {}
+}

@@ -1,0 +1,67 @@
+package dev.larch.cluster.shards;
+
+import dev.larch.cluster.log.EntryLog;
+import dev.larch.index.shard.Shard;
+import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.entry.ShardEntry;
+import dev.larch.index.shard.entry.WriteResult;
+import java.util.List;
+
+/** One copy of a shard on this node: the Lucene side, and the log through which every write reaches it. */
+public final class ShardCopy {
+    private final ShardId id;
+    private final Shard shard;
+    private final CopyLog copyLog;
+    private final EntryLog<ShardEntry, List<WriteResult>> log;
+
+    ShardCopy(ShardId id, Shard shard, CopyLog copyLog, EntryLog<ShardEntry, List<WriteResult>> log) {
+        this.id = id;
+        this.shard = shard;
+        this.copyLog = copyLog;
+        this.log = log;
+    }
+
+    public ShardId id() {
+        return id;
+    }
+
+    public Shard shard() {
+        return shard;
+    }
+
+    public EntryLog<ShardEntry, List<WriteResult>> log() {
+        return log;
+    }
+
+    /** Returns when the entry is durable and applied. Only the primary can append. */
+    public List<WriteResult> append(ShardEntry entry) {
+        return log.append(entry);
+    }
+
+    /** Returns once this copy has applied every write that any copy acknowledged before. It is free on a sole copy. */
+    public void awaitLatest() {
+        log.awaitCurrent();
+    }
+
+    /** Commits Lucene and trims the log. */
+    public void flush() {
+        log.checkpoint();
+    }
+
+    /** Whether other nodes keep this shard too. */
+    public boolean isReplicated() {
+        return copyLog.isReplicated();
+    }
+
+    public boolean isPrimary() {
+        return copyLog.leadingTerm() > 0;
+    }
+
+    CopyLog copyLog() {
+        return copyLog;
+    }
+
+    ShardCopy through(TicketedLog ticketed) {
+        return new ShardCopy(id, shard, copyLog, ticketed);
+    }
+}
