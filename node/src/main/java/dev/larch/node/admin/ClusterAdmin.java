@@ -1,0 +1,46 @@
+package dev.larch.node.admin;
+
+import dev.larch.common.settings.Setting;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.indices.Indices;
+import java.util.List;
+
+/** What an operator asks of the cluster as a whole. */
+public final class ClusterAdmin implements AutoCloseable {
+    public static final List<Setting<?>> SETTINGS = List.of(DiskWatcher.INTERVAL, ClusterSettingChanges.USER_METADATA);
+
+    private final HealthChecks health;
+    private final ClusterSettingChanges settings;
+    private final Allocations allocations;
+    private final VotingExclusions votingExclusions;
+    private final DiskWatcher diskWatcher;
+
+    public ClusterAdmin(NodeCore core, Indices indices) {
+        health = new HealthChecks(core, indices);
+        settings = new ClusterSettingChanges(core, indices);
+        allocations = new Allocations(core, indices);
+        votingExclusions = new VotingExclusions(core);
+        diskWatcher = new DiskWatcher(core);
+    }
+
+    public HealthChecks health() {
+        return health;
+    }
+
+    public ClusterSettingChanges settings() {
+        return settings;
+    }
+
+    public Allocations allocations() {
+        return allocations;
+    }
+
+    public VotingExclusions votingExclusions() {
+        return votingExclusions;
+    }
+
+    @Override
+    public void close() {
+        diskWatcher.close();
+    }
+}

@@ -1,0 +1,172 @@
+package dev.larch.node.admin;
+
+import dev.larch.cluster.service.ClusterService;
+import dev.larch.cluster.service.PendingChange;
+import dev.larch.cluster.state.ClusterHealth;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.HealthStatus;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.cluster.state.ShardRouting;
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.text.Scalars;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.indices.ChangeTimeouts;
+import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.indices.IndexOptions;
+import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.indices.ResolvedIndex;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reports the health of the cluster or of some indices, once it meets the conditions or time is up. */
+public final class HealthChecks {
+    private final NodeCore core;
+    private final ClusterService service;
+    private final Indices indices;
+
+    /** How much detail a report has. */
+    public enum Level {
+        CLUSTER,
+        INDICES,
+        SHARDS
+    }
+
+    /** The reply, and whether the conditions were still unmet. */
+    public record Report(JsonObject json, boolean timedOut) {}
+
+    HealthChecks(NodeCore core, Indices indices) {
+        this.core = core;
+        this.service = core.cluster().service();
+        this.indices = indices;
+        service.register(AwaitEvents.class, (_, state) -> state);
+    }
+
+    /** Returns once the master has dealt with the changes that were waiting, and this node has their outcome. */
+    public void awaitEvents(Duration timeout) {
+        service.submit(new AwaitEvents(), timeout);
+    }
+
+    /** With {@code local} it needs no master, and does not count the master's pending tasks. */
+    public Report check(
+            IndexSelection selection,
+            HealthConditions conditions,
+            Level level,
+            ChangeTimeouts timeouts,
+            boolean local) {
+        if (!local) {
+            service.awaitMaster(timeouts.master());
+        }
+        // A refusal belongs to this request's thread; the wait below may look at later states from another.
+        select(service.state(), selection);
+        RequestScope scope = RequestScope.current();
+        ClusterState met = service.await(
+                state -> scope.call(() -> {
+                    List<String> names = select(state, selection);
+                    return names != null
+                            && conditions.areMetBy(
+                                    ClusterHealth.of(state, names),
+                                    state.nodes().size());
+                }),
+                timeouts.acknowledge());
+        ClusterState state = met == null ? service.state() : met;
+        List<PendingChange> pending = local && !service.isMaster() ? List.of() : service.pendingTasks();
+        return new Report(describe(state, select(state, selection), met == null, pending, level), met == null);
+    }
+
+    /** Null while an index that is named does not exist. */
+    private @Nullable List<String> select(ClusterState state, IndexSelection selection) {
+        if (selection.expressions().isEmpty() && selection.options().equals(IndexOptions.STRICT_ALL)) {
+            return List.copyOf(state.indices().keySet());
+        }
+        try {
+            IndexSelection effective = selection.options().expand().isEmpty()
+                    ? new IndexSelection(selection.expressions(), IndexOptions.LENIENT_OPEN.expanding())
+                    : selection;
+            return indices.resolver(state, IndexAccess.MONITOR).resolve(effective).stream()
+                    .map(ResolvedIndex::name)
+                    .toList();
+        } catch (LarchException failure) {
+            if (failure.is(ErrorCode.INDEX_NOT_FOUND)) {
+                return null;
+            }
+            throw failure;
+        }
+    }
+
+    private JsonObject describe(
+            ClusterState state,
+            @Nullable List<String> selected,
+            boolean timedOut,
+            List<PendingChange> pending,
+            Level level) {
+        List<String> names = selected == null ? List.of() : selected;
+        ClusterHealth health = ClusterHealth.of(state, names);
+        JsonObject.Builder json = JsonObject.builder()
+                .put("cluster_name", core.cluster().name())
+                .put("status", Scalars.nameOf(selected == null ? HealthStatus.RED : health.status()))
+                .put("timed_out", timedOut)
+                .put("number_of_nodes", state.nodes().size())
+                .put("number_of_data_nodes", state.dataNodes().size())
+                .put("active_primary_shards", health.activePrimaries())
+                .putAll(counts(health))
+                .put("delayed_unassigned_shards", health.delayed())
+                .put("number_of_pending_tasks", pending.size())
+                .put("number_of_in_flight_fetch", 0)
+                .put(
+                        "task_max_waiting_in_queue_millis",
+                        pending.stream()
+                                .mapToLong(task -> task.timeInQueue().toMillis())
+                                .max()
+                                .orElse(0))
+                .put("active_shards_percent_as_number", health.activePercent());
+        if (level != Level.CLUSTER) {
+            JsonObject.Builder byIndex = JsonObject.builder();
+            names.stream()
+                    .filter(name -> indices.guard().permits(name, IndexAccess.MONITOR))
+                    .forEach(name -> byIndex.put(name, describeIndex(state, state.requireIndex(name), level)));
+            json.put("indices", byIndex.build());
+        }
+        return json.build();
+    }
+
+    private static JsonObject describeIndex(ClusterState state, IndexMetadata index, Level level) {
+        ClusterHealth health = ClusterHealth.ofIndex(state, index.name());
+        JsonObject.Builder json = JsonObject.builder()
+                .put("status", Scalars.nameOf(health.status()))
+                .put("number_of_shards", index.numberOfShards())
+                .put("number_of_replicas", index.numberOfReplicas())
+                .put("active_primary_shards", health.activePrimaries())
+                .putAll(counts(health));
+        if (level == Level.SHARDS) {
+            JsonObject.Builder shards = JsonObject.builder();
+            for (ShardRouting shard : state.routingOf(index.name()).shards()) {
+                ClusterHealth ofShard = ClusterHealth.of(state, shard);
+                shards.put(
+                        String.valueOf(shard.number()),
+                        JsonObject.builder()
+                                .put("status", Scalars.nameOf(ofShard.status()))
+                                .put("primary_active", ofShard.activePrimaries() > 0)
+                                .putAll(counts(ofShard))
+                                .build());
+            }
+            json.put("shards", shards.build());
+        }
+        return json.build();
+    }
+
+    private static JsonObject counts(ClusterHealth health) {
+        return JsonObject.builder()
+                .put("active_shards", health.active())
+                .put("relocating_shards", health.relocating())
+                .put("initializing_shards", health.initializing())
+                .put("unassigned_shards", health.unassigned())
+                .build();
+    }
+
+    private record AwaitEvents() {}
+}

@@ -1,0 +1,281 @@
+package dev.larch.node.admin;
+
+import dev.larch.cluster.state.ClusterNode;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.CopyRouting;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.cluster.state.ShardRouting;
+import dev.larch.cluster.state.Unassigned;
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.text.Scalars;
+import dev.larch.common.time.DateFormatter;
+import dev.larch.node.indices.Block;
+import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.lifecycle.SnapshotHolds;
+import dev.larch.node.templates.LegacyTemplate;
+import dev.larch.node.templates.TemplateKind;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cluster state as {@code _cluster/state} shows it. Sections of the state are shown only if they are named here,
+ * as some hold secrets.
+ *
+ * @param indices those to show
+ */
+public record StateView(
+        ClusterState state, @Nullable String masterId, List<IndexMetadata> indices, boolean flatSettings) {
+    /** The parts that can be asked for. */
+    public enum Metric {
+        VERSION,
+        MASTER_NODE,
+        BLOCKS,
+        NODES,
+        METADATA,
+        ROUTING_TABLE,
+        ROUTING_NODES,
+        CUSTOMS
+    }
+
+    /** Unknown names are passed over, as clients ask for parts that only some versions have. */
+    public static Set<Metric> metrics(List<String> names) {
+        Set<Metric> metrics = EnumSet.allOf(Metric.class);
+        metrics.removeIf(
+                metric -> !names.isEmpty() && !names.contains("_all") && !names.contains(Scalars.nameOf(metric)));
+        return metrics;
+    }
+
+    public JsonObject toJson(Set<Metric> metrics) {
+        JsonObject.Builder json = JsonObject.builder().put("cluster_uuid", state.clusterUuid());
+        for (Metric metric : metrics) {
+            switch (metric) {
+                case VERSION ->
+                    json.put("version", state.version()).put("state_uuid", state.clusterUuid() + "-" + state.version());
+                case MASTER_NODE -> json.put("master_node", masterId);
+                case BLOCKS -> json.put("blocks", blocks());
+                case NODES -> json.put("nodes", byKey(state.nodes().values(), ClusterNode::id, StateView::node));
+                case METADATA -> json.put("metadata", metadata());
+                case ROUTING_TABLE ->
+                    json.put(
+                            "routing_table",
+                            JsonObject.of("indices", byKey(indices, IndexMetadata::name, this::routing)));
+                case ROUTING_NODES -> json.put("routing_nodes", routingNodes());
+                case CUSTOMS -> {
+                    Collection<JsonObject> running =
+                            state.section(SnapshotHolds.SECTION).values();
+                    json.putIfPresent("snapshots", running.isEmpty() ? null : JsonObject.of("snapshots", running));
+                }
+            }
+        }
+        return json.build();
+    }
+
+    private static <T> JsonObject byKey(Collection<T> items, Function<T, Object> key, Function<T, Object> value) {
+        JsonObject.Builder json = JsonObject.builder();
+        items.forEach(item -> json.put(key.apply(item).toString(), value.apply(item)));
+        return json.build();
+    }
+
+    private static JsonObject node(ClusterNode node) {
+        return JsonObject.builder()
+                .put("name", node.name())
+                .put("ephemeral_id", node.ephemeralId())
+                .put("transport_address", node.transportAddress())
+                .put("attributes", node.attributes())
+                .build();
+    }
+
+    private JsonObject blocks() {
+        JsonObject global = byKey(
+                Block.OF_CLUSTER.stream().filter(block -> block.isSetIn(state)).toList(), Block::id, StateView::block);
+        JsonObject.Builder byIndex = JsonObject.builder();
+        for (IndexMetadata index : indices) {
+            JsonObject blocks = byKey(
+                    Block.OF_INDEX.stream()
+                            .filter(block -> block.isSetIn(index.settings()))
+                            .toList(),
+                    Block::id,
+                    StateView::block);
+            if (index.closed()) {
+                blocks = blocks.with("4", block("index closed", List.of("read", "write")));
+            }
+            byIndex.putIfPresent(index.name(), unlessEmpty(blocks));
+        }
+        return JsonObject.builder()
+                .putIfPresent("global", unlessEmpty(global))
+                .putIfPresent("indices", unlessEmpty(byIndex.build()))
+                .build();
+    }
+
+    private static JsonObject block(Block block) {
+        return block(
+                block.description(),
+                Stream.of(IndexAccess.READ, IndexAccess.WRITE, IndexAccess.METADATA_READ, IndexAccess.METADATA_WRITE)
+                        .filter(block::forbids)
+                        .map(Scalars::nameOf)
+                        .toList());
+    }
+
+    private static JsonObject block(String description, List<String> levels) {
+        return JsonObject.of("description", description)
+                .with("retryable", false)
+                .with("levels", levels);
+    }
+
+    private static @Nullable JsonObject unlessEmpty(JsonObject json) {
+        return json.isEmpty() ? null : json;
+    }
+
+    private JsonObject metadata() {
+        JsonObject.Builder json = JsonObject.builder()
+                .put("cluster_uuid", state.clusterUuid())
+                .put("cluster_uuid_committed", !state.clusterUuid().equals(ClusterState.UNKNOWN_UUID))
+                .put("cluster_coordination", JsonObject.of("voting_config_exclusions", VotingExclusions.of(state)))
+                .put(
+                        "templates",
+                        byKey(
+                                LegacyTemplate.all(state).entrySet(),
+                                Map.Entry::getKey,
+                                entry -> entry.getValue().toJson(true, flatSettings)))
+                .put("indices", byKey(indices, IndexMetadata::name, this::index));
+        putSection(
+                json,
+                TemplateKind.COMPOSABLE.section(),
+                "index_template",
+                section -> JsonObject.of("index_template", section));
+        putSection(
+                json,
+                TemplateKind.COMPONENT.section(),
+                "component_template",
+                section -> JsonObject.of("component_template", section));
+        putSection(json, "repositories", "repositories", Json::of);
+        putSection(json, "scripts", "stored_scripts", Json::of);
+        putSection(
+                json,
+                "pipelines",
+                "ingest",
+                section -> JsonObject.of(
+                        "pipeline",
+                        section.entrySet().stream()
+                                .map(entry ->
+                                        JsonObject.of("id", entry.getKey()).with("config", entry.getValue()))
+                                .toList()));
+        putSection(
+                json,
+                "persistent_tasks",
+                "persistent_tasks",
+                section -> JsonObject.of("last_allocation_id", lastTaskAllocation())
+                        .with("tasks", section.values()));
+        return json.build();
+    }
+
+    private long lastTaskAllocation() {
+        return state.section("persistent_task_allocations")
+                .getOrDefault("last", JsonObject.EMPTY)
+                .fields("allocation")
+                .longValue("id", 0);
+    }
+
+    private void putSection(
+            JsonObject.Builder json, String kind, String key, Function<Map<String, JsonObject>, Json> print) {
+        if (!state.section(kind).isEmpty()) {
+            json.put(key, print.apply(state.section(kind)));
+        }
+    }
+
+    private JsonObject index(IndexMetadata index) {
+        List<ShardRouting> shards = state.routingOf(index.name()).shards();
+        return JsonObject.builder()
+                .put("version", index.version())
+                .put("mapping_version", index.mappingVersion())
+                .put("settings_version", index.settingsVersion())
+                .put("aliases_version", index.aliasesVersion())
+                .put("routing_num_shards", index.routingShards())
+                .put("state", index.closed() ? "close" : "open")
+                .put("settings", index.settings().toJson(flatSettings))
+                .put("mappings", index.mappings())
+                .put("aliases", index.aliases().keySet())
+                .put("primary_terms", byKey(shards, ShardRouting::number, ShardRouting::primaryTerm))
+                .put(
+                        "in_sync_allocations",
+                        byKey(
+                                shards,
+                                ShardRouting::number,
+                                shard -> shard.activeCopies().stream()
+                                        .map(CopyRouting::allocationId)
+                                        .toList()))
+                .put("rollover_info", index.rollovers())
+                .put("system", false)
+                .build();
+    }
+
+    private JsonObject routing(IndexMetadata index) {
+        return JsonObject.of(
+                "shards",
+                byKey(
+                        state.routingOf(index.name()).shards(),
+                        ShardRouting::number,
+                        shard -> shard.listedCopies().stream()
+                                .map(copy -> copy(index.name(), shard, copy))
+                                .toList()));
+    }
+
+    private JsonObject routingNodes() {
+        List<JsonObject> unassigned = new ArrayList<>();
+        Map<String, List<JsonObject>> byNode = new TreeMap<>();
+        state.dataNodes().forEach(node -> byNode.put(node.id(), new ArrayList<>()));
+        for (IndexMetadata index : indices) {
+            for (ShardRouting shard : state.routingOf(index.name()).shards()) {
+                for (CopyRouting copy : shard.copies()) {
+                    List<JsonObject> place = copy.isAssigned()
+                            ? byNode.computeIfAbsent(copy.assignedNode(), _ -> new ArrayList<>())
+                            : unassigned;
+                    place.add(copy(index.name(), shard, copy));
+                }
+            }
+        }
+        return JsonObject.of("unassigned", unassigned).with("nodes", byNode);
+    }
+
+    /** One copy, as the routing table lists it. */
+    public static JsonObject copy(String index, ShardRouting shard, CopyRouting copy) {
+        JsonObject.Builder json = JsonObject.builder()
+                .put("state", copy.state().name())
+                .put("primary", copy.primary())
+                .put("node", copy.node())
+                .put("relocating_node", copy.relocatingNode())
+                .put("shard", shard.number())
+                .put("index", index)
+                .putIfPresent(
+                        "recovery_source",
+                        copy.isActive()
+                                ? null
+                                : JsonObject.of(
+                                        "type",
+                                        copy.primary() ? shard.source().kind().name() : "PEER"))
+                .putIfPresent("allocation_id", copy.isAssigned() ? JsonObject.of("id", copy.allocationId()) : null);
+        Unassigned why = copy.unassigned();
+        if (why != null) {
+            json.put(
+                    "unassigned_info",
+                    JsonObject.builder()
+                            .put("reason", why.reason().name())
+                            .put("at", DateFormatter.DEFAULT.format(why.atMillis()))
+                            .putIfPresent("failed_attempts", why.failures() > 0 ? why.failures() : null)
+                            .put("delayed", why.delayed())
+                            .putIfPresent("details", why.details())
+                            .put("allocation_status", why.refused() ? "deciders_no" : "no_attempt")
+                            .build());
+        }
+        return json.build();
+    }
+}

@@ -1,0 +1,125 @@
+package dev.larch.node.indices;
+
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.IndexKey;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.cluster.state.IndexRouting;
+import dev.larch.cluster.state.RecoverySource;
+import dev.larch.cluster.state.Unassigned;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.settings.Setting;
+import dev.larch.common.settings.Settings;
+import dev.larch.index.mapping.IndexSchema;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.templates.IndexDefinition;
+import dev.larch.node.templates.TemplateMatching;
+import java.util.Map;
+
+/** Checks new indices and adds them to a cluster state. Creating, rolling over, resizing and restoring all end here. */
+public final class IndexCreation {
+    static final Setting<Integer> MAX_SHARDS_PER_NODE = Setting.integer("cluster.max_shards_per_node", 1000, 1)
+            .dynamic()
+            .describe("The most shard copies of open indices that the cluster may have for each data node.");
+
+    /** The id of the API version, which clients compare to learn what an index supports. */
+    private static final String VERSION_ID = "7100299";
+
+    private final NodeCore core;
+    private final AliasChecks aliasChecks;
+
+    IndexCreation(NodeCore core, AliasChecks aliasChecks) {
+        this.core = core;
+        this.aliasChecks = aliasChecks;
+    }
+
+    /** Adds an empty index, defined by the templates and the request. */
+    public ClusterState create(ClusterState state, NewIndex request) {
+        if (request.key().existsIn(state)) {
+            return state;
+        }
+        return add(state, define(state, request), RecoverySource.EMPTY, Unassigned.Reason.INDEX_CREATED);
+    }
+
+    /** The index that {@link #create} would add. */
+    public IndexMetadata define(ClusterState state, NewIndex request) {
+        IndexNames.checkNew(request.key().name(), state);
+        IndexSettingCatalog.validate(request.definition().settings());
+        IndexDefinition definition = TemplateMatching.apply(state, request.key().name(), request.definition());
+        return define(
+                request.key(),
+                request.providedName(),
+                definition.withSettings(request.defaults().updatedWith(definition.settings())));
+    }
+
+    /** Checks a whole definition and completes its settings. The mappings come back in their canonical form. */
+    public IndexMetadata define(IndexKey key, String providedName, IndexDefinition definition) {
+        Settings given = definition.settings();
+        Settings settings = Settings.of(Map.of(
+                        IndexMetadata.NUMBER_OF_SHARDS.key(),
+                        IndexMetadata.NUMBER_OF_SHARDS.defaultText(),
+                        IndexMetadata.NUMBER_OF_REPLICAS.key(),
+                        IndexMetadata.NUMBER_OF_REPLICAS.defaultText(),
+                        IndexMetadata.CREATION_DATE.key(),
+                        core.clock().millis(),
+                        IndexSettingCatalog.VERSION_CREATED,
+                        VERSION_ID))
+                .updatedWith(given)
+                .with(IndexSettingCatalog.UUID, key.uuid())
+                .with(IndexSettingCatalog.PROVIDED_NAME, providedName);
+        IndexSchema schema = IndexSchema.of(key.name(), key.uuid(), settings, JsonObject.EMPTY, core.configFolder())
+                .withInitialMappings(definition.mappings());
+        IndexMetadata index = IndexMetadata.of(
+                key.name(), key.uuid(), settings, schema.mapping().toJson());
+        checkRouting(index);
+        definition.aliases().forEach((name, alias) -> aliasChecks.check(name, alias, schema));
+        return definition.aliases().isEmpty() ? index : index.withAliases(definition.aliases());
+    }
+
+    /** Adds an index whose primaries start from the source. */
+    public ClusterState add(ClusterState state, IndexMetadata index, RecoverySource source, Unassigned.Reason reason) {
+        Block.checkCluster(state, IndexAccess.METADATA_WRITE);
+        IndexNames.checkNew(index.name(), state);
+        checkShardLimit(state, index.numberOfShards() * (index.numberOfReplicas() + 1L));
+        Unassigned why = Unassigned.because(reason, core.clock().millis());
+        ClusterState changed = state.withIndex(index, IndexRouting.create(index.numberOfShards(), source, why));
+        if (!index.aliases().isEmpty()) {
+            new AliasTable(changed).validate(index.aliases().keySet());
+        }
+        return changed;
+    }
+
+    /** Refuses to add copies beyond {@code cluster.max_shards_per_node}. */
+    public void checkShardLimit(ClusterState state, long added) {
+        long limit = (long) MAX_SHARDS_PER_NODE.get(core.settings().updatedWith(state.settings()))
+                * Math.max(1, state.dataNodes().size());
+        long open = state.indices().values().stream()
+                .filter(index -> !index.closed())
+                .mapToLong(index -> index.numberOfShards() * (index.numberOfReplicas() + 1L))
+                .sum();
+        if (added > 0 && open + added > limit) {
+            throw ErrorCode.VALIDATION.error("Validation Failed: 1: this action would add [" + added
+                    + "] total shards, but this cluster currently has [" + open + "]/[" + limit
+                    + "] maximum shards open;");
+        }
+    }
+
+    private static void checkRouting(IndexMetadata index) {
+        int shards = index.numberOfShards();
+        if (index.routingShards() < shards) {
+            throw LarchException.illegalArgument("index.number_of_routing_shards [" + index.routingShards()
+                    + "] must be >= index.number_of_shards [" + shards + "]");
+        }
+        if (index.routingShards() % shards != 0) {
+            throw LarchException.illegalArgument(
+                    "the number of source shards [" + shards + "] must be a factor of [" + index.routingShards() + "]");
+        }
+        int partition = index.routingPartitionSize();
+        if (partition > 1 && partition >= index.routingShards()) {
+            throw LarchException.illegalArgument("routing partition size [" + partition
+                    + "] should be a positive number less than the number of shards [" + index.routingShards()
+                    + "] for [" + index.name() + "]");
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package dev.larch.node.indices;
+
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.text.Scalars;
+import org.jspecify.annotations.Nullable;
+
+/** Applies the rights to the caller of the current request. The node's own work has no user and may do anything. */
+public record IndexGuard(@Nullable IndexRights rights) {
+    static final IndexGuard OPEN = new IndexGuard(null);
+
+    public boolean permits(String name, IndexAccess access) {
+        if (rights == null) {
+            return true;
+        }
+        String user = RequestScope.current().caller().user();
+        return user == null || rights.allows(user, name, access);
+    }
+
+    /** Fails for a name that is not permitted, whether or not it exists. */
+    public void require(String name, IndexAccess access) {
+        if (!permits(name, access)) {
+            throw refusal(name, access);
+        }
+    }
+
+    static LarchException refusal(String name, IndexAccess access) {
+        return ErrorCode.SECURITY.error("[" + Scalars.nameOf(access) + "] on [" + name + "] is unauthorized for user ["
+                + RequestScope.current().caller().user() + "]");
+    }
+}

@@ -1,0 +1,80 @@
+package dev.larch.node.indices;
+
+import dev.larch.cluster.placement.PlacementSettings;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.settings.Setting;
+import dev.larch.common.settings.SettingCatalog;
+import dev.larch.common.settings.Settings;
+import dev.larch.index.analysis.IndexAnalyzers;
+import dev.larch.index.mapping.MappingSettings;
+import dev.larch.index.shard.ShardSettings;
+import dev.larch.search.query.QuerySettings;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/** Every setting that an index can have. Each is declared by the code that reads it. */
+public final class IndexSettingCatalog {
+    /** The name as the request gave it, with its date math. */
+    public static final String PROVIDED_NAME = "index.provided_name";
+
+    public static final String UUID = "index.uuid";
+    public static final String VERSION_CREATED = "index.version.created";
+
+    private static final List<List<? extends Setting<?>>> DECLARED = List.of(
+            List.of(
+                    IndexMetadata.NUMBER_OF_SHARDS,
+                    IndexMetadata.NUMBER_OF_REPLICAS,
+                    IndexMetadata.NUMBER_OF_ROUTING_SHARDS,
+                    IndexMetadata.ROUTING_PARTITION_SIZE,
+                    IndexMetadata.CREATION_DATE,
+                    IndexMetadata.HIDDEN,
+                    ActiveShardCount.SETTING),
+            IndexAnalyzers.SETTINGS,
+            MappingSettings.ALL,
+            QuerySettings.INDEX_SETTINGS,
+            ShardSettings.ALL,
+            Block.settingsOf(Block.OF_INDEX),
+            PlacementSettings.INDEX_SETTINGS);
+
+    public static final SettingCatalog CATALOG = build();
+
+    private IndexSettingCatalog() {}
+
+    private static SettingCatalog build() {
+        Map<String, Setting<?>> byKey = new HashMap<>();
+        InertSettings.all().forEach(setting -> byKey.put(setting.key(), setting));
+        DECLARED.forEach(settings -> settings.forEach(setting -> byKey.put(setting.key(), setting)));
+        return new SettingCatalog(byKey.values());
+    }
+
+    /** Whether Larch sets this key itself, so that no request may. */
+    public static boolean isPrivate(String key) {
+        return key.equals(UUID)
+                || key.equals(PROVIDED_NAME)
+                || key.startsWith("index.version.")
+                || key.startsWith("index.resize.source.");
+    }
+
+    /** Whether the setting is fixed for the life of an index, even while it is closed. */
+    public static boolean isFinal(String key) {
+        return key.equals(IndexMetadata.NUMBER_OF_SHARDS.key())
+                || key.equals(IndexMetadata.NUMBER_OF_ROUTING_SHARDS.key())
+                || key.equals(IndexMetadata.ROUTING_PARTITION_SIZE.key())
+                || key.equals(IndexMetadata.CREATION_DATE.key())
+                || key.equals("index.soft_deletes.enabled")
+                || key.startsWith("index.sort.");
+    }
+
+    /** Checks settings that a request gives. */
+    public static void validate(Settings settings) {
+        for (String key : settings.keys()) {
+            if (isPrivate(key)) {
+                throw LarchException.illegalArgument("private index setting [" + key + "] can not be set explicitly");
+            }
+        }
+        CATALOG.validate(settings);
+    }
+}

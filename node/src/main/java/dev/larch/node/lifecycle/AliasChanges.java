@@ -1,0 +1,106 @@
+package dev.larch.node.lifecycle;
+
+import dev.larch.cluster.state.AliasMetadata;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.IndexKey;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.indices.AliasTable;
+import dev.larch.node.indices.ChangeTimeouts;
+import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.indices.IndexOptions;
+import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.indices.ResolvedIndex;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Adds and removes aliases. All steps of a request take effect together. */
+public final class AliasChanges {
+    private static final IndexOptions OPTIONS =
+            IndexOptions.STRICT_EXPAND_OPEN.requiringIndices().withoutAliases();
+
+    private final Indices indices;
+
+    AliasChanges(NodeCore core, Indices indices) {
+        this.indices = indices;
+        core.cluster().service().register(IndexAliases.class, this::apply);
+    }
+
+    public boolean change(List<AliasAction> actions, ChangeTimeouts timeouts) {
+        List<Step> steps = new ArrayList<>();
+        for (AliasAction action : actions) {
+            for (ResolvedIndex index :
+                    indices.resolve(new IndexSelection(action.indices(), OPTIONS), IndexAccess.METADATA_WRITE)) {
+                for (String alias : action.kind() == AliasAction.Kind.REMOVE_INDEX
+                        ? List.of("")
+                        : aliasesOf(action, index.metadata())) {
+                    steps.add(new Step(action.kind(), index.key(), alias, action.options()));
+                }
+            }
+        }
+        if (steps.isEmpty() && actions.stream().anyMatch(action -> action.mustExist() == null)) {
+            List<String> names = actions.stream()
+                    .flatMap(action -> action.aliases().stream())
+                    .distinct()
+                    .toList();
+            throw ErrorCode.ALIASES_NOT_FOUND
+                    .error("aliases " + names + " missing")
+                    .with("resource.type", "aliases")
+                    .with("resource.id", names.size() == 1 ? names.getFirst() : names);
+        }
+        return indices.submit(new IndexAliases(steps), timeouts);
+    }
+
+    private List<String> aliasesOf(AliasAction action, IndexMetadata index) {
+        List<String> names = action.kind() == AliasAction.Kind.ADD
+                ? action.aliases().stream().map(indices::resolveName).toList()
+                : index.aliases().keySet().stream()
+                        .filter(new AliasPatterns(action.aliases())::matches)
+                        .toList();
+        names.forEach(name -> indices.guard().require(name, IndexAccess.METADATA_WRITE));
+        if (Boolean.TRUE.equals(action.mustExist())) {
+            for (String pattern : action.aliases()) {
+                if (names.stream().noneMatch(new AliasPatterns(List.of(pattern))::matches)) {
+                    throw ErrorCode.RESOURCE_NOT_FOUND.error("required alias [" + pattern + "] does not exist");
+                }
+            }
+        }
+        return names;
+    }
+
+    private ClusterState apply(IndexAliases change, ClusterState state) {
+        List<IndexKey> removed = change.steps().stream()
+                .filter(step -> step.kind() == AliasAction.Kind.REMOVE_INDEX)
+                .map(Step::index)
+                .toList();
+        ClusterState changed = removed.isEmpty() ? state : IndexStates.without(state, removed);
+        Map<IndexKey, Map<String, AliasMetadata>> aliasesByIndex = new HashMap<>();
+        for (Step step : change.steps()) {
+            if (step.kind() != AliasAction.Kind.REMOVE_INDEX) {
+                IndexMetadata index = step.index().in(changed);
+                Map<String, AliasMetadata> aliases =
+                        aliasesByIndex.computeIfAbsent(step.index(), _ -> new HashMap<>(index.aliases()));
+                if (step.kind() == AliasAction.Kind.ADD) {
+                    indices.aliasChecks().check(step.alias(), step.options(), indices.pendingSchemaOf(index));
+                    aliases.put(step.alias(), step.options());
+                } else {
+                    aliases.remove(step.alias());
+                }
+            }
+        }
+        for (Map.Entry<IndexKey, Map<String, AliasMetadata>> entry : aliasesByIndex.entrySet()) {
+            changed = changed.withIndex(entry.getKey().in(changed).withAliases(entry.getValue()));
+        }
+        new AliasTable(changed)
+                .validate(change.steps().stream().map(Step::alias).distinct().toList());
+        return changed;
+    }
+
+    private record Step(AliasAction.Kind kind, IndexKey index, String alias, AliasMetadata options) {}
+
+    private record IndexAliases(List<Step> steps) {}
+}

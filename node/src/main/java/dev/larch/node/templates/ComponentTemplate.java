@@ -1,0 +1,41 @@
+package dev.larch.node.templates;
+
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonFields;
+import dev.larch.common.json.JsonObject;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A template of {@code /_component_template}: a part that composable templates are built from. */
+public record ComponentTemplate(
+        IndexDefinition definition,
+        @Nullable Long version,
+        @Nullable JsonObject meta) {
+    public static ComponentTemplate parse(JsonObject json) {
+        JsonFields fields = json.fields("component_template");
+        JsonObject definition = fields.object("template");
+        Long version = fields.longValue("version");
+        JsonObject meta = fields.object("_meta");
+        fields.finish();
+        if (definition == null) {
+            throw LarchException.illegalArgument("Required [template]");
+        }
+        return new ComponentTemplate(parseDefinition(definition), version, meta);
+    }
+
+    static IndexDefinition parseDefinition(JsonObject json) {
+        JsonFields fields = json.fields("template");
+        boolean typed = json.object("mappings").keys().equals(Set.of(IndexDefinition.DEFAULT_TYPE));
+        IndexDefinition definition = IndexDefinition.read(fields, typed);
+        fields.finish();
+        return definition;
+    }
+
+    public JsonObject toJson(boolean flatSettings) {
+        return JsonObject.builder()
+                .put("template", definition.toSparseJson(flatSettings))
+                .putIfPresent("version", version)
+                .putIfPresent("_meta", meta)
+                .build();
+    }
+}

@@ -1,0 +1,64 @@
+package dev.larch.node.templates;
+
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonFields;
+import dev.larch.common.json.JsonObject;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A template of {@code /_index_template}. Only the one of highest priority applies to a new index, and no legacy one. */
+public record ComposableTemplate(
+        List<String> patterns,
+        @Nullable IndexDefinition definition,
+        List<String> composedOf,
+        @Nullable Long priority,
+        @Nullable Long version,
+        @Nullable JsonObject meta) {
+    public static Map<String, ComposableTemplate> all(ClusterState state) {
+        Map<String, ComposableTemplate> templates = new TreeMap<>();
+        state.section(TemplateKind.COMPOSABLE.section()).forEach((name, json) -> templates.put(name, parse(json)));
+        return templates;
+    }
+
+    public static ComposableTemplate parse(JsonObject json) {
+        JsonFields fields = json.fields("index_template");
+        if (fields.has("data_stream")) {
+            throw LarchException.notImplemented("[data_stream]");
+        }
+        JsonObject definition = fields.object("template");
+        ComposableTemplate template = new ComposableTemplate(
+                fields.strings("index_patterns"),
+                definition == null ? null : ComponentTemplate.parseDefinition(definition),
+                fields.strings("composed_of"),
+                fields.longValue("priority"),
+                fields.longValue("version"),
+                fields.object("_meta"));
+        fields.finish();
+        if (template.patterns.isEmpty()) {
+            throw LarchException.illegalArgument("Required [index_patterns]");
+        }
+        if (template.rank() < 0) {
+            throw LarchException.validation("index template priority must be >= 0");
+        }
+        return template;
+    }
+
+    /** The priority, or zero if it has none. */
+    public long rank() {
+        return priority == null ? 0 : priority;
+    }
+
+    public JsonObject toJson(boolean flatSettings) {
+        return JsonObject.builder()
+                .put("index_patterns", patterns)
+                .putIfPresent("template", definition == null ? null : definition.toSparseJson(flatSettings))
+                .put("composed_of", composedOf)
+                .putIfPresent("priority", priority)
+                .putIfPresent("version", version)
+                .putIfPresent("_meta", meta)
+                .build();
+    }
+}

@@ -1,0 +1,110 @@
+package dev.larch.server.api.indices;
+
+import dev.larch.cluster.state.AliasMetadata;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonFields;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.text.Scalars;
+import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.indices.IndexOptions;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.lifecycle.AliasAction;
+import dev.larch.node.lifecycle.AliasChanges;
+import dev.larch.node.lifecycle.AliasPatterns;
+import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+
+/** Reads and changes aliases. */
+record AliasRoutes(Indices indices, AliasChanges changes) {
+    void register(Routes routes) {
+        routes.endpoint("indices:admin/aliases/get", Right.READ, this::get)
+                .get("/_alias", "/_aliases", "/_alias/{name}", "/{index}/_alias", "/{index}/_alias/{name}")
+                .head("/_alias/{name}", "/{index}/_alias", "/{index}/_alias/{name}")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.STATE_READ)
+                .params("name");
+        routes.endpoint(
+                        "indices:admin/aliases",
+                        Right.MANAGE,
+                        request -> change(request, AliasAction.parseAll(request.json())))
+                .post("/_aliases")
+                .params(IndexParams.TIMEOUTS)
+                .body(BodyRule.REQUIRED);
+        routes.endpoint("indices:admin/aliases", Right.MANAGE, this::put)
+                .putOrPost("/{index}/_alias/{name}", "/{index}/_aliases/{name}", "/_alias/{name}", "/_aliases/{name}")
+                .put("/{index}/_alias", "/{index}/_aliases", "/_alias")
+                .params(IndexParams.TIMEOUTS)
+                .body(BodyRule.OPTIONAL);
+        routes.endpoint("indices:admin/aliases", Right.MANAGE, this::delete)
+                .delete("/{index}/_alias/{name}", "/{index}/_aliases/{name}")
+                .params(IndexParams.TIMEOUTS);
+    }
+
+    private Reply get(Request request) {
+        AliasPatterns patterns = new AliasPatterns(request.list("name"));
+        Set<String> found = new HashSet<>();
+        JsonObject.Builder byIndex = JsonObject.builder();
+        for (ResolvedIndex index :
+                indices.resolve(IndexParams.selection(request, IndexOptions.STRICT_ALL), IndexAccess.METADATA_READ)) {
+            Map<String, AliasMetadata> aliases = new TreeMap<>(index.metadata().aliases());
+            aliases.keySet().removeIf(alias -> !patterns.matches(alias));
+            found.addAll(aliases.keySet());
+            if (!aliases.isEmpty() || !request.has("name")) {
+                byIndex.put(index.name(), JsonObject.of("aliases", AliasMetadata.toJson(aliases)));
+            }
+        }
+        SortedSet<String> missing = patterns.missingFrom(found);
+        if (missing.isEmpty()) {
+            return Reply.ok(byIndex.build());
+        }
+        String error = (missing.size() == 1 ? "alias [" : "aliases [") + String.join(",", missing) + "] missing";
+        return Reply.of(
+                404,
+                JsonObject.builder()
+                        .put("error", error)
+                        .put("status", 404)
+                        .putAll(byIndex.build())
+                        .build());
+    }
+
+    private Reply put(Request request) {
+        JsonFields fields = request.json().fields("alias");
+        String index = fields.string("index");
+        String alias = fields.string("alias", request.param("name", ""));
+        AliasMetadata options = AliasMetadata.read(fields);
+        fields.finish(key -> LarchException.illegalArgument("unknown field [" + key + "]"));
+        List<String> targets = index == null ? request.list("index") : Scalars.splitCommas(index);
+        if (targets.isEmpty()) {
+            throw LarchException.illegalArgument("[indices] can't be empty");
+        }
+        return change(request, List.of(new AliasAction(AliasAction.Kind.ADD, targets, List.of(alias), options, null)));
+    }
+
+    private Reply delete(Request request) {
+        if (request.list("index").isEmpty() || request.list("name").isEmpty()) {
+            throw LarchException.illegalArgument("[indices] and [aliases] can't be empty");
+        }
+        return change(
+                request,
+                List.of(new AliasAction(
+                        AliasAction.Kind.REMOVE,
+                        request.list("index"),
+                        request.list("name"),
+                        AliasMetadata.PLAIN,
+                        null)));
+    }
+
+    private Reply change(Request request, List<AliasAction> actions) {
+        return Reply.acknowledged(changes.change(actions, IndexParams.timeouts(request)));
+    }
+}

@@ -1,0 +1,153 @@
+package dev.larch.server.api.indices;
+
+import dev.larch.cluster.state.AliasMetadata;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonFields;
+import dev.larch.common.json.JsonObject;
+import dev.larch.node.indices.Acknowledgement;
+import dev.larch.node.indices.ActiveShardCount;
+import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.indices.IndexOptions;
+import dev.larch.node.indices.IndexResolver;
+import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.indices.NewIndex;
+import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.lifecycle.IndexManagement;
+import dev.larch.node.templates.IndexDefinition;
+import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeSet;
+
+/** Creates, reads, deletes, closes and opens indices. */
+record IndexRoutes(Indices indices, IndexManagement management) {
+    private static final IndexOptions DELETE_OPTIONS = IndexOptions.STRICT_EXPAND_OPEN_CLOSED.withoutAliases();
+
+    void register(Routes routes) {
+        routes.endpoint("indices:admin/create", Right.MANAGE, this::create)
+                .put("/{index}")
+                .params(IndexParams.TIMEOUTS)
+                .params(IndexParams.ACTIVE_SHARDS, IndexParams.TYPE_NAME)
+                .body(BodyRule.OPTIONAL);
+        routes.endpoint("indices:admin/get", Right.READ, this::get)
+                .get("/{index}")
+                .head("/{index}")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.STATE_READ)
+                .params(IndexParams.TYPE_NAME, IndexParams.FLAT_SETTINGS, "include_defaults");
+        routes.endpoint("indices:admin/delete", Right.MANAGE, this::delete)
+                .delete("/", "/{index}")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.TIMEOUTS);
+        routes.endpoint("indices:admin/close", Right.MANAGE, this::close)
+                .post("/{index}/_close")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.TIMEOUTS)
+                .params(IndexParams.ACTIVE_SHARDS);
+        routes.endpoint("indices:admin/open", Right.MANAGE, this::open)
+                .post("/{index}/_open")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.TIMEOUTS)
+                .params(IndexParams.ACTIVE_SHARDS);
+        routes.endpoint("indices:admin/resolve/index", Right.READ, this::resolve)
+                .get("/_resolve/index/{name}")
+                .params("expand_wildcards");
+    }
+
+    private Reply create(Request request) {
+        boolean typed = IndexParams.typed(
+                request,
+                "Using include_type_name in create index requests is deprecated. The parameter will be removed in the next major version.");
+        JsonFields fields = request.json().fields("create index");
+        IndexDefinition definition = IndexDefinition.read(fields, typed);
+        fields.finish(key -> ErrorCode.PARSE.error("unknown key [" + key + "] for create index"));
+        NewIndex index = indices.newIndex(request.required("index"), definition);
+        Acknowledgement result =
+                indices.create(index, IndexParams.activeShards(request), IndexParams.timeouts(request));
+        return Reply.ok(result.toJson().with("index", index.key().name()));
+    }
+
+    private Reply get(Request request) {
+        boolean typed = IndexParams.typed(
+                request,
+                "Using `include_type_name` in get indices requests is deprecated. The parameter will be removed in the next major version.");
+        List<ResolvedIndex> found = indices.resolve(
+                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
+        if (request.method().equals("HEAD")) {
+            return Reply.ok(JsonObject.EMPTY);
+        }
+        JsonObject.Builder reply = JsonObject.builder();
+        for (ResolvedIndex resolved : found) {
+            IndexMetadata index = resolved.metadata();
+            reply.put(
+                    index.name(),
+                    JsonObject.builder()
+                            .put("aliases", AliasMetadata.toJson(index.aliases()))
+                            .put("mappings", typed ? index.mappings() : IndexDefinition.typeless(index.mappings()))
+                            .putAll(IndexSettingRoutes.describe(index, request, _ -> true))
+                            .build());
+        }
+        return Reply.ok(reply.build());
+    }
+
+    private Reply delete(Request request) {
+        IndexSelection selection = IndexParams.selection(request, DELETE_OPTIONS);
+        if (selection.expressions().isEmpty()) {
+            throw LarchException.validation("index / indices is missing");
+        }
+        return Reply.acknowledged(management.states().delete(selection, IndexParams.timeouts(request)));
+    }
+
+    private Reply close(Request request) {
+        ActiveShardCount activeShards = ActiveShardCount.parse(request.param(IndexParams.ACTIVE_SHARDS, "0"));
+        IndexSelection selection = IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN);
+        return Reply.ok(management.states().close(selection, activeShards, IndexParams.timeouts(request)));
+    }
+
+    private Reply open(Request request) {
+        IndexSelection selection =
+                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN.expanding(IndexOptions.Expand.CLOSED));
+        return Reply.ok(management
+                .states()
+                .open(selection, IndexParams.activeShards(request), IndexParams.timeouts(request))
+                .toJson());
+    }
+
+    private Reply resolve(Request request) {
+        IndexOptions options = IndexOptions.LENIENT_OPEN.with(request::param);
+        IndexResolver resolver = indices.resolver(indices.state(), IndexAccess.METADATA_READ);
+        List<JsonObject> foundIndices = new ArrayList<>();
+        List<JsonObject> foundAliases = new ArrayList<>();
+        for (String name : resolver.names(new IndexSelection(request.list("name"), options))) {
+            IndexMetadata index = resolver.state().index(name);
+            if (index == null) {
+                List<String> behind = resolver.aliases().indices(name).stream()
+                        .map(IndexMetadata::name)
+                        .filter(each -> indices.guard().permits(each, IndexAccess.METADATA_READ))
+                        .toList();
+                foundAliases.add(JsonObject.of("name", name).with("indices", behind));
+            } else {
+                String state = index.closed() ? "closed" : "open";
+                foundIndices.add(JsonObject.builder()
+                        .put("name", name)
+                        .putIfPresent(
+                                "aliases",
+                                index.aliases().isEmpty()
+                                        ? null
+                                        : index.aliases().keySet())
+                        .put("attributes", index.isHidden() ? new TreeSet<>(List.of(state, "hidden")) : List.of(state))
+                        .build());
+            }
+        }
+        return Reply.ok(JsonObject.of("indices", foundIndices)
+                .with("aliases", foundAliases)
+                .with("data_streams", List.of()));
+    }
+}

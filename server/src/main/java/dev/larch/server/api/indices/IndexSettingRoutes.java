@@ -1,0 +1,97 @@
+package dev.larch.server.api.indices;
+
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.settings.Settings;
+import dev.larch.common.text.Versions;
+import dev.larch.common.text.Wildcards;
+import dev.larch.common.time.DateFormatter;
+import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.indices.IndexOptions;
+import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.indices.IndexSettingCatalog;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.lifecycle.IndexSettingChanges;
+import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Reads and changes the settings and blocks of indices. */
+record IndexSettingRoutes(Indices indices, IndexSettingChanges changes) {
+    void register(Routes routes) {
+        routes.endpoint("indices:monitor/settings/get", Right.READ, this::get)
+                .get(
+                        "/_settings",
+                        "/_settings/{name}",
+                        "/{index}/_settings",
+                        "/{index}/_settings/{name}",
+                        "/{index}/_setting/{name}")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.STATE_READ)
+                .params(IndexParams.FLAT_SETTINGS, "include_defaults", "name");
+        routes.endpoint("indices:admin/settings/update", Right.MANAGE, this::update)
+                .put("/_settings", "/{index}/_settings")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.TIMEOUTS)
+                .params(IndexParams.FLAT_SETTINGS, "preserve_existing")
+                .body(BodyRule.REQUIRED);
+        routes.endpoint("indices:admin/block/add", Right.MANAGE, this::addBlock)
+                .put("/{index}/_block/{block}")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.TIMEOUTS);
+    }
+
+    /** The {@code settings} of an index and, if the request asks for them, its {@code defaults}. */
+    static JsonObject describe(IndexMetadata index, Request request, Predicate<String> wanted) {
+        boolean flat = IndexParams.flatSettings(request);
+        Settings settings = index.settings();
+        if (request.bool("human", false)) {
+            settings = settings.with("index.creation_date_string", DateFormatter.DEFAULT.format(index.creationDate()))
+                    .with("index.version.created_string", Versions.API);
+        }
+        JsonObject described = JsonObject.of("settings", settings.filter(wanted).toJson(flat));
+        if (!request.bool("include_defaults", false)) {
+            return described;
+        }
+        return described.with(
+                "defaults",
+                IndexSettingCatalog.CATALOG.defaults(settings).filter(wanted).toJson(flat));
+    }
+
+    private Reply get(Request request) {
+        List<String> names = request.list("name");
+        Predicate<String> wanted = key -> names.isEmpty() || names.contains("_all") || Wildcards.matchesAny(names, key);
+        JsonObject.Builder reply = JsonObject.builder();
+        for (ResolvedIndex index : indices.resolve(
+                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ)) {
+            JsonObject described = describe(index.metadata(), request, wanted);
+            boolean empty = described.members().values().stream().allMatch(JsonObject.EMPTY::equals);
+            reply.putIfPresent(index.name(), empty ? null : described);
+        }
+        return Reply.ok(reply.build());
+    }
+
+    private Reply update(Request request) {
+        JsonObject body = request.json();
+        if (body.size() > 1 && body.has("settings")) {
+            throw LarchException.illegalArgument("mix of settings map and top-level properties");
+        }
+        Settings update = Settings.from(body.has("settings") ? body.object("settings") : body)
+                .prefixed("index.");
+        IndexSelection selection =
+                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN_CLOSED.requiringIndices());
+        return Reply.acknowledged(changes.update(
+                selection, update, request.bool("preserve_existing", false), IndexParams.timeouts(request)));
+    }
+
+    private Reply addBlock(Request request) {
+        IndexSelection selection = IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN);
+        return Reply.ok(changes.addBlock(selection, request.required("block"), IndexParams.timeouts(request)));
+    }
+}

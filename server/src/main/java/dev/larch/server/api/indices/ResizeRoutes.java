@@ -1,0 +1,88 @@
+package dev.larch.server.api.indices;
+
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonFields;
+import dev.larch.common.text.Scalars;
+import dev.larch.node.indices.Acknowledgement;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.indices.NewIndex;
+import dev.larch.node.lifecycle.IndexManagement;
+import dev.larch.node.lifecycle.Resizes;
+import dev.larch.node.lifecycle.RolloverConditions;
+import dev.larch.node.lifecycle.Rollovers;
+import dev.larch.node.templates.IndexDefinition;
+import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+
+/** The endpoints that make a new index from an old one: rollover, shrink, split and clone. */
+record ResizeRoutes(Indices indices, IndexManagement management) {
+    void register(Routes routes) {
+        routes.endpoint("indices:admin/rollover", Right.MANAGE, this::rollOver)
+                .post("/{index}/_rollover", "/{index}/_rollover/{new_index}")
+                .params(IndexParams.TIMEOUTS)
+                .params(IndexParams.ACTIVE_SHARDS, IndexParams.TYPE_NAME, "dry_run")
+                .body(BodyRule.OPTIONAL);
+        for (Resizes.Kind kind : Resizes.Kind.values()) {
+            routes.endpoint("indices:admin/resize", Right.MANAGE, request -> resize(kind, request))
+                    .putOrPost("/{index}/_" + Scalars.nameOf(kind) + "/{target}")
+                    .params(IndexParams.TIMEOUTS)
+                    .params(IndexParams.ACTIVE_SHARDS, "copy_settings")
+                    .body(BodyRule.OPTIONAL);
+        }
+    }
+
+    private Reply rollOver(Request request) {
+        boolean typed = IndexParams.typed(
+                request,
+                "Using include_type_name in rollover index requests is deprecated. The parameter will be removed in the next major version.");
+        JsonFields fields = request.json().fields("rollover");
+        RolloverConditions conditions = RolloverConditions.parse(fields.objectOrEmpty("conditions"));
+        IndexDefinition definition;
+        try {
+            definition = IndexDefinition.read(fields, typed);
+        } catch (LarchException failure) {
+            throw ErrorCode.X_CONTENT_PARSE.error("[rollover] failed to parse the new index", failure);
+        }
+        fields.finish();
+        Rollovers.RolloverRequest rollover = new Rollovers.RolloverRequest(
+                request.required("index"),
+                request.param("new_index"),
+                definition,
+                conditions,
+                request.bool("dry_run", false));
+        return Reply.ok(management
+                .rollovers()
+                .rollOver(rollover, IndexParams.activeShards(request), IndexParams.timeouts(request)));
+    }
+
+    private Reply resize(Resizes.Kind kind, Request request) {
+        if (!request.bool("copy_settings", true)) {
+            throw LarchException.illegalArgument("parameter [copy_settings] can not be explicitly set to [false]");
+        }
+        if (request.has("copy_settings")) {
+            RequestScope.warn("parameter [copy_settings] is deprecated and will be removed in 8.0.0");
+        }
+        if (request.json().has("mappings")) {
+            throw LarchException.illegalArgument(
+                    "mappings are not allowed when resizing indices, all mappings are copied from the source index");
+        }
+        JsonFields fields = request.json().fields("resize_request");
+        IndexDefinition definition = IndexDefinition.read(fields, false);
+        fields.finish();
+        NewIndex target = indices.newIndex(request.required("target"), definition);
+        Acknowledgement result = management
+                .resizes()
+                .resize(
+                        kind,
+                        request.required("index"),
+                        target,
+                        IndexParams.activeShards(request),
+                        IndexParams.timeouts(request));
+        return Reply.ok(result.toJson().with("index", target.key().name()));
+    }
+}

@@ -1,0 +1,152 @@
+package dev.larch.server.api.indices;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.text.Wildcards;
+import dev.larch.node.lifecycle.TemplateChanges;
+import dev.larch.node.templates.ComponentTemplate;
+import dev.larch.node.templates.ComposableTemplate;
+import dev.larch.node.templates.LegacyTemplate;
+import dev.larch.node.templates.TemplateKind;
+import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Legacy, composable and component templates. */
+record TemplateRoutes(TemplateChanges templates) {
+    void register(Routes routes) {
+        registerKind(
+                routes, TemplateKind.LEGACY, "/_template", "indices:admin/template/", this::putLegacy, this::getLegacy);
+        registerKind(
+                routes,
+                TemplateKind.COMPOSABLE,
+                "/_index_template",
+                "indices:admin/index_template/",
+                request -> put(
+                        request,
+                        TemplateKind.COMPOSABLE,
+                        ComposableTemplate.parse(request.json()).toJson(true)),
+                request -> list(
+                        request,
+                        TemplateKind.COMPOSABLE,
+                        "index_template",
+                        json -> ComposableTemplate.parse(json).toJson(IndexParams.flatSettings(request))));
+        registerKind(
+                routes,
+                TemplateKind.COMPONENT,
+                "/_component_template",
+                "cluster:admin/component_template/",
+                request -> put(
+                        request,
+                        TemplateKind.COMPONENT,
+                        ComponentTemplate.parse(request.json()).toJson(true)),
+                request -> list(
+                        request,
+                        TemplateKind.COMPONENT,
+                        "component_template",
+                        json -> ComponentTemplate.parse(json).toJson(IndexParams.flatSettings(request))));
+        routes.endpoint(
+                        "indices:admin/index_template/simulate_index",
+                        Right.ADMIN,
+                        request -> Reply.ok(templates.simulateIndex(request.required("name"), proposed(request))))
+                .post("/_index_template/_simulate_index/{name}")
+                .params("create", "cause", "master_timeout")
+                .body(BodyRule.OPTIONAL);
+        routes.endpoint(
+                        "indices:admin/index_template/simulate",
+                        Right.ADMIN,
+                        request -> Reply.ok(templates.simulateTemplate(
+                                request.param("name"), proposed(request), request.bool("create", false))))
+                .post("/_index_template/_simulate", "/_index_template/_simulate/{name}")
+                .params("create", "cause", "master_timeout")
+                .body(BodyRule.OPTIONAL);
+    }
+
+    private void registerKind(
+            Routes routes,
+            TemplateKind kind,
+            String path,
+            String action,
+            Function<Request, Reply> put,
+            Function<Request, Reply> get) {
+        String named = path + "/{name}";
+        boolean legacy = kind == TemplateKind.LEGACY;
+        routes.endpoint(action + "put", Right.ADMIN, put)
+                .putOrPost(named)
+                .params(IndexParams.TIMEOUTS)
+                .params("create", "cause")
+                .params(
+                        legacy
+                                ? List.of(IndexParams.TYPE_NAME, IndexParams.FLAT_SETTINGS, "order", "index_patterns")
+                                : List.of())
+                .body(BodyRule.REQUIRED);
+        routes.endpoint(action + "get", Right.ADMIN, get)
+                .get(path, named)
+                .head(named)
+                .params(IndexParams.STATE_READ)
+                .params(IndexParams.FLAT_SETTINGS)
+                .params(legacy ? List.of(IndexParams.TYPE_NAME) : List.of());
+        routes.endpoint(
+                        action + "delete",
+                        Right.ADMIN,
+                        request -> Reply.acknowledged(
+                                templates.delete(kind, request.required("name"), IndexParams.timeouts(request))))
+                .delete(named)
+                .params(IndexParams.TIMEOUTS);
+    }
+
+    private Reply putLegacy(Request request) {
+        boolean typed = IndexParams.typed(
+                request,
+                "Specifying include_type_name in put index template requests is deprecated. The parameter will be removed in the next major version.");
+        JsonObject body = JsonObject.builder()
+                .putIfPresent("order", request.integer("order"))
+                .put("index_patterns", request.list("index_patterns"))
+                .putAll(request.json())
+                .build();
+        return put(
+                request, TemplateKind.LEGACY, LegacyTemplate.parse(body, typed).toJson(true, true));
+    }
+
+    private Reply put(Request request, TemplateKind kind, JsonObject template) {
+        return Reply.acknowledged(templates.put(
+                kind,
+                request.required("name"),
+                template,
+                request.bool("create", false),
+                IndexParams.timeouts(request)));
+    }
+
+    private Reply getLegacy(Request request) {
+        boolean typed = IndexParams.typed(
+                request, "Specifying include_type_name in get index template requests is deprecated.");
+        Map<String, JsonObject> found = templates.find(TemplateKind.LEGACY, request.list("name"));
+        found.replaceAll(
+                (_, json) -> LegacyTemplate.parse(json, true).toJson(typed, IndexParams.flatSettings(request)));
+        return Reply.of(found.isEmpty() && request.has("name") ? 404 : 200, Json.of(found));
+    }
+
+    private Reply list(Request request, TemplateKind kind, String key, UnaryOperator<JsonObject> print) {
+        String name = request.param("name");
+        Map<String, JsonObject> found = templates.find(kind, request.list("name"));
+        if (found.isEmpty() && name != null && !Wildcards.isPattern(name)) {
+            throw ErrorCode.RESOURCE_NOT_FOUND.error(kind.label() + " matching [" + name + "] not found");
+        }
+        List<JsonObject> entries = new ArrayList<>();
+        found.forEach((each, json) -> entries.add(JsonObject.of("name", each).with(key, print.apply(json))));
+        return Reply.of(found.isEmpty() && name != null ? 404 : 200, JsonObject.of(key + "s", entries));
+    }
+
+    private static @Nullable ComposableTemplate proposed(Request request) {
+        return request.hasBody() ? ComposableTemplate.parse(request.json()) : null;
+    }
+}
