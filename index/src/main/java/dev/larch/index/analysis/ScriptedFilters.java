@@ -3,7 +3,10 @@ package dev.larch.index.analysis;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.script.Script;
+import dev.larch.script.ScriptContext;
+import dev.larch.script.ScriptLimits;
 import dev.larch.script.ScriptSource;
+import dev.larch.script.painless.PainlessProgram;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,6 +79,8 @@ final class ScriptedFilters {
         if (source.id() != null) {
             throw LarchException.illegalArgument("Cannot use stored scripts in tokenfilter [" + options.name() + "]");
         }
-        throw LarchException.notImplemented("A script in a token filter");
+        return PainlessProgram.compile(
+                        source.idOrSource(), source.idOrSource(), ScriptContext.ANALYSIS, ScriptLimits.DEFAULT)
+                .withParams(source.params());
     }
 }

@@ -46,6 +46,7 @@ public final class QueryContext implements QueryScope {
     private @Nullable ObjectMapping nestedScope;
     private @Nullable Query visibility;
     private Collection<String> aliases = List.of();
+    private boolean storedQuery;
     private int shardNumber;
     private int maxClauses = DEFAULT_MAX_CLAUSES;
     private boolean expensiveAllowed = true;
@@ -92,11 +93,13 @@ public final class QueryContext implements QueryScope {
         return this;
     }
 
-    /** A context with the same limits and time, for other documents. */
-    public QueryContext forOtherDocuments(IndexSchema otherSchema, @Nullable IndexSearcher otherSearcher) {
-        return new QueryContext(otherSchema, otherSearcher, nowMillis, scripts)
+    /** A context for a query in a {@code percolator} field, which runs on the documents of another searcher. */
+    public QueryContext forStoredQueries(@Nullable IndexSearcher documents) {
+        QueryContext other = new QueryContext(schema, documents, nowMillis, scripts)
                 .allowExpensiveQueries(expensiveAllowed)
                 .maxClauses(maxClauses);
+        other.storedQuery = true;
+        return other;
     }
 
     /** Builds a query, and reports what is wrong with it as a {@code query_shard_exception}. */
@@ -146,7 +149,10 @@ public final class QueryContext implements QueryScope {
     /** The field, or null if it is not mapped and the index allows queries on such fields. */
     public @Nullable FieldType field(String name) {
         FieldType field = mapping().field(name);
-        if (field == null && !QuerySettings.ALLOW_UNMAPPED_FIELDS.get(schema.settings())) {
+        if (field == null && storedQuery && QuerySettings.PERCOLATE_UNMAPPED_AS_TEXT.get(schema.settings())) {
+            return mapping().unmappedField(name, "text");
+        }
+        if (field == null && (storedQuery || !QuerySettings.ALLOW_UNMAPPED_FIELDS.get(schema.settings()))) {
             throw error("No field mapping can be found for the field with name [" + name + "]");
         }
         return field;

@@ -20,16 +20,26 @@ import dev.larch.search.query.geo.GeoBoundingBoxSpec;
 import dev.larch.search.query.geo.GeoDistanceSpec;
 import dev.larch.search.query.geo.GeoPolygonSpec;
 import dev.larch.search.query.geo.GeoShapeSpec;
+import dev.larch.search.query.intervals.IntervalsSpec;
+import dev.larch.search.query.join.HasChildSpec;
+import dev.larch.search.query.join.HasParentSpec;
 import dev.larch.search.query.join.NestedSpec;
+import dev.larch.search.query.join.ParentIdSpec;
+import dev.larch.search.query.percolate.PercolateSpec;
 import dev.larch.search.query.score.DistanceFeatureSpec;
 import dev.larch.search.query.score.FunctionScoreSpec;
+import dev.larch.search.query.score.RankFeatureSpec;
+import dev.larch.search.query.score.ScriptScoreSpec;
+import dev.larch.search.query.similar.MoreLikeThisSpec;
 import dev.larch.search.query.span.SpanParser;
 import dev.larch.search.query.term.FuzzySpec;
 import dev.larch.search.query.term.IdsSpec;
 import dev.larch.search.query.term.PrefixSpec;
 import dev.larch.search.query.term.RangeSpec;
 import dev.larch.search.query.term.RegexpSpec;
+import dev.larch.search.query.term.ScriptFilterSpec;
 import dev.larch.search.query.term.TermSpec;
+import dev.larch.search.query.term.TermsSetSpec;
 import dev.larch.search.query.term.TermsSpec;
 import dev.larch.search.query.term.WildcardSpec;
 import dev.larch.search.query.text.CommonTermsSpec;
@@ -41,6 +51,7 @@ import dev.larch.search.query.text.SimpleQueryStringSpec;
 import java.time.DateTimeException;
 import java.util.Base64;
 import java.util.List;
+import java.util.Set;
 
 /** Parses the query DSL. The foreign language ends here: beyond it there are only {@link QuerySpec} records. */
 public final class QueryParsers {
@@ -56,14 +67,23 @@ public final class QueryParsers {
 
     /** Parses an object such as {@code {"match": {...}}}. See {@link DocumentLookup} for queries that fetch. */
     public static QuerySpec parse(Json query) {
+        return parseWithout(Set.of(), query);
+    }
+
+    /** Parses a query of a {@code percolator} field, which sees one document at a time. */
+    static QuerySpec parseStored(Json query) {
+        return parseWithout(Set.of("has_child", "has_parent", "percolate"), query);
+    }
+
+    private static QuerySpec parseWithout(Set<String> refused, Json query) {
         try {
-            return parse(query, 0);
+            return parse(query, 0, refused);
         } catch (IllegalArgumentException | DateTimeException failure) {
             throw LarchException.from(failure);
         }
     }
 
-    private static QuerySpec parse(Json query, int depth) {
+    private static QuerySpec parse(Json query, int depth, Set<String> refused) {
         if (!(query instanceof JsonObject object)) {
             throw LarchException.parsing("[_na] query malformed, must start with start_object");
         }
@@ -77,7 +97,10 @@ public final class QueryParsers {
         if (!(object.get(type) instanceof JsonObject body)) {
             throw LarchException.parsing("[" + type + "] query malformed, no start_object after query name");
         }
-        QueryClause clause = new QueryClause(type, body, inner -> parse(inner, depth + 1));
+        if (refused.contains(type)) {
+            throw LarchException.illegalArgument("the [" + type + "] query is unsupported inside a percolator query");
+        }
+        QueryClause clause = new QueryClause(type, body, inner -> parse(inner, depth + 1, refused));
         QuerySpec spec = clause.finish(ofType(clause));
         if (object.size() > 1) {
             throw clause.error("malformed query, expected [END_OBJECT] but found [FIELD_NAME]");
@@ -117,8 +140,18 @@ public final class QueryParsers {
             case "geo_shape" -> GeoShapeSpec.parse(clause);
             case "function_score" -> FunctionScoreSpec.parse(clause);
 
+            case "script_score" -> ScriptScoreSpec.parse(clause);
+            case "script" -> ScriptFilterSpec.parse(clause);
+            case "terms_set" -> TermsSetSpec.parse(clause);
             case "distance_feature" -> DistanceFeatureSpec.parse(clause);
             case "nested" -> NestedSpec.parse(clause);
+            case "has_child" -> HasChildSpec.parse(clause);
+            case "has_parent" -> HasParentSpec.parse(clause);
+            case "parent_id" -> ParentIdSpec.parse(clause);
+            case "intervals" -> IntervalsSpec.parse(clause);
+            case "more_like_this" -> MoreLikeThisSpec.parse(clause);
+            case "rank_feature" -> RankFeatureSpec.parse(clause);
+            case "percolate" -> new StoredQueriesSpec(PercolateSpec.parse(clause));
             case "wrapper" ->
                 clause.parse(JsonText.parse(Base64.getMimeDecoder().decode(clause.requiredString("query"))));
             default -> span(clause);

@@ -6,6 +6,7 @@ import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.geo.GeoShape;
 import dev.larch.index.geo.ShapeGeometry;
+import dev.larch.index.mapping.SourcePaths;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.GeoPointFieldType;
 import dev.larch.index.mapping.field.GeoShapeFieldType;
@@ -13,7 +14,6 @@ import dev.larch.search.query.LuceneQueries;
 import dev.larch.search.query.QueryClause;
 import dev.larch.search.query.QueryContext;
 import dev.larch.search.query.QuerySpec;
-import dev.larch.search.query.SourcePaths;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -56,7 +56,7 @@ public record GeoShapeSpec(String field, Json shape, ShapeField.QueryRelation re
         if (source == null) {
             throw LarchException.illegalArgument("Shape with ID [" + id + "] not found");
         }
-        List<Json> shapes = SourcePaths.values(source, path);
+        List<Json> shapes = SourcePaths.valuesAt(source, path);
         if (shapes.isEmpty()) {
             throw LarchException.illegalArgument("Shape with name [" + id + "] found but missing " + path + " field");
         }

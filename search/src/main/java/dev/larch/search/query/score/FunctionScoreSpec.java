@@ -3,6 +3,7 @@ package dev.larch.search.query.score;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
+import dev.larch.script.ScriptSource;
 import dev.larch.search.query.MatchAllSpec;
 import dev.larch.search.query.QueryClause;
 import dev.larch.search.query.QueryContext;
@@ -74,7 +75,7 @@ public record FunctionScoreSpec(
     private static ScoreFunction function(String name, JsonFields owner) {
         JsonFields fields = owner.objectOrEmpty(name).fields(name);
         ScoreFunction function = switch (name) {
-            case "script_score" -> throw LarchException.notImplemented("script_score");
+            case "script_score" -> new ScriptFunction(ScriptSource.parse(fields.required("script")));
             case "random_score" -> RandomFunction.parse(fields);
             case "field_value_factor" -> FieldValueFunction.parse(fields);
             default -> DecayFunction.parse(fields);

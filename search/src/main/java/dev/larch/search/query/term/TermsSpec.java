@@ -6,13 +6,13 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonArray;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
+import dev.larch.index.mapping.SourcePaths;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.search.query.LuceneQueries;
 import dev.larch.search.query.QueryClause;
 import dev.larch.search.query.QueryContext;
 import dev.larch.search.query.QuerySettings;
 import dev.larch.search.query.QuerySpec;
-import dev.larch.search.query.SourcePaths;
 import java.util.List;
 import java.util.Map;
 import org.apache.lucene.search.Query;
@@ -43,7 +43,12 @@ public record TermsSpec(String field, List<Object> values) implements QuerySpec 
             RequestScope.warn("Deprecated field [type] used, this field is unused and will be removed entirely");
         }
         JsonObject source = clause.lookUp(index, type, id, routing);
-        return source == null ? List.of() : SourcePaths.values(source, path);
+        return source == null
+                ? List.of()
+                : SourcePaths.valuesAt(source, path).stream()
+                        .flatMap(value -> value.asList().stream())
+                        .filter(Json::isScalar)
+                        .toList();
     }
 
     @Override
