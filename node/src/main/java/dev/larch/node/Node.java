@@ -6,7 +6,12 @@ import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.settings.Settings;
+import dev.larch.node.admin.ClusterAdmin;
 import dev.larch.node.core.NodeCore;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.ingest.Ingest;
+import dev.larch.node.lifecycle.IndexManagement;
+import dev.larch.node.scripts.Scripts;
 import dev.larch.node.tasks.TaskRegistry;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -15,13 +20,24 @@ import java.util.stream.Stream;
 
 /** One node: its features, built in dependency order and closed in reverse. */
 public final class Node implements AutoCloseable {
-    public static final List<Setting<?>> SETTINGS = Stream.of(ThreadPools.SETTINGS, Cluster.SETTINGS, NodeCore.SETTINGS)
+    public static final List<Setting<?>> SETTINGS = Stream.of(
+                    ThreadPools.SETTINGS,
+                    Cluster.SETTINGS,
+                    NodeCore.SETTINGS,
+                    Scripts.SETTINGS,
+                    Indices.SETTINGS,
+                    ClusterAdmin.SETTINGS)
             .flatMap(List::stream)
             .toList();
 
     private final Closer closer;
     private final NodeCore core;
     private final TaskRegistry taskRegistry;
+    private final Scripts scripts;
+    private final Indices indices;
+    private final IndexManagement indexManagement;
+    private final ClusterAdmin clusterAdmin;
+    private final Ingest ingest;
 
     private Node(Settings settings, SettingCatalog catalog, Path data, Path configFolder, Clock clock, Closer closer) {
         this.closer = closer;
@@ -29,6 +45,11 @@ public final class Node implements AutoCloseable {
         Cluster cluster = closer.add(Cluster.open(settings, data, configFolder, pools, clock));
         core = NodeCore.of(settings, catalog, configFolder, pools, cluster, clock);
         taskRegistry = new TaskRegistry(core.nodeId(), clock);
+        scripts = closer.add(new Scripts(core));
+        indices = closer.add(new Indices(core, scripts));
+        indexManagement = closer.add(IndexManagement.of(core, indices));
+        clusterAdmin = closer.add(new ClusterAdmin(core, indices));
+        ingest = closer.add(new Ingest(core, scripts));
     }
 
     /** Locks the data folder and builds the features. Nothing runs until {@link #start}. */
@@ -46,6 +67,26 @@ public final class Node implements AutoCloseable {
 
     public TaskRegistry taskRegistry() {
         return taskRegistry;
+    }
+
+    public Scripts scripts() {
+        return scripts;
+    }
+
+    public Indices indices() {
+        return indices;
+    }
+
+    public IndexManagement indexManagement() {
+        return indexManagement;
+    }
+
+    public ClusterAdmin clusterAdmin() {
+        return clusterAdmin;
+    }
+
+    public Ingest ingest() {
+        return ingest;
     }
 
     @Override

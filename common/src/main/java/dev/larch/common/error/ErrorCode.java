@@ -75,6 +75,7 @@ public enum ErrorCode {
     NO_SUCH_NODE("no_such_node_exception", 404),
     FAILED_NODE("failed_node_exception", 500),
     TRANSPORT("transport_exception", 500),
+    CONNECT("connect_exception", 502),
     SCRIPT("script_exception", 400),
     GENERAL_SCRIPT("general_script_exception", 500),
     NULL_POINTER("null_pointer_exception", 500),

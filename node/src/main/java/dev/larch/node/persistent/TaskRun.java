@@ -1,13 +1,10 @@
 package dev.larch.node.persistent;
 
 import dev.larch.common.concurrent.Cancellation;
-import dev.larch.common.concurrent.Futures;
 import dev.larch.common.json.JsonObject;
 import dev.larch.node.tasks.RunningTask;
 import dev.larch.node.tasks.TaskControl;
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A task's view of one run of itself on this node. */
@@ -41,10 +38,7 @@ public interface TaskRun {
 
     /** Waits for a while and for the end of any pause. Returns false, at once, when the run should stop. */
     default boolean sleep(Duration duration) {
-        CompletableFuture<Boolean> woken = new CompletableFuture<>();
-        Runnable stopListening = cancellation().onCancel(() -> woken.complete(true));
-        Futures.await(woken.completeOnTimeout(true, duration.toNanos(), TimeUnit.NANOSECONDS));
-        stopListening.run();
+        cancellation().sleep(duration);
         control().awaitTurn(0, System.nanoTime(), cancellation());
         return !cancellation().isCancelled();
     }

@@ -1,6 +1,8 @@
 package dev.larch.server.api;
 
 import dev.larch.node.Node;
+import dev.larch.server.api.cluster.ClusterRoutes;
+import dev.larch.server.api.indices.IndicesRoutes;
 import dev.larch.server.rest.Routes;
 
 /** The whole API. */
@@ -10,6 +12,8 @@ public final class AllRoutes {
     public static Routes of(Node node) {
         Routes routes = new Routes();
         RootRoutes.register(routes, node);
+        IndicesRoutes.register(routes, node.indices(), node.indexManagement());
+        new ClusterRoutes(node.core(), node.indices(), node.clusterAdmin()).register(routes);
         return routes;
     }
 }

@@ -13,7 +13,7 @@ import dev.larch.server.http.HttpServer;
 import dev.larch.server.http.HttpSettings;
 import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.Dispatcher;
-import dev.larch.server.rest.Gate;
+import dev.larch.server.security.AccessControl;
 import dev.larch.server.security.HttpTls;
 import io.netty.handler.ssl.SslContext;
 import java.net.InetAddress;
@@ -41,10 +41,13 @@ final class Server implements AutoCloseable {
         SettingCatalog catalog = catalog();
         catalog.validate(settings);
         InetAddress host = NetworkAddresses.bindAddress(settings, HttpSettings.HOST.get(settings));
+        AccessControl access = new AccessControl(configFolder);
+        access.requireProtection(host, settings);
         SslContext tls = HttpTls.context(settings, configFolder);
         Path data = Path.of(DATA_PATH.get(settings)).toAbsolutePath();
         node = closer.add(Node.open(settings, catalog, data, configFolder, clock));
         NodeCore core = node.core();
+        node.indices().setRights(access::allows);
         HttpServer http = closer.add(new HttpServer(settings, core.httpConnections()));
         HttpServer.Port main = http.bind(new InetSocketAddress(host, HttpSettings.PORT.get(settings)), tls);
         String address = NetworkAddresses.format(
@@ -56,7 +59,7 @@ final class Server implements AutoCloseable {
                 AllRoutes.of(node),
                 core.pools(),
                 node.taskRegistry(),
-                Gate.OPEN,
+                access,
                 core.cluster().isSingleNode());
         node.start();
         main.serve(dispatcher, _ -> Dialect.NATIVE, core.inFlightBreaker());

@@ -71,7 +71,8 @@ public final class Dispatcher {
         Endpoint endpoint = route.endpoint();
         Set<String> warnings = Set.of();
         try {
-            Caller caller = new Caller(null, raw.headers().get("x-opaque-id"), gate.admit(raw, endpoint));
+            Caller caller = new Caller(null, raw.headers().get("x-opaque-id"), gate.authenticate(raw, endpoint));
+            gate.authorize(caller.user(), endpoint);
             RequestScope fresh = new RequestScope(caller);
             RequestScope scope = endpoint.stopsOnDisconnect() ? fresh.child(caller, exchange.disconnect()) : fresh;
             warnings = scope.warnings();

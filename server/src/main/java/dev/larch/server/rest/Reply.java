@@ -85,17 +85,29 @@ public record Reply(int status, Content content, Map<String, String> headers) {
         return new Reply(status, content, more);
     }
 
+    /** The body as an object; the empty object if it is anything else. */
+    public JsonObject json() {
+        if (content instanceof Structured structured && tree(structured, false) instanceof JsonObject object) {
+            return object;
+        }
+        return JsonObject.EMPTY;
+    }
+
+    private static Json tree(Structured content, boolean human) {
+        JsonWriter written = new JsonWriter(human, content.sizeHint());
+        content.json().writeTo(written);
+        return JsonText.parseExact(written.buffer(), 0, written.length());
+    }
+
     /** Changes the shape of a body that is a JSON object. Any other body stays as it is. */
     public Reply reshape(UnaryOperator<JsonObject> change) {
-        if (!(content instanceof Structured(JsonWritable json, int sizeHint))) {
+        if (!(content instanceof Structured structured)) {
             return this;
         }
         JsonWritable reshaped = out -> {
-            JsonWriter original = new JsonWriter(out.human(), sizeHint);
-            json.writeTo(original);
-            Json tree = JsonText.parseExact(original.buffer(), 0, original.length());
+            Json tree = tree(structured, out.human());
             out.value(tree instanceof JsonObject object ? change.apply(object) : tree);
         };
-        return new Reply(status, new Structured(reshaped, sizeHint), headers);
+        return new Reply(status, new Structured(reshaped, structured.sizeHint()), headers);
     }
 }

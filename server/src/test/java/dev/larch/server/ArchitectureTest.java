@@ -1,0 +1,54 @@
+package dev.larch.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import dev.larch.common.text.Versions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+
+/** The rules of ARCHITECTURE.md that the compiler does not enforce. */
+class ArchitectureTest {
+    private static final JavaClasses MAIN = new ClassFileImporter()
+            .withImportOption(location -> !location.contains("/test-classes/") && !location.contains("-test-"))
+            .importPackages("dev.larch");
+
+    @Test
+    void packagesHaveNoCycles() {
+        SlicesRuleDefinition.slices()
+                .matching("dev.larch.(**)")
+                .should()
+                .beFreeOfCycles()
+                .check(MAIN);
+    }
+
+    @Test
+    void onlyTheClusterModuleSeesRatis() {
+        onlySeenBy("org.apache.ratis..", "dev.larch.cluster..");
+    }
+
+    @Test
+    void onlyTheServerModuleSeesHttp() {
+        onlySeenBy("io.netty.handler.codec.http..", "dev.larch.server..");
+    }
+
+    @Test
+    void theVersionIsThatOfTheBuild() throws IOException {
+        assertThat(Files.readString(Path.of("../pom.xml"))).contains("<version>" + Versions.LARCH + "</version>");
+    }
+
+    private static void onlySeenBy(String library, String owner) {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideOutsideOfPackage(owner)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(library)
+                .check(MAIN);
+    }
+}
