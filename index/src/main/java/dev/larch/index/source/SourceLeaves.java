@@ -10,11 +10,11 @@ import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** Finds values in a source by their dotted path. */
-public final class SourcePaths {
-    private SourcePaths() {}
+public final class SourceLeaves {
+    private SourceLeaves() {}
 
     /** The strings, numbers and booleans at the path, through any arrays on the way. */
-    public static List<Json> leaves(Json source, String path) {
+    public static List<Json> at(Json source, String path) {
         List<Json> values = new ArrayList<>();
         collect(source, path, values);
         return values;
@@ -22,7 +22,7 @@ public final class SourcePaths {
 
     /** The first value at the path as text, or null. */
     public static @Nullable String firstText(BytesRef source, String path) {
-        List<Json> values = leaves(JsonText.parse(source.bytes, source.offset, source.length), path);
+        List<Json> values = at(JsonText.parse(source.bytes, source.offset, source.length), path);
         return values.isEmpty() ? null : values.getFirst().asString(path);
     }
 

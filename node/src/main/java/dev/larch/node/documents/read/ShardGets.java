@@ -1,0 +1,71 @@
+package dev.larch.node.documents.read;
+
+import dev.larch.cluster.call.Call;
+import dev.larch.cluster.shards.ShardCalls;
+import dev.larch.cluster.shards.ShardCopy;
+import dev.larch.common.error.LarchException;
+import dev.larch.index.mapping.IndexSchema;
+import dev.larch.index.shard.FoundDocument;
+import dev.larch.index.shard.IdLookup;
+import dev.larch.index.shard.Shard;
+import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.entry.DocumentVersion;
+import dev.larch.index.shard.entry.VersionType;
+import dev.larch.index.shard.entry.WriteCondition;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/** Reads by id on one copy of a shard. */
+record ShardGets(List<GetRequest> requests) implements Call<List<GetResult>> {
+    List<GetResult> run(ShardCopy copy, Clock clock) {
+        Shard shard = copy.shard();
+        if (requests.getFirst().realtime() || requests.getFirst().refresh()) {
+            copy.awaitLatest();
+        }
+        if (requests.getFirst().refresh()) {
+            shard.refresh();
+        }
+        List<GetResult> results = new ArrayList<>(requests.size());
+        for (GetRequest request : requests) {
+            try {
+                results.add(read(shard, request, clock));
+            } catch (LarchException failure) {
+                if (ShardCalls.isCopyUnavailable(failure)) {
+                    throw failure;
+                }
+                results.add(GetResult.failed(shard.id().indexName(), request, failure));
+            }
+        }
+        return results;
+    }
+
+    private static GetResult read(Shard shard, GetRequest request, Clock clock) {
+        IndexSchema schema = shard.schema();
+        DocumentViews views = new DocumentViews(schema, request.parts());
+        Collection<String> known = schema.mapping().typeNames();
+        String named = request.type();
+        for (String type : named == null ? known : List.of(schema.mapping().resolveType(named))) {
+            long nowMillis = clock.millis();
+            FoundDocument document = known.contains(type)
+                    ? shard.get(new IdLookup(
+                            type, request.id(), request.realtime(), views.needsSource(), views.storedFields()))
+                    : null;
+            if (document != null) {
+                requireVersion(shard.id(), request, document.numbers());
+                return views.view(named == null ? type : named, document, nowMillis);
+            }
+        }
+        String shown = named == null && known.size() == 1 ? known.iterator().next() : named;
+        return GetResult.missing(schema.name(), shown, request.id());
+    }
+
+    private static void requireVersion(ShardId shard, GetRequest request, DocumentVersion numbers) {
+        String conflict =
+                WriteCondition.version(VersionType.INTERNAL, request.version()).conflictWith(numbers);
+        if (conflict != null) {
+            throw shard.versionConflict(request.id(), conflict);
+        }
+    }
+}

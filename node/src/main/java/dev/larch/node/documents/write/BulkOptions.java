@@ -1,0 +1,22 @@
+package dev.larch.node.documents.write;
+
+import dev.larch.node.indices.ActiveShardCount;
+import java.time.Duration;
+import java.util.Set;
+
+/**
+ * What holds for all writes of a request.
+ *
+ * @param timeout how long to wait for a shard's primary and for enough active copies
+ * @param neverCreated names under which no index is created if there is none
+ * @param lenient ignore a time to live or a timestamp that the mapping has not enabled, as Elasticsearch 2 did
+ */
+public record BulkOptions(
+        RefreshPolicy refresh,
+        Duration timeout,
+        ActiveShardCount activeCopies,
+        Set<String> neverCreated,
+        boolean lenient) {
+    public static final BulkOptions DEFAULT =
+            new BulkOptions(RefreshPolicy.NONE, Duration.ofMinutes(1), ActiveShardCount.DEFAULT, Set.of(), false);
+}

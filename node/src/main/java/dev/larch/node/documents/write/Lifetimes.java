@@ -1,0 +1,77 @@
+package dev.larch.node.documents.write;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.index.mapping.IndexSchema;
+import dev.larch.index.mapping.TypeMapping;
+import dev.larch.index.shard.FoundDocument;
+import dev.larch.index.shard.entry.DocumentExtras;
+import dev.larch.index.source.SourceLeaves;
+import java.time.Duration;
+import java.util.Objects;
+import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
+
+/** Works out the parent, timestamp and expiry of a document from the request and the mapping of its type. */
+record Lifetimes(IndexSchema schema, String type, String id, long nowMillis) {
+    /** The time to live counts from the timestamp, where the type has one. */
+    DocumentExtras ofNew(WriteDetails details, BytesRef source) {
+        TypeMapping mapping = schema.mapping().typeOrDefault(type);
+        if (mapping == null || !(mapping.timestampEnabled() || mapping.ttlEnabled())) {
+            return extras(
+                    details.parent(), null, Objects.requireNonNullElse(details.expiresAt(), DocumentExtras.NEVER));
+        }
+        Long timestamp = timestamp(mapping, details, source);
+        Duration standard = mapping.defaultTtl();
+        Long ttl = details.ttlMillis() == null && standard != null
+                ? Long.valueOf(standard.toMillis())
+                : details.ttlMillis();
+        return extras(details.parent(), timestamp, expiry(mapping, details, timestamp, ttl, DocumentExtras.NEVER));
+    }
+
+    /** An update keeps the parent, and the expiry unless it gives a new one. It is a new write for the timestamp. */
+    DocumentExtras ofUpdated(WriteDetails details, FoundDocument current, BytesRef source) {
+        TypeMapping mapping = schema.mapping().typeOrDefault(type);
+        DocumentExtras before = current.extras();
+        if (mapping == null) {
+            return before;
+        }
+        Long timestamp = timestamp(mapping, details, source);
+        return extras(
+                before.parent(),
+                timestamp,
+                expiry(mapping, details, timestamp, details.ttlMillis(), before.expiresAt()));
+    }
+
+    private @Nullable Long timestamp(TypeMapping mapping, WriteDetails details, BytesRef source) {
+        if (!mapping.timestampEnabled()) {
+            return null;
+        }
+        String path = mapping.timestampPath();
+        String given = details.timestamp() == null && path != null
+                ? SourceLeaves.firstText(source, path)
+                : details.timestamp();
+        return mapping.resolveTimestamp(given, nowMillis);
+    }
+
+    private long expiry(
+            TypeMapping mapping, WriteDetails details, @Nullable Long timestamp, @Nullable Long ttl, long otherwise) {
+        if (details.expiresAt() != null) {
+            return details.expiresAt();
+        }
+        if (ttl == null || !mapping.ttlEnabled()) {
+            return otherwise;
+        }
+        long start = timestamp == null ? nowMillis : timestamp;
+        long expiresAt = start > DocumentExtras.NEVER - ttl ? DocumentExtras.NEVER : start + ttl;
+        if (expiresAt <= nowMillis) {
+            throw ErrorCode.ALREADY_EXPIRED.error("already expired [" + schema.name() + "]/[" + type + "]/[" + id
+                    + "] due to expire at [" + expiresAt + "] and was processed at [" + nowMillis + "]");
+        }
+        return expiresAt;
+    }
+
+    private static DocumentExtras extras(@Nullable String parent, @Nullable Long timestamp, long expiresAt) {
+        boolean none = parent == null && timestamp == null && expiresAt == DocumentExtras.NEVER;
+        return none ? DocumentExtras.NONE : new DocumentExtras(parent, timestamp, expiresAt);
+    }
+}

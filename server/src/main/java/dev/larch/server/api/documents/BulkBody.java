@@ -1,0 +1,112 @@
+package dev.larch.server.api.documents;
+
+import dev.larch.common.error.LarchException;
+import dev.larch.node.documents.write.SourceText;
+import dev.larch.node.documents.write.WriteAction;
+import dev.larch.node.documents.write.WriteRequest;
+import dev.larch.node.documents.write.WriteRules;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.lucene.util.BitUtil;
+import org.apache.lucene.util.BytesRef;
+
+/**
+ * Splits a bulk request into its writes. Sources are not parsed or copied here: each is a view of the request's bytes.
+ * A fault in an action line fails the whole request, since what follows it cannot be trusted to line up.
+ */
+final class BulkBody {
+    private static final long NEWLINES = 0x0A0A0A0A0A0A0A0AL;
+    private static final long LOW_BITS = 0x0101010101010101L;
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
+    private final byte[] bytes;
+    private final DocumentConventions conventions;
+    private final BulkAction action;
+    private final ActionLineReader actionReader;
+    private int position;
+    private int lineNumber;
+
+    BulkBody(byte[] body, BulkDefaults defaults, DocumentConventions conventions) {
+        this.bytes = body;
+        this.position = SourceText.withoutMark(body).offset;
+        this.conventions = conventions;
+        this.action = new BulkAction(defaults, conventions);
+        this.actionReader = new ActionLineReader(action);
+    }
+
+    List<WriteRequest> parse() {
+        List<WriteRequest> writes = new ArrayList<>();
+        List<String> problems = new ArrayList<>();
+        while (position < bytes.length) {
+            BytesRef line = nextLine();
+            if (line.length > 0) {
+                actionReader.read(line, lineNumber);
+                WriteRequest write = readWrite();
+                WriteRules.check(write, conventions.oldRequests(), problems);
+                writes.add(write);
+            }
+        }
+        if (writes.isEmpty()) {
+            problems.add("no requests added");
+        }
+        WriteRules.require(problems);
+        if (action.namedAType()) {
+            conventions.warnOfTypes("bulk requests is deprecated.");
+        }
+        return writes;
+    }
+
+    private WriteRequest readWrite() {
+        if (action.kind() == WriteAction.DELETE) {
+            return action.toRequest(WriteRequest.NO_SOURCE);
+        }
+        if (position >= bytes.length) {
+            throw LarchException.illegalArgument("Malformed action/metadata line [" + lineNumber + "], the ["
+                    + action.kind().apiName() + "] action is not followed by a line with its content");
+        }
+        BytesRef content = nextLine();
+        if (action.kind() != WriteAction.UPDATE) {
+            return action.toRequest(content);
+        }
+        try {
+            return action.toUpdate(SourceText.parseObject(content));
+        } catch (LarchException failure) {
+            throw failure.with("line", lineNumber);
+        }
+    }
+
+    /** The next line without the white space around it. The last one needs no newline. */
+    private BytesRef nextLine() {
+        int start = position;
+        int end = endOfLine(start);
+        position = end + 1;
+        lineNumber++;
+        while (start < end && isSpace(bytes[start])) {
+            start++;
+        }
+        while (end > start && isSpace(bytes[end - 1])) {
+            end--;
+        }
+        return new BytesRef(bytes, start, end - start);
+    }
+
+    private static boolean isSpace(byte value) {
+        return value == ' ' || value == '\r' || value == '\t';
+    }
+
+    /** Looks at eight bytes at a time: a byte that equals the newline becomes zero, and a zero byte borrows. */
+    private int endOfLine(int start) {
+        int index = start;
+        for (; bytes.length - index >= Long.BYTES; index += Long.BYTES) {
+            long word = (long) BitUtil.VH_LE_LONG.get(bytes, index) ^ NEWLINES;
+            long zeros = (word - LOW_BITS) & ~word & HIGH_BITS;
+            if (zeros != 0) {
+                return index + Long.numberOfTrailingZeros(zeros) / Byte.SIZE;
+            }
+        }
+        while (index < bytes.length && bytes[index] != '\n') {
+            index++;
+        }
+        return index;
+    }
+}

@@ -1,0 +1,132 @@
+package dev.larch.server.api.documents;
+
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.ErrorJson;
+import dev.larch.common.json.JsonWriter;
+import dev.larch.index.shard.entry.DocumentVersion;
+import dev.larch.index.shard.entry.WriteOutcome;
+import dev.larch.index.shard.entry.WriteResult;
+import dev.larch.node.documents.read.GetResult;
+import dev.larch.node.documents.write.BulkItem;
+import dev.larch.node.documents.write.BulkOutcome;
+import dev.larch.node.documents.write.CopyTally;
+import dev.larch.node.documents.write.WriteAction;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Prints the results of reads and writes. */
+record DocumentReplies(DocumentConventions.ReplyStyle style) {
+    void writeDocument(JsonWriter out, GetResult result) {
+        writeAddress(out.beginObject(), result.index(), result.type(), result.id());
+        LarchException failure = result.failure();
+        DocumentVersion numbers = result.numbers();
+        if (failure != null) {
+            out.field("error", ErrorJson.describeWithRootCause(failure));
+        } else {
+            if (numbers != null) {
+                out.field("_version", numbers.version());
+            }
+            writeContent(out, result);
+        }
+        out.endObject();
+    }
+
+    private void writeContent(JsonWriter out, GetResult result) {
+        DocumentVersion numbers = result.numbers();
+        if (numbers != null) {
+            writeSequence(out, numbers.seqNo(), numbers.primaryTerm());
+        }
+        out.members(result.metadata()).field("found", result.found());
+        byte[] source = result.source();
+        if (source != null) {
+            out.rawField("_source", source);
+        }
+        if (!result.fields().isEmpty()) {
+            out.field("fields", result.fields());
+        }
+    }
+
+    void writeResult(JsonWriter out, BulkItem item) {
+        writeAddress(out.beginObject(), item.index(), item.type(), item.id());
+        writeOutcome(out, item, true);
+        out.endObject();
+    }
+
+    /** Some shippers look for {@code "errors":false} near the start, so the order of the keys matters. */
+    void writeBulk(JsonWriter out, long tookMillis, BulkOutcome outcome) {
+        List<BulkItem> items = outcome.items();
+        boolean errors = false;
+        for (BulkItem item : items) {
+            errors |= item.failure() != null;
+        }
+        out.beginObject().field("took", tookMillis).field("errors", errors);
+        out.fieldIfPresent("ingest_took", outcome.ingestMillis()).beginArray("items");
+        for (BulkItem item : items) {
+            writeItem(out, item);
+        }
+        out.endArray().endObject();
+    }
+
+    private void writeItem(JsonWriter out, BulkItem item) {
+        out.beginObject().beginObject(item.action().apiName());
+        writeAddress(out, item.index(), item.type(), item.id());
+        LarchException failure = item.failure();
+        if (failure == null) {
+            writeOutcome(out, item, false);
+        }
+        out.field("status", item.status());
+        if (failure != null) {
+            out.field("error", ErrorJson.describe(failure));
+        }
+        out.endObject().endObject();
+    }
+
+    private void writeAddress(JsonWriter out, String index, @Nullable String type, @Nullable String id) {
+        out.field("_index", index);
+        if (style != DocumentConventions.ReplyStyle.TYPELESS) {
+            out.field("_type", type);
+        }
+        out.field("_id", id);
+    }
+
+    private void writeOutcome(JsonWriter out, BulkItem item, boolean alone) {
+        WriteResult result = item.result();
+        CopyTally copies = item.copies();
+        out.field("_version", result.version());
+        if (style != DocumentConventions.ReplyStyle.FLAGS) {
+            out.field("result", nameOf(result.outcome()));
+            if (copies.forcedRefresh()) {
+                out.field("forced_refresh", true);
+            }
+        } else if (item.action() == WriteAction.DELETE) {
+            out.field("found", result.outcome() == WriteOutcome.DELETED);
+        } else if (alone && item.action() != WriteAction.UPDATE) {
+            out.field("created", result.outcome() == WriteOutcome.CREATED);
+        }
+        out.beginObject("_shards").field("total", copies.total()).field("successful", copies.successful());
+        out.field("failed", 0).endObject();
+        writeSequence(out, result.seqNo(), result.primaryTerm());
+        GetResult document = item.document();
+        if (document != null) {
+            writeContent(out.beginObject("get"), document);
+            out.endObject();
+        }
+    }
+
+    private void writeSequence(JsonWriter out, long seqNo, long primaryTerm) {
+        if (seqNo >= 0 && style != DocumentConventions.ReplyStyle.FLAGS) {
+            out.field("_seq_no", seqNo).field("_primary_term", primaryTerm);
+        }
+    }
+
+    private static String nameOf(WriteOutcome outcome) {
+        return switch (outcome) {
+            case CREATED -> "created";
+            case UPDATED -> "updated";
+            case DELETED -> "deleted";
+            case NOT_FOUND -> "not_found";
+            case NOOP -> "noop";
+            case FAILED -> "failed";
+        };
+    }
+}

@@ -1,0 +1,93 @@
+package dev.larch.server.api.documents;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonWritable;
+import dev.larch.index.mapping.field.DocumentKey;
+import dev.larch.index.mapping.field.MetaFields;
+import dev.larch.index.shard.entry.VersionType;
+import dev.larch.index.shard.entry.WriteCondition;
+import dev.larch.index.source.SourceFilter;
+import dev.larch.node.documents.Documents;
+import dev.larch.node.documents.read.DocumentParts;
+import dev.larch.node.documents.read.GetRequest;
+import dev.larch.node.documents.read.GetResult;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Serves get, exists, source and multi-get. */
+record ReadHandlers(Documents documents) {
+    private static final int REPLY_OVERHEAD = 256;
+
+    Reply get(Request request) {
+        DocumentConventions conventions = DocumentConventions.current();
+        if (request.has("type")) {
+            conventions.warnOfTypes(
+                    "document get requests is deprecated, use the /{index}/_doc/{id} endpoint instead.");
+        }
+        DocumentParts parts = request.method().equals("HEAD")
+                ? DocumentParts.of(SourceFilter.NONE, null, false)
+                : DocumentParts.of(
+                        DocumentParams.source(request),
+                        DocumentParams.fields(request, conventions),
+                        conventions.fieldsFromSource());
+        GetResult result = documents.get(getRequest(request, parts));
+        DocumentReplies replies = new DocumentReplies(conventions.replies());
+        return Reply.of(result.found() ? 200 : 404, out -> replies.writeDocument(out, result), sizeOf(result));
+    }
+
+    Reply source(Request request) {
+        if (request.has("type")) {
+            DocumentConventions.current().warnOfTypes("get_source and exist_sourcerequests is deprecated.");
+        }
+        DocumentParts parts = DocumentParts.of(DocumentParams.source(request), null, false);
+        if (!parts.source().enabled()) {
+            throw LarchException.validation("fetching source can not be disabled");
+        }
+        GetResult result = documents.get(getRequest(request, parts));
+        byte[] source = result.source();
+        if (source == null) {
+            throw ErrorCode.RESOURCE_NOT_FOUND.error((result.found() ? "Source" : "Document") + " not found ["
+                    + result.index() + "]/[" + result.type() + "]/[" + result.id() + "]");
+        }
+        return Reply.of(200, out -> out.rawValue(source, 0, source.length), source.length);
+    }
+
+    Reply multiGet(Request request) {
+        DocumentConventions conventions = DocumentConventions.current();
+        List<GetResult> results = documents.getAll(new MultiGetBody(request, conventions).parse());
+        DocumentReplies replies = new DocumentReplies(conventions.replies());
+        long size = results.stream().mapToLong(ReadHandlers::sizeOf).sum();
+        JsonWritable body = out -> {
+            out.beginObject().beginArray("docs");
+            results.forEach(result -> replies.writeDocument(out, result));
+            out.endArray().endObject();
+        };
+        return Reply.of(200, body, (int) Math.min(size, 1 << 24));
+    }
+
+    private static GetRequest getRequest(Request request, DocumentParts parts) {
+        WriteCondition condition = DocumentParams.condition(request);
+        return new GetRequest(
+                request.required("index"),
+                typeOrAny(request.param("type", DocumentKey.DEFAULT_TYPE)),
+                request.required("id"),
+                DocumentParams.routing(request),
+                parts,
+                request.param("preference"),
+                request.bool("realtime", true),
+                request.bool("refresh", false),
+                condition.versionType() == VersionType.FORCE ? WriteCondition.ANY_VERSION : condition.version());
+    }
+
+    static @Nullable String typeOrAny(@Nullable String type) {
+        return MetaFields.ALL.equals(type) ? null : type;
+    }
+
+    private static int sizeOf(GetResult result) {
+        byte[] source = result.source();
+        return REPLY_OVERHEAD + (source == null ? 0 : source.length);
+    }
+}

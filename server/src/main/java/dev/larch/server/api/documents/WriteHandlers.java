@@ -1,0 +1,135 @@
+package dev.larch.server.api.documents;
+
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.ContentFormat;
+import dev.larch.common.json.JsonObject;
+import dev.larch.index.mapping.field.DocumentKey;
+import dev.larch.index.shard.entry.WriteOutcome;
+import dev.larch.node.documents.Documents;
+import dev.larch.node.documents.write.BulkItem;
+import dev.larch.node.documents.write.BulkOptions;
+import dev.larch.node.documents.write.BulkOutcome;
+import dev.larch.node.documents.write.SourceText;
+import dev.larch.node.documents.write.WriteAction;
+import dev.larch.node.documents.write.WriteRequest;
+import dev.larch.node.documents.write.WriteRules;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
+
+/** Serves index, create, update, delete and bulk. */
+record WriteHandlers(Documents documents) {
+    private static final int BYTES_PER_ITEM = 200;
+    private static final String INDEX_TYPES = "document index requests is deprecated, use the typeless endpoints "
+            + "instead (/{index}/_doc/{id}, /{index}/_doc, or /{index}/_create/{id}).";
+
+    Reply index(Request request) {
+        String operation = request.param("op_type", "index").toLowerCase(Locale.ROOT);
+        if (!operation.equals("index") && !operation.equals("create")) {
+            throw LarchException.illegalArgument("opType must be 'create' or 'index', found: [" + operation + "]");
+        }
+        WriteAction action = operation.equals("create") ? WriteAction.CREATE : WriteAction.INDEX;
+        return write(request, writeRequest(request, action, INDEX_TYPES));
+    }
+
+    Reply create(Request request) {
+        String operation = request.param("op_type", "create");
+        if (!operation.equalsIgnoreCase("create")) {
+            throw LarchException.illegalArgument("opType must be 'create', found: [" + operation + "]");
+        }
+        return write(request, writeRequest(request, WriteAction.CREATE, INDEX_TYPES));
+    }
+
+    Reply delete(Request request) {
+        String types = "document index requests is deprecated, use the /{index}/_doc/{id} endpoint instead.";
+        return write(request, writeRequest(request, WriteAction.DELETE, types));
+    }
+
+    Reply update(Request request) {
+        DocumentConventions conventions = DocumentConventions.current();
+        String types = "document update requests is deprecated, use the endpoint /{index}/_update/{id} instead.";
+        BytesRef text = SourceText.withoutMark(request.jsonBytes());
+        JsonObject body = SourceText.parseObject(text);
+        if (request.has("doc_as_upsert") && !body.has("doc_as_upsert")) {
+            body = body.with("doc_as_upsert", request.bool("doc_as_upsert"));
+        }
+        WriteRequest update = UpdateBodies.read(
+                body,
+                writeRequest(request, WriteAction.UPDATE, types),
+                request.integer("retry_on_conflict", 0),
+                DocumentParams.returned(request, conventions),
+                conventions);
+        return write(request, update);
+    }
+
+    private static WriteRequest writeRequest(Request request, WriteAction action, String typesWarning) {
+        DocumentConventions conventions = DocumentConventions.current();
+        if (request.has("type")) {
+            conventions.warnOfTypes(typesWarning);
+        }
+        return new WriteRequest(
+                action,
+                request.required("index"),
+                request.param("type", DocumentKey.DEFAULT_TYPE),
+                request.param("id"),
+                request.param("routing"),
+                DocumentParams.condition(request),
+                action.hasSource() ? SourceText.withoutMark(request.jsonBytes()) : WriteRequest.NO_SOURCE,
+                DocumentParams.details(request, conventions));
+    }
+
+    private Reply write(Request request, WriteRequest write) {
+        DocumentConventions conventions = DocumentConventions.current();
+        List<String> problems = new ArrayList<>();
+        WriteRules.check(write, conventions.oldRequests(), problems);
+        WriteRules.require(problems);
+        request.describe(() ->
+                write.action().apiName() + " {[" + write.index() + "][" + write.type() + "][" + write.id() + "]}");
+        BulkItem item = documents.write(write, DocumentParams.options(request));
+        DocumentReplies replies = new DocumentReplies(conventions.replies());
+        Reply reply = Reply.of(item.status(), out -> replies.writeResult(out, item), BYTES_PER_ITEM);
+        return item.result().outcome() == WriteOutcome.CREATED
+                ? reply.header("Location", location(item, write.routing()))
+                : reply;
+    }
+
+    private static String location(BulkItem item, @Nullable String routing) {
+        String path = "/" + encode(item.index()) + "/" + encode(item.type()) + "/" + encode(String.valueOf(item.id()));
+        return routing == null ? path : path + "?routing=" + encode(routing);
+    }
+
+    private static String encode(String text) {
+        return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
+    }
+
+    Reply bulk(Request request) {
+        long start = System.nanoTime();
+        DocumentConventions conventions = DocumentConventions.current();
+        if (request.bodyFormat() != ContentFormat.JSON) {
+            throw LarchException.notImplemented(
+                    "A bulk request in [" + request.bodyFormat().mediaType() + "]");
+        }
+        BulkOptions options = DocumentParams.options(request);
+        BulkDefaults defaults = new BulkDefaults(
+                request.param("index", ""),
+                request.param("type"),
+                request.param("routing"),
+                DocumentParams.details(request, conventions),
+                DocumentParams.returned(request, conventions));
+        List<WriteRequest> writes = new BulkBody(request.body(), defaults, conventions).parse();
+        request.describe(() -> "requests[" + writes.size() + "], indices"
+                + writes.stream().map(WriteRequest::index).distinct().toList());
+        BulkOutcome outcome = documents.timedBulk(writes, options);
+        long took = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+        DocumentReplies replies = new DocumentReplies(conventions.replies());
+        int size = (int) Math.min(1L << 26, (writes.size() + 1L) * BYTES_PER_ITEM);
+        return Reply.of(200, out -> replies.writeBulk(out, took, outcome), size);
+    }
+}
