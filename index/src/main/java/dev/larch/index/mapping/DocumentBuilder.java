@@ -3,10 +3,8 @@ package dev.larch.index.mapping;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.mapping.field.AllFieldType;
 import dev.larch.index.mapping.field.FieldSink;
 import dev.larch.index.mapping.field.MetaFields;
-import dev.larch.index.mapping.field.SourceValue;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -111,13 +109,6 @@ final class DocumentBuilder implements FieldSink {
 
     void returnTo(Level level) {
         current = level;
-    }
-
-    void addToAll(AllFieldType all, SourceValue value, float boost) {
-        Level before = current;
-        current = root;
-        all.index(value, boost, this);
-        current = before;
     }
 
     List<List<IndexableField>> finish() {

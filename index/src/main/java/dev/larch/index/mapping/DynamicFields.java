@@ -6,6 +6,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
 import dev.larch.common.settings.Settings;
+import dev.larch.common.text.Scalars;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.SourceValue;
 import java.util.HashMap;
@@ -48,8 +49,8 @@ final class DynamicFields {
 
     /** Like the other methods that add, returns false if the limit of fields is reached and the index tolerates that. */
     boolean addField(ObjectMapping parent, String name, SourceValue value) {
-        boolean version2 = MappingSettings.VERSION_2_DEFAULTS.get(settings);
-        return add(parent, name, () -> type.rules().forValue(parent.pathOf(name), name, value, version2));
+        boolean legacy = mapping.index().hasLegacyDefaults();
+        return add(parent, name, () -> type.rules().forValue(parent.pathOf(name), name, value, legacy));
     }
 
     /** A template may make a field of it, such as a point. */
@@ -104,7 +105,7 @@ final class DynamicFields {
         }
         ObjectMapping object = mapping.object(path);
         if (object != null) {
-            return JsonObject.of("type", object.isNested() ? "nested" : "object");
+            return JsonObject.of("type", Scalars.nameOf(object.traits().kind()));
         }
         FieldType field = mapping.field(path);
         return field == null

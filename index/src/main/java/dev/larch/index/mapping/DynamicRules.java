@@ -7,14 +7,17 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.time.DateFormatter;
+import dev.larch.index.mapping.field.IndexContext;
 import dev.larch.index.mapping.field.SourceValue;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** How a mapping type chooses the mapping of a new field. A null is an option that the mapping does not give. */
 record DynamicRules(
         @Nullable List<DynamicTemplate> templates,
-        @Nullable List<DateFormatter> dateFormats,
+        @Nullable Map<String, DateFormatter> dateFormats,
         @Nullable Boolean dateDetection,
         @Nullable Boolean numericDetection) {
     static final DynamicRules DEFAULT = new DynamicRules(null, null, null, null);
@@ -22,26 +25,28 @@ record DynamicRules(
     private static final int KEYWORD_LIMIT = 256;
     private static final int MIN_DATE_LENGTH = 2;
 
-    static DynamicRules read(JsonFields json) {
+    static DynamicRules read(JsonFields json, IndexContext index) {
         Json templates = json.get("dynamic_templates");
         Json formats = json.has("date_formats") ? json.get("date_formats") : json.get("dynamic_date_formats");
         return new DynamicRules(
                 templates == null ? null : DynamicTemplate.readAll(templates),
-                formats == null ? null : readFormats(formats),
+                formats == null ? null : readFormats(formats, index),
                 json.bool("date_detection"),
                 json.bool("numeric_detection"));
     }
 
-    private static List<DateFormatter> readFormats(Json json) {
+    private static Map<String, DateFormatter> readFormats(Json json, IndexContext index) {
         List<String> patterns = json.asStrings("dynamic_date_formats");
         for (String pattern : patterns) {
             if (pattern.startsWith("epoch_")) {
                 throw ErrorCode.MAPPER_PARSING.error("Epoch [" + pattern + "] is not supported as dynamic date format");
             }
         }
-        return patterns.equals(List.of("none"))
-                ? List.of()
-                : patterns.stream().map(DateFormatter::of).toList();
+        Map<String, DateFormatter> formats = new LinkedHashMap<>();
+        patterns.stream()
+                .filter(pattern -> !pattern.equals("none"))
+                .forEach(pattern -> formats.put(pattern, index.dateFormatter(pattern)));
+        return formats;
     }
 
     DynamicRules updatedWith(DynamicRules update) {
@@ -54,9 +59,7 @@ record DynamicRules(
 
     void writeTo(JsonObject.Builder json) {
         if (dateFormats != null) {
-            json.put(
-                    "dynamic_date_formats",
-                    dateFormats.stream().map(DateFormatter::pattern).toList());
+            json.put("dynamic_date_formats", dateFormats.keySet());
         }
         if (templates != null) {
             json.put(
@@ -71,53 +74,52 @@ record DynamicRules(
     }
 
     /** The mapping for a new field whose first value is the given scalar. */
-    JsonObject forValue(String path, String name, SourceValue value, boolean plainStrings) {
+    JsonObject forValue(String path, String name, SourceValue value, boolean legacy) {
         return switch (value.token()) {
             case VALUE_NUMBER_INT -> choose(path, name, "long", "long", JsonObject.EMPTY);
-            case VALUE_NUMBER_FLOAT -> forFraction(path, name, plainStrings);
+            case VALUE_NUMBER_FLOAT -> forFraction(path, name, legacy);
             case VALUE_TRUE, VALUE_FALSE -> choose(path, name, "boolean", "boolean", JsonObject.EMPTY);
-            default -> forText(path, name, value.text(), plainStrings);
+            default -> forText(path, name, value.text(), legacy);
         };
     }
 
-    private JsonObject forFraction(String path, String name, boolean asInVersion2) {
+    private JsonObject forFraction(String path, String name, boolean legacy) {
         DynamicTemplate template = find(path, name, "double");
         return template == null
-                ? JsonObject.of("type", asInVersion2 ? "double" : "float")
+                ? JsonObject.of("type", legacy ? "double" : "float")
                 : template.mappingFor(name, "double");
     }
 
-    private JsonObject forText(String path, String name, String text, boolean plainStrings) {
+    private JsonObject forText(String path, String name, String text, boolean legacy) {
         boolean number = looksNumeric(text);
         if (number && Boolean.TRUE.equals(numericDetection)) {
             return Scalars.parseNumber(text, name) instanceof Long
                     ? choose(path, name, "long", "long", JsonObject.EMPTY)
-                    : forFraction(path, name, plainStrings);
+                    : forFraction(path, name, legacy);
         }
         if (!number && !Boolean.FALSE.equals(dateDetection) && text.length() >= MIN_DATE_LENGTH) {
-            for (DateFormatter format : dateFormats == null ? DefaultFormats.ALL : dateFormats) {
-                if (format.tryParse(text) != null) {
-                    return forDate(path, name, format);
+            for (Map.Entry<String, DateFormatter> format :
+                    (dateFormats == null ? DefaultFormats.ALL : dateFormats).entrySet()) {
+                if (format.getValue().tryParse(text) != null) {
+                    return forDate(path, name, format.getKey());
                 }
             }
+        }
+        if (legacy) {
+            return choose(path, name, "string", "string", JsonObject.EMPTY);
         }
         JsonObject keyword = JsonObject.builder()
                 .put("type", "keyword")
                 .put("ignore_above", KEYWORD_LIMIT)
                 .build();
-        return choose(
-                path,
-                name,
-                "string",
-                "text",
-                plainStrings ? JsonObject.EMPTY : JsonObject.of("fields", JsonObject.of("keyword", keyword)));
+        return choose(path, name, "string", "text", JsonObject.of("fields", JsonObject.of("keyword", keyword)));
     }
 
-    private JsonObject forDate(String path, String name, DateFormatter format) {
+    private JsonObject forDate(String path, String name, String format) {
         JsonObject mapping = choose(path, name, "date", "date", JsonObject.EMPTY);
         boolean date = mapping.get("type") instanceof JsonString(String type)
                 && (type.equals("date") || type.equals("date_nanos"));
-        return date && !mapping.has("format") ? mapping.with("format", format.pattern()) : mapping;
+        return date && !mapping.has("format") ? mapping.with("format", format) : mapping;
     }
 
     private static boolean looksNumeric(String text) {
@@ -148,7 +150,10 @@ record DynamicRules(
     }
 
     private static final class DefaultFormats {
-        static final List<DateFormatter> ALL =
-                List.of(DateFormatter.DEFAULT, DateFormatter.of("yyyy/MM/dd HH:mm:ss||yyyy/MM/dd||epoch_millis"));
+        private static final String SLASHES = "yyyy/MM/dd HH:mm:ss||yyyy/MM/dd||epoch_millis";
+
+        /** No text matches both, so their order does not matter. */
+        static final Map<String, DateFormatter> ALL =
+                Map.of(DateFormatter.DEFAULT_PATTERN, DateFormatter.DEFAULT, SLASHES, DateFormatter.of(SLASHES));
     }
 }

@@ -60,7 +60,7 @@ public final class Mapping {
                 .toList();
         this.singleType = MappingSettings.SINGLE_TYPE.get(index.settings());
         MetaFieldTypes.of(index, typeNames, !singleType).forEach(field -> fields.put(field.name(), field));
-        typeNames.forEach(name -> OptionalMetaFields.of(requireType(name), index)
+        typeNames.forEach(name -> OptionalMetaFields.of(requireType(name), types.values(), index)
                 .forEach(field -> fields.putIfAbsent(field.name(), field)));
         this.metaNames = Set.copyOf(fields.keySet());
         typeNames.forEach(name -> collect(requireType(name).root()));
@@ -130,7 +130,7 @@ public final class Mapping {
         }
         String suffix = "." + name;
         List<FieldType> found = fields.values().stream()
-                .filter(field -> field.name().endsWith(suffix) && objects.containsKey(parentPath(field.name())))
+                .filter(field -> field.name().endsWith(suffix) && declaredNames.contains(field.name()))
                 .toList();
         return found.size() == 1 ? found.getFirst() : null;
     }

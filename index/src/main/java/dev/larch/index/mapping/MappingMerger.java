@@ -48,13 +48,16 @@ enum MappingMerger {
             throw LarchException.illegalArgument("object mapping [" + known.path() + "] can't be changed from "
                     + (known.isNested() ? "nested to non-nested" : "non-nested to nested"));
         }
+        if (known.isAttachment() != update.isAttachment()) {
+            throw fieldAgainstObject(known.path());
+        }
         ObjectMapping.Traits old = known.traits();
         ObjectMapping.Traits given = update.traits();
         refuseChange(known, "enabled", known.isEnabled(), given.enabled());
         refuseChange(known, "include_in_parent", known.isIncludedInParent(), given.includeInParent());
         refuseChange(known, "include_in_root", known.isIncludedInRoot(), given.includeInRoot());
         return new ObjectMapping.Traits(
-                old.nested(),
+                old.kind(),
                 given.dynamic() == null ? old.dynamic() : given.dynamic(),
                 old.enabled(),
                 given.includeInAll() == null ? old.includeInAll() : given.includeInAll(),

@@ -36,7 +36,9 @@ public final class MappingPrinter {
     }
 
     static JsonObject object(ObjectMapping object) {
-        return traits(object).putIfPresent("properties", properties(object)).build();
+        return traits(object)
+                .putIfPresent(object.isAttachment() ? "fields" : "properties", properties(object))
+                .build();
     }
 
     static JsonObject.Builder traits(ObjectMapping object) {
@@ -45,6 +47,8 @@ public final class MappingPrinter {
             json.put("type", "nested")
                     .putIfPresent("include_in_parent", object.isIncludedInParent() ? true : null)
                     .putIfPresent("include_in_root", object.isIncludedInRoot() ? true : null);
+        } else if (object.isAttachment()) {
+            json.put("type", "attachment");
         } else if (object.fields().isEmpty()
                 && object.objects().isEmpty()
                 && !object.path().isEmpty()) {

@@ -2,6 +2,7 @@ package dev.larch.index.mapping;
 
 import dev.larch.common.settings.Setting;
 import dev.larch.index.mapping.field.FieldOptions;
+import dev.larch.index.mapping.field.IndexContext;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -25,8 +26,9 @@ public final class MappingSettings {
             .describe("Whether the index is limited to one mapping type.");
     public static final Setting<Boolean> DYNAMIC_TYPES =
             Setting.bool("index.mapper.dynamic", true).describe("Whether a document may create its mapping type.");
-    public static final Setting<Boolean> VERSION_2_DEFAULTS = Setting.bool("index.mapping.legacy_defaults", false)
-            .describe("Whether new types have _all, and new fields are plain text or double, as in Elasticsearch 2.");
+    public static final Setting<Integer> ATTACHMENT_CHARS = Setting.integer(
+                    "index.mapping.attachment.indexed_chars", 100_000, -1)
+            .describe("How many characters of an attachment are indexed; -1 for all.");
 
     public static final List<Setting<?>> ALL = Stream.of(
                     List.<Setting<?>>of(
@@ -38,7 +40,8 @@ public final class MappingSettings {
                             IGNORE_DYNAMIC_BEYOND_LIMIT,
                             SINGLE_TYPE,
                             DYNAMIC_TYPES,
-                            VERSION_2_DEFAULTS,
+                            ATTACHMENT_CHARS,
+                            IndexContext.LEGACY_DEFAULTS,
                             FieldOptions.COERCE_BY_DEFAULT,
                             FieldOptions.IGNORE_MALFORMED_BY_DEFAULT,
                             Similarities.DEFINITIONS),

@@ -1,5 +1,6 @@
 package dev.larch.index.mapping;
 
+import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
@@ -16,8 +17,9 @@ final class MappingUpdates {
     private MappingUpdates() {}
 
     static Mapping apply(Mapping mapping, String givenType, JsonObject given, MappingMerger merger) {
-        String name = mapping.resolveType(givenType);
         JsonObject update = unwrap(givenType, given);
+        // An update that spells out its type means that very name.
+        String name = update.equals(given) ? mapping.resolveType(givenType) : givenType;
         Map<String, TypeMapping> types = new LinkedHashMap<>(mapping.types());
         TypeMapping known = types.get(name);
         TypeMapping merged;
@@ -35,7 +37,10 @@ final class MappingUpdates {
         Mapping result = new Mapping(mapping.index(), types);
         MappingChecks.check(result);
         if (merger == MappingMerger.STRICT) {
-            LegacyFields.warnOfRemovedFeatures(update);
+            warnOfRemovedFeatures(update);
+            if (result.objects().stream().anyMatch(ObjectMapping::isAttachment)) {
+                Attachments.requirePlugin();
+            }
         }
         return result;
     }
@@ -51,12 +56,11 @@ final class MappingUpdates {
     static TypeMapping newType(Mapping mapping, String name, JsonObject definition) {
         checkName(mapping, name);
         TypeMapping template = mapping.types().get(TypeMapping.TEMPLATE_TYPE);
-        boolean inherits = template != null && !name.equals(TypeMapping.TEMPLATE_TYPE);
-        JsonObject whole =
-                template != null && inherits ? MappingOverlay.overlay(template.toJson(), definition) : definition;
-        if (!name.equals(TypeMapping.TEMPLATE_TYPE)
-                && !whole.has(MetaFields.ALL)
-                && MappingSettings.VERSION_2_DEFAULTS.get(mapping.index().settings())) {
+        JsonObject whole = definition;
+        if (template != null && !name.equals(TypeMapping.TEMPLATE_TYPE)) {
+            whole = MappingOverlay.overlay(template.toJson(), definition);
+        }
+        if (!whole.has(MetaFields.ALL) && mapping.index().hasLegacyDefaults()) {
             whole = whole.with(MetaFields.ALL, JsonObject.EMPTY);
         }
         TypeMapping type = TypeMapping.read(name, whole, mapping.index());
@@ -111,6 +115,14 @@ final class MappingUpdates {
             throw LarchException.illegalArgument(
                     "Rejecting mapping update to [" + index + "] as the final mapping would have more than 1 type: ["
                             + mapping.typeNames().getFirst() + ", " + name + "]");
+        }
+    }
+
+    private static void warnOfRemovedFeatures(JsonObject update) {
+        for (String key : List.of(MetaFields.EXPIRY, MetaFields.TIMESTAMP, MetaFields.ALL, MetaFields.PARENT)) {
+            if (update.has(key)) {
+                RequestScope.warn("[" + key + "] was removed from Elasticsearch; Larch supports it");
+            }
         }
     }
 }

@@ -5,6 +5,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.index.mapping.field.AllFieldType;
 import dev.larch.index.mapping.field.MetaFields;
+import dev.larch.index.mapping.legacy.LegacyFields;
 import dev.larch.index.mapping.option.Option;
 import dev.larch.index.mapping.option.OptionValues;
 import java.util.List;

@@ -14,21 +14,28 @@ public record ObjectMapping(
 
     /** What an object says of itself. A null leaves the matter to the object around it, or to the default. */
     public record Traits(
-            boolean nested,
+            Kind kind,
             @Nullable Dynamic dynamic,
             @Nullable Boolean enabled,
             @Nullable Boolean includeInAll,
             @Nullable Boolean includeInParent,
             @Nullable Boolean includeInRoot) {
-        static final Traits PLAIN = new Traits(false, null, null, null, null, null);
+        static final Traits PLAIN = new Traits(Kind.OBJECT, null, null, null, null, null);
     }
 
-    static ObjectMapping empty(String path) {
-        return new ObjectMapping(path, Traits.PLAIN, Map.of(), Map.of());
+    /** The type names of objects. */
+    public enum Kind {
+        OBJECT,
+        NESTED,
+        ATTACHMENT
+    }
+
+    boolean isAttachment() {
+        return traits.kind() == Kind.ATTACHMENT;
     }
 
     public boolean isNested() {
-        return traits.nested();
+        return traits.kind() == Kind.NESTED;
     }
 
     public boolean isEnabled() {

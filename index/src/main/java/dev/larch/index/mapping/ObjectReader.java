@@ -11,11 +11,13 @@ import dev.larch.index.mapping.field.FieldOptions;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.FieldTypes;
 import dev.larch.index.mapping.field.IndexContext;
+import dev.larch.index.mapping.legacy.LegacyFields;
 import dev.larch.index.mapping.option.Option;
 import dev.larch.index.mapping.option.OptionValues;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the objects and fields of a mapping from JSON, and refuses what it does not know. */
@@ -29,10 +31,11 @@ final class ObjectReader {
     }
 
     /** Reads the keys that every object has, and leaves the others to the caller. */
-    ObjectMapping readObject(String path, boolean nested, JsonFields json) {
+    ObjectMapping readObject(String path, ObjectMapping.Kind kind, JsonFields json) {
+        boolean nested = kind == ObjectMapping.Kind.NESTED;
         Json dynamic = json.get("dynamic");
         ObjectMapping.Traits traits = new ObjectMapping.Traits(
-                nested,
+                kind,
                 dynamic == null ? null : Dynamic.read(dynamic),
                 flag(json, "enabled"),
                 flag(json, "include_in_all"),
@@ -83,9 +86,12 @@ final class ObjectReader {
         }
         JsonObject definition = LegacyFields.modernize(name, given);
         String typeName = typeOf(name, definition);
-        if (typeName.equals("object") || typeName.equals("nested")) {
-            JsonFields json = definition.without("type").fields(name);
-            ObjectMapping object = readObject(parent.pathOf(name), typeName.equals("nested"), json);
+        if (List.of("object", "nested", "attachment").contains(typeName)) {
+            ObjectMapping.Kind kind = ObjectMapping.Kind.valueOf(typeName.toUpperCase(Locale.ROOT));
+            JsonObject whole =
+                    kind == ObjectMapping.Kind.ATTACHMENT ? Attachments.asObject(name, definition) : definition;
+            JsonFields json = whole.without("type").fields(name);
+            ObjectMapping object = readObject(parent.pathOf(name), kind, json);
             refuseRest(json, "Mapping definition for [" + name + "]");
             addObject(parent, name, object, false);
         } else if (parent.objects().containsKey(name) || parent.fields().containsKey(name)) {

@@ -8,6 +8,7 @@ import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.field.AnalyzedFieldType;
 import dev.larch.index.mapping.field.FieldOptions;
 import dev.larch.index.mapping.field.FieldType;
+import dev.larch.index.mapping.field.IndexContext;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -25,6 +26,7 @@ import org.apache.lucene.search.similarities.BasicModelIF;
 import org.apache.lucene.search.similarities.BasicModelIn;
 import org.apache.lucene.search.similarities.BasicModelIne;
 import org.apache.lucene.search.similarities.BooleanSimilarity;
+import org.apache.lucene.search.similarities.ClassicSimilarity;
 import org.apache.lucene.search.similarities.DFISimilarity;
 import org.apache.lucene.search.similarities.DFRSimilarity;
 import org.apache.lucene.search.similarities.Distribution;
@@ -62,6 +64,9 @@ final class Similarities {
         byName.put("BM25", BM25);
         byName.put("default", BM25);
         byName.put("boolean", new BooleanSimilarity());
+        if (IndexContext.LEGACY_DEFAULTS.get(settings)) {
+            byName.put("classic", new ClassicSimilarity());
+        }
         settings.groups("index.similarity.").forEach((name, definition) -> {
             if (name.equals("BM25") || name.equals("boolean")) {
                 throw LarchException.illegalArgument("Cannot redefine built-in Similarity [" + name + "]");

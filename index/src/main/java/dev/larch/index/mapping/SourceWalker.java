@@ -23,10 +23,10 @@ final class SourceWalker {
 
     private final Mapping mapping;
     private final TypeMapping type;
-    private final JsonParser json;
+    private JsonParser json;
     private final DocumentBuilder document;
     private final SourceValue cursor = new SourceValue();
-    private final @Nullable AllFieldType all;
+    private final AllFieldType.@Nullable Text all;
     private @Nullable DynamicFields added;
 
     /** An object, with what it inherits from those around it. */
@@ -45,7 +45,9 @@ final class SourceWalker {
         this.type = type;
         this.json = json;
         this.document = document;
-        this.all = type.allEnabled() && mapping.field(MetaFields.ALL) instanceof AllFieldType field ? field : null;
+        this.all = type.allEnabled() && mapping.field(MetaFields.ALL) instanceof AllFieldType field
+                ? field.newText()
+                : null;
     }
 
     /** Returns what the mapping lacks, if anything. */
@@ -68,6 +70,9 @@ final class SourceWalker {
                     "failed to parse",
                     LarchException.illegalArgument(
                             "Malformed content, found extra data after parsing: " + json.currentToken()));
+        }
+        if (all != null) {
+            all.addTo(document);
         }
         return added;
     }
@@ -157,6 +162,8 @@ final class SourceWalker {
             while (json.nextToken() != JsonToken.END_ARRAY) {
                 object(scope, object);
             }
+        } else if (object.isAttachment() && token != JsonToken.VALUE_NULL) {
+            attachment(scope.enter(object));
         } else if (token == JsonToken.START_OBJECT && object.isNested()) {
             document.beginNested(object);
             members(scope.enter(object));
@@ -166,6 +173,26 @@ final class SourceWalker {
         } else if (token != JsonToken.VALUE_NULL) {
             throw ErrorCode.MAPPER_PARSING.error("object mapping for [" + object.path() + "] tried to parse field ["
                     + MappingPrinter.simpleName(object.path()) + "] as object, but found a concrete value");
+        }
+    }
+
+    /** Walks what is extracted from the file as if the source held it. */
+    private void attachment(Scope scope) {
+        String path = scope.object().path();
+        byte[] extracted;
+        try {
+            extracted = JsonText.bytes(Attachments.extract(
+                    path, JsonText.read(json), mapping.index().settings()));
+        } catch (LarchException | IllegalArgumentException failure) {
+            throw ErrorCode.MAPPER_PARSING.error("failed to parse field [" + path + "] of type [attachment]", failure);
+        }
+        JsonParser source = json;
+        try (JsonParser inner = JsonText.parser(extracted, 0, extracted.length)) {
+            json = inner;
+            json.nextToken();
+            members(new Scope(scope.object(), Dynamic.FALSE, scope.inAll()));
+        } finally {
+            json = source;
         }
     }
 
@@ -189,7 +216,7 @@ final class SourceWalker {
         }
         boolean indexed = index(field, value);
         if (all != null && indexed && goesToAll(scope, field, value)) {
-            document.addToAll(all, value, field.boost());
+            all.append(value.text(), field.boost());
         }
         List<String> copyTo = field.definition().copyTo();
         for (int index = 0; index < copyTo.size(); index++) {

@@ -7,6 +7,7 @@ import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.time.DateFormatter;
 import dev.larch.index.mapping.field.IndexContext;
+import dev.larch.index.mapping.legacy.LegacyNames;
 import dev.larch.index.mapping.option.Option;
 import dev.larch.index.mapping.option.OptionValues;
 import java.time.Duration;
@@ -42,7 +43,7 @@ public final class TypeMapping {
 
     static TypeMapping read(String name, JsonObject definition, IndexContext index) {
         try {
-            JsonFields json = LegacyFields.modernizeRoot(definition).fields(name);
+            JsonFields json = LegacyNames.modernize(definition).fields(name);
             Map<MetaSection, OptionValues> sections = new EnumMap<>(MetaSection.class);
             for (MetaSection section : MetaSection.values()) {
                 Json given = json.get(section.key());
@@ -50,8 +51,9 @@ public final class TypeMapping {
                     sections.put(section, section.read(given));
                 }
             }
-            ObjectMapping root = new ObjectReader(index).readObject("", false, json);
-            TypeMapping type = new TypeMapping(name, root, DynamicRules.read(json), json.object("_meta"), sections);
+            ObjectMapping root = new ObjectReader(index).readObject("", ObjectMapping.Kind.OBJECT, json);
+            TypeMapping type =
+                    new TypeMapping(name, root, DynamicRules.read(json, index), json.object("_meta"), sections);
             ObjectReader.refuseRest(json, "Root mapping definition");
             return type;
         } catch (IllegalArgumentException failure) {

@@ -8,6 +8,7 @@ import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Set;
 import org.apache.lucene.document.SortedNumericDocValuesField;
 import org.apache.lucene.document.StoredField;
 import org.apache.lucene.index.IndexOptions;
@@ -31,8 +32,13 @@ public final class BooleanFieldType extends FieldType {
     private static final BytesRef FALSE = new BytesRef("F");
     private static final IndexableFieldType TERM = LuceneFields.termType(IndexOptions.DOCS, false, false);
 
+    private static final Set<String> LENIENT_FALSE = Set.of("false", "off", "no", "0", "0.0", "", "F");
+
+    private final boolean lenient;
+
     BooleanFieldType(FieldDefinition definition) {
         super(definition);
+        lenient = definition.index().hasLegacyDefaults();
     }
 
     @Override
@@ -50,11 +56,17 @@ public final class BooleanFieldType extends FieldType {
         markPresent(sink);
     }
 
-    private static boolean parse(String text) {
+    private boolean parse(String text) {
+        if (lenient) {
+            return !LENIENT_FALSE.contains(text);
+        }
         return !text.isEmpty() && Option.readBoolean("value", new JsonString(text));
     }
 
-    private static BytesRef term(Object value) {
+    private BytesRef term(Object value) {
+        if (lenient) {
+            return parse(text(value)) ? TRUE : FALSE;
+        }
         return switch (text(value)) {
             case "true" -> TRUE;
             case "false" -> FALSE;
@@ -73,8 +85,7 @@ public final class BooleanFieldType extends FieldType {
     @Override
     public Query termsQuery(List<?> values, QueryScope scope) {
         requireIndexed();
-        return new TermInSetQuery(
-                name(), values.stream().map(BooleanFieldType::term).toList());
+        return new TermInSetQuery(name(), values.stream().map(this::term).toList());
     }
 
     @Override

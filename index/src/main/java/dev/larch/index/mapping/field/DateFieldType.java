@@ -32,13 +32,14 @@ public final class DateFieldType extends LongEncodedFieldType {
     DateFieldType(FieldDefinition definition, boolean nanos) {
         super(definition, Long.BYTES);
         this.nanos = nanos;
-        this.formatter = formatterOf(options());
+        this.formatter = formatterOf(definition);
         this.numbersAreMillis = !nanos && formatter.readsNumbersAsMillis();
     }
 
-    static DateFormatter formatterOf(OptionValues options) {
+    static DateFormatter formatterOf(FieldDefinition field) {
+        OptionValues options = field.options();
         DateFormatter formatter =
-                options.isGiven(FORMAT) ? DateFormatter.of(options.get(FORMAT)) : DateFormatter.DEFAULT;
+                options.isGiven(FORMAT) ? field.index().dateFormatter(options.get(FORMAT)) : DateFormatter.DEFAULT;
         return options.isGiven(LOCALE)
                 ? formatter.withLocale(Locale.forLanguageTag(options.get(LOCALE).replace('_', '-')))
                 : formatter;

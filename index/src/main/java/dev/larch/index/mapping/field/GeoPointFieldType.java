@@ -113,7 +113,7 @@ public final class GeoPointFieldType extends FieldType {
         return show(new GeoShape.Single(read(value)), format);
     }
 
-    /** A multi-field of another type gets the point as a geohash. */
+    /** A numeric multi-field gets the longitude if it is named lon and else the latitude; any other gets a geohash. */
     @Override
     public List<SourceValue> valuesForMultiField(SourceValue value, FieldType multiField) {
         if (value.isNull() || multiField instanceof GeoPointFieldType) {
@@ -121,6 +121,9 @@ public final class GeoPointFieldType extends FieldType {
         }
         try {
             GeoPoint point = read(value.json());
+            if (multiField instanceof NumberFieldType) {
+                return List.of(SourceValue.of(Json.of(multiField.name().endsWith(".lon") ? point.lon() : point.lat())));
+            }
             return List.of(SourceValue.of(
                     new JsonString(GeoHashes.toText(point.lat(), point.lon(), GeoHashes.MAX_PRECISION))));
         } catch (LarchException _) {

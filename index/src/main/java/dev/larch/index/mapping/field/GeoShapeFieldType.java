@@ -36,7 +36,14 @@ public final class GeoShapeFieldType extends FieldType {
             CLOSE_RINGS,
             FieldOptions.IGNORE_MALFORMED,
             GeoPointFieldType.IGNORE_Z_VALUE,
-            FieldOptions.META);
+            FieldOptions.META,
+            // These set the precision of an approximate index. Shapes are indexed exactly, which meets any of them.
+            Option.json("tree"),
+            Option.json("tree_levels"),
+            Option.json("precision"),
+            Option.json("strategy"),
+            Option.json("distance_error_pct"),
+            Option.json("points_only"));
 
     GeoShapeFieldType(FieldDefinition definition) {
         super(definition);

@@ -55,7 +55,7 @@ public final class RangeFieldType extends FieldType {
         String prefix = typeName().substring(0, typeName().indexOf('_')).toUpperCase(Locale.ROOT);
         element = prefix.equals("DATE") || prefix.equals("IP") ? Element.valueOf(prefix) : Element.NUMBER;
         numbers = element == Element.NUMBER ? NumberKind.valueOf(prefix) : NumberKind.LONG;
-        formatter = DateFieldType.formatterOf(options());
+        formatter = DateFieldType.formatterOf(definition);
         coerce = FieldOptions.coerces(definition);
         DocValuesType docValues = hasDocValues() ? DocValuesType.SORTED_SET : DocValuesType.NONE;
         int width = element == Element.IP ? IpAddresses.BYTES : Long.BYTES;

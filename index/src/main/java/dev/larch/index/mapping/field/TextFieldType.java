@@ -29,7 +29,10 @@ public final class TextFieldType extends AnalyzedFieldType {
             FIELDDATA,
             FREQUENCY_FILTER,
             INDEX_PREFIXES,
-            INDEX_PHRASES);
+            INDEX_PHRASES,
+            KeywordFieldType.IGNORE_ABOVE,
+            FieldOptions.NULL_VALUE);
+    private final int ignoreAbove;
 
     private final @Nullable PrefixField prefixField;
     private final @Nullable ShingleField phraseField;
@@ -37,6 +40,7 @@ public final class TextFieldType extends AnalyzedFieldType {
 
     TextFieldType(FieldDefinition definition) {
         super(definition);
+        ignoreAbove = options().get(KeywordFieldType.IGNORE_ABOVE);
         JsonObject prefixes = options().find(INDEX_PREFIXES);
         boolean phrases = options().get(INDEX_PHRASES);
         if (!isSearchable() && (prefixes != null || phrases)) {
@@ -55,6 +59,13 @@ public final class TextFieldType extends AnalyzedFieldType {
         phraseField = phrases ? new ShingleField(this, "_index_phrase", 2, null) : null;
         helperFields = Stream.<FieldType>concat(Stream.ofNullable(prefixField), Stream.ofNullable(phraseField))
                 .toList();
+    }
+
+    @Override
+    public void index(SourceValue value, FieldSink sink) {
+        if (value.text().length() <= ignoreAbove) {
+            super.index(value, sink);
+        }
     }
 
     /** With {@code index_prefixes}: the field that holds the beginnings of each token, at the token's position. */

@@ -1,0 +1,70 @@
+package dev.larch.server.api.mapping;
+
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.text.Wildcards;
+import dev.larch.index.mapping.Mapping;
+import dev.larch.index.mapping.report.FieldListing;
+import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.indices.IndexOptions;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+import java.util.List;
+
+/** Shows the mappings of single fields. */
+final class FieldMappingRoutes {
+    private final Indices indices;
+
+    private FieldMappingRoutes(Indices indices) {
+        this.indices = indices;
+    }
+
+    static void register(Routes routes, Indices indices) {
+        routes.endpoint("indices:admin/mappings/fields/get", Right.READ, new FieldMappingRoutes(indices)::get)
+                .get("/_mapping/field/{fields}", "/{index}/_mapping/field/{fields}", "/_mapping/{type}/field/{fields}")
+                .get("/{index}/_mapping/{type}/field/{fields}", "/{index}/{type}/_mapping/field/{fields}")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.TYPE_NAME, "include_defaults", "local");
+    }
+
+    private Reply get(Request request) {
+        boolean typed = MappingRoutes.isTyped(request, "get field mapping");
+        if (!typed && request.has("type")) {
+            throw LarchException.illegalArgument("Types cannot be specified unless include_type_name is set to true.");
+        }
+        if (request.has("local")) {
+            RequestScope.warn("Use [local] in get field mapping requests is deprecated. "
+                    + "The parameter will be removed in the next major version");
+        }
+        List<ResolvedIndex> selected = indices.resolve(
+                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
+        JsonObject.Builder byIndex = JsonObject.builder();
+        int typesFound = 0;
+        int fieldsFound = 0;
+        for (ResolvedIndex index : selected) {
+            Mapping mapping = indices.schemaOf(index.metadata()).mapping();
+            JsonObject.Builder shown = JsonObject.builder();
+            for (String type : mapping.typeNames()) {
+                if (Wildcards.matchesAny(MappingRoutes.typePatterns(request), type)) {
+                    JsonObject fields = FieldListing.of(
+                            mapping, type, request.list("fields"), request.bool("include_defaults", false));
+                    typesFound++;
+                    fieldsFound += fields.size();
+                    shown.putAll(typed && !fields.isEmpty() ? JsonObject.of(type, fields) : fields);
+                }
+            }
+            byIndex.put(index.name(), JsonObject.of("mappings", shown.build()));
+        }
+        if (typesFound == 0 && request.has("type")) {
+            return Reply.of(404, JsonObject.EMPTY);
+        }
+        boolean oneMissingField = selected.size() == 1 && request.list("type").size() == 1 && fieldsFound == 0;
+        return Reply.ok(oneMissingField ? JsonObject.EMPTY : byIndex.build());
+    }
+}

@@ -1,0 +1,172 @@
+package dev.larch.server.api.mapping;
+
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.text.Wildcards;
+import dev.larch.index.mapping.TypeMapping;
+import dev.larch.index.mapping.field.DocumentKey;
+import dev.larch.node.Node;
+import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.indices.IndexOptions;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Reads and updates mappings. */
+public final class MappingRoutes {
+    private final Indices indices;
+
+    private MappingRoutes(Indices indices) {
+        this.indices = indices;
+    }
+
+    public static void register(Routes routes, Node node) {
+        MappingRoutes mappings = new MappingRoutes(node.indices());
+        routes.endpoint("indices:admin/mapping/put", Right.MANAGE, mappings::put)
+                .putOrPost(
+                        "/{index}/_mapping", "/{index}/{type}/_mapping", "/{index}/_mapping/{type}", "/_mapping/{type}")
+                .putOrPost(
+                        "/{index}/_mappings",
+                        "/{index}/{type}/_mappings",
+                        "/{index}/_mappings/{type}",
+                        "/_mappings/{type}")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.TIMEOUTS)
+                .params(IndexParams.TYPE_NAME, "write_index_only")
+                .body(BodyRule.REQUIRED);
+        routes.endpoint("indices:admin/mappings/get", Right.READ, mappings::get)
+                .get(
+                        "/_mapping",
+                        "/{index}/_mapping",
+                        "/_mapping/{type}",
+                        "/{index}/_mapping/{type}",
+                        "/{index}/{type}/_mapping")
+                .get("/_mappings", "/{index}/_mappings", "/{index}/_mappings/{type}")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.STATE_READ)
+                .params(IndexParams.TYPE_NAME);
+        routes.endpoint("indices:admin/types/exists", Right.READ, mappings::typesExist)
+                .head("/{index}/_mapping/{type}")
+                .params(IndexParams.NAMES)
+                .params(IndexParams.STATE_READ)
+                .params(IndexParams.TYPE_NAME);
+        FieldMappingRoutes.register(routes, node.indices());
+        FieldCapabilityRoutes.register(routes, node);
+    }
+
+    static boolean isTyped(Request request, String api) {
+        if (request.has(IndexParams.TYPE_NAME)) {
+            RequestScope.warn("[types removal] Using include_type_name in " + api
+                    + " requests is deprecated. The parameter will be removed in the next major version.");
+        }
+        return request.bool(IndexParams.TYPE_NAME, false);
+    }
+
+    /** The patterns of the path's {@code type}; all types if it has none. */
+    static List<String> typePatterns(Request request) {
+        List<String> types = request.list("type");
+        return types.isEmpty() || types.contains("_all") ? List.of("*") : types;
+    }
+
+    private Reply put(Request request) {
+        boolean typed = isTyped(request, "put mapping");
+        String type = request.param("type");
+        JsonObject update = request.json();
+        if (!typed && (type != null || (update.size() == 1 && update.has(DocumentKey.DEFAULT_TYPE)))) {
+            throw LarchException.illegalArgument("Types cannot be provided in put mapping requests, unless "
+                    + "the include_type_name parameter is set to true.");
+        }
+        if (typed && type == null) {
+            throw LarchException.validation("mapping type is missing");
+        }
+        return Reply.acknowledged(indices.putMapping(
+                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN_CLOSED.requiringIndices()),
+                type == null ? DocumentKey.DEFAULT_TYPE : type,
+                update,
+                request.bool("write_index_only", false),
+                IndexParams.timeouts(request)));
+    }
+
+    private Reply get(Request request) {
+        boolean typed = isTyped(request, "get mapping");
+        if (!typed && request.has("type")) {
+            throw LarchException.illegalArgument(
+                    "Types cannot be provided in get mapping requests, unless include_type_name is set to true.");
+        }
+        List<String> patterns = typePatterns(request);
+        Set<String> found = new HashSet<>();
+        JsonObject.Builder byIndex = JsonObject.builder();
+        for (ResolvedIndex index : select(request)) {
+            JsonObject types = matching(index.metadata().mappings(), patterns);
+            found.addAll(types.keys());
+            if (!types.isEmpty() || !request.has("type")) {
+                byIndex.put(
+                        index.name(), JsonObject.of("mappings", typed ? types : withoutTypeName(index.name(), types)));
+            }
+        }
+        List<String> missing = patterns.stream()
+                .filter(pattern ->
+                        !pattern.equals("*") && found.stream().noneMatch(type -> Wildcards.matches(pattern, type)))
+                .sorted()
+                .toList();
+        if (missing.isEmpty()) {
+            return Reply.ok(byIndex.build());
+        }
+        if (found.isEmpty()) {
+            throw ErrorCode.TYPE_MISSING.error("type[" + patterns + "] missing").withIndex("_all", "_na_");
+        }
+        String error = (missing.size() == 1 ? "type [" : "types [") + String.join(",", missing) + "] missing";
+        return Reply.of(
+                404,
+                JsonObject.builder()
+                        .put("error", error)
+                        .put("status", 404)
+                        .putAll(byIndex.build())
+                        .build());
+    }
+
+    private static JsonObject matching(JsonObject types, List<String> patterns) {
+        JsonObject.Builder matching = JsonObject.builder();
+        types.forEach(
+                (type, mapping) -> matching.putIfPresent(type, Wildcards.matchesAny(patterns, type) ? mapping : null));
+        return matching.build();
+    }
+
+    private static JsonObject withoutTypeName(String index, JsonObject types) {
+        JsonObject merged = JsonObject.EMPTY;
+        for (String type : types.without(TypeMapping.TEMPLATE_TYPE).keys()) {
+            merged = merged.deepMerge(types.object(type));
+        }
+        if (types.without(TypeMapping.TEMPLATE_TYPE).size() > 1) {
+            RequestScope.warn("index [" + index
+                    + "] has several types, which are shown as one; use include_type_name=true to see each");
+        }
+        return merged;
+    }
+
+    private Reply typesExist(Request request) {
+        RequestScope.warn("Type exists requests are deprecated, as types have been deprecated.");
+        List<ResolvedIndex> selected = select(request);
+        boolean exist = !selected.isEmpty()
+                && selected.stream()
+                        .allMatch(index -> typePatterns(request).stream()
+                                .noneMatch(pattern -> matching(index.metadata().mappings(), List.of(pattern))
+                                        .isEmpty()));
+        return Reply.status(exist ? 200 : 404);
+    }
+
+    private List<ResolvedIndex> select(Request request) {
+        return indices.resolve(
+                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
+    }
+}
