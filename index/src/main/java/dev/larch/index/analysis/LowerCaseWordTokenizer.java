@@ -152,7 +152,8 @@ final class LowerCaseWordTokenizer extends Tokenizer {
     @Override
     public void end() throws IOException {
         super.end();
-        offsets.setOffset(correctOffset(length), correctOffset(length));
+        int end = correctOffset(handedOver ? Objects.requireNonNull(unicode).finish() : length);
+        offsets.setOffset(end, end);
     }
 
     @Override
@@ -183,6 +184,13 @@ final class LowerCaseWordTokenizer extends Tokenizer {
             tokenizer.close();
             tokenizer.setReader(new CharArrayReader(text, position, length - position));
             tokenizer.reset();
+        }
+
+        /** Returns the offset at which the text ends. */
+        int finish() throws IOException {
+            tokenizer.end();
+            increment.setPositionIncrement(wordIncrement.getPositionIncrement());
+            return position + wordOffsets.endOffset();
         }
 
         boolean next() throws IOException {
