@@ -8,6 +8,7 @@ import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.settings.Settings;
 import dev.larch.node.admin.ClusterAdmin;
 import dev.larch.node.core.NodeCore;
+import dev.larch.node.documents.Documents;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.node.lifecycle.IndexManagement;
@@ -26,7 +27,8 @@ public final class Node implements AutoCloseable {
                     NodeCore.SETTINGS,
                     Scripts.SETTINGS,
                     Indices.SETTINGS,
-                    ClusterAdmin.SETTINGS)
+                    ClusterAdmin.SETTINGS,
+                    Documents.SETTINGS)
             .flatMap(List::stream)
             .toList();
 
@@ -38,6 +40,7 @@ public final class Node implements AutoCloseable {
     private final IndexManagement indexManagement;
     private final ClusterAdmin clusterAdmin;
     private final Ingest ingest;
+    private final Documents documents;
 
     private Node(Settings settings, SettingCatalog catalog, Path data, Path configFolder, Clock clock, Closer closer) {
         this.closer = closer;
@@ -50,6 +53,7 @@ public final class Node implements AutoCloseable {
         indexManagement = closer.add(IndexManagement.of(core, indices));
         clusterAdmin = closer.add(new ClusterAdmin(core, indices));
         ingest = closer.add(new Ingest(core, scripts));
+        documents = closer.add(new Documents(core, indices, scripts, ingest));
     }
 
     /** Locks the data folder and builds the features. Nothing runs until {@link #start}. */
@@ -87,6 +91,10 @@ public final class Node implements AutoCloseable {
 
     public Ingest ingest() {
         return ingest;
+    }
+
+    public Documents documents() {
+        return documents;
     }
 
     @Override

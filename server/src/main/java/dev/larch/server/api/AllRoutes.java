@@ -2,7 +2,9 @@ package dev.larch.server.api;
 
 import dev.larch.node.Node;
 import dev.larch.server.api.cluster.ClusterRoutes;
+import dev.larch.server.api.documents.DocumentRoutes;
 import dev.larch.server.api.indices.IndicesRoutes;
+import dev.larch.server.api.mapping.MappingRoutes;
 import dev.larch.server.rest.Routes;
 
 /** The whole API. */
@@ -14,6 +16,8 @@ public final class AllRoutes {
         RootRoutes.register(routes, node);
         IndicesRoutes.register(routes, node.indices(), node.indexManagement());
         new ClusterRoutes(node.core(), node.indices(), node.clusterAdmin()).register(routes);
+        MappingRoutes.register(routes, node);
+        DocumentRoutes.register(routes, node.documents());
         return routes;
     }
 }
