@@ -181,6 +181,10 @@ final class LowerCaseWordTokenizer extends Tokenizer {
         }
 
         void start() throws IOException {
+            // Lucene's scanner would wait for the other half of a final high surrogate, even in the next text.
+            if (Character.isHighSurrogate(text[length - 1])) {
+                text[length - 1] = ' ';
+            }
             tokenizer.close();
             tokenizer.setReader(new CharArrayReader(text, position, length - position));
             tokenizer.reset();
