@@ -1,0 +1,62 @@
+package dev.larch.server.api.analysis;
+
+import dev.larch.common.concurrent.Pool;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.settings.Settings;
+import dev.larch.index.analysis.AnalyzeReport;
+import dev.larch.index.analysis.AnalyzeRequest;
+import dev.larch.index.analysis.IndexAnalyzers;
+import dev.larch.index.analysis.NamedAnalyzer;
+import dev.larch.index.mapping.IndexSchema;
+import dev.larch.index.mapping.field.FieldType;
+import dev.larch.node.Node;
+import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+import org.jspecify.annotations.Nullable;
+
+/** {@code _analyze}. */
+public final class AnalysisRoutes {
+    private final Node node;
+
+    private AnalysisRoutes(Node node) {
+        this.node = node;
+    }
+
+    public static void register(Routes routes, Node node) {
+        routes.endpoint("indices:admin/analyze", Right.READ, new AnalysisRoutes(node)::analyze)
+                .get("/_analyze", "/{index}/_analyze")
+                .post("/_analyze", "/{index}/_analyze")
+                .params("index")
+                .body(BodyRule.REQUIRED);
+    }
+
+    private Reply analyze(Request request) {
+        String index = request.param("index");
+        AnalyzeRequest parsed = AnalyzeRequest.parse(request.json(), index != null);
+        IndexSchema schema = index == null
+                ? null
+                : node.indices().schemaOf(node.indices().resolveForRead(index).metadata());
+        return Reply.ok(node.core().pools().call(Pool.SEARCH, () -> report(parsed, schema)));
+    }
+
+    private JsonObject report(AnalyzeRequest request, @Nullable IndexSchema schema) {
+        if (schema == null) {
+            return AnalyzeReport.of(
+                    request, IndexAnalyzers.build(Settings.EMPTY, node.core().configFolder()), null);
+        }
+        return AnalyzeReport.of(
+                request, schema.analyzers(), name -> analyzerOf(schema.mapping().field(name)));
+    }
+
+    private static @Nullable NamedAnalyzer analyzerOf(@Nullable FieldType field) {
+        if (field != null && !field.hasTerms()) {
+            throw LarchException.illegalArgument("Can't process field [" + field.name()
+                    + "], Analysis requests are only supported on tokenized fields");
+        }
+        return field == null ? null : field.indexAnalyzer();
+    }
+}
