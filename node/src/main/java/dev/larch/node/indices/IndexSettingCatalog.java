@@ -9,6 +9,7 @@ import dev.larch.common.settings.Settings;
 import dev.larch.index.analysis.IndexAnalyzers;
 import dev.larch.index.mapping.MappingSettings;
 import dev.larch.index.shard.ShardSettings;
+import dev.larch.search.aggs.core.AggregationSettings;
 import dev.larch.search.query.QuerySettings;
 import java.util.HashMap;
 import java.util.List;
@@ -32,6 +33,7 @@ public final class IndexSettingCatalog {
                     IndexMetadata.CREATION_DATE,
                     IndexMetadata.HIDDEN,
                     ActiveShardCount.SETTING),
+            List.of(AggregationSettings.MAX_ADJACENCY_FILTERS),
             IndexAnalyzers.SETTINGS,
             MappingSettings.ALL,
             QuerySettings.INDEX_SETTINGS,

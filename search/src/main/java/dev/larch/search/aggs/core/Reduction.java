@@ -1,0 +1,124 @@
+package dev.larch.search.aggs.core;
+
+import dev.larch.common.concurrent.Cancellation;
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.script.ScriptEngine;
+import dev.larch.search.aggs.result.AggregationResult;
+import dev.larch.search.aggs.result.BucketsResult;
+import dev.larch.search.aggs.result.NamedResults;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Merges shard results on the coordinating node. An instance stands at one aggregation of the request. */
+public final class Reduction {
+    private final String name;
+    private final AggregationLevel inner;
+    private final Shared shared;
+
+    private Reduction(String name, AggregationLevel inner, Shared shared) {
+        this.name = name;
+        this.inner = inner;
+        this.shared = shared;
+    }
+
+    /** Stands above the top level, which {@link #mergeSubAggregations} then merges. */
+    public static Reduction of(AggregationLevel top, int maxBuckets, ScriptEngine scripts, boolean totalsAsNumbers) {
+        return new Reduction("", top, new Shared(maxBuckets, scripts, totalsAsNumbers));
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public AggregationLevel inner() {
+        return inner;
+    }
+
+    public ScriptEngine scripts() {
+        return shared.scripts;
+    }
+
+    /** Whether hit totals are printed as plain numbers, as before version 7. */
+    public boolean totalsAsNumbers() {
+        return shared.totalsAsNumbers;
+    }
+
+    /** Stands at one of the aggregations inside this one. */
+    public Reduction at(int position) {
+        AggregationRequest request = inner.aggregations().get(position);
+        return new Reduction(request.name(), request.inner(), shared);
+    }
+
+    /** Takes buckets from the allowance of the request. */
+    public void countBuckets(long count) {
+        requireRoomFor(count);
+        shared.buckets += count;
+    }
+
+    /** Fails if the request could not return so many more buckets, before the memory for them is spent. */
+    public void requireRoomFor(long count) {
+        shared.cancellation.throwIfCancelled();
+        requireWithinLimit(shared.buckets + count);
+    }
+
+    public void requireWithinLimit(long count) {
+        if (count > shared.maxBuckets) {
+            throw ErrorCode.TOO_MANY_BUCKETS
+                    .error("Trying to create too many buckets. Must be less than or equal to: [" + shared.maxBuckets
+                            + "] but was [" + count + "]. This limit can be set by changing the "
+                            + "[search.max_buckets] cluster level setting.")
+                    .with("max_buckets", shared.maxBuckets);
+        }
+    }
+
+    /** Merges the aggregations inside one bucket and runs their pipelines, given each shard's partials of them. */
+    public NamedResults mergeSubAggregations(List<List<Partial>> shares) {
+        NamedResults results = new NamedResults();
+        for (int position = 0; position < inner.aggregations().size(); position++) {
+            AggregationRequest request = inner.aggregations().get(position);
+            Reduction reduction = at(position);
+            AggregationResult result = request.spec().reduce(column(shares, position), reduction);
+            results.add(request.name(), request.meta(), reduction.withParentPipelines(result));
+        }
+        for (PipelineRequest pipeline : inner.pipelines()) {
+            if (pipeline.spec() instanceof PipelineSpec.Sibling sibling) {
+                pipeline.addTo(results, sibling.compute(results));
+            }
+        }
+        return results;
+    }
+
+    /** Each shard's partial of the sub-aggregation at a position. */
+    public static List<Partial> column(List<List<Partial>> shares, int position) {
+        List<Partial> partials = new ArrayList<>(shares.size());
+        for (List<Partial> share : shares) {
+            partials.add(share.get(position));
+        }
+        return partials;
+    }
+
+    private AggregationResult withParentPipelines(AggregationResult merged) {
+        AggregationResult result = merged;
+        for (PipelineRequest pipeline : inner.pipelines()) {
+            if (pipeline.spec() instanceof PipelineSpec.Parent parent && result instanceof BucketsResult buckets) {
+                result = buckets.withBuckets(parent.apply(pipeline, buckets, this));
+            }
+        }
+        return result;
+    }
+
+    private static final class Shared {
+        final int maxBuckets;
+        final ScriptEngine scripts;
+        final boolean totalsAsNumbers;
+        final Cancellation cancellation = RequestScope.current().cancellation();
+        long buckets;
+
+        Shared(int maxBuckets, ScriptEngine scripts, boolean totalsAsNumbers) {
+            this.totalsAsNumbers = totalsAsNumbers;
+            this.maxBuckets = maxBuckets;
+            this.scripts = scripts;
+        }
+    }
+}

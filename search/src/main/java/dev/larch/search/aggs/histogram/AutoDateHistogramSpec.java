@@ -1,0 +1,106 @@
+package dev.larch.search.aggs.histogram;
+
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
+import dev.larch.search.aggs.core.AggregationOptions;
+import dev.larch.search.aggs.core.AggregationSpec;
+import dev.larch.search.aggs.core.Aggregator;
+import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Partial;
+import dev.larch.search.aggs.core.PartialBucket;
+import dev.larch.search.aggs.core.Reduction;
+import dev.larch.search.aggs.result.AggregationResult;
+import dev.larch.search.aggs.result.Bucket;
+import dev.larch.search.aggs.result.BucketsResult;
+import dev.larch.search.aggs.values.ValuesRequest;
+import dev.larch.search.aggs.values.ValuesUse;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** {@code auto_date_histogram}: buckets of the shortest usual interval that needs no more than a target number. */
+public record AutoDateHistogramSpec(ValuesRequest values, int target, AutoInterval minimum) implements AggregationSpec {
+    /** Up to thirty units are counted for each bucket, and they must stay within the default limit on buckets. */
+    private static final int MAX_TARGET = 65_535 / 30;
+
+    /** One shard's buckets, none of them longer than the interval. */
+    public record Share(HistogramShare histogram, AutoInterval interval) implements Partial {}
+
+    public static AutoDateHistogramSpec parse(AggregationOptions options) {
+        int target = options.positive("buckets", 10);
+        options.require(target <= MAX_TARGET, "buckets", "buckets must be less than " + MAX_TARGET);
+        return new AutoDateHistogramSpec(
+                ValuesRequest.parseWithZone(options),
+                target,
+                options.fields().choice("minimum_interval", AutoInterval.SECOND));
+    }
+
+    @Override
+    public Shape shape() {
+        return Shape.GAPLESS_HISTOGRAM;
+    }
+
+    @Override
+    public Aggregator create(AggregatorSite site) throws IOException {
+        return new AutoDateHistogramAggregator(
+                site, values.resolve(site, ValuesUse.DATES).asWholeNumbers(), this);
+    }
+
+    DateRounding rounding(AutoInterval interval) {
+        return DateRounding.of(interval.unit(), values.zoneOrUtc());
+    }
+
+    @Override
+    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
+        List<Share> shares = Partial.all(Share.class, partials);
+        HistogramShare model =
+                HistogramShare.model(shares.stream().map(Share::histogram).toList());
+        List<PartialBucket> pieces = shares.stream()
+                .flatMap(share -> share.histogram.buckets().stream())
+                .sorted(Comparator.comparingLong(piece -> (Long) piece.key()))
+                .toList();
+        AutoInterval interval = shares.stream()
+                .map(Share::interval)
+                .max(Comparator.naturalOrder())
+                .orElseThrow();
+        List<Long> starts = unitStarts(pieces, interval);
+        while (interval.overflows(starts.size(), target)) {
+            interval = interval.coarser();
+            starts = unitStarts(pieces, interval);
+        }
+        int multiple = interval.multipleFor(starts.size(), target);
+        List<Bucket> buckets = new ArrayList<>();
+        int next = 0;
+        for (int first = 0; first < starts.size(); first += multiple) {
+            long end = first + multiple < starts.size() ? starts.get(first + multiple) : Long.MAX_VALUE;
+            MergedBucket bucket = MergedBucket.empty(starts.get(first), model.empty());
+            while (next < pieces.size() && (Long) pieces.get(next).key() < end) {
+                bucket.add(pieces.get(next++));
+            }
+            buckets.add(model.finish(bucket, rounding(interval), reduction));
+        }
+        JsonObject after = JsonObject.of("interval", multiple + interval.unit().letter());
+        return new BucketsResult("auto_date_histogram", buckets, false, JsonObject.EMPTY, after, null);
+    }
+
+    /** The start of each unit from the first piece to the last, or of enough units to show that they are too many. */
+    private List<Long> unitStarts(List<PartialBucket> pieces, AutoInterval interval) {
+        List<Long> starts = new ArrayList<>();
+        if (pieces.isEmpty()) {
+            return starts;
+        }
+        DateRounding rounding = rounding(interval);
+        long last = (Long) pieces.getLast().key();
+        long start = rounding.round((Long) pieces.getFirst().key());
+        while (start <= last && !interval.overflows(starts.size(), target)) {
+            if (starts.size() > 100L * MAX_TARGET) {
+                throw LarchException.illegalArgument("the dates span too many years for an [auto_date_histogram]");
+            }
+            starts.add(start);
+            start = rounding.next(start);
+        }
+        return starts;
+    }
+}

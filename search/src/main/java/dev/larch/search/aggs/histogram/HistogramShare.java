@@ -1,0 +1,104 @@
+package dev.larch.search.aggs.histogram;
+
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonWriter;
+import dev.larch.index.mapping.value.ValueFormat;
+import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Partial;
+import dev.larch.search.aggs.core.PartialBucket;
+import dev.larch.search.aggs.core.Reduction;
+import dev.larch.search.aggs.result.Bucket;
+import dev.larch.search.aggs.result.BucketsResult;
+import dev.larch.search.aggs.values.CodeRange;
+import dev.larch.search.aggs.values.ValuesSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+
+/**
+ * One shard's buckets of a histogram, under the keys of its {@link Rounding}.
+ *
+ * @param empty the partials inside a bucket without documents
+ * @param extended the keys that the reply must reach; an end of the longs stands for no demand
+ */
+public record HistogramShare(List<PartialBucket> buckets, List<Partial> empty, ValueFormat format, CodeRange extended)
+        implements Partial {
+
+    static BucketsResult reduce(
+            String typeName, Rounding rounding, HistogramOptions options, List<Partial> partials, Reduction reduction) {
+        List<HistogramShare> shares = Partial.all(HistogramShare.class, partials);
+        HistogramShare model = model(shares);
+        List<MergedBucket> merged = MergedBucket.merge(shares, HistogramShare::buckets);
+        if (options.minDocCount() == 0) {
+            merged = model.withoutGaps(merged, rounding, reduction);
+        } else {
+            merged.removeIf(bucket -> bucket.docCount() < options.minDocCount());
+        }
+        List<Bucket> buckets = new ArrayList<>(merged.size());
+        for (MergedBucket bucket : options.order().sort(merged, reduction)) {
+            buckets.add(model.finish(bucket, rounding, reduction));
+        }
+        UnaryOperator<Bucket> successor = last -> {
+            long code = last.key() instanceof Double key
+                    ? ValuesSource.encode(key + halfWidth(rounding))
+                    : (Long) last.key();
+            return model.finish(
+                    MergedBucket.empty(rounding.next(rounding.round(code)), model.empty), rounding, reduction);
+        };
+        return new BucketsResult(typeName, buckets, options.keyed(), JsonObject.EMPTY, JsonObject.EMPTY, successor);
+    }
+
+    private static double halfWidth(Rounding rounding) {
+        return rounding instanceof NumberRounding numbers ? numbers.interval() / 2 : 0;
+    }
+
+    /** The share to take the format from: one from an index that has documents with the field, if any does. */
+    static HistogramShare model(List<HistogramShare> shares) {
+        return shares.stream()
+                .filter(share -> !share.buckets.isEmpty())
+                .findFirst()
+                .orElse(shares.getFirst());
+    }
+
+    List<MergedBucket> withoutGaps(List<MergedBucket> buckets, Rounding rounding, Reduction reduction) {
+        boolean hasMin = extended.min() != Long.MIN_VALUE;
+        boolean hasMax = extended.max() != Long.MAX_VALUE;
+        if (buckets.isEmpty() && !(hasMin && hasMax)) {
+            return buckets;
+        }
+        long first = Math.min(
+                hasMin ? extended.min() : Long.MAX_VALUE,
+                buckets.isEmpty() ? Long.MAX_VALUE : keyOf(buckets.getFirst()));
+        long last = Math.max(
+                hasMax ? extended.max() : Long.MIN_VALUE,
+                buckets.isEmpty() ? Long.MIN_VALUE : keyOf(buckets.getLast()));
+        List<MergedBucket> all = new ArrayList<>();
+        int position = 0;
+        long key = first;
+        while (key <= last) {
+            reduction.requireRoomFor(all.size() + 1L);
+            boolean reported = position < buckets.size() && keyOf(buckets.get(position)) <= key;
+            all.add(reported ? buckets.get(position++) : MergedBucket.empty(key, empty));
+            key = rounding.next(keyOf(all.getLast()));
+        }
+        return all;
+    }
+
+    static long keyOf(MergedBucket bucket) {
+        return (Long) bucket.key();
+    }
+
+    Bucket finish(MergedBucket bucket, Rounding rounding, Reduction reduction) {
+        Object key = rounding.shown(keyOf(bucket));
+        String text = String.valueOf(ValuesSource.show(key, format));
+        reduction.countBuckets(1);
+        Consumer<JsonWriter> head = out -> {
+            if (!format.isRaw()) {
+                out.field("key_as_string", text);
+            }
+            out.field("key", key).field("doc_count", bucket.docCount());
+        };
+        return new Bucket(key, text, bucket.docCount(), head, bucket.results(reduction));
+    }
+}

@@ -1,0 +1,97 @@
+package dev.larch.search.aggs.metric;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.index.mapping.value.ValueFormat;
+import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.OwnerSlots;
+import dev.larch.search.aggs.core.Partial;
+import dev.larch.search.aggs.values.ValueBatch;
+import dev.larch.search.aggs.values.ValuesAggregator;
+import dev.larch.search.aggs.values.ValuesSource;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.DataFormatException;
+import org.HdrHistogram.DoubleHistogram;
+
+/** Records each owner's values in an HDR histogram, whose error is a fixed share of the value. */
+final class HdrAggregator extends ValuesAggregator {
+    private final OwnerSlots<DoubleHistogram> histograms;
+
+    /** One shard's histogram in the library's compressed form; no bytes if it had no values. */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Share(byte[] histogram, ValueFormat format) implements Partial {}
+
+    HdrAggregator(AggregatorSite site, ValuesSource source, int digits) {
+        super(site, source);
+        this.histograms = new OwnerSlots<>(memory, empty(digits).getEstimatedFootprintInBytes(), () -> empty(digits));
+    }
+
+    private static DoubleHistogram empty(int digits) {
+        DoubleHistogram histogram = new DoubleHistogram(digits);
+        histogram.setAutoResize(true);
+        return histogram;
+    }
+
+    static DoubleHistogram merge(List<Share> shares, int digits) {
+        DoubleHistogram merged = empty(digits);
+        for (Share share : shares) {
+            if (share.histogram.length > 0) {
+                DoubleHistogram part = decode(share.histogram);
+                if (merged.getTotalCount() == 0) {
+                    merged = part;
+                    merged.setAutoResize(true);
+                } else {
+                    merged.add(part);
+                }
+            }
+        }
+        return merged;
+    }
+
+    private static DoubleHistogram decode(byte[] bytes) {
+        try {
+            return DoubleHistogram.decodeFromCompressedByteBuffer(ByteBuffer.wrap(bytes), 0);
+        } catch (DataFormatException failure) {
+            throw ErrorCode.ILLEGAL_STATE.error("a shard sent a damaged HDR histogram", failure);
+        }
+    }
+
+    @Override
+    protected void collect(ValueBatch batch, int[] owners) {
+        double[] numbers = batch.numbers(source.kind());
+        for (int entry = 0; entry < batch.size; entry++) {
+            DoubleHistogram histogram = histograms.get(owners[entry]);
+            int bytesBefore = histogram.getEstimatedFootprintInBytes();
+            record(histogram, numbers[entry]);
+            if (histogram.getEstimatedFootprintInBytes() > bytesBefore) {
+                memory.reserve((long) histogram.getEstimatedFootprintInBytes() - bytesBefore);
+            }
+        }
+    }
+
+    private static void record(DoubleHistogram histogram, double value) {
+        if (!(value >= 0 && Double.isFinite(value))) {
+            throw LarchException.illegalArgument(
+                    "Negative values cannot be recorded in an HDR histogram, but found [" + value + "]");
+        }
+        try {
+            histogram.recordValue(value);
+        } catch (IndexOutOfBoundsException failure) {
+            throw ErrorCode.ILLEGAL_ARGUMENT.error(
+                    "The value [" + value + "] is too far from the others for an HDR histogram", failure);
+        }
+    }
+
+    @Override
+    public Partial build(int owner) {
+        DoubleHistogram histogram = histograms.find(owner);
+        if (histogram == null) {
+            return new Share(new byte[0], source.format());
+        }
+        ByteBuffer buffer = ByteBuffer.allocate(histogram.getNeededByteBufferCapacity());
+        int length = histogram.encodeIntoCompressedByteBuffer(buffer);
+        return new Share(Arrays.copyOf(buffer.array(), length), source.format());
+    }
+}

@@ -1,0 +1,89 @@
+package dev.larch.search.aggs.range;
+
+import dev.larch.common.json.JsonObject;
+import dev.larch.search.aggs.bucket.KeyedAggregator;
+import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Partial;
+import dev.larch.search.aggs.core.PartialBucket;
+import dev.larch.search.aggs.core.Reduction;
+import dev.larch.search.aggs.result.Bucket;
+import dev.larch.search.aggs.result.BucketsResult;
+import dev.larch.search.aggs.values.CodeRange;
+import dev.larch.search.aggs.values.LeafValues;
+import dev.larch.search.aggs.values.ValueBatch;
+import dev.larch.search.aggs.values.ValuesSource;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.lucene.index.LeafReaderContext;
+import org.jspecify.annotations.Nullable;
+
+/** Puts documents in the ranges that their values lie in. Ranges are given as codes, and may overlap. */
+final class RangeAggregator extends KeyedAggregator {
+    private final ValuesSource source;
+    private final List<Span> spans;
+    private final ValueBatch values;
+
+    /** One shard's buckets, in the order of their ranges, with how each is printed. */
+    public record Share(List<PartialBucket> buckets, List<Label> labels, boolean formatted) implements Partial {}
+
+    /** The name of a range and the members that describe its ends. */
+    public record Label(String key, JsonObject ends) {}
+
+    /** A range; an end that is null is open. */
+    record Span(Label label, @Nullable Long from, @Nullable Long to) {}
+
+    RangeAggregator(AggregatorSite site, ValuesSource source, List<Span> spans) throws IOException {
+        super(site, CodeRange.below(spans.size()));
+        this.source = source;
+        Comparator<Long> byValue = source::compare;
+        this.spans = spans.stream()
+                .sorted(Comparator.comparing(Span::from, Comparator.nullsFirst(byValue))
+                        .thenComparing(Span::to, Comparator.nullsLast(byValue)))
+                .toList();
+        this.values = new ValueBatch(site.memory());
+    }
+
+    @Override
+    protected LeafValues keys(LeafReaderContext leaf) throws IOException {
+        Span[] sorted = spans.toArray(Span[]::new);
+        return source.forLeaf(leaf).expand(values, (row, code, keys) -> {
+            for (int index = 0; index < sorted.length; index++) {
+                Span span = sorted[index];
+                if (span.from != null && source.compare(code, span.from) < 0) {
+                    return;
+                }
+                if (span.to == null || source.compare(code, span.to) < 0) {
+                    keys.add(row, index);
+                }
+            }
+        });
+    }
+
+    @Override
+    public Partial build(int owner) throws IOException {
+        return new Share(
+                buildNumbered(owner, spans.size()),
+                spans.stream().map(Span::label).toList(),
+                source.field() != null);
+    }
+
+    static BucketsResult reduce(String typeName, boolean keyed, List<Partial> partials, Reduction reduction) {
+        List<Share> shares = Partial.all(Share.class, partials);
+        List<Label> labels =
+                shares.stream().filter(Share::formatted).findFirst().orElse(shares.getFirst()).labels;
+        List<Bucket> buckets = new ArrayList<>();
+        for (MergedBucket bucket : MergedBucket.merge(shares, Share::buckets)) {
+            Label label = labels.get(buckets.size());
+            buckets.add(bucket.finish(
+                    reduction,
+                    label.key,
+                    out -> out.fieldIfPresent("key", keyed ? null : label.key)
+                            .members(label.ends)
+                            .field("doc_count", bucket.docCount())));
+        }
+        return BucketsResult.of(typeName, buckets, keyed);
+    }
+}

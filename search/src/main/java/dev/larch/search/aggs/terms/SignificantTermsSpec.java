@@ -1,0 +1,135 @@
+package dev.larch.search.aggs.terms;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonObject;
+import dev.larch.index.mapping.value.ValueKind;
+import dev.larch.search.aggs.core.AggregationOptions;
+import dev.larch.search.aggs.core.AggregationSpec;
+import dev.larch.search.aggs.core.Aggregator;
+import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Partial;
+import dev.larch.search.aggs.core.PartialBucket;
+import dev.larch.search.aggs.core.Reduction;
+import dev.larch.search.aggs.result.AggregationResult;
+import dev.larch.search.aggs.result.Bucket;
+import dev.larch.search.aggs.result.BucketsResult;
+import dev.larch.search.aggs.values.ValuesRequest;
+import dev.larch.search.aggs.values.ValuesSource;
+import dev.larch.search.aggs.values.ValuesUse;
+import dev.larch.search.query.QuerySpec;
+import dev.larch.search.query.dsl.QueryParsers;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code significant_terms} and {@code significant_text}: the terms that are unusually frequent in the documents.
+ *
+ * @param text how to read the terms from the stored text, where they do not come from the field's values
+ * @param background the documents to compare with; null for the whole index
+ */
+public record SignificantTermsSpec(
+        ValuesRequest values,
+        @Nullable TextTerms text,
+        TermLimits limits,
+        TermFilter filter,
+        @Nullable QuerySpec background,
+        Significance significance)
+        implements AggregationSpec {
+
+    /** One shard's best terms, each with its frequency in that shard's background. */
+    public record Share(
+            List<PartialBucket> buckets,
+            List<Long> backgroundCounts,
+            long subsetSize,
+            long backgroundSize,
+            TermStyle style)
+            implements Partial {}
+
+    public static SignificantTermsSpec parse(AggregationOptions options) {
+        boolean ofText = options.type().equals("significant_text");
+        Json background = options.fields().get("background_filter");
+        return new SignificantTermsSpec(
+                ofText
+                        ? ValuesRequest.ofField(options.fields().requiredString("field"), null)
+                        : ValuesRequest.parseWithHint(options),
+                ofText ? TextTerms.parse(options) : null,
+                TermLimits.parse(options, 3, false),
+                TermFilter.parse(options),
+                background == null ? null : QueryParsers.parse(background),
+                Significance.parse(options));
+    }
+
+    @Override
+    public Shape shape() {
+        return Shape.BUCKETS;
+    }
+
+    @Override
+    public boolean looksBeyondMatches() {
+        return true;
+    }
+
+    @Override
+    public Aggregator create(AggregatorSite site) throws IOException {
+        ValuesSource source = text == null ? values.resolve(site, ValuesUse.TERMS) : text.resolve(site);
+        if (source.kind() == ValueKind.DOUBLE) {
+            throw ErrorCode.UNSUPPORTED_OPERATION.error("No support for examining floating point numerics");
+        }
+        if (values.script() != null) {
+            throw LarchException.illegalArgument(
+                    "[significant_terms] does not take a script, whose background is unknown");
+        }
+        return new SignificantTermsAggregator(site, source, this);
+    }
+
+    @Override
+    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
+        List<Share> shares = Partial.all(Share.class, partials);
+        TermStyle style = TermStyle.common(shares.stream().map(Share::style).toList());
+        long subsetSize = shares.stream().mapToLong(Share::subsetSize).sum();
+        long backgroundSize = shares.stream().mapToLong(Share::backgroundSize).sum();
+        Map<Object, Long> backgroundCounts = backgroundCounts(shares);
+        ToDoubleFunction<Significance.Counts> scorer = significance.scorer(reduction.scripts());
+        List<Bucket> buckets = MergedBucket.merge(shares, Share::buckets).stream()
+                .filter(bucket -> bucket.docCount() >= limits.minDocCount())
+                .map(bucket -> {
+                    long inBackground = backgroundCounts.getOrDefault(bucket.key(), 0L);
+                    Significance.Counts counts =
+                            new Significance.Counts(bucket.docCount(), subsetSize, inBackground, backgroundSize);
+                    return new Scored(bucket, scorer.applyAsDouble(counts), inBackground);
+                })
+                .filter(scored -> scored.score > 0)
+                .sorted(Comparator.comparingDouble(Scored::score).reversed())
+                .limit(limits.size())
+                .map(scored -> style.finish(
+                        scored.bucket,
+                        reduction,
+                        out -> out.field("score", scored.score).field("bg_count", scored.inBackground)))
+                .toList();
+        JsonObject totals = JsonObject.builder()
+                .put("doc_count", subsetSize)
+                .put("bg_count", backgroundSize)
+                .build();
+        return BucketsResult.of("sig" + style.letter() + "terms", totals, buckets);
+    }
+
+    private static Map<Object, Long> backgroundCounts(List<Share> shares) {
+        Map<Object, Long> counts = new HashMap<>();
+        for (Share share : shares) {
+            for (int index = 0; index < share.buckets.size(); index++) {
+                counts.merge(share.buckets.get(index).key(), share.backgroundCounts.get(index), Long::sum);
+            }
+        }
+        return counts;
+    }
+
+    private record Scored(MergedBucket bucket, double score, long inBackground) {}
+}
