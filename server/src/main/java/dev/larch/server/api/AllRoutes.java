@@ -1,6 +1,7 @@
 package dev.larch.server.api;
 
 import dev.larch.node.Node;
+import dev.larch.server.api.analysis.AnalysisRoutes;
 import dev.larch.server.api.cluster.ClusterRoutes;
 import dev.larch.server.api.documents.DocumentRoutes;
 import dev.larch.server.api.indices.IndicesRoutes;
@@ -18,6 +19,7 @@ public final class AllRoutes {
         new ClusterRoutes(node.core(), node.indices(), node.clusterAdmin()).register(routes);
         MappingRoutes.register(routes, node);
         DocumentRoutes.register(routes, node.documents());
+        AnalysisRoutes.register(routes, node);
         return routes;
     }
 }
