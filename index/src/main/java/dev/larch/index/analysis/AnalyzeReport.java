@@ -49,7 +49,9 @@ public final class AnalyzeReport {
         AnalyzeReport report = new AnalyzeReport(
                 request, IndexAnalyzers.MAX_TOKEN_COUNT.get(analyzers.parts().indexSettings()));
         if (!request.hasParts()) {
-            return report.run(named(request, analyzers, fieldAnalyzers));
+            NamedAnalyzer analyzer = named(request, analyzers, fieldAnalyzers);
+            // The gap between texts comes from an index; without one, Elasticsearch shows none.
+            return report.run(fieldAnalyzers == null ? analyzer.withPositionGap(0) : analyzer);
         }
         String scope = fieldAnalyzers == null ? "global " : "";
         try (ChainAnalyzer chain = analyzers
@@ -63,7 +65,8 @@ public final class AnalyzeReport {
             if (request.tokenizer() == null) {
                 AnalysisParts.checkNormalizer(chain, "Custom normalizer ");
             }
-            return report.run(new NamedAnalyzer("_custom", chain));
+            return report.run(
+                    new NamedAnalyzer("_custom", chain, request.explain() ? 0 : NamedAnalyzer.DEFAULT_POSITION_GAP));
         }
     }
 

@@ -52,7 +52,7 @@ final class ChainAnalyzer extends Analyzer {
     @Override
     protected TokenStreamComponents createComponents(String field) {
         Tokenizer source = tokenizer.factory().get();
-        return new TokenStreamComponents(source, TokenFilterPart.applyAll(filters, source));
+        return new TokenStreamComponents(source, new StackGuard(TokenFilterPart.applyAll(filters, source)));
     }
 
     @Override

@@ -11,7 +11,6 @@ import org.apache.lucene.analysis.TokenStream;
 import org.apache.lucene.analysis.cjk.CJKBigramFilter;
 import org.apache.lucene.analysis.commongrams.CommonGramsFilter;
 import org.apache.lucene.analysis.commongrams.CommonGramsQueryFilter;
-import org.apache.lucene.analysis.compound.DictionaryCompoundWordTokenFilter;
 import org.apache.lucene.analysis.compound.HyphenationCompoundWordTokenFilter;
 import org.apache.lucene.analysis.compound.hyphenation.HyphenationTree;
 import org.apache.lucene.analysis.miscellaneous.KeywordRepeatFilter;
@@ -110,8 +109,6 @@ final class StackingFilters {
         return input -> new CommonGramsFilter(input, words);
     }
 
-    /** Only the deprecated constructor can still find words that overlap a longer match, as 7.10 does. */
-    @SuppressWarnings("deprecation")
     private static UnaryOperator<TokenStream> decompounder(String type, PartOptions options) {
         CharArraySet words =
                 new CharArraySet(options.requiredLines("word_list"), options.bool("word_list_case", false));
@@ -120,8 +117,7 @@ final class StackingFilters {
         int longest = options.integer("max_subword_size", 15, 0);
         boolean longestOnly = options.bool("only_longest_match", false);
         if (type.equals("dictionary_decompounder")) {
-            return input -> new DictionaryCompoundWordTokenFilter(
-                    input, words, shortestWord, shortest, longest, longestOnly, true);
+            return input -> new DictionaryDecompounder(input, words, shortestWord, shortest, longest, longestOnly);
         }
         HyphenationTree patterns = hyphenation(options);
         return input -> new HyphenationCompoundWordTokenFilter(

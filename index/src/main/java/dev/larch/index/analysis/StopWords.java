@@ -62,6 +62,13 @@ final class StopWords {
         return set;
     }
 
+    /** Lucene's list has since dropped the forms of verbs that are also nouns; Elasticsearch 7.10 stops them. */
+    private static CharArraySet french() {
+        CharArraySet words = new CharArraySet(FrenchAnalyzer.getDefaultStopSet(), false);
+        words.addAll(List.of("as", "aura", "auras", "avions", "est", "fût", "sommes", "son", "été", "étés"));
+        return words;
+    }
+
     static @Nullable CharArraySet of(String language) {
         return switch (language) {
             case "none" -> CharArraySet.EMPTY_SET;
@@ -79,7 +86,7 @@ final class StopWords {
             case "english" -> english();
             case "estonian" -> EstonianAnalyzer.getDefaultStopSet();
             case "finnish" -> FinnishAnalyzer.getDefaultStopSet();
-            case "french" -> FrenchAnalyzer.getDefaultStopSet();
+            case "french" -> french();
             case "galician" -> GalicianAnalyzer.getDefaultStopSet();
             case "german" -> GermanAnalyzer.getDefaultStopSet();
             case "greek" -> GreekAnalyzer.getDefaultStopSet();

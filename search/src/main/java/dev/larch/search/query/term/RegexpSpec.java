@@ -39,7 +39,8 @@ public record RegexpSpec(
                 fields.string("rewrite"));
     }
 
-    private static int syntax(String names) {
+    /** Reads flags such as {@code INTERSECTION|COMPLEMENT}. */
+    public static int syntax(String names) {
         int syntax = RegExp.NONE;
         for (String name : Scalars.splitCommas(names.replace('|', ','))) {
             syntax |= switch (name.toUpperCase(Locale.ROOT)) {
