@@ -12,7 +12,10 @@ import dev.larch.common.text.Scalars;
 import dev.larch.common.time.DateFormatter;
 import dev.larch.node.indices.Block;
 import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.indices.IndexNames;
+import dev.larch.node.ingest.Ingest;
 import dev.larch.node.lifecycle.SnapshotHolds;
+import dev.larch.node.scripts.Scripts;
 import dev.larch.node.templates.LegacyTemplate;
 import dev.larch.node.templates.TemplateKind;
 import java.util.ArrayList;
@@ -158,10 +161,10 @@ public record StateView(
                 "component_template",
                 section -> JsonObject.of("component_template", section));
         putSection(json, "repositories", "repositories", Json::of);
-        putSection(json, "scripts", "stored_scripts", Json::of);
+        putSection(json, Scripts.SECTION, "stored_scripts", Json::of);
         putSection(
                 json,
-                "pipelines",
+                Ingest.SECTION,
                 "ingest",
                 section -> JsonObject.of(
                         "pipeline",
@@ -214,7 +217,7 @@ public record StateView(
                                         .map(CopyRouting::allocationId)
                                         .toList()))
                 .put("rollover_info", index.rollovers())
-                .put("system", false)
+                .put("system", index.name().equals(IndexNames.TASK_RESULTS))
                 .build();
     }
 

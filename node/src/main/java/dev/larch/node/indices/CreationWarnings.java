@@ -15,7 +15,7 @@ final class CreationWarnings {
 
     static void warn(ClusterState state, String name, IndexDefinition request) {
         Settings settings = TemplateMatching.apply(state, name, request).settings();
-        if (name.startsWith(".") && !IndexMetadata.HIDDEN.get(settings)) {
+        if (name.startsWith(".") && !name.equals(IndexNames.TASK_RESULTS) && !IndexMetadata.HIDDEN.get(settings)) {
             RequestScope.warn(
                     "index name [" + name
                             + "] starts with a dot '.', in the next major version, index names starting with a dot are reserved for hidden indices and system indices");

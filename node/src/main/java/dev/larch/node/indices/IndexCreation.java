@@ -24,7 +24,7 @@ public final class IndexCreation {
             .describe("The most shard copies of open indices that the cluster may have for each data node.");
 
     /** The id of the API version, which clients compare to learn what an index supports. */
-    private static final String VERSION_ID = "7100299";
+    public static final String VERSION_ID = "7100299";
 
     private final NodeCore core;
     private final AliasChecks aliasChecks;

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules for the names of indices, aliases, templates, repositories and snapshots. */
 public final class IndexNames {
+    /** The one index that Larch keeps for itself. */
+    public static final String TASK_RESULTS = ".tasks";
+
     private static final String FORBIDDEN = " \"*\\<|,>/?";
     private static final int MAX_BYTES = 255;
 

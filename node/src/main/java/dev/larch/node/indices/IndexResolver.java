@@ -3,6 +3,7 @@ package dev.larch.node.indices;
 import dev.larch.cluster.state.AliasMetadata;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
@@ -58,7 +59,7 @@ public final class IndexResolver {
         if (resolved.isEmpty() && !options.allowNoIndices()) {
             throw ClusterState.indexNotFound(selection.isAll() ? "_all" : String.join(",", selection.expressions()));
         }
-        Block.check(state, resolved.stream().map(ResolvedIndex::metadata).toList(), access);
+        admit(state, resolved.stream().map(ResolvedIndex::metadata).toList(), access);
         return resolved;
     }
 
@@ -81,8 +82,22 @@ public final class IndexResolver {
         if (index.closed()) {
             throw closed(index);
         }
-        Block.check(state, List.of(index), access);
+        admit(state, List.of(index), access);
         return new IndexTarget(index, isAlias ? name : null);
+    }
+
+    /** Checks the blocks, and warns a client that reaches into the index of task results. */
+    static void admit(ClusterState state, List<IndexMetadata> indices, IndexAccess access) {
+        Block.check(state, indices, access);
+        for (IndexMetadata index : indices) {
+            if (index.name().equals(IndexNames.TASK_RESULTS)
+                    && access != IndexAccess.MONITOR
+                    && RequestScope.current().caller().taskId() != null) {
+                RequestScope.warn(
+                        "this request accesses system indices: [" + index.name()
+                                + "], but in a future major version, direct access to system indices will be prevented by default");
+            }
+        }
     }
 
     private static IndexMetadata only(String alias, List<IndexMetadata> indices) {

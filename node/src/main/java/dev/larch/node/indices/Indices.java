@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What every feature needs of indices: finding them by name, creating them and extending their mappings. All names
@@ -112,7 +113,7 @@ public final class Indices {
                 ? state.index(selection.expressions().getFirst())
                 : null;
         if (only != null && !only.closed() && guard.permits(only.name(), access)) {
-            Block.check(state, List.of(only), access);
+            IndexResolver.admit(state, List.of(only), access);
             return List.of(ResolvedIndex.direct(only));
         }
         return resolver(state, access).resolve(selection);
@@ -150,6 +151,18 @@ public final class Indices {
             throw ClusterState.indexNotFound(resolved);
         }
         return target;
+    }
+
+    /** Checks all that a write to the name would, but creates nothing. Null if that write would create the index. */
+    public @Nullable IndexMetadata checkWritable(String name) {
+        ClusterState state = state();
+        IndexTarget target = resolver(state, IndexAccess.WRITE).target(name);
+        if (target != null) {
+            return target.metadata();
+        }
+        AutoCreation.check(resolveName(name), service.settings());
+        IndexNames.checkNew(resolveName(name), state);
+        return null;
     }
 
     /** The settings of the index that a write to this name would go to, even if that write would create it. */

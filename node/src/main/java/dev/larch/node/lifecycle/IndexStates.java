@@ -80,7 +80,8 @@ public final class IndexStates {
         }
     }
 
-    static ClusterState without(ClusterState state, List<IndexKey> keys) {
+    /** The state after the deletion of the indices. */
+    public static ClusterState without(ClusterState state, List<IndexKey> keys) {
         SnapshotHolds.check(state, keys, "delete");
         Map<String, IndexMetadata> definitions = new TreeMap<>(state.indices());
         Map<String, IndexRouting> routing = new TreeMap<>(state.routing());

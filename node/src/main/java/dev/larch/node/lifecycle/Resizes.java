@@ -4,6 +4,7 @@ import dev.larch.cluster.placement.ResizeSource;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexKey;
 import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.cluster.state.RecoverySource;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.error.ErrorCode;
@@ -44,6 +45,7 @@ public final class Resizes {
     Resizes(NodeCore core, Indices indices) {
         this.indices = indices;
         core.cluster().service().register(ResizeIndex.class, this::apply);
+        core.cluster().localShards().setFiller(RecoverySource.Kind.LOCAL_SHARDS, new ResizeFiller(core, indices));
     }
 
     public Acknowledgement resize(

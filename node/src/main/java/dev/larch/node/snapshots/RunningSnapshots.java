@@ -1,0 +1,164 @@
+package dev.larch.node.snapshots;
+
+import dev.larch.cluster.service.ClusterService;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.common.concurrent.Pool;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.lifecycle.SnapshotHolds;
+import dev.larch.node.snapshots.repository.RepositoryFolder;
+import dev.larch.node.snapshots.repository.RepositoryLock;
+import dev.larch.node.snapshots.repository.SnapshotContents;
+import dev.larch.node.snapshots.repository.SnapshotInfo;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Starts, aborts and ends snapshots in the cluster state. One whose node is lost is recorded as failed. */
+final class RunningSnapshots {
+    private static final Logger LOG = LoggerFactory.getLogger(RunningSnapshots.class);
+
+    private final NodeCore core;
+    private final ClusterService service;
+    private final Repositories repositories;
+    private final Set<String> conducted = ConcurrentHashMap.newKeySet();
+    private volatile boolean stopped;
+
+    RunningSnapshots(NodeCore core, Repositories repositories) {
+        this.core = core;
+        this.service = core.cluster().service();
+        this.repositories = repositories;
+        service.register(StartSnapshot.class, RunningSnapshots::applyStart);
+        service.register(AbortSnapshot.class, (change, state) -> {
+            RunningSnapshot snapshot = RunningSnapshot.find(state, change.uuid());
+            return snapshot == null
+                    ? state
+                    : new RunningSnapshot(snapshot.repository(), snapshot.info(), snapshot.runner(), true)
+                            .putInto(state);
+        });
+        service.register(
+                EndSnapshot.class, (change, state) -> state.withEntry(SnapshotHolds.SECTION, change.uuid(), null));
+        service.register(FinalizeSnapshot.class, (_, state) -> state);
+        service.addListener((_, state) -> endOrphans(state));
+    }
+
+    /** Takes the name for the snapshot, and keeps its indices from being deleted. {@link #end} must follow. */
+    RunningSnapshot start(String repository, SnapshotInfo info) {
+        RunningSnapshot snapshot =
+                new RunningSnapshot(repository, info, core.cluster().localNode().ephemeralId(), false);
+        conducted.add(info.uuid());
+        try {
+            service.submit(new StartSnapshot(snapshot), ClusterService.DEFAULT_TIMEOUT);
+        } catch (RuntimeException failure) {
+            conducted.remove(info.uuid());
+            throw failure;
+        }
+        return snapshot;
+    }
+
+    /** If the cluster cannot be told now, the snapshot is found to be an orphan later. */
+    void end(String uuid) {
+        try {
+            if (!stopped) {
+                service.submit(new EndSnapshot(uuid), ClusterService.DEFAULT_TIMEOUT);
+            }
+        } finally {
+            conducted.remove(uuid);
+        }
+    }
+
+    /** Returns when the snapshot has ended. */
+    void abort(String uuid) {
+        service.submit(new AbortSnapshot(uuid), ClusterService.DEFAULT_TIMEOUT);
+        while (service.await(state -> RunningSnapshot.find(state, uuid) == null, Duration.ofSeconds(1)) == null) {
+            requireOpen();
+        }
+    }
+
+    /** A state that has every change committed so far, even if this node is no longer the master. */
+    ClusterState latestState() {
+        requireOpen();
+        return service.submit(new FinalizeSnapshot(), ClusterService.DEFAULT_TIMEOUT);
+    }
+
+    boolean isWanted(String uuid) {
+        RunningSnapshot snapshot = RunningSnapshot.find(service.state(), uuid);
+        return !stopped && snapshot != null && !snapshot.aborted();
+    }
+
+    void requireWanted(String uuid) {
+        requireOpen();
+        if (!isWanted(uuid)) {
+            throw ErrorCode.SNAPSHOT.error("the snapshot was aborted").withStatus(409);
+        }
+    }
+
+    void requireOpen() {
+        if (stopped) {
+            throw ErrorCode.NODE_CLOSED.error("the node is closing");
+        }
+    }
+
+    void stop() {
+        stopped = true;
+    }
+
+    private void endOrphans(ClusterState state) {
+        for (RunningSnapshot snapshot : RunningSnapshot.all(state)) {
+            boolean ours = snapshot.runner().equals(core.cluster().localNode().ephemeralId());
+            boolean lost = state.nodes().values().stream()
+                    .noneMatch(node -> node.ephemeralId().equals(snapshot.runner()));
+            if ((ours || (lost && service.isMaster()))
+                    && !stopped
+                    && conducted.add(snapshot.info().uuid())) {
+                core.pools().executor(Pool.VIRTUAL).execute(() -> endOrphan(snapshot));
+            }
+        }
+    }
+
+    private void endOrphan(RunningSnapshot snapshot) {
+        String uuid = snapshot.info().uuid();
+        try {
+            RepositoryFolder folder = repositories.open(snapshot.repository());
+            try (RepositoryLock _ = RepositoryLock.acquire(folder.settings(), true, this::requireOpen)) {
+                if (isWanted(uuid) && folder.find(snapshot.info().name()) == null) {
+                    folder.commit(
+                            snapshot.info()
+                                    .failed(
+                                            "the node that was taking the snapshot stopped",
+                                            core.clock().millis()),
+                            SnapshotContents.EMPTY);
+                }
+            }
+        } catch (LarchException failure) {
+            LOG.warn("Cannot record that snapshot {} failed: {}", snapshot.label(), failure.reason());
+        } finally {
+            end(uuid);
+        }
+    }
+
+    private static ClusterState applyStart(StartSnapshot change, ClusterState state) {
+        RunningSnapshot snapshot = change.snapshot();
+        for (RunningSnapshot other : RunningSnapshot.all(state)) {
+            if (other.label().equals(snapshot.label())
+                    && !other.info().uuid().equals(snapshot.info().uuid())) {
+                throw SnapshotNames.invalid(
+                        snapshot.repository(),
+                        snapshot.info().name(),
+                        "snapshot with the same name is already in-progress");
+            }
+        }
+        return snapshot.putInto(state);
+    }
+
+    private record StartSnapshot(RunningSnapshot snapshot) {}
+
+    private record AbortSnapshot(String uuid) {}
+
+    private record FinalizeSnapshot() {}
+
+    private record EndSnapshot(String uuid) {}
+}
