@@ -13,6 +13,7 @@ import dev.larch.node.indices.Indices;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.node.lifecycle.IndexManagement;
 import dev.larch.node.scripts.Scripts;
+import dev.larch.node.search.Searches;
 import dev.larch.node.tasks.TaskRegistry;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -28,7 +29,8 @@ public final class Node implements AutoCloseable {
                     Scripts.SETTINGS,
                     Indices.SETTINGS,
                     ClusterAdmin.SETTINGS,
-                    Documents.SETTINGS)
+                    Documents.SETTINGS,
+                    Searches.SETTINGS)
             .flatMap(List::stream)
             .toList();
 
@@ -41,6 +43,7 @@ public final class Node implements AutoCloseable {
     private final ClusterAdmin clusterAdmin;
     private final Ingest ingest;
     private final Documents documents;
+    private final Searches searches;
 
     private Node(Settings settings, SettingCatalog catalog, Path data, Path configFolder, Clock clock, Closer closer) {
         this.closer = closer;
@@ -54,6 +57,7 @@ public final class Node implements AutoCloseable {
         clusterAdmin = closer.add(new ClusterAdmin(core, indices));
         ingest = closer.add(new Ingest(core, scripts));
         documents = closer.add(new Documents(core, indices, scripts, ingest));
+        searches = closer.add(new Searches(core, indices, scripts, documents));
     }
 
     /** Locks the data folder and builds the features. Nothing runs until {@link #start}. */
@@ -91,6 +95,10 @@ public final class Node implements AutoCloseable {
 
     public Ingest ingest() {
         return ingest;
+    }
+
+    public Searches searches() {
+        return searches;
     }
 
     public Documents documents() {

@@ -11,6 +11,7 @@ import dev.larch.index.mapping.MappingSettings;
 import dev.larch.index.shard.ShardSettings;
 import dev.larch.search.aggs.core.AggregationSettings;
 import dev.larch.search.query.QuerySettings;
+import dev.larch.search.shard.IndexSearchSettings;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,7 @@ public final class IndexSettingCatalog {
             IndexAnalyzers.SETTINGS,
             MappingSettings.ALL,
             QuerySettings.INDEX_SETTINGS,
+            IndexSearchSettings.ALL,
             ShardSettings.ALL,
             Block.settingsOf(Block.OF_INDEX),
             PlacementSettings.INDEX_SETTINGS);

@@ -6,6 +6,7 @@ import dev.larch.server.api.cluster.ClusterRoutes;
 import dev.larch.server.api.documents.DocumentRoutes;
 import dev.larch.server.api.indices.IndicesRoutes;
 import dev.larch.server.api.mapping.MappingRoutes;
+import dev.larch.server.api.search.SearchRoutes;
 import dev.larch.server.rest.Routes;
 
 /** The whole API. */
@@ -20,6 +21,7 @@ public final class AllRoutes {
         MappingRoutes.register(routes, node);
         DocumentRoutes.register(routes, node.documents());
         AnalysisRoutes.register(routes, node);
+        SearchRoutes.register(routes, node.core(), node.indices(), node.searches());
         return routes;
     }
 }

@@ -1,0 +1,45 @@
+package dev.larch.node.search;
+
+import dev.larch.cluster.call.Call;
+import dev.larch.cluster.shards.ShardCalls;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.index.shard.ShardId;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** What a shard answered, or why it did not. */
+record ShardOutcome<R>(@Nullable R value, @Nullable ShardFailure failure) {
+
+    static <R> ShardOutcome<R> of(@Nullable ShardId shard, @Nullable String nodeId, Supplier<R> call) {
+        try {
+            return new ShardOutcome<>(call.get(), null);
+        } catch (RuntimeException failure) {
+            LarchException reason = LarchException.from(failure);
+            if (reason.status() == 500 && !(failure instanceof LarchException)) {
+                LoggerFactory.getLogger(ShardOutcome.class).warn("Searching {} failed", shard, failure);
+            }
+            return new ShardOutcome<>(null, new ShardFailure(shard, nodeId, reason));
+        }
+    }
+
+    /** Asks one copy after another, until one answers or the fault is plainly the request's. */
+    static <R> ShardOutcome<R> onBestCopy(ShardCalls calls, ShardId shard, @Nullable String preference, Call<R> call) {
+        ShardOutcome<R> outcome = null;
+        for (String node : calls.nodesFor(shard, preference)) {
+            outcome = of(shard, node, () -> calls.onCopy(node, shard, call));
+            if (outcome.failure == null || !worthAnotherCopy(outcome.failure.reason())) {
+                break;
+            }
+        }
+        return outcome == null ? new ShardOutcome<>(null, new ShardFailure(shard, null, calls.noCopy(shard))) : outcome;
+    }
+
+    private static boolean worthAnotherCopy(LarchException failure) {
+        return ShardCalls.isCopyUnavailable(failure)
+                || failure.status() == 429
+                || failure.is(ErrorCode.IO)
+                || failure.is(ErrorCode.CORRUPT_INDEX);
+    }
+}

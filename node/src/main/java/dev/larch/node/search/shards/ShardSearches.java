@@ -1,0 +1,255 @@
+package dev.larch.node.search.shards;
+
+import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.shards.ShardCalls;
+import dev.larch.cluster.shards.ShardCopy;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.concurrent.Pool;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.settings.Settings;
+import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.ShardSearcher;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.search.shards.SearchCalls.Fetch;
+import dev.larch.node.search.shards.SearchCalls.Found;
+import dev.larch.node.search.shards.SearchCalls.NextPage;
+import dev.larch.node.search.shards.SearchCalls.Page;
+import dev.larch.node.search.shards.SearchCalls.Release;
+import dev.larch.node.search.shards.SearchCalls.ReleaseScrolls;
+import dev.larch.node.search.shards.SearchCalls.Search;
+import dev.larch.node.search.shards.SearchCalls.TakeCensus;
+import dev.larch.node.search.shards.ShardActivity.Work;
+import dev.larch.script.ScriptEngine;
+import dev.larch.search.hits.Hit;
+import dev.larch.search.request.SearchRequest;
+import dev.larch.search.shard.IndexSearchSettings;
+import dev.larch.search.shard.QueryResult;
+import dev.larch.search.shard.SearchEnvironment;
+import dev.larch.search.shard.ShardSearch;
+import dev.larch.search.shard.SlowSearchLog;
+import dev.larch.search.shard.TermCensus;
+import dev.larch.search.sort.Rank;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.lucene.search.IndexSearcher;
+import org.jspecify.annotations.Nullable;
+
+/** Serves the {@link SearchCalls} on this node's shards, and keeps their caches and statistics. */
+public final class ShardSearches implements AutoCloseable {
+    private final NodeCore core;
+    private final ScriptEngine scripts;
+    private final HeldSearches held;
+    private final Map<ShardId, ShardActivity> activities = new ConcurrentHashMap<>();
+    private final FilterCache filterCache;
+    private volatile @Nullable RequestCache requestCache;
+
+    public ShardSearches(NodeCore core, ScriptEngine scripts) {
+        this.core = core;
+        this.scripts = scripts;
+        this.held = new HeldSearches(core);
+        this.filterCache = new FilterCache(core.settings());
+        ShardCalls shardCalls = core.cluster().shardCalls();
+        shardCalls.register(Search.class, Pool.SEARCH, this::search);
+        shardCalls.register(TakeCensus.class, Pool.SEARCH, this::census);
+        NodeCalls nodeCalls = core.cluster().nodeCalls();
+        nodeCalls.register(Fetch.class, Pool.SEARCH, this::fetch);
+        nodeCalls.register(NextPage.class, Pool.SEARCH, this::nextPage);
+        nodeCalls.register(Release.class, Pool.VIRTUAL, this::release);
+        nodeCalls.register(ReleaseScrolls.class, Pool.VIRTUAL, _ -> releaseScrolls());
+        core.cluster().localShards().addCloseListener(this::forget);
+    }
+
+    /** The statistics of a copy on this node. */
+    public ShardSearchStats stats(ShardId shard) {
+        ShardActivity activity = activities.get(shard);
+        return activity == null ? ShardSearchStats.ZERO : activity.snapshot(held.countOn(shard));
+    }
+
+    /** Empties the caches of a copy on this node. */
+    public void clearCaches(ShardId shard, boolean filters, boolean requests) {
+        ShardActivity activity = activities.get(shard);
+        RequestCache results = requestCache;
+        if (activity != null && filters) {
+            filterCache.clear(activity.queryCache());
+        }
+        if (activity != null && requests && results != null) {
+            results.clear(activity.requestCache());
+        }
+    }
+
+    /** What searching a view of one of this node's shards needs. */
+    public SearchEnvironment environment(ShardSearcher view) {
+        ShardActivity activity = activityOf(view);
+        boolean cached = IndexSearchSettings.QUERY_CACHE.get(view.schema().settings());
+        if (cached) {
+            filterCache.attribute(view.reader(), activity.queryCache());
+        }
+        Settings settings = core.currentSettings();
+        return new SearchEnvironment(
+                core.nodeId(),
+                settings,
+                scripts,
+                core.requestBreaker(),
+                cached ? filterCache : null,
+                activity.cachingPolicy(),
+                SearchSettings.DEFAULT_TIMEOUT.get(settings));
+    }
+
+    private Integer release(Release call) {
+        return (int) call.heldAs().stream().filter(held::freeOwn).count();
+    }
+
+    private ShardActivity activityOf(ShardSearcher view) {
+        return activities.computeIfAbsent(view.shardId(), _ -> new ShardActivity());
+    }
+
+    private Found search(Search call, ShardCopy copy) {
+        ShardSearcher view = copy.shard().acquireSearcher();
+        boolean handedOver = false;
+        try {
+            ShardSearch search = new ShardSearch(view, call.query(), environment(view), call.nowMillis());
+            if (call.maySkip() && !search.canMatch()) {
+                return new Found(core.nodeId(), view.shardId(), null, QueryResult.NOTHING, null, true);
+            }
+            SearchRequest request = call.query().request();
+            ShardActivity activity = activityOf(view);
+            Duration keepAlive = call.keepAlive() == null
+                    ? SearchSettings.DEFAULT_KEEP_ALIVE.get(core.currentSettings())
+                    : call.keepAlive();
+            HeldSearch holdable = new HeldSearch(view, search, call.query(), activity, keepAlive);
+            handedOver = true;
+            return search(call, holdable, view, request);
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        } finally {
+            if (!handedOver) {
+                view.close();
+            }
+        }
+    }
+
+    /** Holds the search if more calls will come for it, and else releases it. */
+    private Found search(Search call, HeldSearch search, ShardSearcher view, SearchRequest request) throws IOException {
+        boolean needed = false;
+        QueryResult result;
+        List<Hit> hits;
+        try {
+            Work work = request.onlySuggests() ? Work.SUGGEST : Work.QUERY;
+            result = timed(
+                    work,
+                    search,
+                    _ -> usesCache(call, view)
+                            ? requestCache()
+                                    .query(
+                                            search.search(),
+                                            view,
+                                            call.query(),
+                                            search.activity().requestCache())
+                            : search.search().query());
+            search.rememberFirstPage(result);
+            hits = call.fetchNow() ? fetch(search, request.hits().page(result.ranks())) : null;
+            needed =
+                    call.query().scrolling() || (hits == null && !result.ranks().isEmpty());
+        } finally {
+            if (!needed) {
+                search.release();
+            }
+        }
+        return new Found(core.nodeId(), view.shardId(), needed ? held.hold(search) : null, result, hits, false);
+    }
+
+    private static boolean usesCache(Search call, ShardSearcher view) {
+        SearchRequest request = call.query().request();
+        boolean wanted = call.useCache() == null
+                ? request.hits().size() == 0
+                        && IndexSearchSettings.REQUEST_CACHE.get(view.schema().settings())
+                : call.useCache();
+        return wanted
+                && !call.query().scrolling()
+                && !request.profile()
+                && request.rescores().isEmpty()
+                && call.query().statistics() == null
+                && view.visibility(call.nowMillis()) == null;
+    }
+
+    /** Made on first use, which keeps its library out of start-up. */
+    private synchronized RequestCache requestCache() {
+        RequestCache cache = requestCache;
+        if (cache == null) {
+            cache = new RequestCache(SearchSettings.REQUEST_CACHE_SIZE.get(core.settings()));
+            requestCache = cache;
+        }
+        return cache;
+    }
+
+    private TermCensus census(TakeCensus call, ShardCopy copy) {
+        try (ShardSearcher view = copy.shard().acquireSearcher()) {
+            return new ShardSearch(view, call.query(), environment(view), call.nowMillis()).census();
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    private List<Hit> fetch(Fetch call) {
+        return held.use(call.heldAs(), search -> {
+            if (!search.query().scrolling()) {
+                held.free(call.heldAs());
+            }
+            return fetch(search, call.ranks());
+        });
+    }
+
+    private List<Hit> fetch(HeldSearch search, List<Rank> ranks) throws IOException {
+        return ranks.isEmpty() ? List.of() : timed(Work.FETCH, search, _ -> search.fetch(ranks));
+    }
+
+    private Page nextPage(NextPage call) {
+        return held.use(call.heldAs(), search -> {
+            if (call.keepAlive() != null) {
+                search.keepFor(call.keepAlive());
+            }
+            QueryResult result =
+                    timed(Work.QUERY, search, _ -> search.nextPage(core.clock().millis()));
+            List<Hit> hits = call.fetchNow() ? fetch(search, result.ranks()) : null;
+            return new Page(
+                    new Found(core.nodeId(), search.shard(), call.heldAs(), result, hits, false),
+                    search.query().request().hits());
+        });
+    }
+
+    private static <R> R timed(Work work, HeldSearch search, HeldSearches.Use<R> step) throws IOException {
+        SearchRequest request = search.query().request();
+        ShardActivity.Running running = search.activity().begin(work, request.statsGroups());
+        try {
+            return step.apply(search);
+        } catch (IndexSearcher.TooManyClauses failure) {
+            throw ErrorCode.TOO_MANY_CLAUSES.error(String.valueOf(failure.getMessage()));
+        } finally {
+            (work == Work.FETCH ? SlowSearchLog.FETCH : SlowSearchLog.QUERY)
+                    .note(running.end(), search.shard(), search.indexSettings(), request);
+        }
+    }
+
+    private Integer releaseScrolls() {
+        return held.freeIf(search -> search.query().scrolling() && search.belongsToCaller());
+    }
+
+    /** A scroll outlives the move of its copy to another node, but not the end of its index. */
+    private void forget(ShardId shard) {
+        clearCaches(shard, true, true);
+        activities.remove(shard);
+        IndexMetadata index = core.state().index(shard.indexName(), shard.indexUuid());
+        if (index == null || index.closed()) {
+            held.freeIf(search -> search.shard().equals(shard));
+        }
+    }
+
+    @Override
+    public void close() {
+        held.close();
+    }
+}

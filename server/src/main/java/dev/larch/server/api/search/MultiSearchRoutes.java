@@ -1,0 +1,188 @@
+package dev.larch.server.api.search;
+
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.ErrorJson;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonText;
+import dev.larch.common.json.JsonWritable;
+import dev.larch.common.text.Scalars;
+import dev.larch.node.indices.IndexOptions;
+import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.search.SearchOptions;
+import dev.larch.node.search.SearchResponse;
+import dev.larch.node.search.Searches;
+import dev.larch.search.request.SearchRequest;
+import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** {@code _msearch}: lines that alternate between a header and the body of a search. */
+public final class MultiSearchRoutes {
+    /** The URL parameters of a multi-search. */
+    public static final List<String> PARAMETERS = List.of(
+            "search_type",
+            "routing",
+            "max_concurrent_searches",
+            "max_concurrent_shard_requests",
+            "pre_filter_shard_size",
+            "ccs_minimize_roundtrips",
+            SearchParams.TYPED_KEYS,
+            SearchParams.TOTAL_AS_NUMBER);
+
+    private static final Set<String> HEADER_KEYS = Set.of(
+            "index",
+            "type",
+            "search_type",
+            "preference",
+            "routing",
+            "request_cache",
+            "allow_partial_search_results",
+            "ccs_minimize_roundtrips",
+            "expand_wildcards",
+            "ignore_unavailable",
+            "ignore_throttled",
+            "allow_no_indices");
+
+    private final Searches searches;
+
+    private record Item(IndexSelection selection, SearchOptions options, JsonObject body) {}
+
+    public MultiSearchRoutes(Searches searches) {
+        this.searches = searches;
+    }
+
+    static void register(Routes routes, Searches searches) {
+        MultiSearchRoutes handlers = new MultiSearchRoutes(searches);
+        routes.endpoint("indices:data/read/msearch", Right.READ, request -> handlers.search(request, body -> body))
+                .getOrPost("/_msearch", "/{index}/_msearch", "/{index}/{type}/_msearch")
+                .params(PARAMETERS)
+                .params(IndexParams.NAMES)
+                .body(BodyRule.LINES)
+                .cancellable();
+    }
+
+    /** {@code toSearch} turns each body line into the body of a search. What it throws fails that search alone. */
+    public Reply search(Request request, UnaryOperator<JsonObject> toSearch) {
+        long startNanos = System.nanoTime();
+        boolean totalAsNumber = request.bool(SearchParams.TOTAL_AS_NUMBER, false);
+        boolean typedKeys = request.bool(SearchParams.TYPED_KEYS, false);
+        int atOnce = request.integer("max_concurrent_searches", 10);
+        if (atOnce < 1) {
+            throw LarchException.illegalArgument("maxConcurrentSearchRequests must be positive");
+        }
+        List<Item> items = items(request);
+        if (totalAsNumber) {
+            items.forEach(item -> SearchParams.countingInFull(item.body));
+        }
+        request.describe(() -> "requests[" + items.size() + "]");
+        List<JsonWritable> responses =
+                searches.runAll(items, atOnce, item -> answer(item, toSearch, totalAsNumber, typedKeys));
+        long tookMillis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNanos);
+        return Reply.ok(out -> {
+            out.beginObject().field("took", tookMillis).beginArray("responses");
+            responses.forEach(response -> response.writeTo(out));
+            out.endArray().endObject();
+        });
+    }
+
+    private JsonWritable answer(
+            Item item, UnaryOperator<JsonObject> toSearch, boolean totalAsNumber, boolean typedKeys) {
+        try {
+            JsonObject body = toSearch.apply(item.body);
+            SearchRequest search =
+                    searches.parse(item.selection, totalAsNumber ? SearchParams.countingInFull(body) : body);
+            SearchResponse response = searches.search(item.selection, search, item.options);
+            return out -> {
+                response.writeMembers(out.beginObject(), totalAsNumber, typedKeys);
+                out.field("status", 200).endObject();
+            };
+        } catch (RuntimeException failure) {
+            LarchException error = LarchException.from(failure);
+            return out -> out.beginObject()
+                    .field("error", ErrorJson.describeWithRootCause(error))
+                    .field("status", error.status())
+                    .endObject();
+        }
+    }
+
+    private static List<Item> items(Request request) {
+        List<JsonObject> lines = lines(request.body());
+        if (lines.size() % 2 == 1 && lines.getLast().isEmpty()) {
+            lines.removeLast();
+        }
+        if (lines.isEmpty()) {
+            throw LarchException.validation("no requests added");
+        }
+        if (lines.size() % 2 == 1) {
+            throw LarchException.illegalArgument("The last header of the msearch request has no search after it");
+        }
+        List<Item> items = new ArrayList<>();
+        for (int line = 0; line < lines.size(); line += 2) {
+            Map<String, String> header = header(lines.get(line));
+            Function<String, @Nullable String> parameters =
+                    name -> header.containsKey(name) ? header.get(name) : request.param(name);
+            List<String> names = Scalars.splitCommas(Objects.requireNonNullElse(parameters.apply("index"), ""));
+            SearchOptions options = SearchParams.options(parameters);
+            if (!options.types().isEmpty()) {
+                RequestScope.warn("[types removal] Specifying types in multi search requests is deprecated.");
+            }
+            items.add(new Item(
+                    new IndexSelection(names, IndexOptions.STRICT_OPEN.with(parameters)),
+                    options,
+                    lines.get(line + 1)));
+        }
+        return items;
+    }
+
+    /** A blank line is an empty header. Blank lines at the end, and a byte order mark at the start, are nothing. */
+    private static List<JsonObject> lines(byte[] body) {
+        String text = new String(body, StandardCharsets.UTF_8);
+        if (!text.isBlank() && !text.endsWith("\n")) {
+            throw LarchException.illegalArgument("The msearch request must be terminated by a newline [\\n]");
+        }
+        List<JsonObject> lines = text.substring(text.startsWith("\uFEFF") ? 1 : 0)
+                .stripTrailing()
+                .lines()
+                .map(line -> line.isBlank() ? JsonObject.EMPTY : JsonText.parseObject(line))
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (text.startsWith("\n") && lines.size() % 2 == 1) {
+            lines.removeFirst();
+        }
+        return lines;
+    }
+
+    private static Map<String, String> header(JsonObject line) {
+        Map<String, String> header = new HashMap<>();
+        line.forEach((key, value) -> {
+            String name = switch (key) {
+                case "indices" -> "index";
+                case "types" -> "type";
+                default -> key.replaceAll("(?<=[a-z])([A-Z])", "_$1").toLowerCase(Locale.ROOT);
+            };
+            if (!HEADER_KEYS.contains(name)) {
+                throw LarchException.illegalArgument("key [" + key + "] is not supported in the metadata section");
+            }
+            if (!value.isNull()) {
+                header.put(name, String.join(",", value.asStrings(key)));
+            }
+        });
+        return header;
+    }
+}

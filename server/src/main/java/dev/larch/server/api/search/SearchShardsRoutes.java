@@ -1,0 +1,103 @@
+package dev.larch.server.api.search;
+
+import dev.larch.cluster.state.ClusterNode;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.CopyRouting;
+import dev.larch.cluster.state.ShardRouting;
+import dev.larch.common.json.JsonObject;
+import dev.larch.index.shard.ShardId;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.indices.IndexOptions;
+import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.search.Searches;
+import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeSet;
+
+/** {@code _search_shards}: the shard copies that a search would go to. */
+final class SearchShardsRoutes {
+    private final NodeCore core;
+    private final Indices indices;
+
+    private SearchShardsRoutes(NodeCore core, Indices indices) {
+        this.core = core;
+        this.indices = indices;
+    }
+
+    static void register(Routes routes, NodeCore core, Indices indices) {
+        routes.endpoint("indices:admin/shards/search_shards", Right.READ, new SearchShardsRoutes(core, indices)::list)
+                .getOrPost("/_search_shards", "/{index}/_search_shards")
+                .params(IndexParams.NAMES)
+                .params("preference", "routing", "local");
+    }
+
+    private Reply list(Request request) {
+        IndexSelection selection = IndexParams.selection(request, IndexOptions.LENIENT_OPEN);
+        List<ResolvedIndex> resolved = indices.resolve(selection, IndexAccess.METADATA_READ);
+        ClusterState state = core.state();
+        String preference = request.param("preference");
+        JsonObject.Builder nodes = JsonObject.builder();
+        JsonObject.Builder described = JsonObject.builder();
+        List<List<JsonObject>> groups = new ArrayList<>();
+        for (ResolvedIndex index : resolved) {
+            described.put(index.name(), describe(index));
+            for (ShardId shard : Searches.shardsOf(index, request.list("routing"), preference)) {
+                ShardRouting routing = state.shard(shard.indexName(), shard.indexUuid(), shard.number());
+                List<JsonObject> copies = new ArrayList<>();
+                for (String nodeId : core.cluster().shardCalls().nodesFor(shard, preference)) {
+                    CopyRouting copy = routing == null ? null : routing.copyOn(nodeId);
+                    ClusterNode holder = state.nodes().get(nodeId);
+                    if (copy != null && holder != null) {
+                        copies.add(describe(shard, copy));
+                        nodes.put(nodeId, describe(holder));
+                    }
+                }
+                groups.add(copies);
+            }
+        }
+        return Reply.ok(JsonObject.builder()
+                .put("nodes", nodes.build())
+                .put("indices", described.build())
+                .put("shards", groups)
+                .build());
+    }
+
+    private static JsonObject describe(ResolvedIndex index) {
+        List<JsonObject> filters = index.filters();
+        JsonObject filter =
+                filters.size() == 1 ? filters.getFirst() : JsonObject.of("bool", JsonObject.of("should", filters));
+        return JsonObject.builder()
+                .putIfPresent("aliases", index.aliases().isEmpty() ? null : new TreeSet<>(index.aliases()))
+                .putIfPresent("filter", filters.isEmpty() ? null : filter)
+                .build();
+    }
+
+    private static JsonObject describe(ShardId shard, CopyRouting copy) {
+        return JsonObject.builder()
+                .put("state", copy.state().name())
+                .put("primary", copy.primary())
+                .put("node", copy.node())
+                .put("relocating_node", copy.relocatingNode())
+                .put("shard", shard.number())
+                .put("index", shard.indexName())
+                .put("allocation_id", JsonObject.of("id", copy.allocationId()))
+                .build();
+    }
+
+    private static JsonObject describe(ClusterNode holder) {
+        return JsonObject.builder()
+                .put("name", holder.name())
+                .put("ephemeral_id", holder.ephemeralId())
+                .put("transport_address", holder.transportAddress())
+                .put("attributes", holder.attributes())
+                .build();
+    }
+}
