@@ -15,7 +15,6 @@ public final class GeoHashes {
     private static final String DIGITS = "0123456789bcdefghjkmnpqrstuvwxyz";
     private static final int BITS_PER_AXIS = 30;
     private static final double EQUATOR_METERS = 2 * Math.PI * 6_378_137.0;
-    private static final double POLE_TO_POLE_METERS = Math.PI * 6_356_752.314245;
 
     private GeoHashes() {}
 
@@ -91,14 +90,12 @@ public final class GeoHashes {
         return neighbors;
     }
 
-    /** Reads a length from 1 to 12, or a distance that the diagonal of a cell must not exceed. */
+    /** Reads a length from 1 to 12, or a distance: a length serves down to 1.5 cell widths of the next one. */
     public static int parsePrecision(String text) {
         if (!text.isEmpty() && Character.isLetter(text.charAt(text.length() - 1))) {
             double meters = DistanceUnit.parseMeters(text);
             for (int precision = 1; precision <= MAX_PRECISION; precision++) {
-                double diagonal = Math.hypot(
-                        EQUATOR_METERS * width(precision) / 360, POLE_TO_POLE_METERS * height(precision) / 180);
-                if (diagonal <= meters) {
+                if (meters >= 1.5 * EQUATOR_METERS * width(precision + 1) / 360) {
                     return precision;
                 }
             }

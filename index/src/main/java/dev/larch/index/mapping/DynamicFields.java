@@ -33,7 +33,7 @@ final class DynamicFields {
         this.mapping = mapping;
         this.type = type;
         this.settings = mapping.index().settings();
-        this.reader = new ObjectReader(mapping.index());
+        this.reader = new ObjectReader(mapping.index(), true);
         this.count = mapping.declaredFieldCount();
     }
 
@@ -83,7 +83,9 @@ final class DynamicFields {
         count = total;
         holder.fields().values().forEach(field -> fields.put(path, field));
         holder.objects().values().forEach(object -> objects.put(path, object));
-        definitions.computeIfAbsent(parent.path(), _ -> new HashMap<>()).put(name, definition);
+        JsonObject printed =
+                Objects.requireNonNull(MappingPrinter.properties(holder)).object(name);
+        definitions.computeIfAbsent(parent.path(), _ -> new HashMap<>()).put(name, printed);
         return true;
     }
 

@@ -76,12 +76,12 @@ public final class IndexSchema {
     public IndexSchema withInitialMappings(JsonObject mappings) {
         List<String> types = new ArrayList<>(mappings.keys());
         types.sort(Comparator.comparing(type -> !type.equals(TypeMapping.TEMPLATE_TYPE)));
-        IndexSchema schema = this;
+        Mapping merged = mapping;
         for (String type : types) {
             try {
-                schema = schema.merge(type, mappings.object(type));
+                merged = MappingUpdates.apply(merged, type, mappings.object(type), MappingMerger.STRICT);
             } catch (LarchException failure) {
-                if (failure.is(ErrorCode.INVALID_TYPE_NAME) || failure.reason().startsWith("Limit of")) {
+                if (failure.is(ErrorCode.INVALID_TYPE_NAME)) {
                     throw failure;
                 }
                 throw ErrorCode.MAPPER_PARSING
@@ -89,23 +89,23 @@ public final class IndexSchema {
                         .withRootCauses(failure.is(ErrorCode.MAPPER_PARSING) ? List.of(failure) : List.of());
             }
         }
-        IndexSorting.read(settings(), schema.mapping);
-        return schema;
+        IndexSorting.read(settings(), merged);
+        return checked(merged);
+    }
+
+    private IndexSchema checked(Mapping updated) {
+        MappingChecks.check(updated);
+        return new IndexSchema(uuid, configFolder, updated, similarities);
     }
 
     /** Applies a user's update to a type, or fails with a 400 that names each conflict. */
     public IndexSchema merge(String type, JsonObject update) {
-        return new IndexSchema(
-                uuid, configFolder, MappingUpdates.apply(mapping, type, update, MappingMerger.STRICT), similarities);
+        return checked(MappingUpdates.apply(mapping, type, update, MappingMerger.STRICT));
     }
 
     /** Adds the fields that a document brought. One that another document has mapped in the meantime stays as it is. */
     public IndexSchema mergeDynamic(String type, JsonObject update) {
-        return new IndexSchema(
-                uuid,
-                configFolder,
-                MappingUpdates.apply(mapping, type, update, MappingMerger.KEEP_EXISTING),
-                similarities);
+        return checked(MappingUpdates.apply(mapping, type, update, MappingMerger.KEEP_EXISTING));
     }
 
     /** Turns a JSON source into Lucene documents, or fails with a 400. The result does not refer to the bytes. */

@@ -35,7 +35,6 @@ final class MappingUpdates {
                     : type.withRoot(SharedFields.align(type.root(), merged.root(), mapping.index())));
         }
         Mapping result = new Mapping(mapping.index(), types);
-        MappingChecks.check(result);
         if (merger == MappingMerger.STRICT) {
             warnOfRemovedFeatures(update);
             if (result.objects().stream().anyMatch(ObjectMapping::isAttachment)) {

@@ -1,11 +1,13 @@
 package dev.larch.index.mapping;
 
+import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonArray;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
+import dev.larch.index.mapping.field.AnalyzedFieldType;
 import dev.larch.index.mapping.field.FieldDefinition;
 import dev.larch.index.mapping.field.FieldOptions;
 import dev.larch.index.mapping.field.FieldType;
@@ -18,15 +20,23 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the objects and fields of a mapping from JSON, and refuses what it does not know. */
 final class ObjectReader {
     private static final int MAX_PATH_STEPS = 200;
 
-    private final IndexContext index;
+    /** Elasticsearch 7 lets any type have these, whether or not they mean something to it. */
+    private static final Set<String> TOLERATED =
+            Set.of("store", "meta", "index", "doc_values", "index_options", "similarity", "boost");
 
-    ObjectReader(IndexContext index) {
+    private final IndexContext index;
+    private final boolean fromTemplate;
+
+    /** A dynamic template serves several types, so {@code fromTemplate} passes over options that a type lacks. */
+    ObjectReader(IndexContext index, boolean fromTemplate) {
+        this.fromTemplate = fromTemplate;
         this.index = index;
     }
 
@@ -39,8 +49,8 @@ final class ObjectReader {
                 dynamic == null ? null : Dynamic.read(dynamic),
                 flag(json, "enabled"),
                 flag(json, "include_in_all"),
-                nested ? flag(json, "include_in_parent") : null,
-                nested ? flag(json, "include_in_root") : null);
+                flag(json, "include_in_parent"),
+                flag(json, "include_in_root"));
         ObjectMapping object = new ObjectMapping(path, traits, new HashMap<>(), new HashMap<>());
         members(json, "properties").forEach((name, definition) -> {
             if (!(definition instanceof JsonObject member)) {
@@ -76,7 +86,8 @@ final class ObjectReader {
         return holder;
     }
 
-    private void addMember(ObjectMapping parent, String name, JsonObject given) {
+    private void addMember(ObjectMapping parent, String spelling, JsonObject given) {
+        String name = withoutTrailingDots(spelling);
         checkName(name);
         int dot = name.indexOf('.');
         if (dot >= 0) {
@@ -117,6 +128,15 @@ final class ObjectReader {
         parent.objects().put(name, result);
     }
 
+    /** Dots at the end of a name mean nothing, unless the name is all dots. */
+    static String withoutTrailingDots(String name) {
+        int end = name.length();
+        while (end > 0 && name.charAt(end - 1) == '.') {
+            end--;
+        }
+        return end == 0 ? name : name.substring(0, end);
+    }
+
     static void checkName(String name) {
         if (name.isEmpty()) {
             throw LarchException.illegalArgument("name cannot be empty string");
@@ -130,7 +150,7 @@ final class ObjectReader {
                 throw LarchException.illegalArgument(
                         "object field starting or ending with a [.] makes object resolution ambiguous: [" + name + "]");
             }
-            if (step.isBlank()) {
+            if (step.isBlank() && steps.length > 1) {
                 throw LarchException.illegalArgument("object field cannot contain only whitespace: ['" + name + "']");
             }
         }
@@ -154,23 +174,38 @@ final class ObjectReader {
             throw ErrorCode.MAPPER_PARSING.error(
                     "No handler for type [" + typeName + "] declared on field [" + name + "]");
         }
-        JsonFields json = definition.without("type").fields(name);
+        boolean analyzed = typeName.equals("text") || typeName.equals("search_as_you_type");
+        JsonFields json = (analyzed ? AnalyzedFieldType.withCanonicalAnalyzers(definition) : definition)
+                .without("type")
+                .fields(name);
         boolean alias = typeName.equals("alias");
         List<Option<?>> declared = new ArrayList<>(kind.options());
         declared.add(FieldOptions.INCLUDE_IN_ALL);
         OptionValues options = OptionValues.read(declared, json);
         List<String> copyTo = alias ? List.of() : json.strings("copy_to");
         if (inMultiField && !copyTo.isEmpty()) {
-            throw ErrorCode.MAPPER_PARSING.error("copy_to in multi fields is not allowed. Found the copy_to in field ["
-                    + name + "] which is within a multi field.");
+            throw LarchException.illegalArgument(
+                    "[copy_to] may not be used to copy from a multi-field: [" + path + "]");
         }
         List<FieldType> multiFields = new ArrayList<>();
         if (!alias) {
             members(json, "fields")
                     .forEach((child, inner) -> multiFields.add(readMultiField(path, child, inner, inMultiField)));
         }
-        json.finish(key -> ErrorCode.MAPPER_PARSING.error(
-                "unknown parameter [" + key + "] on mapper [" + name + "] of type [" + typeName + "]"));
+        for (String key : json.rest().keys()) {
+            if (!fromTemplate && (alias || !TOLERATED.contains(key))) {
+                throw ErrorCode.MAPPER_PARSING.error(
+                        "unknown parameter [" + key + "] on mapper [" + name + "] of type [" + typeName + "]");
+            }
+            RequestScope.warn(
+                    "Parameter [" + key + "] has no effect on type [" + typeName + "] and will be removed in future");
+        }
+        definition.forEach((key, value) -> {
+            if (value.isNull() && !key.equals("null_value") && !key.equals("similarity")) {
+                throw ErrorCode.MAPPER_PARSING.error("[" + key + "] on mapper [" + name + "] of type [" + typeName
+                        + "] must not have a [null] value");
+            }
+        });
         FieldType field = kind.factory()
                 .apply(new FieldDefinition(path, typeName, options, List.copyOf(multiFields), copyTo, index));
         checkNullValue(field);

@@ -98,11 +98,12 @@ final class SourceWalker {
         if (object != null) {
             object(scope, object);
         } else if (name.indexOf('.') >= 0) {
-            Scope holder = holderOf(scope, name, false);
+            String dotted = ObjectReader.withoutTrailingDots(name);
+            Scope holder = holderOf(scope, dotted, false);
             if (holder == null) {
                 json.skipChildren();
             } else {
-                member(holder, MappingPrinter.simpleName(name));
+                member(holder, MappingPrinter.simpleName(dotted));
             }
         } else {
             unmapped(scope, name);

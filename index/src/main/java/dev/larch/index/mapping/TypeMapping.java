@@ -51,7 +51,7 @@ public final class TypeMapping {
                     sections.put(section, section.read(given));
                 }
             }
-            ObjectMapping root = new ObjectReader(index).readObject("", ObjectMapping.Kind.OBJECT, json);
+            ObjectMapping root = new ObjectReader(index, false).readObject("", ObjectMapping.Kind.OBJECT, json);
             TypeMapping type =
                     new TypeMapping(name, root, DynamicRules.read(json, index), json.object("_meta"), sections);
             ObjectReader.refuseRest(json, "Root mapping definition");

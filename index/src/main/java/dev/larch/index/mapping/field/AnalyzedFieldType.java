@@ -1,10 +1,13 @@
 package dev.larch.index.mapping.field;
 
 import dev.larch.common.error.LarchException;
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonObject;
 import dev.larch.index.analysis.IndexAnalyzers;
 import dev.larch.index.analysis.NamedAnalyzer;
 import dev.larch.index.mapping.option.Option;
 import java.util.List;
+import java.util.Objects;
 import org.apache.lucene.document.StoredField;
 import org.apache.lucene.index.IndexOptions;
 import org.apache.lucene.index.IndexableFieldType;
@@ -29,7 +32,7 @@ public abstract class AnalyzedFieldType extends TermBasedFieldType {
             "with_positions_offsets",
             "with_positions_payloads",
             "with_positions_offsets_payloads");
-    static final Option<Integer> POSITION_GAP = Option.integer("position_increment_gap", -1, 0);
+    static final Option<Integer> POSITION_GAP = Option.integer("position_increment_gap", -1, -1);
     static final List<Option<?>> TEXT_OPTIONS = List.of(
             FieldOptions.INDEX,
             FieldOptions.STORE,
@@ -71,6 +74,26 @@ public abstract class AnalyzedFieldType extends TermBasedFieldType {
             throw LarchException.illegalArgument(
                     "Cannot set position_increment_gap on field [" + name() + "] without positions enabled");
         }
+    }
+
+    /** Spells out the analyzers that a more special one overrides, and drops those that merely repeat the one before. */
+    public static JsonObject withCanonicalAnalyzers(JsonObject field) {
+        Json search = field.get(SEARCH_ANALYZER.name());
+        Json quote = field.get(SEARCH_QUOTE_ANALYZER.name());
+        if (search == null && quote == null) {
+            return field;
+        }
+        Json index = Objects.requireNonNullElse(field.get("analyzer"), Json.of("default"));
+        Json searchOrIndex = search == null ? index : search;
+        JsonObject.Builder canonical =
+                field.toBuilder().put("analyzer", index).put(SEARCH_ANALYZER.name(), searchOrIndex);
+        if (quote == null || quote.equals(searchOrIndex)) {
+            canonical.remove(SEARCH_QUOTE_ANALYZER.name());
+            if (searchOrIndex.equals(index)) {
+                canonical.remove(SEARCH_ANALYZER.name());
+            }
+        }
+        return canonical.build();
     }
 
     static NamedAnalyzer analyzer(FieldDefinition field, String name) {

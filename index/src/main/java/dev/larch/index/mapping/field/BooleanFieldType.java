@@ -25,8 +25,8 @@ import tools.jackson.core.JsonToken;
 
 /** The type {@code boolean}: the terms T and F, with the doc values 1 and 0. */
 public final class BooleanFieldType extends FieldType {
-    static final List<Option<?>> OPTIONS =
-            FieldOptions.basicAnd(FieldOptions.NULL_VALUE, FieldOptions.IGNORE_MALFORMED);
+    static final List<Option<?>> OPTIONS = FieldOptions.basicAnd(
+            FieldOptions.nullValue(json -> json.asBoolean("null_value")), FieldOptions.IGNORE_MALFORMED);
 
     private static final BytesRef TRUE = new BytesRef("T");
     private static final BytesRef FALSE = new BytesRef("F");

@@ -16,9 +16,10 @@ import org.jspecify.annotations.Nullable;
 /** The types {@code date} and {@code date_nanos}: an instant as milliseconds or nanoseconds since 1970. */
 public final class DateFieldType extends LongEncodedFieldType {
     static final Option<String> FORMAT = Option.text("format", DateFormatter.DEFAULT_PATTERN);
-    static final Option<String> LOCALE = Option.text("locale", "");
-    static final List<Option<?>> OPTIONS =
-            FieldOptions.basicAnd(FORMAT, LOCALE, FieldOptions.NULL_VALUE, FieldOptions.IGNORE_MALFORMED);
+    static final Option<String> LOCALE =
+            Option.of("locale", "", json -> json.asString("locale").replace('-', '_'));
+    static final List<Option<?>> OPTIONS = FieldOptions.basicAnd(
+            FORMAT, LOCALE, FieldOptions.nullValue(json -> json.asString("null_value")), FieldOptions.IGNORE_MALFORMED);
 
     /** A smaller number could be a year. */
     private static final long SURELY_MILLIS = 10_000;

@@ -9,6 +9,7 @@ import dev.larch.index.mapping.option.Option;
 import dev.larch.index.mapping.option.OptionValues;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The options that several field types share. */
@@ -51,6 +52,11 @@ public final class FieldOptions {
 
     static List<Option<?>> join(List<Option<?>> options, Option<?>... more) {
         return Stream.concat(options.stream(), Stream.of(more)).toList();
+    }
+
+    /** The option {@code null_value} of one type, kept in that type's own form so that equal values compare equal. */
+    static Option<Json> nullValue(Function<Json, Object> reader) {
+        return Option.of(NULL_VALUE.name(), null, json -> Json.of(reader.apply(json)));
     }
 
     static boolean coerces(FieldDefinition field) {

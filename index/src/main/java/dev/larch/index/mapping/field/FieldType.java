@@ -317,7 +317,7 @@ public abstract class FieldType {
         }
     }
 
-    protected final Query boosted(Query query) {
+    protected Query boosted(Query query) {
         return boost() == 1 ? query : new BoostQuery(query, boost());
     }
 

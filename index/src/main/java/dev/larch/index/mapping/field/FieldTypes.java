@@ -23,7 +23,7 @@ public final class FieldTypes {
             case "keyword" -> new Kind(KeywordFieldType.OPTIONS, KeywordFieldType::new);
             case "byte", "short", "integer", "long", "half_float", "float", "double" -> {
                 NumberKind kind = NumberKind.valueOf(typeName.toUpperCase(Locale.ROOT));
-                yield new Kind(NumberFieldType.OPTIONS, definition -> new NumberFieldType(definition, kind));
+                yield new Kind(NumberFieldType.optionsOf(kind), definition -> new NumberFieldType(definition, kind));
             }
             case "scaled_float" -> new Kind(ScaledFloatFieldType.OPTIONS, ScaledFloatFieldType::new);
             case "token_count" -> new Kind(TokenCountFieldType.COUNT_OPTIONS, TokenCountFieldType::new);

@@ -25,9 +25,9 @@ record FrequencyFilter(double min, double max, int minSegmentSize) implements Fi
     static JsonObject normalize(Json json) {
         FrequencyFilter filter = of(json.asObject("fielddata_frequency_filter"));
         return JsonObject.builder()
-                .putIfPresent("min", filter.min == 0 ? null : filter.min)
-                .putIfPresent("max", filter.max == Integer.MAX_VALUE ? null : filter.max)
-                .putIfPresent("min_segment_size", filter.minSegmentSize == 0 ? null : filter.minSegmentSize)
+                .put("min", filter.min)
+                .put("max", filter.max)
+                .put("min_segment_size", filter.minSegmentSize)
                 .build();
     }
 

@@ -4,6 +4,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonNumber;
+import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
 import dev.larch.index.geo.GeoHashes;
 import dev.larch.index.geo.GeoPoint;
@@ -24,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class GeoPointFieldType extends FieldType {
     static final Option<Boolean> IGNORE_Z_VALUE =
             Option.bool("ignore_z_value", true).updatable().printedWhenGiven();
-    static final List<Option<?>> OPTIONS =
-            FieldOptions.basicAnd(FieldOptions.IGNORE_MALFORMED, IGNORE_Z_VALUE, FieldOptions.NULL_VALUE);
+    static final List<Option<?>> OPTIONS = FieldOptions.basicAnd(
+            FieldOptions.IGNORE_MALFORMED, IGNORE_Z_VALUE, FieldOptions.nullValue(GeoPointFieldType::asObject));
 
     private final IndexableFieldType luceneType;
     private final boolean ignoreAltitude;
@@ -35,6 +36,14 @@ public final class GeoPointFieldType extends FieldType {
         DocValuesType docValues = hasDocValues() ? DocValuesType.SORTED_NUMERIC : DocValuesType.NONE;
         luceneType = LuceneFields.pointType(isSearchable(), 2, Integer.BYTES, docValues, false);
         ignoreAltitude = options().get(IGNORE_Z_VALUE);
+    }
+
+    private static JsonObject asObject(Json json) {
+        GeoPoint point = GeoPoint.parse(json);
+        return JsonObject.builder()
+                .put("lat", point.lat())
+                .put("lon", point.lon())
+                .build();
     }
 
     /** A shape as the {@code fields} option shows it: in the format "geojson" (the default) or "wkt". */

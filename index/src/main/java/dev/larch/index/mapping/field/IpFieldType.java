@@ -21,8 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The type {@code ip}: an IPv4 or IPv6 address. A query may give a block, such as {@code 10.0.0.0/8}. */
 public final class IpFieldType extends FieldType {
-    static final List<Option<?>> OPTIONS =
-            FieldOptions.basicAnd(FieldOptions.NULL_VALUE, FieldOptions.IGNORE_MALFORMED);
+    static final List<Option<?>> OPTIONS = FieldOptions.basicAnd(
+            FieldOptions.nullValue(json -> IpAddresses.format(IpAddresses.parse(json.asString("null_value")), 0)),
+            FieldOptions.IGNORE_MALFORMED);
 
     private final IndexableFieldType luceneType;
 

@@ -3,7 +3,6 @@ package dev.larch.index.mapping.field;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
-import dev.larch.common.json.JsonString;
 import dev.larch.index.analysis.IndexAnalyzers;
 import dev.larch.index.analysis.NamedAnalyzer;
 import dev.larch.index.mapping.option.Option;
@@ -26,7 +25,7 @@ public final class KeywordFieldType extends TermBasedFieldType {
     static final Option<String> NORMALIZER = Option.text("normalizer", null);
     static final Option<Boolean> SPLIT_QUERIES =
             Option.bool("split_queries_on_whitespace", false).updatable();
-    static final Option<String> NULL_TEXT = Option.text("null_value", null);
+    static final Option<Json> NULL_TEXT = FieldOptions.nullValue(json -> json.asString("null_value"));
     static final List<Option<?>> OPTIONS = FieldOptions.basicAnd(
             NULL_TEXT,
             FieldOptions.EAGER_GLOBAL_ORDINALS,
@@ -86,12 +85,6 @@ public final class KeywordFieldType extends TermBasedFieldType {
     /** Longer values are kept in {@code _source} only. */
     public int ignoreAbove() {
         return ignoreAbove;
-    }
-
-    @Override
-    public @Nullable Json nullValue() {
-        String text = options().find(NULL_TEXT);
-        return text == null ? null : new JsonString(text);
     }
 
     @Override

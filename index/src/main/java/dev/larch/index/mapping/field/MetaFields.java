@@ -41,8 +41,19 @@ public final class MetaFields {
     /** In nested documents only: their path, as a term with doc values. */
     public static final String NESTED_PATH = "_nested_path";
 
-    private static final Set<String> RESERVED =
-            Set.of(ID, SOURCE, ROUTING, SEQ_NO, VERSION, PRIMARY_TERM, INDEX, TYPE, FIELD_NAMES, IGNORED, NESTED_PATH);
+    private static final Set<String> RESERVED = Set.of(
+            ID,
+            SOURCE,
+            ROUTING,
+            SEQ_NO,
+            VERSION,
+            PRIMARY_TERM,
+            INDEX,
+            TYPE,
+            FIELD_NAMES,
+            IGNORED,
+            NESTED_PATH,
+            RankFeatureFieldType.SHARED_FIELD);
     private static final Set<String> OPTIONAL = Set.of(EXPIRY, TIMESTAMP, UID, PARENT, SIZE, ALL);
     private static final IndexableFieldType TERM = LuceneFields.termType(IndexOptions.DOCS, false, false);
     private static final IndexableFieldType TERM_WITH_DOC_VALUES =

@@ -6,14 +6,13 @@ import dev.larch.index.mapping.option.Option;
 import dev.larch.index.mapping.value.ValueKind;
 import java.util.List;
 import org.apache.lucene.document.StoredField;
+import org.apache.lucene.search.Query;
 import org.apache.lucene.search.SortField;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonToken;
 
 /** The types {@code byte}, {@code short}, {@code integer}, {@code long}, {@code half_float}, {@code float} and {@code double}. */
 public class NumberFieldType extends LongEncodedFieldType {
-    static final List<Option<?>> OPTIONS =
-            FieldOptions.basicAnd(FieldOptions.IGNORE_MALFORMED, FieldOptions.COERCE, FieldOptions.NULL_VALUE);
 
     private final NumberKind kind;
     private final boolean coerce;
@@ -22,6 +21,17 @@ public class NumberFieldType extends LongEncodedFieldType {
         super(definition, kind.width());
         this.kind = kind;
         this.coerce = FieldOptions.coerces(definition);
+    }
+
+    static List<Option<?>> optionsOf(NumberKind kind) {
+        Option<Json> nullValue = FieldOptions.nullValue(json -> kind.toNumber(kind.read(SourceValue.of(json), true)));
+        return FieldOptions.basicAnd(FieldOptions.IGNORE_MALFORMED, FieldOptions.COERCE, nullValue);
+    }
+
+    /** A number's {@code boost} counts in {@code _all} only. */
+    @Override
+    protected final Query boosted(Query query) {
+        return query;
     }
 
     public final NumberKind kind() {

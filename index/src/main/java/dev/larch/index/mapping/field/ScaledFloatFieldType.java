@@ -22,7 +22,8 @@ public final class ScaledFloatFieldType extends LongEncodedFieldType {
         }
         return factor;
     });
-    static final List<Option<?>> OPTIONS = FieldOptions.join(NumberFieldType.OPTIONS, SCALING_FACTOR);
+    static final List<Option<?>> OPTIONS =
+            FieldOptions.join(NumberFieldType.optionsOf(NumberKind.DOUBLE), SCALING_FACTOR);
 
     private final double factor;
     private final double inverse;

@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 public final class TextFieldType extends AnalyzedFieldType {
     static final Option<Boolean> FIELDDATA = Option.bool("fielddata", false).updatable();
     static final Option<JsonObject> FREQUENCY_FILTER = Option.of(
-                    "fielddata_frequency_filter", JsonObject.EMPTY, FrequencyFilter::normalize)
+                    "fielddata_frequency_filter",
+                    FrequencyFilter.normalize(JsonObject.EMPTY),
+                    FrequencyFilter::normalize)
             .updatable();
     static final Option<JsonObject> INDEX_PREFIXES = Option.of("index_prefixes", null, PrefixField::normalize);
     static final Option<Boolean> INDEX_PHRASES = Option.bool("index_phrases", false);
