@@ -14,6 +14,7 @@ import dev.larch.node.ingest.Ingest;
 import dev.larch.node.lifecycle.IndexManagement;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.node.search.Searches;
+import dev.larch.node.snapshots.Snapshots;
 import dev.larch.node.tasks.TaskRegistry;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -30,7 +31,8 @@ public final class Node implements AutoCloseable {
                     Indices.SETTINGS,
                     ClusterAdmin.SETTINGS,
                     Documents.SETTINGS,
-                    Searches.SETTINGS)
+                    Searches.SETTINGS,
+                    Snapshots.SETTINGS)
             .flatMap(List::stream)
             .toList();
 
@@ -44,6 +46,7 @@ public final class Node implements AutoCloseable {
     private final Ingest ingest;
     private final Documents documents;
     private final Searches searches;
+    private final Snapshots snapshots;
 
     private Node(Settings settings, SettingCatalog catalog, Path data, Path configFolder, Clock clock, Closer closer) {
         this.closer = closer;
@@ -58,6 +61,7 @@ public final class Node implements AutoCloseable {
         ingest = closer.add(new Ingest(core, scripts));
         documents = closer.add(new Documents(core, indices, scripts, ingest));
         searches = closer.add(new Searches(core, indices, scripts, documents));
+        snapshots = closer.add(new Snapshots(core, indices));
     }
 
     /** Locks the data folder and builds the features. Nothing runs until {@link #start}. */
@@ -103,6 +107,10 @@ public final class Node implements AutoCloseable {
 
     public Documents documents() {
         return documents;
+    }
+
+    public Snapshots snapshots() {
+        return snapshots;
     }
 
     @Override

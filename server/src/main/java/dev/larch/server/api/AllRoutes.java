@@ -5,8 +5,11 @@ import dev.larch.server.api.analysis.AnalysisRoutes;
 import dev.larch.server.api.cluster.ClusterRoutes;
 import dev.larch.server.api.documents.DocumentRoutes;
 import dev.larch.server.api.indices.IndicesRoutes;
+import dev.larch.server.api.ingest.IngestRoutes;
 import dev.larch.server.api.mapping.MappingRoutes;
+import dev.larch.server.api.scripts.ScriptRoutes;
 import dev.larch.server.api.search.SearchRoutes;
+import dev.larch.server.api.snapshots.SnapshotRoutes;
 import dev.larch.server.rest.Routes;
 
 /** The whole API. */
@@ -22,6 +25,9 @@ public final class AllRoutes {
         DocumentRoutes.register(routes, node.documents());
         AnalysisRoutes.register(routes, node);
         SearchRoutes.register(routes, node.core(), node.indices(), node.searches());
+        new SnapshotRoutes(node.indices(), node.snapshots()).register(routes);
+        ScriptRoutes.register(routes, node);
+        IngestRoutes.register(routes, node);
         return routes;
     }
 }
