@@ -114,8 +114,10 @@ public final class ShardEvents {
         }
         Set<String> holders = new HashSet<>();
         for (CopyRouting copy : shard.copies()) {
-            holders.add(copy.node());
-            if (copy.unassigned() != null) {
+            if (copy.isAssigned()) {
+                holders.add(copy.node());
+            }
+            if (copy.unassigned() != null && copy.unassigned().lastNode() != null) {
                 holders.add(copy.unassigned().lastNode());
             }
         }
