@@ -1,21 +1,19 @@
 package dev.larch.cluster;
 
-import dev.larch.cluster.call.NoRemoteNodes;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.placement.PlacementSettings;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.ClusterSettings;
-import dev.larch.cluster.service.Coordination;
-import dev.larch.cluster.service.SingleNode;
 import dev.larch.cluster.shards.LocalShards;
-import dev.larch.cluster.shards.Replication;
 import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.transport.NetworkAddresses;
+import dev.larch.cluster.transport.TransportStats;
+import dev.larch.cluster.transport.TransportTls;
+import dev.larch.common.concurrent.Closer;
 import dev.larch.common.concurrent.ThreadPools;
-import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.ShardResources;
@@ -30,52 +28,52 @@ import java.util.stream.Stream;
  */
 public final class Cluster implements AutoCloseable {
     public static final List<Setting<?>> SETTINGS = Stream.of(
-                    ClusterSettings.ALL, NetworkAddresses.SETTINGS, PlacementSettings.SETTINGS, ShardResources.SETTINGS)
+                    ClusterSettings.ALL,
+                    NetworkAddresses.SETTINGS,
+                    TransportTls.SETTINGS,
+                    PlacementSettings.SETTINGS,
+                    ShardResources.SETTINGS)
             .<Setting<?>>flatMap(List::stream)
             .toList();
 
     private final String name;
     private final DataFolder folder;
     private final ThreadPools pools;
-    private final ClusterNode localNode;
-    private final Coordination coordination;
-    private final NodeCalls nodeCalls;
+    private final Closer closer;
+    private final Topology topology;
     private final ClusterService service;
     private final LocalShards localShards;
     private final ShardCalls shardCalls;
     private volatile String httpAddress = "";
 
-    private Cluster(Settings settings, DataFolder folder, Path configFolder, ThreadPools pools, Clock clock) {
+    private Cluster(Settings settings, Path data, Path configFolder, ThreadPools pools, Clock clock, Closer closer) {
+        boolean alone = ClusterSettings.isSingleNode(settings);
         this.name = ClusterSettings.CLUSTER_NAME.get(settings);
-        this.folder = folder;
         this.pools = pools;
+        this.closer = closer;
+        folder = closer.add(DataFolder.open(data));
         AppliedState applied = new AppliedState(settings);
-        localNode = ClusterSettings.describeNode(settings, folder.nodeId(), "127.0.0.1", "127.0.0.1:0");
-        coordination = new SingleNode(localNode, folder, applied, clock);
-        nodeCalls = new NodeCalls(localNode.id(), pools, new NoRemoteNodes());
-        service = new ClusterService(applied, coordination, nodeCalls, clock);
-        localShards = new LocalShards(folder, configFolder, applied, service, pools, clock, _ -> Replication.NONE);
-        shardCalls = new ShardCalls(nodeCalls, service, localShards, true);
+        topology = alone
+                ? Alone.open(folder, applied, pools, clock, closer)
+                : AmongOthers.open(folder, configFolder, applied, pools, clock, closer);
+        service = new ClusterService(applied, topology.coordination(), topology.calls(), clock);
+        localShards = closer.add(
+                new LocalShards(folder, configFolder, applied, service, pools, clock, topology.replication(service)));
+        shardCalls = new ShardCalls(topology.calls(), service, localShards, alone);
+        closer.add(service);
+        closer.onClose(topology::disconnect);
+        closer.onClose(localShards::stopTakingWrites);
     }
 
-    /** Locks the data folder and reads the cluster state in it. */
+    /** Locks the data folder, reads the cluster state in it, and binds the transport port if there is to be one. */
     public static Cluster open(Settings settings, Path data, Path configFolder, ThreadPools pools, Clock clock) {
-        if (!ClusterSettings.isSingleNode(settings)) {
-            throw LarchException.notImplemented("a cluster of several nodes");
-        }
-        DataFolder folder = DataFolder.open(data);
-        try {
-            return new Cluster(settings, folder, configFolder, pools, clock);
-        } catch (RuntimeException failure) {
-            folder.close();
-            throw failure;
-        }
+        return Closer.build(closer -> new Cluster(settings, data, configFolder, pools, clock, closer));
     }
 
     /** Begins to look for the master and to open shards. It waits for neither. */
     public void start() {
         service.start(pools);
-        coordination.start(service);
+        topology.coordination().start(service);
     }
 
     public String name() {
@@ -83,11 +81,15 @@ public final class Cluster implements AutoCloseable {
     }
 
     public ClusterNode localNode() {
-        return localNode;
+        return topology.localNode();
     }
 
     public boolean isSingleNode() {
-        return true;
+        return topology instanceof Alone;
+    }
+
+    public TransportStats transportStats() {
+        return topology.transportStats();
     }
 
     /** Where this node takes HTTP requests, as {@code host:port}; empty if it does not. */
@@ -108,7 +110,7 @@ public final class Cluster implements AutoCloseable {
     }
 
     public NodeCalls nodeCalls() {
-        return nodeCalls;
+        return topology.calls();
     }
 
     public ShardCalls shardCalls() {
@@ -121,10 +123,6 @@ public final class Cluster implements AutoCloseable {
 
     @Override
     public void close() {
-        try (folder;
-                coordination;
-                localShards) {
-            service.close();
-        }
+        closer.close();
     }
 }

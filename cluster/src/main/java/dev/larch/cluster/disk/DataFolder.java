@@ -16,6 +16,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.lucene.util.IOUtils;
@@ -146,6 +147,14 @@ public final class DataFolder implements AutoCloseable {
 
     public Path shardFolder(ShardId shard) {
         return indicesFolder().resolve(shard.indexUuid()).resolve(String.valueOf(shard.number()));
+    }
+
+    /** The folders of all shards that have one. */
+    public List<Path> shardFolders() {
+        return DurableFiles.list(indicesFolder()).stream()
+                .map(indicesFolder()::resolve)
+                .flatMap(index -> DurableFiles.list(index).stream().map(index::resolve))
+                .toList();
     }
 
     public DiskUsage diskUsage() {

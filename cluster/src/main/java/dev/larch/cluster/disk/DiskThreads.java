@@ -13,7 +13,7 @@ import java.util.concurrent.TimeUnit;
  * Platform threads for upkeep that waits for the disk. On a virtual thread a sync would hold one of the few carriers,
  * and with it the heartbeats. The threads are never interrupted, and end when idle.
  */
-public final class DiskThreads {
+public final class DiskThreads implements AutoCloseable {
     private static final long IDLE_SECONDS = 5;
 
     private final ThreadPoolExecutor executor;
@@ -46,5 +46,11 @@ public final class DiskThreads {
 
     public Executor executor() {
         return executor;
+    }
+
+    /** Lets idle threads end at once. Work that comes late still runs. */
+    @Override
+    public void close() {
+        executor.setKeepAliveTime(1, TimeUnit.MILLISECONDS);
     }
 }

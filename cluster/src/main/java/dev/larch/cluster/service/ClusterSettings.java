@@ -6,6 +6,7 @@ import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Uuids;
+import dev.larch.common.unit.Durations;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -43,10 +44,15 @@ public final class ClusterSettings {
     public static final Setting<String> DISCOVERY_TYPE = Setting.of(
                     "discovery.type", "zen", ClusterSettings::parseDiscoveryType)
             .describe("With single-node, the node stays alone and refuses the other discovery settings.");
-    public static final Setting<Duration> NODE_TIMEOUT = Setting.duration("cluster.fault_detection.timeout", "4s")
+    public static final Setting<Duration> NODE_TIMEOUT = Setting.of(
+                    "cluster.fault_detection.timeout", "4s", ClusterSettings::parseTimeout)
             .describe("How long a node or the master may stay silent before it counts as lost.");
-    public static final Setting<Duration> ELECTION_TIMEOUT = Setting.duration("cluster.election.timeout", "1500ms")
+    public static final Setting<Duration> ELECTION_TIMEOUT = Setting.of(
+                    "cluster.election.timeout", "1500ms", ClusterSettings::parseTimeout)
             .describe("How long a replicated log may hear nothing from its leader before it elects another.");
+    public static final Setting<String> UNSAFE_BOOTSTRAP = Setting.text("cluster.unsafe_bootstrap", "")
+            .describe(
+                    "The id of a cluster state's group whose majority is lost for good; this node then goes on alone.");
     public static final Setting<Long> RECOVERY_RATE = Setting.bytes("indices.recovery.max_bytes_per_sec", "40mb")
             .dynamic()
             .describe("How fast a node may copy shard files from others; 0 means no limit.");
@@ -68,6 +74,7 @@ public final class ClusterSettings {
             DISCOVERY_TYPE,
             NODE_TIMEOUT,
             ELECTION_TIMEOUT,
+            UNSAFE_BOOTSTRAP,
             RECOVERY_RATE,
             LOG_RETENTION);
 
@@ -82,6 +89,11 @@ public final class ClusterSettings {
                     + "] are not allowed when [discovery.type] is set to [single-node]");
         }
         return !seeksOthers;
+    }
+
+    /** How often a node shows that it is alive when it has nothing else to say. */
+    public static Duration heartbeat(Settings settings) {
+        return NODE_TIMEOUT.get(settings).dividedBy(4);
     }
 
     /** Describes this node for one run of its process. */
@@ -109,6 +121,15 @@ public final class ClusterSettings {
             }
         }
         return roles;
+    }
+
+    private static Duration parseTimeout(String text, String key) {
+        Duration timeout = Durations.parse(text, key);
+        if (timeout.compareTo(Duration.ofMillis(100)) < 0 || timeout.compareTo(Duration.ofHours(1)) > 0) {
+            throw LarchException.illegalArgument(
+                    "[" + key + "] must be between [100ms] and [1h] but was [" + text + "]");
+        }
+        return timeout;
     }
 
     private static String parseDiscoveryType(String text, String key) {

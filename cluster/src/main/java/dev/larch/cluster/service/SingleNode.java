@@ -5,6 +5,7 @@ import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.log.EntryLog;
 import dev.larch.cluster.log.LocalLog;
 import dev.larch.cluster.placement.ShardEvents;
+import dev.larch.cluster.raft.GroupFile;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
@@ -30,9 +31,9 @@ public final class SingleNode implements Coordination {
     private final EntryLog<StateDiff, ClusterState> log;
 
     public SingleNode(ClusterNode node, DataFolder folder, AppliedState applied, Clock clock) {
-        if (folder.joinedCluster() != null) {
-            throw ErrorCode.ILLEGAL_STATE.error("the data folder [" + folder.root() + "] belongs to the cluster ["
-                    + folder.joinedCluster() + "]; start the node with [discovery.seed_hosts]");
+        if (folder.joinedCluster() != null || GroupFile.read(folder.stateFolder()) != null) {
+            throw ErrorCode.ILLEGAL_STATE.error("the data folder [" + folder.root()
+                    + "] belongs to a cluster of several nodes; start the node with [discovery.seed_hosts]");
         }
         if (!node.isMasterEligible()) {
             throw LarchException.illegalArgument(
@@ -61,16 +62,16 @@ public final class SingleNode implements Coordination {
 
     @Override
     public void start(ClusterService service) {
-        service.changeHere("node-start", state -> restart(state, node, clock.millis()));
+        service.changeHere("node-start", this::restart);
         applied.setMaster(node.id());
     }
 
     /** The state in which the node is the only one, and has yet to open its shards. */
-    public static ClusterState restart(ClusterState state, ClusterNode node, long nowMillis) {
+    private ClusterState restart(ClusterState state) {
         ClusterState named = state.version() == 0 ? state.withClusterUuid(Uuids.random()) : state;
         ClusterState alone =
                 named.withNodes(Map.of(node.id(), node)).withSettings(state.persistentSettings(), Settings.EMPTY);
-        return ShardEvents.restarted(alone, node.id(), nowMillis);
+        return ShardEvents.restarted(alone, node.id(), clock.millis());
     }
 
     @Override

@@ -1,11 +1,14 @@
 package dev.larch.cluster.shards;
 
+import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.log.EntryLog;
 import dev.larch.cluster.log.SharedLog;
+import dev.larch.common.concurrent.Futures;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.entry.ShardEntry;
 import dev.larch.index.shard.entry.WriteResult;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -17,15 +20,22 @@ import java.util.function.UnaryOperator;
 /** The log of a shard copy, which changes between local and replicated while the copy serves. */
 public final class CopyLog implements EntryLog<ShardEntry, List<WriteResult>> {
     private static final long ANY_TERM = -1;
+    private static final Duration DRAIN_WAIT = Duration.ofSeconds(5);
+    private static final Duration DRAIN_PAUSE = Duration.ofMillis(5);
 
     private final ShardId id;
     private final BooleanSupplier hasMaster;
-    private final LoggedCalls loggedCalls = new LoggedCalls();
+    private final LoggedCalls loggedCalls;
     private final ReentrantReadWriteLock switching = new ReentrantReadWriteLock();
     private final AtomicInteger runningCalls = new AtomicInteger();
     private volatile EntryLog<ShardEntry, List<WriteResult>> current;
 
-    CopyLog(ShardId id, EntryLog<ShardEntry, List<WriteResult>> log, BooleanSupplier hasMaster) {
+    CopyLog(
+            ShardId id,
+            EntryLog<ShardEntry, List<WriteResult>> log,
+            LoggedCalls loggedCalls,
+            BooleanSupplier hasMaster) {
+        this.loggedCalls = loggedCalls;
         this.id = id;
         this.current = log;
         this.hasMaster = hasMaster;
@@ -36,8 +46,16 @@ public final class CopyLog implements EntryLog<ShardEntry, List<WriteResult>> {
     }
 
     /** How many calls to the primary are running on this copy, in a cluster. */
-    public AtomicInteger runningCalls() {
+    AtomicInteger runningCalls() {
         return runningCalls;
+    }
+
+    /** Gives those calls a moment to finish, once no new ones are admitted. */
+    public void awaitRunningCalls() {
+        Deadline deadline = Deadline.after(DRAIN_WAIT);
+        while (runningCalls.get() > 0 && !deadline.hasPassed()) {
+            Futures.sleep(DRAIN_PAUSE);
+        }
     }
 
     public boolean isReplicated() {

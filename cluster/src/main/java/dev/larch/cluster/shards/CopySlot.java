@@ -1,5 +1,6 @@
 package dev.larch.cluster.shards;
 
+import dev.larch.cluster.disk.DiskThreads;
 import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.log.EntryLog;
 import dev.larch.cluster.log.LocalLog;
@@ -16,7 +17,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,6 +33,12 @@ public final class CopySlot {
     private volatile @Nullable LarchException failure;
     private volatile @Nullable RecoveryProgress progress;
     private @Nullable CountingMachine<ShardEntry, List<WriteResult>> machine;
+
+    /** Opens the log of a copy, and replays it. */
+    public interface LogOpener {
+        EntryLog<ShardEntry, List<WriteResult>> open(
+                StateMachine<ShardEntry, List<WriteResult>> machine, LoggedCalls calls);
+    }
 
     CopySlot(ShardId id, ShardContext context, Runnable wake) {
         this.id = id;
@@ -107,9 +113,7 @@ public final class CopySlot {
     }
 
     /** Opens the Lucene files, and lets the function bring them up to date with a log. */
-    public void open(
-            IndexMetadata index,
-            Function<StateMachine<ShardEntry, List<WriteResult>>, EntryLog<ShardEntry, List<WriteResult>>> logOpener) {
+    public void open(IndexMetadata index, LogOpener logOpener) {
         context.disk().run(() -> {
             IndexSchemas.Built built = context.schemas().of(index);
             Shard shard = Shard.open(id, folder, built.schema(), built.mappingVersion(), context.resources());
@@ -118,8 +122,12 @@ public final class CopySlot {
                     progress.replaying();
                 }
                 CountingMachine<ShardEntry, List<WriteResult>> opened = new CountingMachine<>(new ShardMachine(shard));
+                LoggedCalls calls = new LoggedCalls();
                 CopyLog log = new CopyLog(
-                        id, logOpener.apply(opened), () -> context.service().masterId() != null);
+                        id,
+                        logOpener.open(opened, calls),
+                        calls,
+                        () -> context.service().masterId() != null);
                 shard.onFlushNeeded(log::checkpoint);
                 shard.onFailure(this::fail);
                 machine = opened;
@@ -194,8 +202,7 @@ public final class CopySlot {
         }
     }
 
-    /** Runs work that waits for the disk on a thread that is meant for it. */
-    public void onDisk(Runnable work) {
-        context.disk().run(work);
+    public DiskThreads disk() {
+        return context.disk();
     }
 }

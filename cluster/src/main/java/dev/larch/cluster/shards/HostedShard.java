@@ -163,7 +163,7 @@ final class HostedShard {
     private void becomeReady(CopyRouting copy) {
         if (!isReadyAs(copy)) {
             Shard shard = Objects.requireNonNull(slot.copy()).shard();
-            slot.onDisk(shard::refresh);
+            slot.disk().run(shard::refresh);
             slot.finishRecovery();
             servingAllocation = copy.allocationId();
         }
@@ -218,7 +218,7 @@ final class HostedShard {
                 throw ErrorCode.RECOVERY_FAILED.error("cannot fill " + id, failure);
             }
         }
-        slot.open(index, machine -> slot.openLocalLog(machine, routing.primaryTerm()));
+        slot.open(index, (machine, _) -> slot.openLocalLog(machine, routing.primaryTerm()));
     }
 
     /** Ends what is running without waiting for it. */

@@ -2,7 +2,6 @@ package dev.larch.cluster.shards;
 
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DiskThreads;
-import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
@@ -45,6 +44,7 @@ public final class LocalShards implements AutoCloseable {
     private final Function<CopySlot, Replication> replicationOf;
     private final Map<ShardId, HostedShard> hosted = new ConcurrentHashMap<>();
     private final Future<?> ticks;
+    private volatile boolean takingWrites = true;
     private boolean closed;
 
     public LocalShards(
@@ -188,6 +188,7 @@ public final class LocalShards implements AutoCloseable {
         String nodeId = context.nodeId();
         boolean involved = hosted.containsKey(id)
                 || routing.copyOn(nodeId) != null
+                || nodeId.equals(routing.witness())
                 || (routing.group() != null && routing.group().voters().contains(nodeId))
                 || (firstState && Files.exists(context.folder().shardFolder(id)));
         if (involved) {
@@ -201,15 +202,11 @@ public final class LocalShards implements AutoCloseable {
 
     /** Finishes the deletions that this node slept through, or that a crash cut short. */
     private void removeLeftovers(Set<String> uuids) {
-        Path indices = context.folder().indicesFolder();
-        for (String uuid : DurableFiles.list(indices)) {
-            if (!uuids.contains(uuid)) {
-                for (String number : DurableFiles.list(indices.resolve(uuid))) {
-                    if (number.matches("\\d{1,4}")) {
-                        host(new ShardId("_deleted", uuid, Integer.parseInt(number)))
-                                .wake();
-                    }
-                }
+        for (Path folder : context.folder().shardFolders()) {
+            String uuid = folder.getName(folder.getNameCount() - 2).toString();
+            String number = folder.getName(folder.getNameCount() - 1).toString();
+            if (!uuids.contains(uuid) && number.matches("\\d{1,4}")) {
+                host(new ShardId("_deleted", uuid, Integer.parseInt(number))).wake();
             }
         }
     }
@@ -229,6 +226,16 @@ public final class LocalShards implements AutoCloseable {
         return state.shard(id.indexName(), id.indexUuid(), id.number());
     }
 
+    /** Turns new calls to primaries away, and gives those that are running a moment to finish. */
+    public void stopTakingWrites() {
+        takingWrites = false;
+        copies().forEach(copy -> copy.copyLog().awaitRunningCalls());
+    }
+
+    boolean isTakingWrites() {
+        return takingWrites;
+    }
+
     @Override
     public void close() {
         synchronized (this) {
@@ -239,5 +246,6 @@ public final class LocalShards implements AutoCloseable {
         try (ExecutorService closing = Executors.newVirtualThreadPerTaskExecutor()) {
             hosted.values().forEach(shard -> closing.execute(shard::close));
         }
+        context.disk().close();
     }
 }

@@ -61,7 +61,7 @@ final class ShardHandlers {
             return run(request.call(), copy);
         }
         TicketedLog log = new TicketedLog(copy.copyLog(), ticket);
-        if (!log.leads()) {
+        if (!log.leads() || !shards.isTakingWrites()) {
             return Declined.NOT_PRIMARY;
         }
         if (!copy.copyLog().loggedCalls().admit(ticket)) {

@@ -4,15 +4,19 @@ import dev.larch.cluster.placement.ShardEvents;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.ShardRouting;
+import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.ShardId;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What a node tells the master about its copies, as changes of the cluster state. */
 public final class ShardReports {
+    private static final Logger LOG = LoggerFactory.getLogger(ShardReports.class);
+
     private ShardReports() {}
 
     static void register(ClusterService service, Clock clock) {
@@ -41,7 +45,10 @@ public final class ShardReports {
             service.submitAcknowledged(report, Duration.ofSeconds(5), Duration.ZERO);
             return true;
         } catch (LarchException failure) {
-            LoggerFactory.getLogger(ShardReports.class).debug("The master did not take {}", report, failure);
+            // A missing master is told of elsewhere, and says nothing about the report.
+            if (failure.status() != ErrorCode.MASTER_NOT_DISCOVERED.status()) {
+                LOG.warn("The master did not take {}", report, failure);
+            }
             return false;
         }
     }

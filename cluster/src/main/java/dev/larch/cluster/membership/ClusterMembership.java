@@ -1,0 +1,181 @@
+package dev.larch.cluster.membership;
+
+import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.disk.DataFolder;
+import dev.larch.cluster.raft.GroupIdentity;
+import dev.larch.cluster.raft.RaftHost;
+import dev.larch.cluster.service.AppliedState;
+import dev.larch.cluster.service.ClusterService;
+import dev.larch.cluster.service.ClusterSettings;
+import dev.larch.cluster.service.Coordination;
+import dev.larch.cluster.state.ClusterNode;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.StateDiff;
+import dev.larch.cluster.transport.Transport;
+import dev.larch.common.concurrent.Pool;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A node among others. The master-eligible nodes keep the cluster state in a Ratis group, whose leader is the master.
+ * Every node, eligible or not, acts only on states that the master has published to it.
+ */
+public final class ClusterMembership implements Coordination {
+    private static final Logger LOG = LoggerFactory.getLogger(ClusterMembership.class);
+    private static final Duration TURN = Duration.ofMillis(200);
+
+    private final Transport transport;
+    private final ClusterNode localNode;
+    private final DataFolder folder;
+    private final AppliedState applied;
+    private final NodeCalls calls;
+    private final Clock clock;
+    private final Pulse leading = new Pulse("leading", TURN, this::lead);
+    private final Pulse seeking;
+    private final StateReplica replica;
+    private final Following following;
+    private volatile @Nullable ClusterService service;
+    private volatile @Nullable MasterTerm term;
+
+    /** The term in which the master's queue read the state that it is changing. */
+    private @Nullable MasterTerm changing;
+
+    public ClusterMembership(
+            Transport transport, RaftHost raft, DataFolder folder, AppliedState applied, NodeCalls calls, Clock clock) {
+        this.transport = transport;
+        this.localNode = transport.localNode();
+        this.folder = folder;
+        this.applied = applied;
+        this.calls = calls;
+        this.clock = clock;
+        this.replica = new StateReplica(folder, raft, calls, leading::wake);
+        this.following = new Following(localNode, applied, calls);
+        Joining joining = new Joining(transport, folder, applied, calls, replica);
+        this.seeking = new Pulse("discovery", TURN, () -> {
+            following.checkSilence();
+            joining.turn();
+        });
+        calls.register(MemberCalls.Join.class, Pool.VIRTUAL, this::admit);
+        applied.addApplier(this::learnAddresses);
+        transport.onNodeDown(nodeId -> {
+            raft.nodeDown(nodeId);
+            nodeDown(nodeId);
+        });
+    }
+
+    @Override
+    public void start(ClusterService clusterService) {
+        service = clusterService;
+        GroupIdentity group = replica.identity();
+        String forced = ClusterSettings.UNSAFE_BOOTSTRAP.get(applied.nodeSettings());
+        if (group != null && group.id().equals(forced)) {
+            LOG.warn("Giving up the other master-eligible nodes; changes that this node never saw are lost");
+            replica.foundByForce(group);
+        } else if (!forced.isEmpty()) {
+            LOG.warn("Ignoring [{}], which is not this node's group", ClusterSettings.UNSAFE_BOOTSTRAP.key());
+        }
+        transport.start(calls);
+        if (localNode.isMasterEligible()) {
+            leading.start();
+        }
+        seeking.start();
+    }
+
+    private void lead() {
+        replica.maintain();
+        long leadingTerm = replica.leadingTerm();
+        MasterTerm current = term;
+        if (current != null && current.term() != leadingTerm) {
+            stepDown(current);
+        } else if (current != null) {
+            current.adjustVoters();
+            return;
+        }
+        if (leadingTerm > 0) {
+            takeOffice(leadingTerm);
+        }
+    }
+
+    private void takeOffice(long leadingTerm) {
+        MasterTerm begun = new MasterTerm(leadingTerm, replica, applied, Objects.requireNonNull(service), calls, clock);
+        replica.state().nodes().values().forEach(transport::hint);
+        term = begun;
+        try {
+            begun.begin(localNode);
+            following.follow(localNode.id(), leadingTerm);
+        } catch (LarchException failure) {
+            LOG.debug("Term {} ended before it began", leadingTerm, failure);
+            stepDown(begun);
+        }
+    }
+
+    private void stepDown(MasterTerm ended) {
+        term = null;
+        ended.publisher().stop();
+        following.lose(localNode.id(), "this node no longer leads a majority");
+    }
+
+    private boolean admit(MemberCalls.Join join) {
+        transport.learn(join.node());
+        requireTerm().join(join.node());
+        return true;
+    }
+
+    private void learnAddresses(ClusterState before, ClusterState after) {
+        folder.recordJoined(after.clusterUuid());
+        for (ClusterNode node : after.nodes().values()) {
+            // The first state may be older than what the node itself has said since.
+            if (before.version() == 0) {
+                transport.hint(node);
+            } else if (!node.equals(before.nodes().get(node.id()))) {
+                transport.learn(node);
+            }
+        }
+    }
+
+    private void nodeDown(String nodeId) {
+        following.lose(nodeId, "it accepts no connection");
+        MasterTerm current = term;
+        if (current != null) {
+            current.publisher().check(nodeId);
+        }
+    }
+
+    private MasterTerm requireTerm() {
+        MasterTerm current = term;
+        if (current == null || current.term() != replica.leadingTerm()) {
+            throw ErrorCode.NOT_MASTER.error("this node is not the master");
+        }
+        return current;
+    }
+
+    @Override
+    public ClusterState latest() {
+        changing = requireTerm();
+        return replica.state();
+    }
+
+    @Override
+    public CompletableFuture<Boolean> commit(StateDiff difference, ClusterState after) {
+        return Objects.requireNonNull(changing).commit(difference);
+    }
+
+    @Override
+    public void close() {
+        seeking.stop();
+        leading.close();
+        MasterTerm current = term;
+        if (current != null) {
+            current.publisher().stop();
+        }
+        seeking.close();
+        replica.close();
+    }
+}

@@ -1,0 +1,228 @@
+package dev.larch.cluster.membership;
+
+import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.disk.DataFolder;
+import dev.larch.cluster.disk.DiskThreads;
+import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.log.SharedLog;
+import dev.larch.cluster.raft.GroupFile;
+import dev.larch.cluster.raft.GroupIdentity;
+import dev.larch.cluster.raft.GroupMember;
+import dev.larch.cluster.raft.RaftHost;
+import dev.larch.cluster.raft.ReplicatedLog;
+import dev.larch.cluster.service.SingleNode;
+import dev.larch.cluster.service.StoredState;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.StateDiff;
+import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.Pool;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A master-eligible node's copy of the cluster state, and its part in the group that replicates it. */
+final class StateReplica implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(StateReplica.class);
+    private static final int VERSIONS_PER_CHECKPOINT = 200;
+    private static final Duration FETCH_WAIT = Duration.ofSeconds(5);
+
+    private final Path home;
+    private final RaftHost raft;
+    private final NodeCalls calls;
+    private final Runnable onChange;
+    private final DiskThreads disk = new DiskThreads("state", 2);
+    private final StoredState stored;
+    private volatile @Nullable GroupIdentity identity;
+    private volatile @Nullable GroupMember member;
+    private volatile @Nullable ReplicatedLog<StateDiff, ClusterState> log;
+    private volatile boolean logFailed;
+    private volatile boolean damaged;
+    private long checkpointedVersion;
+
+    StateReplica(DataFolder folder, RaftHost raft, NodeCalls calls, Runnable onChange) {
+        this.home = folder.stateFolder();
+        this.raft = raft;
+        this.calls = calls;
+        this.onChange = onChange;
+        this.stored = new StoredState(home);
+        GroupFile file = GroupFile.read(home);
+        if (file != null) {
+            identity = file.identity();
+        } else if (folder.joinedCluster() == null) {
+            SingleNode.openLog(folder, stored).close();
+        }
+        calls.register(MemberCalls.FetchState.class, Pool.VIRTUAL, this::offer);
+    }
+
+    /** The committed state as far as this copy has come, or the state that the node had while it served alone. */
+    ClusterState state() {
+        return stored.state();
+    }
+
+    @Nullable
+    GroupIdentity identity() {
+        return identity;
+    }
+
+    @Nullable
+    GroupMember member() {
+        return member;
+    }
+
+    /** The term in which this node is the master, or 0. */
+    long leadingTerm() {
+        ReplicatedLog<StateDiff, ClusterState> current = log;
+        return current == null ? 0 : current.leadingTerm();
+    }
+
+    ClusterState append(StateDiff difference, long term) {
+        ReplicatedLog<StateDiff, ClusterState> current = log;
+        if (current == null) {
+            throw ErrorCode.NOT_MASTER.error("this node is no longer the master");
+        }
+        try {
+            return Futures.await(current.appendAsync(difference, term, SharedLog.NO_TAG));
+        } catch (LarchException failure) {
+            throw ErrorCode.NOT_MASTER.error("this node is no longer the master", failure);
+        }
+    }
+
+    /** Starts a group of this node alone, from the state that it has. */
+    synchronized void found(long generation, long term) {
+        long position = disk.call(stored::checkpoint);
+        GroupMember founder = raft.found(home, GroupIdentity.create(generation, position, term), onChange);
+        founder.takeOver(position);
+        DurableFiles.delete(home.resolve("log"));
+        identity = founder.identity();
+        member = founder;
+        onChange.run();
+    }
+
+    /** Gives the group up, and founds its successor from all that this node has logged. */
+    synchronized void foundByForce(GroupIdentity lost) {
+        GroupMember last = raft.open(home, Objects.requireNonNull(GroupFile.read(home)), onChange);
+        if (!last.hasData()) {
+            throw ErrorCode.ILLEGAL_STATE.error("this node has no whole copy of the cluster state to start from");
+        }
+        long term = last.salvage(stored);
+        last.close();
+        found(lost.generation() + 1, term);
+        raft.abandon(lost.id());
+    }
+
+    /** Makes sure that this node has a working log of the master's group. Returns false if that must wait. */
+    synchronized boolean enter(GroupIdentity group, String master) {
+        GroupIdentity own = identity;
+        if (own != null && own.id().equals(group.id()) && !damaged) {
+            return true;
+        }
+        closeMember();
+        GroupMember joined = raft.join(home, group.id(), List.of(master), onChange);
+        if (joined == null) {
+            return false;
+        }
+        if (own != null && !own.id().equals(group.id())) {
+            raft.abandon(own.id());
+        }
+        identity = joined.identity();
+        member = joined;
+        damaged = false;
+        return true;
+    }
+
+    /** Keeps the member running, the state attached to it, and the log short. */
+    synchronized void maintain() {
+        if (member != null && !member.isRunning()) {
+            closeMember();
+            return;
+        }
+        GroupMember running = member == null && identity != null && !damaged ? reopen() : member;
+        if (running == null) {
+            return;
+        }
+        if (logFailed) {
+            closeLog();
+        }
+        if (log == null && (running.hasData() || fetch(running))) {
+            log = running.attach(stored, _ -> {
+                logFailed = true;
+                onChange.run();
+            });
+        }
+        running.leadership().handOverIfLogOnly(null);
+        if (log != null && stored.state().version() - checkpointedVersion >= VERSIONS_PER_CHECKPOINT) {
+            checkpointedVersion = stored.state().version();
+            disk.run(log::checkpoint);
+        }
+    }
+
+    private @Nullable GroupMember reopen() {
+        try {
+            member = raft.open(home, Objects.requireNonNull(GroupFile.read(home)), onChange);
+        } catch (LarchException failure) {
+            LOG.error("This node cannot vote until the master has replaced its log: {}", failure.reason());
+            damaged = true;
+        }
+        return member;
+    }
+
+    private boolean fetch(GroupMember running) {
+        for (String voter : running.voters().current().keySet()) {
+            MemberCalls.FetchedState fetched = calls.send(
+                            voter, new MemberCalls.FetchState(running.identity().id()))
+                    .orTimeout(FETCH_WAIT.toMillis(), TimeUnit.MILLISECONDS)
+                    .exceptionally(_ -> null)
+                    .join();
+            if (fetched != null) {
+                disk.run(() -> stored.install(fetched.checkpoint()));
+                running.recordData(fetched.covered());
+                if (running.hasData()) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private MemberCalls.FetchedState offer(MemberCalls.FetchState call) {
+        GroupMember running = member;
+        ReplicatedLog<StateDiff, ClusterState> current = log;
+        if (running == null || current == null || !running.identity().id().equals(call.group())) {
+            throw ErrorCode.NOT_MASTER.error("this node has no copy of the cluster state");
+        }
+        return disk.call(() -> {
+            current.checkpoint();
+            long covered = running.covered();
+            return new MemberCalls.FetchedState(stored.readCheckpoint(), covered);
+        });
+    }
+
+    private void closeLog() {
+        if (log != null) {
+            log.close();
+            log = null;
+        }
+        logFailed = false;
+    }
+
+    @Override
+    public synchronized void close() {
+        closeMember();
+        disk.close();
+    }
+
+    private void closeMember() {
+        closeLog();
+        if (member != null) {
+            member.close();
+            member = null;
+        }
+    }
+}

@@ -1,0 +1,210 @@
+package dev.larch.cluster.raft;
+
+import dev.larch.common.error.ErrorCode;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import org.apache.ratis.proto.RaftProtos.LogEntryProto;
+import org.apache.ratis.proto.RaftProtos.StateMachineLogEntryProto;
+import org.apache.ratis.protocol.Message;
+import org.apache.ratis.protocol.RaftGroupId;
+import org.apache.ratis.protocol.RaftGroupMemberId;
+import org.apache.ratis.protocol.RaftPeerId;
+import org.apache.ratis.server.RaftServer;
+import org.apache.ratis.server.protocol.TermIndex;
+import org.apache.ratis.server.raftlog.RaftLog;
+import org.apache.ratis.server.storage.RaftStorage;
+import org.apache.ratis.statemachine.SnapshotInfo;
+import org.apache.ratis.statemachine.StateMachineStorage;
+import org.apache.ratis.statemachine.TransactionContext;
+import org.apache.ratis.statemachine.impl.BaseStateMachine;
+import org.apache.ratis.util.LifeCycle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What Ratis applies a member's log to. It passes committed entries on to a reader if one is attached. Without one the
+ * member only keeps the log and votes, as a witness does, or a copy whose files are still on their way.
+ */
+final class MemberMachine extends BaseStateMachine {
+    private static final CompletableFuture<Message> DONE = CompletableFuture.completedFuture(Message.EMPTY);
+
+    private final TrimMark mark;
+    private final Runnable onChange;
+    private final ReentrantLock applying = new ReentrantLock();
+    private final AtomicLong bytesSinceTrim = new AtomicLong();
+    private volatile @Nullable Reader reader;
+    private volatile TermIndex applied = TermIndex.valueOf(0, RaftLog.INVALID_LOG_INDEX);
+    private volatile boolean paused;
+    private volatile boolean logFailed;
+
+    /** Takes the committed entries of a log in order, one call at a time. */
+    interface Reader {
+        void read(long term, long index, @Nullable StateMachineLogEntryProto entry);
+
+        /** The log has skipped ahead, so the reader gets nothing more. */
+        void leftBehind();
+    }
+
+    MemberMachine(TrimMark mark, Runnable onChange) {
+        this.mark = mark;
+        this.onChange = onChange;
+    }
+
+    /** The last committed entry that has come through here. */
+    TermIndex applied() {
+        return applied;
+    }
+
+    AtomicLong bytesSinceTrim() {
+        return bytesSinceTrim;
+    }
+
+    boolean isAttached() {
+        return reader != null;
+    }
+
+    boolean hasLogFailed() {
+        return logFailed;
+    }
+
+    /** Gives the reader the entries after an index, and from then on each new one. */
+    void attach(Reader attached, RaftLog log, long afterIndex) {
+        long read = replay(attached, log, afterIndex, applied.getIndex());
+        applying.lock();
+        try {
+            replay(attached, log, read, applied.getIndex());
+            reader = attached;
+        } finally {
+            applying.unlock();
+        }
+    }
+
+    static long replay(Reader target, RaftLog log, long afterIndex, long lastIndex) {
+        for (long index = afterIndex + 1; index <= lastIndex; index++) {
+            LogEntryProto entry;
+            try {
+                entry = log.get(index);
+            } catch (IOException failure) {
+                throw ErrorCode.TRANSLOG_CORRUPTED.error(
+                        "cannot read entry " + index + " of a replicated log", failure);
+            }
+            if (entry == null) {
+                throw ErrorCode.RECOVERY_FAILED.error("the replicated log no longer has entry " + index);
+            }
+            target.read(
+                    entry.getTerm(), index, entry.hasStateMachineLogEntry() ? entry.getStateMachineLogEntry() : null);
+        }
+        return Math.max(afterIndex, lastIndex);
+    }
+
+    void detach(Reader detached) {
+        applying.lock();
+        try {
+            if (reader == detached) {
+                reader = null;
+            }
+        } finally {
+            applying.unlock();
+        }
+    }
+
+    @Override
+    public CompletableFuture<Message> applyTransaction(TransactionContext transaction) {
+        LogEntryProto entry = transaction.getLogEntry();
+        bytesSinceTrim.addAndGet(entry.getSerializedSize());
+        pass(entry.getTerm(), entry.getIndex(), entry.getStateMachineLogEntry());
+        return DONE;
+    }
+
+    @Override
+    public void notifyTermIndexUpdated(long term, long index) {
+        // Ratis reports its own entries here, and ours once more after applying them.
+        if (index > applied.getIndex()) {
+            pass(term, index, null);
+            onChange.run();
+        }
+    }
+
+    private void pass(long term, long index, @Nullable StateMachineLogEntryProto entry) {
+        applying.lock();
+        try {
+            Reader current = reader;
+            if (current != null) {
+                current.read(term, index, entry);
+            }
+            applied = TermIndex.valueOf(term, index);
+        } finally {
+            applying.unlock();
+        }
+    }
+
+    @Override
+    public TermIndex getLastAppliedTermIndex() {
+        return applied;
+    }
+
+    @Override
+    public void initialize(RaftServer server, RaftGroupId group, RaftStorage storage) throws IOException {
+        super.initialize(server, group, storage);
+        mark.init(storage);
+        jumpToMark();
+    }
+
+    @Override
+    public void pause() {
+        paused = true;
+    }
+
+    @Override
+    public LifeCycle.State getLifeCycleState() {
+        return paused ? LifeCycle.State.PAUSED : LifeCycle.State.RUNNING;
+    }
+
+    @Override
+    public void reinitialize() throws IOException {
+        mark.reload();
+        mark.sync();
+        jumpToMark();
+        onChange.run();
+    }
+
+    private void jumpToMark() {
+        applying.lock();
+        try {
+            SnapshotInfo point = mark.getLatestSnapshot();
+            Reader current = reader;
+            if (point != null && point.getIndex() > applied.getIndex()) {
+                applied = point.getTermIndex();
+                reader = null;
+                if (current != null) {
+                    current.leftBehind();
+                }
+            }
+        } finally {
+            applying.unlock();
+        }
+    }
+
+    @Override
+    public StateMachineStorage getStateMachineStorage() {
+        return mark;
+    }
+
+    @Override
+    public void notifyLeaderChanged(RaftGroupMemberId member, RaftPeerId leader) {
+        onChange.run();
+    }
+
+    @Override
+    public void notifyNotLeader(Collection<TransactionContext> pending) {
+        onChange.run();
+    }
+
+    @Override
+    public void notifyLogFailed(Throwable cause, LogEntryProto entry) {
+        logFailed = true;
+        onChange.run();
+    }
+}

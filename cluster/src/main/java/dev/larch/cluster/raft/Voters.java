@@ -1,0 +1,129 @@
+package dev.larch.cluster.raft;
+
+import dev.larch.common.concurrent.Futures;
+import dev.larch.common.error.ErrorCode;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.ReentrantLock;
+import org.apache.ratis.protocol.ClientId;
+import org.apache.ratis.protocol.RaftClientReply;
+import org.apache.ratis.protocol.RaftPeer;
+import org.apache.ratis.protocol.SetConfigurationRequest;
+import org.apache.ratis.server.RaftConfiguration;
+import org.apache.ratis.server.RaftServer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The voters of a group, which only its leader changes. A node may create or delete its part of the log only while it
+ * is no voter: one that forgot its votes or entries could undo an acknowledged write.
+ */
+public final class Voters {
+    /** The election priority of a member that is meant to keep only the log. */
+    public static final int WITNESS = 0;
+
+    public static final int WITH_DATA = 1;
+
+    private static final Logger LOG = LoggerFactory.getLogger(Voters.class);
+    private static final Duration CHANGE_WAIT = Duration.ofSeconds(20);
+
+    private final RaftServer.Division division;
+    private final Leadership leadership;
+    private final ReentrantLock changing = new ReentrantLock();
+
+    Voters(RaftServer.Division division, Leadership leadership) {
+        this.division = division;
+        this.leadership = leadership;
+    }
+
+    /** The priority of each voter by node id, as far as this member knows. */
+    public Map<String, Integer> current() {
+        Map<String, Integer> voters = new TreeMap<>();
+        division.getRaftConf().getCurrentPeers().forEach(peer -> voters.put(Leadership.idOf(peer), peer.getPriority()));
+        return voters;
+    }
+
+    /** Whether no change is under way. */
+    public boolean isSettled() {
+        RaftConfiguration configuration = division.getRaftConf();
+        return configuration.getPreviousPeers().isEmpty()
+                && configuration.getLogEntryIndex() <= division.getRaftLog().getLastCommittedIndex();
+    }
+
+    /** Those of the nodes that are voters, or keep a log and wait to become one. */
+    public Set<String> available(Set<String> nodes) {
+        Set<String> voters = current().keySet();
+        Map<String, CompletableFuture<GroupCalls.Status>> asked = new HashMap<>();
+        nodes.stream()
+                .filter(node -> !voters.contains(node))
+                .forEach(node -> asked.put(node, leadership.statusOf(node)));
+        Set<String> available = new HashSet<>(nodes);
+        asked.forEach((node, status) -> {
+            if (!status.join().running() || status.join().leaving()) {
+                available.remove(node);
+            }
+        });
+        return available;
+    }
+
+    /** Makes these the voters, and returns whether that is committed. The leader must be among them. */
+    public boolean change(Map<String, Integer> wanted) {
+        changing.lock();
+        try {
+            if (!leadership.isLeading() || !isSettled()) {
+                return false;
+            }
+            return wanted.equals(current()) || (available(wanted.keySet()).equals(wanted.keySet()) && submit(wanted));
+        } finally {
+            changing.unlock();
+        }
+    }
+
+    /** Returns whether the node is certainly no voter, having removed it if need be. */
+    boolean release(String nodeId) {
+        changing.lock();
+        try {
+            long term = leadership.readyTerm();
+            Map<String, Integer> others = current();
+            others.remove(nodeId);
+            // Ratis refuses even an unchanged set while a node is being added, which is just what must be ruled out.
+            return term > 0
+                    && others.containsKey(division.getId().toString())
+                    && isSettled()
+                    && submit(others)
+                    && leadership.isUnchallenged(term);
+        } finally {
+            changing.unlock();
+        }
+    }
+
+    private boolean submit(Map<String, Integer> wanted) {
+        List<RaftPeer> peers = wanted.entrySet().stream()
+                .map(voter -> peer(voter.getKey(), voter.getValue()))
+                .toList();
+        SetConfigurationRequest request = new SetConfigurationRequest(
+                ClientId.randomId(), division.getId(), division.getMemberId().getGroupId(), 0, peers);
+        try {
+            RaftClientReply reply = Futures.await(
+                    division.getRaftServer().setConfigurationAsync(request),
+                    CHANGE_WAIT,
+                    () -> ErrorCode.TIMEOUT.error("no majority has confirmed the change"));
+            leadership.announceCommit();
+            return reply.isSuccess();
+        } catch (IOException | RuntimeException failure) {
+            LOG.debug("Could not make {} the voters of {}", wanted, division.getMemberId(), failure);
+            return false;
+        }
+    }
+
+    static RaftPeer peer(String nodeId, int priority) {
+        return RaftPeer.newBuilder().setId(nodeId).setPriority(priority).build();
+    }
+}

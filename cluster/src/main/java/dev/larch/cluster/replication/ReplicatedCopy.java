@@ -1,0 +1,188 @@
+package dev.larch.cluster.replication;
+
+import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.log.StateMachine;
+import dev.larch.cluster.raft.GroupFile;
+import dev.larch.cluster.raft.GroupMember;
+import dev.larch.cluster.raft.LogListener;
+import dev.larch.cluster.raft.ReplicatedLog;
+import dev.larch.cluster.shards.CopyLog;
+import dev.larch.cluster.shards.CopySlot;
+import dev.larch.cluster.shards.LoggedCalls;
+import dev.larch.cluster.shards.RecoveryProgress;
+import dev.larch.cluster.state.CopyRouting;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.cluster.state.ShardRouting;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
+import dev.larch.index.shard.Shard;
+import dev.larch.index.shard.entry.ShardEntry;
+import dev.larch.index.shard.entry.WriteResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The data side of a member of a shard's group: getting the files, attaching them to the log, and letting them go. */
+final class ReplicatedCopy {
+    private final CopySlot slot;
+    private final Replicator.Parts parts;
+    private String caughtUpAs = "";
+
+    ReplicatedCopy(CopySlot slot, Replicator.Parts parts) {
+        this.slot = slot;
+        this.parts = parts;
+    }
+
+    boolean isServing(ShardRouting routing) {
+        CopyRouting copy = routing.copyOn(parts.nodeId());
+        return copy != null && copy.isActive() && slot.copy() != null;
+    }
+
+    /** Moves the open copy from its local log to a group that has just been founded. */
+    void continueInGroup(GroupMember founder) {
+        CopyLog log = slot.log();
+        slot.disk().run(() -> {
+            // Most of the commit is made before writes are held back for the rest.
+            log.checkpoint();
+            log.exchange(local -> {
+                local.checkpoint();
+                local.close();
+                founder.takeOver(slot.machine().checkpointPosition());
+                DurableFiles.delete(slot.localLogFolder());
+                return attach(founder, slot.machine(), log.loggedCalls());
+            });
+        });
+        offer(founder);
+    }
+
+    /** Moves the open copy from a group of which it is the only voter to a local log. */
+    void continueAlone(GroupMember member) {
+        CopyLog log = slot.log();
+        String group = member.identity().id();
+        parts.offers().setSource(slot.id(), null);
+        slot.disk().run(() -> {
+            log.checkpoint();
+            log.exchange(replicated -> {
+                ((ReplicatedLog<?, ?>) replicated).drain();
+                replicated.checkpoint();
+                replicated.close();
+                DurableFiles.deleteDurably(slot.localLogFolder());
+                GroupFile.delete(slot.folder());
+                return slot.openLocalLog(slot.machine(), replicated.term());
+            });
+        });
+        parts.raft().abandon(group);
+    }
+
+    /** Closes a copy that the routing no longer has here, and deletes it once the shard can do without. */
+    void dropIfUnassigned(GroupMember member, ShardRouting routing) {
+        if (routing.copyOn(parts.nodeId()) != null) {
+            return;
+        }
+        if (slot.copy() != null) {
+            slot.log().awaitRunningCalls();
+            close();
+        }
+        Path files = Shard.indexFolder(slot.folder());
+        boolean superfluous =
+                !routing.inSync().contains(parts.nodeId()) && routing.primary().isActive();
+        // Deleting can wait until this member has handed the lead over.
+        if (superfluous && !member.leadership().isLeading() && Files.exists(files)) {
+            member.forgetData();
+            slot.disk().run(() -> DurableFiles.delete(files));
+        }
+        member.trimAsWitness();
+    }
+
+    /** Returns whether the routing has a copy here that has caught up. */
+    boolean bringUp(GroupMember member, IndexMetadata index, ShardRouting routing) {
+        CopyRouting copy = routing.copyOn(parts.nodeId());
+        if (copy == null || !routing.voters().contains(parts.nodeId())) {
+            return false;
+        }
+        if (slot.copy() == null) {
+            if (!obtainFiles(member, routing, copy)) {
+                return false;
+            }
+            slot.open(index, (machine, calls) -> attach(member, machine, calls));
+            offer(member);
+            caughtUpAs = "";
+        }
+        if (!caughtUpAs.equals(copy.allocationId())) {
+            try {
+                slot.log().awaitCurrent();
+            } catch (LarchException failure) {
+                if (failure.is(ErrorCode.UNAVAILABLE_SHARDS)) {
+                    return false;
+                }
+                throw failure;
+            }
+            caughtUpAs = copy.allocationId();
+        }
+        member.trim();
+        return true;
+    }
+
+    private boolean obtainFiles(GroupMember member, ShardRouting routing, CopyRouting copy) {
+        List<String> sources = routing.listedCopies().stream()
+                .filter(other -> other.isActive() && !other.isOn(parts.nodeId()))
+                .map(CopyRouting::assignedNode)
+                .toList();
+        boolean ownFiles = member.hasData() && Files.isDirectory(Shard.indexFolder(slot.folder()));
+        // After a failure the files are suspect, and comparing them with another copy's finds the damaged ones.
+        if (ownFiles && (copy.failures() == 0 || sources.isEmpty())) {
+            RecoveryProgress progress =
+                    slot.beginRecovery(copy.primary() ? "EXISTING_STORE" : "PEER", copy.primary(), JsonObject.EMPTY);
+            sources.stream().findFirst().ifPresent(progress::from);
+            return true;
+        }
+        for (String source : sources) {
+            if (parts.fetcher().fetch(slot, member, source, slot.beginRecovery("PEER", false, JsonObject.EMPTY))) {
+                return member.hasData();
+            }
+        }
+        return false;
+    }
+
+    private ReplicatedLog<ShardEntry, List<WriteResult>> attach(
+            GroupMember member, StateMachine<ShardEntry, List<WriteResult>> machine, LoggedCalls calls) {
+        return member.attach(machine, new LogListener() {
+            @Override
+            public void failed(LarchException reason) {
+                slot.fail(reason);
+            }
+
+            @Override
+            public void tagLogged(long tag) {
+                calls.logged(tag);
+            }
+        });
+    }
+
+    private void offer(GroupMember member) {
+        parts.offers().setSource(slot.id(), new CommitOffers.Source(Objects.requireNonNull(slot.copy()), member));
+    }
+
+    /** Commits whatever this member has of a group that was given up, and returns the term to go on with. */
+    long salvage(GroupMember member, IndexMetadata index) {
+        if (!Files.isDirectory(Shard.indexFolder(slot.folder())) || !member.hasFiles()) {
+            throw ErrorCode.RECOVERY_FAILED.error("this node has no data of " + slot.id());
+        }
+        AtomicLong term = new AtomicLong();
+        slot.disk().run(() -> DurableFiles.deleteDurably(slot.localLogFolder()));
+        slot.open(index, (machine, _) -> {
+            term.set(member.salvage(machine));
+            return slot.openLocalLog(machine, term.get());
+        });
+        slot.close(false);
+        return term.get();
+    }
+
+    void close() {
+        parts.offers().setSource(slot.id(), null);
+        slot.close(false);
+    }
+}

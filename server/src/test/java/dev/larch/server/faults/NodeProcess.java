@@ -1,0 +1,115 @@
+package dev.larch.server.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.larch.server.TestClient;
+import dev.larch.server.cli.Main;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A node in a process of its own, which the test can kill, pause and start again. */
+final class NodeProcess {
+    private static final Pattern HTTP = Pattern.compile("serves (http://\\S+)");
+    private static final Pattern TRANSPORT = Pattern.compile("Listening for other nodes on \\S+:(\\d+)");
+
+    private final Path folder;
+    private final Map<String, String> settings;
+    private final LinkProxy proxy;
+    private volatile Process process;
+    private volatile TestClient client;
+
+    NodeProcess(Path folder, Map<String, String> settings, LinkProxy proxy) {
+        this.folder = folder;
+        this.settings = settings;
+        this.proxy = proxy;
+    }
+
+    /** Null while the node is down. */
+    TestClient client() {
+        return client;
+    }
+
+    /** Completes when the node serves. */
+    CompletableFuture<Boolean> start() throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx384m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "--enable-native-access=ALL-UNNAMED",
+                "--sun-misc-unsafe-memory-access=allow",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "--port=0",
+                "--data=" + folder.resolve("data")));
+        settings.forEach((key, value) -> command.add("-E" + key + "=" + value));
+        Files.createDirectories(folder);
+        Process started = new ProcessBuilder(command).redirectErrorStream(true).start();
+        process = started;
+        CompletableFuture<Boolean> serving = new CompletableFuture<>();
+        Thread.ofPlatform().daemon().start(() -> readOutput(started, serving));
+        return serving;
+    }
+
+    private void readOutput(Process source, CompletableFuture<Boolean> serving) {
+        Path log = folder.resolve("log");
+        try (BufferedReader lines = source.inputReader()) {
+            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+                Files.writeString(log, line + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+                Matcher transport = TRANSPORT.matcher(line);
+                Matcher http = HTTP.matcher(line);
+                if (transport.find()) {
+                    proxy.forwardTo(Integer.parseInt(transport.group(1)));
+                } else if (http.find()) {
+                    client = new TestClient(URI.create(http.group(1)));
+                    serving.complete(true);
+                }
+            }
+        } catch (IOException failure) {
+            serving.completeExceptionally(failure);
+        }
+        serving.completeExceptionally(new AssertionError("the node ended before it served; see " + log));
+    }
+
+    void kill() {
+        end(ProcessHandle::destroyForcibly);
+    }
+
+    void shutDown() {
+        end(ProcessHandle::destroy);
+    }
+
+    private void end(Consumer<ProcessHandle> how) {
+        client = null;
+        proxy.forwardTo(0);
+        if (process != null) {
+            how.accept(process.toHandle());
+            process.onExit().join();
+        }
+    }
+
+    void pause() throws IOException {
+        signal("STOP");
+    }
+
+    void resume() throws IOException {
+        signal("CONT");
+    }
+
+    private void signal(String name) throws IOException {
+        Process kill = new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start();
+        assertThat(kill.onExit().join().exitValue()).isZero();
+    }
+}
