@@ -34,7 +34,11 @@ public final class MustacheProgram implements ScriptProgram {
         try {
             return new MustacheProgram(name, factory.compile(new StringReader(source), "query-template"), limits);
         } catch (MustacheException failure) {
-            throw error(name, String.valueOf(failure.getMessage()));
+            // The place goes before the variable's name, where Elasticsearch has it.
+            throw error(
+                    name,
+                    String.valueOf(failure.getMessage())
+                            .replaceFirst("^(Improperly closed variable): (.*) in (\\S+).*", "$1 in $3: $2"));
         } catch (StackOverflowError | IndexOutOfBoundsException _) {
             throw error(name, "the template has an empty tag or is nested too deeply");
         }

@@ -134,6 +134,13 @@ public final class IngestDocument {
         for (String step : steps.subList(0, steps.size() - 1)) {
             parent = child(parent, step, path);
         }
+        if (!(parent instanceof List<?> || parent instanceof Map<?, ?>)) {
+            throw LarchException.illegalArgument("cannot remove [" + steps.getLast() + "] from "
+                    + (parent == null
+                            ? "null"
+                            : "object of type [" + parent.getClass().getName() + "]") + " as part of path [" + path
+                    + "]");
+        }
         child(parent, steps.getLast(), path);
         if (parent instanceof List<?> list) {
             list.remove(Integer.parseInt(steps.getLast()));

@@ -21,7 +21,9 @@ public final class Grok {
                     + "|\\(\\?(?:P?<(?<group>[^=!>][^>]*)>)"
                     + "|\\[:(?<posix>[a-z]+):]"
                     + "|\\\\k<(?<reference>[^>]+)>"
-                    + "|\\\\[^%]");
+                    + "|\\(\\?(?<flags>[-imx]+)(?=[:)])"
+                    + "|\\\\[pPx]\\{[^}]*}|\\\\[^%]"
+                    + "|\\{(?<bounds>(?:\\d+,?\\d*|,\\d+)})?");
 
     private final List<Capture> captures = new ArrayList<>();
     private final Pattern pattern;
@@ -88,10 +90,23 @@ public final class Grok {
                 int group = captures.stream().map(Capture::field).toList().lastIndexOf(special.group("reference"));
                 regex.append("\\k<g").append(group).append('>');
             } else {
-                regex.append(special.group().equals("\\h") ? "[0-9a-fA-F]" : special.group());
+                regex.append(inJavaSyntax(special));
             }
         }
         special.appendTail(regex);
+    }
+
+    /** Grok is written in Oniguruma's syntax, where a brace may be plain text and the flag m lets a dot match a line end. */
+    private static String inJavaSyntax(Matcher special) {
+        String text = special.group();
+        if (special.group("flags") != null) {
+            return text.replace('m', 's');
+        }
+        return switch (text) {
+            case "\\h" -> "[0-9a-fA-F]";
+            case "{" -> "\\{";
+            default -> text.startsWith("{,") ? "{0" + text.substring(1) : text;
+        };
     }
 
     private void expandNamed(String name, Map<String, String> definitions, Deque<String> open, StringBuilder regex) {

@@ -37,6 +37,7 @@ public final class ScriptRoutes {
     }
 
     public static void register(Routes routes, Node node) {
+        SearchTemplateRoutes.register(routes, node);
         ScriptRoutes api = new ScriptRoutes(node);
         routes.endpoint("cluster:admin/script/put", Right.ADMIN, api::put)
                 .putOrPost(STORED, STORED + "/{context}")

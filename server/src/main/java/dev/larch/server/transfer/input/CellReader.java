@@ -18,6 +18,7 @@ import tools.jackson.dataformat.csv.CsvSchema;
 
 /** Reads the rows of a delimited file as text, passing over empty ones. */
 final class CellReader implements Closeable {
+    private static final char DOS_END_OF_FILE = 0x1A;
     private static final CsvFactory FACTORY =
             CsvFactory.builder().enable(CsvReadFeature.TRIM_SPACES).build();
 
@@ -83,7 +84,12 @@ final class CellReader implements Closeable {
     }
 
     private static boolean isPadding(char character) {
-        return character <= ' ' || Character.isSpaceChar(character) || character == '\uFEFF' || character == '\u200B';
+        return Character.isWhitespace(character)
+                || character == 0
+                || character == DOS_END_OF_FILE
+                || Character.isSpaceChar(character)
+                || character == '\uFEFF'
+                || character == '\u200B';
     }
 
     @Override

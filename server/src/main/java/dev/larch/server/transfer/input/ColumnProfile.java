@@ -8,12 +8,20 @@ import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What all the values of a column have in common, from which its type follows. */
 final class ColumnProfile {
     /** In a column of numbers, dates or booleans these mean that there is no value. */
-    private static final Set<String> NO_VALUE = Set.of("na", "n/a", "#n/a", "null", "none", "nan", "-", "–", "\\n");
+    private static final Set<String> NO_VALUE = Set.of(
+            "na", "n/a", "null", "none", "nan", "-", "–", "\\n", "#n/a", "#div/0!", "#ref!", "#value!", "#num!",
+            "#name?", "#null!");
+
+    private static final int LONGEST_NO_VALUE = 7;
+    private static final Pattern AMOUNT = Pattern.compile("-?\\p{Sc} ?-?\\d[\\d.,]*|-?\\d[\\d.,]* ?[\\p{Sc}%]");
+    private static final Pattern DATE_NAME = Pattern.compile("(?i)(.*[ _])?(date|day|time|when|datum)([ _].*)?");
+    private static final Pattern DAY_COUNT = Pattern.compile("[2-5]\\d{4}([.,]\\d+)?");
 
     final String name;
     final Readings<DecimalMark> numbers = new Readings<>(DecimalMark.class, NumberSpelling::parse);
@@ -22,6 +30,7 @@ final class ColumnProfile {
     private final Set<DecimalMark> fractional = EnumSet.noneOf(DecimalMark.class);
     private boolean booleans = true;
     private boolean hasValues;
+    private String firstValue = "";
 
     ColumnProfile(String name, TableOptions options) {
         this.name = name;
@@ -36,13 +45,14 @@ final class ColumnProfile {
     }
 
     static boolean meansNoValue(String cell) {
-        return cell.length() <= 4 && NO_VALUE.contains(cell.toLowerCase(Locale.ROOT));
+        return cell.length() <= LONGEST_NO_VALUE && NO_VALUE.contains(cell.toLowerCase(Locale.ROOT));
     }
 
     void add(String value, long line) {
         if (keepsText || value.isEmpty() || meansNoValue(value)) {
             return;
         }
+        firstValue = hasValues ? firstValue : value;
         hasValues = true;
         booleans &= value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false");
         numbers.add(value, line);
@@ -56,12 +66,21 @@ final class ColumnProfile {
         }
     }
 
+    boolean isNumeric() {
+        return hasValues && !numbers.possible().isEmpty();
+    }
+
     /** Settles the type. What the column leaves open follows the rest of the file, if that is known. */
     TableColumn settle(@Nullable DecimalMark usualMark, @Nullable DateOrder usualOrder, Consumer<String> notices) {
         if (hasValues && booleans) {
             return new TableColumn(name, "boolean", value -> value.toLowerCase(Locale.ROOT));
         }
-        if (hasValues && !numbers.possible().isEmpty()) {
+        if (isNumeric()) {
+            if (DATE_NAME.matcher(name).matches()
+                    && DAY_COUNT.matcher(firstValue).matches()) {
+                notices.accept("Column \"" + name + "\" is loaded as numbers, such as " + firstValue + ". If they are a"
+                        + " spreadsheet's dates, format them as dates there and save again.");
+            }
             DecimalMark mark = choose(
                     numbers,
                     usualMark,
@@ -76,6 +95,9 @@ final class ColumnProfile {
             return new TableColumn(name, "date", value -> DateSpelling.parse(value, order));
         }
         String spoiler = numbers.spoiler() == null ? dates.spoiler() : numbers.spoiler();
+        if (spoiler == null && AMOUNT.matcher(firstValue).matches()) {
+            spoiler = "the unit in \"" + firstValue + "\"";
+        }
         if (spoiler != null) {
             notices.accept("Column \"" + name + "\" is loaded as text, because of " + spoiler + ".");
         }

@@ -42,7 +42,7 @@ final class DateSpelling {
     /** Null if the text is no date in that order. */
     static @Nullable String parse(String text, DateOrder order) {
         for (int index = 0; index < FORMS.size() && text.length() <= MAX_LENGTH; index++) {
-            Matcher date = FORMS.get(index).matcher(text);
+            Matcher date = FORMS.get(index).matcher(NumberSpelling.withAsciiDigits(text));
             if (date.matches()) {
                 try {
                     return day(date, date.pattern() == EITHER_ORDER && order == DateOrder.MDY) + time(date);

@@ -64,7 +64,10 @@ public final class JsonDocuments {
             }
             case VALUE_STRING -> out.value(parser.getString());
             default -> {
-                byte[] literal = parser.getString().getBytes(StandardCharsets.US_ASCII);
+                // Python writes NaN for a missing number. JSON has no infinity, so that stays as text.
+                String text = parser.getString();
+                String json = text.equals("NaN") ? "null" : text.contains("I") ? '"' + text + '"' : text;
+                byte[] literal = json.getBytes(StandardCharsets.US_ASCII);
                 out.rawValue(literal, 0, literal.length);
             }
         }

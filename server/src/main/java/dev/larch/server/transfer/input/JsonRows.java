@@ -23,7 +23,10 @@ import tools.jackson.core.json.JsonReadFeature;
 public final class JsonRows implements RowSource {
     private static final int SAMPLE_CHARS = 1 << 20;
     private static final JsonFactory FACTORY = JsonFactory.builder()
-            .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+            .enable(
+                    JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                    JsonReadFeature.ALLOW_TRAILING_COMMA,
+                    JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxNestingDepth(JsonText.MAX_DEPTH)
                     .maxStringLength(Integer.MAX_VALUE)

@@ -21,8 +21,24 @@ final class NumberSpelling {
         return Pattern.compile("([-+−]?)(0|[1-9]\\d*|" + grouped + ")?(?:" + mark + "(\\d+))?([eE][-+]?\\d{1,2})?");
     }
 
+    /** Japanese and Chinese keyboards type digits and signs in a wide form. */
+    static String withAsciiDigits(String text) {
+        boolean wide =
+                text.length() <= MAX_LENGTH && text.chars().anyMatch(character -> character >= '０' && character <= '９');
+        return wide ? java.text.Normalizer.normalize(text, java.text.Normalizer.Form.NFKC) : text;
+    }
+
+    /** Accountants write a negative amount in brackets, or with the minus after it. */
+    private static String withLeadingSign(String text) {
+        if (text.length() > 2 && text.startsWith("(") && text.endsWith(")")) {
+            return "-" + text.substring(1, text.length() - 1);
+        }
+        return text.endsWith("-") ? "-" + text.substring(0, text.length() - 1) : text;
+    }
+
     /** The number as JSON; null if the text is none, or is a code that a number would damage, such as 007. */
-    static @Nullable String parse(String text, DecimalMark mark) {
+    static @Nullable String parse(String written, DecimalMark mark) {
+        String text = withLeadingSign(withAsciiDigits(written));
         Matcher number = (mark == DecimalMark.POINT ? WITH_POINT : WITH_COMMA).matcher(text);
         if (text.length() > MAX_LENGTH || !number.matches() || (number.group(2) == null && number.group(4) == null)) {
             return null;

@@ -7,12 +7,16 @@ import dev.larch.server.transfer.input.CellReader.Cells;
 import dev.larch.server.transfer.input.TableOptions.DateOrder;
 import dev.larch.server.transfer.input.TableOptions.DecimalMark;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +25,11 @@ import org.jspecify.annotations.Nullable;
  * stops the import before anything is loaded.
  */
 public final class TableRows implements RowSource {
+    private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|summe|gesamt|totale|totaal):?");
+
+    /** The reason, by line, why a row is no record. */
+    private final Map<Long, String> notData = new HashMap<>();
+
     private final InputFile file;
     private final TableOptions options;
     private final TableLayout layout;
@@ -36,16 +45,56 @@ public final class TableRows implements RowSource {
         List<ColumnProfile> profiles = layout.names().stream()
                 .map(name -> new ColumnProfile(name, options))
                 .toList();
-        readRows(row -> {
-            for (int column = 0; column < row.values().size() && fault(row) == null; column++) {
-                profiles.get(column).add(row.values().get(column), row.line());
-            }
-        });
+        profile(profiles);
         DecimalMark mark = usual(profiles.stream().map(profile -> profile.numbers));
         DateOrder order = usual(profiles.stream().map(profile -> profile.dates));
         this.columns = profiles.stream()
                 .map(profile -> profile.settle(mark == null ? impliedMark(profile) : mark, order, notices))
                 .toList();
+    }
+
+    /** The first and the last row are held back until the others show whether they are data. */
+    private void profile(List<ColumnProfile> profiles) throws IOException {
+        Consumer<Cells> add = row -> {
+            for (int column = 0; column < row.values().size() && fault(row) == null; column++) {
+                profiles.get(column).add(row.values().get(column), row.line());
+            }
+        };
+        List<Cells> edges = new ArrayList<>();
+        readRows(row -> {
+            if (edges.size() == 2) {
+                add.accept(edges.removeLast());
+            }
+            edges.add(row);
+        });
+        if (edges.size() == 2) {
+            if (isTotal(edges.getLast(), profiles)) {
+                notData.put(edges.getLast().line(), "the row holds totals, not a record");
+            }
+            add.accept(edges.removeLast());
+            if (isUnits(edges.getFirst(), profiles)) {
+                notData.put(edges.getFirst().line(), "the row holds units, not a record");
+            }
+        }
+        edges.forEach(add);
+    }
+
+    private boolean isTotal(Cells row, List<ColumnProfile> profiles) {
+        List<String> words = row.values().stream()
+                .filter(cell -> !cell.isEmpty() && !ColumnProfile.looksLikeData(cell))
+                .toList();
+        return words.size() == 1
+                && row.filled() > 1
+                && TOTAL.matcher(words.getFirst()).matches()
+                && profiles.stream().anyMatch(ColumnProfile::isNumeric);
+    }
+
+    private boolean isUnits(Cells row, List<ColumnProfile> profiles) {
+        return fault(row) == null
+                && IntStream.range(0, row.values().size())
+                        .allMatch(column -> cell(row, column).isEmpty()
+                                || (profiles.get(column).isNumeric()
+                                        && !ColumnProfile.looksLikeData(cell(row, column))));
     }
 
     private int requireColumn(String name) {
@@ -105,6 +154,9 @@ public final class TableRows implements RowSource {
     }
 
     private @Nullable String fault(Cells row) {
+        if (notData.containsKey(row.line())) {
+            return notData.get(row.line());
+        }
         int expected = layout.names().size();
         if (row.values().size() > expected || (row.width() == 1 && expected > 2)) {
             return "the row has " + row.values().size() + " cells, and the header has " + expected;
