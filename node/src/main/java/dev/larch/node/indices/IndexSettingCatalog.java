@@ -9,6 +9,7 @@ import dev.larch.common.settings.Settings;
 import dev.larch.index.analysis.IndexAnalyzers;
 import dev.larch.index.mapping.MappingSettings;
 import dev.larch.index.shard.ShardSettings;
+import dev.larch.node.ingest.Ingest;
 import dev.larch.search.aggs.core.AggregationSettings;
 import dev.larch.search.query.QuerySettings;
 import dev.larch.search.shard.IndexSearchSettings;
@@ -37,6 +38,7 @@ public final class IndexSettingCatalog {
             List.of(AggregationSettings.MAX_ADJACENCY_FILTERS),
             IndexAnalyzers.SETTINGS,
             MappingSettings.ALL,
+            Ingest.INDEX_SETTINGS,
             QuerySettings.INDEX_SETTINGS,
             IndexSearchSettings.ALL,
             ShardSettings.ALL,
