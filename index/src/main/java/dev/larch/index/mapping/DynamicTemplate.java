@@ -8,6 +8,7 @@ import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
 import dev.larch.common.text.Wildcards;
+import dev.larch.script.MeteredText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -83,7 +84,12 @@ final class DynamicTemplate {
             return text -> Wildcards.matches(pattern, text);
         }
         Pattern compiled = Pattern.compile(pattern);
-        return text -> compiled.matcher(new MeteredText(text, pattern)).matches();
+        return text -> compiled.matcher(new MeteredText(
+                        text,
+                        MAX_REGEX_STEPS,
+                        () -> LarchException.illegalArgument("the pattern [" + pattern
+                                + "] of a dynamic template takes too long on [" + text + "]")))
+                .matches();
     }
 
     String name() {
@@ -135,41 +141,5 @@ final class DynamicTemplate {
 
     JsonObject toJson() {
         return JsonObject.of(name, definition);
-    }
-
-    /** Counts a matcher's reads, so that a pattern that backtracks without end fails instead. */
-    private static final class MeteredText implements CharSequence {
-        private final String text;
-        private final String pattern;
-        private int reads;
-
-        MeteredText(String text, String pattern) {
-            this.text = text;
-            this.pattern = pattern;
-        }
-
-        @Override
-        public char charAt(int index) {
-            if (++reads > MAX_REGEX_STEPS) {
-                throw LarchException.illegalArgument(
-                        "the pattern [" + pattern + "] of a dynamic template takes too long on [" + text + "]");
-            }
-            return text.charAt(index);
-        }
-
-        @Override
-        public int length() {
-            return text.length();
-        }
-
-        @Override
-        public CharSequence subSequence(int start, int end) {
-            return text.subSequence(start, end);
-        }
-
-        @Override
-        public String toString() {
-            return text;
-        }
     }
 }

@@ -8,6 +8,7 @@ import dev.larch.index.analysis.IndexAnalyzers;
 import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.IndexContext;
+import dev.larch.index.mapping.similarity.Similarities;
 import dev.larch.index.mapping.value.FielddataCache;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -40,7 +41,7 @@ public final class IndexSchema {
         this.configFolder = configFolder;
         this.mapping = mapping;
         this.similarities = similarities;
-        this.similarity = similarities.forMapping(mapping);
+        this.similarity = similarities.forFields(mapping.fields());
         this.indexAnalyzer = new AnalyzerByField(mapping);
         this.parser = new DocumentParser(mapping, query -> QueryChecks.ALL.forEach(check -> check.check(this, query)));
     }

@@ -20,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -59,7 +61,8 @@ public final class Mapping {
                 .filter(name -> !name.equals(TypeMapping.TEMPLATE_TYPE))
                 .toList();
         this.singleType = MappingSettings.SINGLE_TYPE.get(index.settings());
-        MetaFieldTypes.of(index, typeNames, !singleType).forEach(field -> fields.put(field.name(), field));
+        MetaFieldTypes.of(index, typeNames, !singleType, this::declaredFields)
+                .forEach(field -> fields.put(field.name(), field));
         typeNames.forEach(name -> OptionalMetaFields.of(requireType(name), types.values(), index)
                 .forEach(field -> fields.putIfAbsent(field.name(), field)));
         this.metaNames = Set.copyOf(fields.keySet());
@@ -93,6 +96,12 @@ public final class Mapping {
             fields.putIfAbsent(helper.name(), helper);
             addSourcePath(helper.name(), sourcePath);
         }
+    }
+
+    private SortedMap<String, FieldType> declaredFields() {
+        SortedMap<String, FieldType> declared = new TreeMap<>(fields);
+        declared.keySet().retainAll(declaredNames);
+        return declared;
     }
 
     private void declare(String name) {

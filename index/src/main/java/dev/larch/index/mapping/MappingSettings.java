@@ -3,6 +3,7 @@ package dev.larch.index.mapping;
 import dev.larch.common.settings.Setting;
 import dev.larch.index.mapping.field.FieldOptions;
 import dev.larch.index.mapping.field.IndexContext;
+import dev.larch.index.mapping.similarity.Similarities;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -24,8 +25,9 @@ public final class MappingSettings {
             .describe("Whether a document is kept, with its new fields unmapped, once the field limit is reached.");
     public static final Setting<Boolean> SINGLE_TYPE = Setting.bool("index.mapping.single_type", true)
             .describe("Whether the index is limited to one mapping type.");
-    public static final Setting<Boolean> DYNAMIC_TYPES =
-            Setting.bool("index.mapper.dynamic", true).describe("Whether a document may create its mapping type.");
+    public static final Setting<Boolean> DYNAMIC_TYPES = Setting.bool("index.mapper.dynamic", true)
+            .dynamic()
+            .describe("Whether a document may create its mapping type.");
     public static final Setting<Integer> ATTACHMENT_CHARS = Setting.integer(
                     "index.mapping.attachment.indexed_chars", 100_000, -1)
             .describe("How many characters of an attachment are indexed; -1 for all.");

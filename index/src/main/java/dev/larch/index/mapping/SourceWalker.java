@@ -262,11 +262,14 @@ final class SourceWalker {
 
     private LarchException malformed(FieldType field, SourceValue value, RuntimeException cause) {
         String preview = String.valueOf(value.json().toJava());
-        return ErrorCode.MAPPER_PARSING.error(
+        boolean root =
+                cause instanceof LarchException error && (error.is(ErrorCode.PARSE) || error.is(ErrorCode.PARSING));
+        LarchException failure = ErrorCode.MAPPER_PARSING.error(
                 "failed to parse field [" + field.name() + "] of type [" + field.typeName() + "] in document with id '"
                         + document.id() + "'. Preview of field's value: '"
                         + (preview.length() > MAX_PREVIEW ? preview.substring(0, MAX_PREVIEW) + "..." : preview) + "'",
                 cause);
+        return root ? failure.withRootCauses(List.of(LarchException.from(cause))) : failure;
     }
 
     private void copy(String path, SourceValue value) {

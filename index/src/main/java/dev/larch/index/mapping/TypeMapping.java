@@ -7,6 +7,7 @@ import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.time.DateFormatter;
 import dev.larch.index.mapping.field.IndexContext;
+import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.mapping.legacy.LegacyNames;
 import dev.larch.index.mapping.option.Option;
 import dev.larch.index.mapping.option.OptionValues;
@@ -54,6 +55,11 @@ public final class TypeMapping {
             ObjectMapping root = new ObjectReader(index, false).readObject("", ObjectMapping.Kind.OBJECT, json);
             TypeMapping type =
                     new TypeMapping(name, root, DynamicRules.read(json, index), json.object("_meta"), sections);
+            for (String fixed : List.of(MetaFields.ID, MetaFields.INDEX, MetaFields.TYPE)) {
+                if (json.has(fixed)) {
+                    throw ErrorCode.MAPPER_PARSING.error(fixed + " is not configurable");
+                }
+            }
             ObjectReader.refuseRest(json, "Root mapping definition");
             return type;
         } catch (IllegalArgumentException failure) {

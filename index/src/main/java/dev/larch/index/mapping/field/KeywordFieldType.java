@@ -70,7 +70,10 @@ public final class KeywordFieldType extends TermBasedFieldType {
                         + "\" (whose UTF8 encoding is longer than the max length 32766), with " + term.length
                         + " bytes");
             }
-            sink.add(LuceneFields.bytes(name(), luceneType, term));
+            sink.add(
+                    norms
+                            ? LuceneFields.token(name(), luceneType, term)
+                            : LuceneFields.bytes(name(), luceneType, term));
         }
         if (isStored()) {
             sink.add(new StoredField(name(), term.utf8ToString()));
@@ -114,27 +117,6 @@ public final class KeywordFieldType extends TermBasedFieldType {
     @Override
     public BytesRef indexedTerm(Object value) {
         return normalizer == null ? super.indexedTerm(value) : normalize(text(value));
-    }
-
-    @Override
-    protected String normalizePattern(String pattern) {
-        if (normalizer == null) {
-            return pattern;
-        }
-        StringBuilder result = new StringBuilder();
-        int start = 0;
-        int index = 0;
-        while (index < pattern.length()) {
-            char symbol = pattern.charAt(index);
-            int end = Math.min(pattern.length(), index + (symbol == '\\' ? 2 : 1));
-            if (symbol == '*' || symbol == '?' || symbol == '\\') {
-                result.append(normalize(pattern.substring(start, index)).utf8ToString())
-                        .append(pattern, index, end);
-                start = end;
-            }
-            index = end;
-        }
-        return result.append(normalize(pattern.substring(start)).utf8ToString()).toString();
     }
 
     @Override

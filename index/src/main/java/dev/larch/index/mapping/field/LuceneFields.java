@@ -62,6 +62,11 @@ final class LuceneFields {
         return new Exact(name, type, value, 0);
     }
 
+    /** As {@link #bytes}, for a field with norms: Lucene's short cut for exact terms counts their length twice. */
+    static IndexableField token(String name, IndexableFieldType type, BytesRef value) {
+        return new Field(name, value, type);
+    }
+
     /** A point with its number as doc value. */
     static IndexableField number(String name, IndexableFieldType type, byte[] point, long value) {
         return new Exact(name, type, new BytesRef(point), value);

@@ -2,10 +2,16 @@ package dev.larch.index.mapping.field;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.index.mapping.value.FielddataCache;
 import dev.larch.index.mapping.value.ValueKind;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.function.Supplier;
 import org.apache.lucene.document.NumericDocValuesField;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.SortedSetDocValues;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.PrefixQuery;
 import org.apache.lucene.search.Query;
@@ -14,13 +20,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The field types through which metadata fields are searched, sorted and aggregated. */
 public final class MetaFieldTypes {
+    private static final FielddataCache.TermView EVERY_TERM = (term, _, _) -> term;
+
     private MetaFieldTypes() {}
 
     /**
      * The metadata fields of every index. {@code types} are the names of its mapping types; unless it may have
-     * {@code severalTypes}, there is one at most and documents do not record it.
+     * {@code severalTypes}, there is one at most and documents do not record it. {@code declared} gives its own fields.
      */
-    public static List<FieldType> of(IndexContext index, List<String> types, boolean severalTypes) {
+    public static List<FieldType> of(
+            IndexContext index,
+            List<String> types,
+            boolean severalTypes,
+            Supplier<SortedMap<String, FieldType>> declared) {
         String onlyType = types.isEmpty() ? DocumentKey.DEFAULT_TYPE : types.getFirst();
         List<FieldType> fields = new ArrayList<>();
         fields.add(new IdFieldType(
@@ -34,9 +46,11 @@ public final class MetaFieldTypes {
         } else {
             fields.add(new ConstantFieldType(FieldTypes.internal(MetaFields.TYPE, MetaFields.TYPE, index), onlyType));
         }
-        for (String name : List.of(MetaFields.ROUTING, MetaFields.IGNORED, MetaFields.FIELD_NAMES)) {
+        for (String name : List.of(MetaFields.ROUTING, MetaFields.IGNORED)) {
             fields.add(new Terms(FieldTypes.internal(name, name, index)));
         }
+        fields.add(new FieldNamesFieldType(
+                FieldTypes.internal(MetaFields.FIELD_NAMES, MetaFields.FIELD_NAMES, index), declared));
         fields.add(counter(MetaFields.SEQ_NO, index));
         fields.add(counter(MetaFields.VERSION, index));
         fields.add(new Unsearchable(FieldTypes.internal(MetaFields.SOURCE, MetaFields.SOURCE, index)));
@@ -75,7 +89,14 @@ public final class MetaFieldTypes {
 
         @Override
         public ValueKind valueKind() {
-            return hasDocValues() ? ValueKind.BYTES : super.valueKind();
+            return ValueKind.BYTES;
+        }
+
+        @Override
+        public SortedSetDocValues ordinals(LeafReader reader) throws IOException {
+            return hasDocValues()
+                    ? super.ordinals(reader)
+                    : definition().index().fielddata().ordinals(reader, name(), EVERY_TERM);
         }
 
         @Override
@@ -97,6 +118,11 @@ public final class MetaFieldTypes {
         @Override
         public boolean isSearchable() {
             return !name().equals(MetaFields.VERSION);
+        }
+
+        @Override
+        public boolean isAggregatable() {
+            return isSearchable();
         }
 
         @Override

@@ -62,7 +62,8 @@ public class NumberFieldType extends LongEncodedFieldType {
 
     @Override
     public final RawRange rawRange(RangeBounds bounds, QueryScope scope) {
-        return kind.range(bounds);
+        // A query on a small type may have bounds that no document could.
+        return (kind == NumberKind.BYTE || kind == NumberKind.SHORT ? NumberKind.INTEGER : kind).range(bounds);
     }
 
     @Override

@@ -90,9 +90,8 @@ public abstract class TermBasedFieldType extends FieldType {
             boolean ignoreCase,
             int maxStates,
             MultiTermQuery.@Nullable RewriteMethod rewrite) {
-        requireIndexed();
         return new RegexpQuery(
-                new Term(name(), pattern),
+                term(pattern),
                 syntaxFlags,
                 ignoreCase ? RegExp.CASE_INSENSITIVE : 0,
                 RegexpQuery.DEFAULT_PROVIDER,
@@ -114,8 +113,24 @@ public abstract class TermBasedFieldType extends FieldType {
     }
 
     /** Brings the literal parts of a wildcard pattern into the form that terms have. */
-    protected String normalizePattern(String pattern) {
-        return pattern;
+    private String normalizePattern(String pattern) {
+        StringBuilder result = new StringBuilder();
+        int start = 0;
+        int index = 0;
+        while (index < pattern.length()) {
+            char symbol = pattern.charAt(index);
+            int end = Math.min(pattern.length(), index + (symbol == '\\' ? 2 : 1));
+            if (symbol == '*' || symbol == '?' || symbol == '\\') {
+                result.append(normalizeLiteral(pattern.substring(start, index))).append(pattern, index, end);
+                start = end;
+            }
+            index = end;
+        }
+        return result.append(normalizeLiteral(pattern.substring(start))).toString();
+    }
+
+    private String normalizeLiteral(String text) {
+        return text.isEmpty() ? text : searchAnalyzer().normalize(name(), text).utf8ToString();
     }
 
     /** Lucene's sort on sorted-set doc values, which cannot put a given value in place of a missing one. */

@@ -1,5 +1,6 @@
 package dev.larch.index.mapping.value;
 
+import java.io.IOException;
 import org.apache.lucene.index.SortedSetDocValues;
 
 /** The iteration that Lucene expects of doc values, over values that can be looked up for any document. */
@@ -12,10 +13,10 @@ abstract class RandomAccessOrdinals extends SortedSetDocValues {
     }
 
     /** Prepares to read a document, and tells whether it has a value. */
-    abstract boolean moveTo(int target);
+    abstract boolean moveTo(int target) throws IOException;
 
     @Override
-    public final boolean advanceExact(int target) {
+    public final boolean advanceExact(int target) throws IOException {
         doc = target;
         return moveTo(target);
     }
@@ -26,12 +27,12 @@ abstract class RandomAccessOrdinals extends SortedSetDocValues {
     }
 
     @Override
-    public final int nextDoc() {
+    public final int nextDoc() throws IOException {
         return advance(doc + 1);
     }
 
     @Override
-    public final int advance(int target) {
+    public final int advance(int target) throws IOException {
         for (doc = target; doc < maxDoc; doc++) {
             if (moveTo(doc)) {
                 return doc;

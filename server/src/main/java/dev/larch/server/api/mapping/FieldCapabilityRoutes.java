@@ -9,6 +9,9 @@ import dev.larch.node.indices.IndexAccess;
 import dev.larch.node.indices.IndexOptions;
 import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.search.SearchOptions;
+import dev.larch.node.search.SearchResponse;
+import dev.larch.node.search.Searches;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Reply;
@@ -53,6 +56,15 @@ final class FieldCapabilityRoutes {
     }
 
     private boolean hasMatch(ResolvedIndex index, JsonObject filter) {
-        throw LarchException.notImplemented("[index_filter]");
+        IndexSelection selection = IndexSelection.of(index.name());
+        JsonObject search = JsonObject.builder()
+                .put("query", filter)
+                .put("size", 1)
+                .put("terminate_after", 1)
+                .put("_source", false)
+                .build();
+        Searches searches = node.searches();
+        SearchResponse response = searches.search(selection, searches.parse(selection, search), SearchOptions.DEFAULT);
+        return !response.hits().hits().isEmpty();
     }
 }

@@ -4,6 +4,7 @@ import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
+import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Wildcards;
 import dev.larch.index.mapping.TypeMapping;
 import dev.larch.index.mapping.field.DocumentKey;
@@ -20,10 +21,15 @@ import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and updates mappings. */
 public final class MappingRoutes {
+    /** Spelled out, or it would be taken for a document with the id {@code _mapping}. */
+    private static final String DEFAULT_TYPE_PATH = "/{index}/_doc/_mapping";
+
     private final Indices indices;
 
     private MappingRoutes(Indices indices) {
@@ -40,6 +46,7 @@ public final class MappingRoutes {
                         "/{index}/{type}/_mappings",
                         "/{index}/_mappings/{type}",
                         "/_mappings/{type}")
+                .putOrPost(DEFAULT_TYPE_PATH)
                 .params(IndexParams.NAMES)
                 .params(IndexParams.TIMEOUTS)
                 .params(IndexParams.TYPE_NAME, "write_index_only")
@@ -51,7 +58,7 @@ public final class MappingRoutes {
                         "/_mapping/{type}",
                         "/{index}/_mapping/{type}",
                         "/{index}/{type}/_mapping")
-                .get("/_mappings", "/{index}/_mappings", "/{index}/_mappings/{type}")
+                .get(DEFAULT_TYPE_PATH, "/_mappings", "/{index}/_mappings", "/{index}/_mappings/{type}")
                 .params(IndexParams.NAMES)
                 .params(IndexParams.STATE_READ)
                 .params(IndexParams.TYPE_NAME);
@@ -72,15 +79,19 @@ public final class MappingRoutes {
         return request.bool(IndexParams.TYPE_NAME, false);
     }
 
+    private static @Nullable String typeOf(Request request) {
+        return request.path().endsWith("/_doc/_mapping") ? DocumentKey.DEFAULT_TYPE : request.param("type");
+    }
+
     /** The patterns of the path's {@code type}; all types if it has none. */
     static List<String> typePatterns(Request request) {
-        List<String> types = request.list("type");
+        List<String> types = Scalars.splitCommas(Objects.requireNonNullElse(typeOf(request), ""));
         return types.isEmpty() || types.contains("_all") ? List.of("*") : types;
     }
 
     private Reply put(Request request) {
         boolean typed = isTyped(request, "put mapping");
-        String type = request.param("type");
+        String type = typeOf(request);
         JsonObject update = request.json();
         if (!typed && (type != null || (update.size() == 1 && update.has(DocumentKey.DEFAULT_TYPE)))) {
             throw LarchException.illegalArgument("Types cannot be provided in put mapping requests, unless "
@@ -99,7 +110,7 @@ public final class MappingRoutes {
 
     private Reply get(Request request) {
         boolean typed = isTyped(request, "get mapping");
-        if (!typed && request.has("type")) {
+        if (!typed && typeOf(request) != null) {
             throw LarchException.illegalArgument(
                     "Types cannot be provided in get mapping requests, unless include_type_name is set to true.");
         }
@@ -109,7 +120,7 @@ public final class MappingRoutes {
         for (ResolvedIndex index : select(request)) {
             JsonObject types = matching(index.metadata().mappings(), patterns);
             found.addAll(types.keys());
-            if (!types.isEmpty() || !request.has("type")) {
+            if (!types.isEmpty() || typeOf(request) == null) {
                 byIndex.put(
                         index.name(), JsonObject.of("mappings", typed ? types : withoutTypeName(index.name(), types)));
             }

@@ -1,4 +1,4 @@
-package dev.larch.index.mapping;
+package dev.larch.index.mapping.similarity;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
@@ -9,6 +9,7 @@ import dev.larch.index.mapping.field.AnalyzedFieldType;
 import dev.larch.index.mapping.field.FieldOptions;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.IndexContext;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -52,15 +53,15 @@ import org.apache.lucene.search.similarities.PerFieldSimilarityWrapper;
 import org.apache.lucene.search.similarities.Similarity;
 
 /** The scoring models of an index: the built-in ones, and those of {@code index.similarity.*}. */
-final class Similarities {
-    static final Setting<String> DEFINITIONS =
+public final class Similarities {
+    public static final Setting<String> DEFINITIONS =
             Setting.text("index.similarity.*", "").describe("Named scoring models that fields can refer to.");
 
     private static final Similarity BM25 = new ScaledBm25(1.2f, 0.75f, true);
 
     private final Map<String, Similarity> byName = new HashMap<>();
 
-    Similarities(Settings settings) {
+    public Similarities(Settings settings) {
         byName.put("BM25", BM25);
         byName.put("default", BM25);
         byName.put("boolean", new BooleanSimilarity());
@@ -71,15 +72,15 @@ final class Similarities {
             if (name.equals("BM25") || name.equals("boolean")) {
                 throw LarchException.illegalArgument("Cannot redefine built-in Similarity [" + name + "]");
             }
-            byName.put(name, build(name, definition.toFlatJson().fields("similarity " + name)));
+            byName.put(name, build(name, definition));
         });
     }
 
     /** Chooses by field, and fails if a field names a model that does not exist. */
-    Similarity forMapping(Mapping mapping) {
+    public Similarity forFields(Collection<FieldType> fields) {
         Similarity fallback = Objects.requireNonNull(byName.get("default"));
         Map<String, Similarity> byField = new HashMap<>();
-        for (FieldType field : mapping.fields()) {
+        for (FieldType field : fields) {
             String name = field.options().find(FieldOptions.SIMILARITY);
             Similarity chosen = name == null ? fallback : byName.get(name);
             if (chosen == null) {
@@ -106,7 +107,11 @@ final class Similarities {
                 };
     }
 
-    private static Similarity build(String name, JsonFields options) {
+    private static Similarity build(String name, Settings definition) {
+        JsonFields options = definition
+                .filter(key -> !key.startsWith("script.") && !key.startsWith("weight_script."))
+                .toFlatJson()
+                .fields("similarity " + name);
         String type = options.string("type");
         if (type == null) {
             throw LarchException.illegalArgument("Similarity [" + name + "] must have an associated type");
@@ -125,7 +130,7 @@ final class Similarities {
             case "LMJelinekMercer" ->
                 new LMJelinekMercerSimilarity(
                         new LMSimilarity.DefaultCollectionModel(), overlaps, options.floatValue("lambda", 0.1f));
-            case "scripted" -> throw LarchException.notImplemented("The similarity type [scripted]");
+            case "scripted" -> new ScriptedSimilarity(definition, overlaps);
             default ->
                 throw LarchException.illegalArgument("Unknown Similarity type [" + type + "] for [" + name + "]");
         };
