@@ -2,6 +2,7 @@ package dev.larch.search.aggs.histogram;
 
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonNumber;
+import dev.larch.index.mapping.value.ValueKind;
 import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationRequest;
 import dev.larch.search.aggs.core.AggregationSpec;
@@ -45,7 +46,9 @@ public record DateHistogramSpec(ValuesRequest values, DateRounding rounding, His
                         ? bound.asLong("bounds")
                         : source.format().parseLong(bound.asString("bounds"), false, site.nowFor(bound)));
         CodeRange extended = options.extended().keys("extended_bounds", key, key);
-        CodeRange hard = options.hard().keys("hard_bounds", key, max -> key.applyAsLong(max) - 1);
+        // The bucket of the upper bound is left out for dates, and kept for ranges.
+        long excluded = source.kind() == ValueKind.RANGE ? 0 : 1;
+        CodeRange hard = options.hard().keys("hard_bounds", key, max -> key.applyAsLong(max) - excluded);
         return new DateHistogramAggregator(site, source, rounding, extended, hard);
     }
 

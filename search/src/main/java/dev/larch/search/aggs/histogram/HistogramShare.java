@@ -9,6 +9,7 @@ import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.Bucket;
 import dev.larch.search.aggs.result.BucketsResult;
+import dev.larch.search.aggs.result.NamedResults;
 import dev.larch.search.aggs.values.CodeRange;
 import dev.larch.search.aggs.values.ValuesSource;
 import java.util.ArrayList;
@@ -43,8 +44,7 @@ public record HistogramShare(List<PartialBucket> buckets, List<Partial> empty, V
             long code = last.key() instanceof Double key
                     ? ValuesSource.encode(key + halfWidth(rounding))
                     : (Long) last.key();
-            return model.finish(
-                    MergedBucket.empty(rounding.next(rounding.round(code)), model.empty), rounding, reduction);
+            return model.bucket(rounding.next(rounding.round(code)), 0, rounding, new NamedResults());
         };
         return new BucketsResult(typeName, buckets, options.keyed(), JsonObject.EMPTY, JsonObject.EMPTY, successor);
     }
@@ -90,15 +90,19 @@ public record HistogramShare(List<PartialBucket> buckets, List<Partial> empty, V
     }
 
     Bucket finish(MergedBucket bucket, Rounding rounding, Reduction reduction) {
-        Object key = rounding.shown(keyOf(bucket));
-        String text = String.valueOf(ValuesSource.show(key, format));
         reduction.countBuckets(1);
+        return bucket(keyOf(bucket), bucket.docCount(), rounding, bucket.results(reduction));
+    }
+
+    private Bucket bucket(long roundedKey, long docCount, Rounding rounding, NamedResults results) {
+        Object key = rounding.shown(roundedKey);
+        String text = String.valueOf(ValuesSource.show(key, format));
         Consumer<JsonWriter> head = out -> {
             if (!format.isRaw()) {
                 out.field("key_as_string", text);
             }
-            out.field("key", key).field("doc_count", bucket.docCount());
+            out.field("key", key).field("doc_count", docCount);
         };
-        return new Bucket(key, text, bucket.docCount(), head, bucket.results(reduction));
+        return new Bucket(key, text, docCount, head, results);
     }
 }

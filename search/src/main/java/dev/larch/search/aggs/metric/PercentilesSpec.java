@@ -91,7 +91,10 @@ public record PercentilesSpec(
             return Double.NaN;
         }
         if (!ranks) {
-            return histogram.getValueAtPercentile(key);
+            // The nearest rank, where the library takes the next one up.
+            double count = (double) histogram.getTotalCount();
+            return histogram.getValueAtPercentile(
+                    100 * (Math.max(1, Math.floor(key / 100 * count + 0.5)) - 0.5) / count);
         }
         return key < 0 ? 0 : Math.clamp(histogram.getPercentileAtOrBelowValue(key), 0, 100);
     }

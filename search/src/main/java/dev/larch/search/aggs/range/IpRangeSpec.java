@@ -65,7 +65,7 @@ public record IpRangeSpec(ValuesRequest values, List<RangeRequest> ranges, boole
                     range.from() == null ? null : source.parse(range.from(), 0),
                     range.to() == null ? null : source.parse(range.to(), 0)));
         }
-        return new RangeAggregator(site, source, spans);
+        return new RangeAggregator(site, source, RangeAggregator.sorted(spans, source));
     }
 
     private static @Nullable String canonical(@Nullable Json address) {

@@ -38,24 +38,27 @@ final class RangeAggregator extends KeyedAggregator {
     RangeAggregator(AggregatorSite site, ValuesSource source, List<Span> spans) throws IOException {
         super(site, CodeRange.below(spans.size()));
         this.source = source;
+        this.spans = spans;
+        this.values = new ValueBatch(site.memory());
+    }
+
+    /** Orders ranges by their lower end and then their upper one, as most replies list them. */
+    static List<Span> sorted(List<Span> spans, ValuesSource source) {
         Comparator<Long> byValue = source::compare;
-        this.spans = spans.stream()
+        return spans.stream()
                 .sorted(Comparator.comparing(Span::from, Comparator.nullsFirst(byValue))
                         .thenComparing(Span::to, Comparator.nullsLast(byValue)))
                 .toList();
-        this.values = new ValueBatch(site.memory());
     }
 
     @Override
     protected LeafValues keys(LeafReaderContext leaf) throws IOException {
-        Span[] sorted = spans.toArray(Span[]::new);
+        Span[] all = spans.toArray(Span[]::new);
         return source.forLeaf(leaf).expand(values, (row, code, keys) -> {
-            for (int index = 0; index < sorted.length; index++) {
-                Span span = sorted[index];
-                if (span.from != null && source.compare(code, span.from) < 0) {
-                    return;
-                }
-                if (span.to == null || source.compare(code, span.to) < 0) {
+            for (int index = 0; index < all.length; index++) {
+                Span span = all[index];
+                if ((span.from == null || source.compare(code, span.from) >= 0)
+                        && (span.to == null || source.compare(code, span.to) < 0)) {
                     keys.add(row, index);
                 }
             }

@@ -46,7 +46,7 @@ public record RangeBucketsSpec(ValuesRequest values, List<RangeRequest> ranges, 
             spans.add(span(
                     range.key(), bound(range.from(), source, site), bound(range.to(), source, site), source.format()));
         }
-        return new RangeAggregator(site, source, spans);
+        return new RangeAggregator(site, source, RangeAggregator.sorted(spans, source));
     }
 
     private @Nullable Double bound(@Nullable Json given, ValuesSource source, AggregatorSite site) {
