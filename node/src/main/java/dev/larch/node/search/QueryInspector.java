@@ -127,6 +127,6 @@ public final class QueryInspector {
 
     /** Why a query is invalid, as one line. */
     public static String describe(LarchException invalid) {
-        return invalid.code().type() + ": " + invalid.reason();
+        return invalid.code().type() + "[" + invalid.reason() + "]";
     }
 }

@@ -40,9 +40,7 @@ public record SearchOptions(
         if (preFilterShardSize != null && preFilterShardSize < 1) {
             throw LarchException.illegalArgument("preFilterShardSize must be >= 1");
         }
-        if (scroll != null && Boolean.TRUE.equals(requestCache)) {
-            throw LarchException.validation("[request_cache] cannot be used in a scroll context");
-        }
+
         if (scroll == null && searchType == SearchType.SCAN) {
             throw LarchException.validation("Scroll must be provided when scanning");
         }

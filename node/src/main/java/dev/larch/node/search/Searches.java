@@ -68,6 +68,9 @@ public final class Searches implements AutoCloseable {
 
     public SearchResponse search(IndexSelection selection, SearchRequest request, SearchOptions options) {
         request.checkScrolling(options.scroll() != null);
+        if (options.scroll() != null && Boolean.TRUE.equals(options.requestCache())) {
+            throw LarchException.validation("[request_cache] cannot be used in a scroll context");
+        }
         scrolls.checkKeepAlive(options.scroll());
         List<SearchTargets.Target> covered = withLookups(selection, () -> targets.of(selection, request, options));
         long limit = SearchSettings.SHARD_COUNT_LIMIT.get(core.currentSettings());

@@ -36,6 +36,10 @@ final class FetchedDocument {
         return doc;
     }
 
+    int rootDoc() {
+        return nested == null ? doc : nested.rootDoc();
+    }
+
     List<Object> storedValues(String field) {
         return stored == null || nested != null ? List.of() : stored.fields().getOrDefault(field, List.of());
     }

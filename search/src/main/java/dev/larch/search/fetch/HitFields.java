@@ -48,7 +48,9 @@ final class HitFields {
         request.storedFields().forEach(this::addStored);
         request.docValueFields().forEach(this::addDocValues);
         int docValueCount = request.docValueFields().stream()
-                .mapToInt(field -> matching(field.pattern()).size())
+                .mapToInt(field -> Wildcards.isPattern(field.pattern())
+                        ? matching(field.pattern()).size()
+                        : 1)
                 .sum();
         FetchSettings.checkCount("docvalue_fields", docValueCount, FetchSettings.MAX_DOC_VALUE_FIELDS, context);
         FetchSettings.checkCount(
@@ -107,24 +109,34 @@ final class HitFields {
             if (!Wildcards.isPattern(request.pattern()) || (field.hasDocValues() && !MetaFields.isMeta(name))) {
                 ValueKind kind = field.valueKind();
                 ValueFormat format = field.valueFormat(request.format(), null);
-                readers.put(name, document -> docValues(field, kind, format, document));
+                readers.merge(name, document -> docValues(field, kind, format, document), HitFields::both);
             }
         });
+    }
+
+    /** A field that is asked for in several formats lists its values in each. */
+    private static ValueReader both(ValueReader first, ValueReader second) {
+        return document -> {
+            List<@Nullable Object> values = new ArrayList<>(first.read(document));
+            values.addAll(second.read(document));
+            return values;
+        };
     }
 
     private static List<@Nullable Object> docValues(
             FieldType field, ValueKind kind, ValueFormat format, FetchedDocument document) throws IOException {
         List<@Nullable Object> values = new ArrayList<>();
         LeafReader reader = document.leaf().reader();
+        int doc = field.name().equals(MetaFields.SEQ_NO) ? document.rootDoc() : document.doc();
         if (kind == ValueKind.BYTES || kind == ValueKind.RANGE) {
             SortedSetDocValues terms = field.ordinals(reader);
-            for (int left = terms.advanceExact(document.doc()) ? terms.docValueCount() : 0; left > 0; left--) {
+            for (int left = terms.advanceExact(doc) ? terms.docValueCount() : 0; left > 0; left--) {
                 values.add(format.format(terms.lookupOrd(terms.nextOrd())));
             }
             return values;
         }
         SortedNumericDocValues numbers = field.numbers(reader);
-        for (int left = numbers.advanceExact(document.doc()) ? numbers.docValueCount() : 0; left > 0; left--) {
+        for (int left = numbers.advanceExact(doc) ? numbers.docValueCount() : 0; left > 0; left--) {
             long raw = numbers.nextValue();
             values.add(kind == ValueKind.DOUBLE ? format.format(field.toDouble(raw)) : format.format(raw));
         }

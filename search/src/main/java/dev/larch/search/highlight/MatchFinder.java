@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +22,6 @@ import org.apache.lucene.search.uhighlight.FieldOffsetStrategy;
 import org.apache.lucene.search.uhighlight.OffsetsEnum;
 import org.apache.lucene.search.uhighlight.UHComponents;
 import org.apache.lucene.search.uhighlight.UnifiedHighlighter;
-import org.apache.lucene.search.uhighlight.UnifiedHighlighter.HighlightFlag;
 import org.apache.lucene.search.uhighlight.UnifiedHighlighter.OffsetSource;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
@@ -121,10 +119,7 @@ final class MatchFinder {
         Strategies() {
             super(builder(MatchFinder.this.searcher, field.analyzer())
                     .withFieldMatcher(field.queryFields())
-                    .withFlags(EnumSet.of(
-                            HighlightFlag.PHRASES,
-                            HighlightFlag.MULTI_TERM_QUERY,
-                            HighlightFlag.PASSAGE_RELEVANCY_OVER_SPEED)));
+                    .withWeightMatches(false));
         }
 
         FieldOffsetStrategy create(OffsetSource source) {

@@ -98,7 +98,7 @@ final class PassageBounds {
     private void trimToWords(int position) {
         BreakIterator boundaries = words(value);
         if (position - size > start) {
-            start = Math.max(start, boundaries.preceding(position - size));
+            start = Math.max(start, boundaries.preceding(position - size + 1));
         }
         int reach = position + Math.max(0, size - (position - start));
         if (reach < end) {

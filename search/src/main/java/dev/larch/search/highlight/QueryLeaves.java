@@ -1,5 +1,6 @@
 package dev.larch.search.highlight;
 
+import dev.larch.search.query.text.PhrasePrefixQuery;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
@@ -64,6 +65,9 @@ final class QueryLeaves extends QueryVisitor {
     @Override
     public QueryVisitor getSubVisitor(Occur occur, Query parent) {
         if (occur == Occur.MUST_NOT) {
+            return EMPTY_VISITOR;
+        }
+        if (parent instanceof PhrasePrefixQuery && expand(parent)) {
             return EMPTY_VISITOR;
         }
         if (isPositional(parent)) {

@@ -1,5 +1,6 @@
 package dev.larch.search.request;
 
+import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
@@ -18,7 +19,7 @@ public record CollapseRequest(String field, List<Expansion> expansions, int maxC
         JsonFields fields = json.fields("collapse");
         String field = fields.requiredString("field");
         if (!mayExpand) {
-            fields.finish(_ -> LarchException.parsing("Invalid token in the inner collapse"));
+            fields.finish(_ -> ErrorCode.X_CONTENT_PARSE.error("the collapse of [inner_hits] takes only [field]"));
             return new CollapseRequest(field, List.of(), 1);
         }
         CollapseRequest request = new CollapseRequest(

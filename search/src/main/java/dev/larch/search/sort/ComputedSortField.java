@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.FieldComparator;
 import org.apache.lucene.search.Pruning;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** A sort key that Lucene has no comparator for: several values reduced to one, distances, scripts, nested objects. */
 final class ComputedSortField extends SortField {
     private final SortValues values;
-    private final SortMode mode;
+    private final Function<List<Object>, Object> reduce;
     private final @Nullable Object missing;
     private final boolean nullIsGreatest;
     private final boolean needsScores;
@@ -25,12 +26,12 @@ final class ComputedSortField extends SortField {
             String name,
             SortSpec key,
             SortValues values,
-            SortMode mode,
+            Function<List<Object>, Object> reduce,
             @Nullable Object missing,
             boolean needsScores) {
         super("computed " + name, Type.CUSTOM, key.descending());
         this.values = values;
-        this.mode = mode;
+        this.reduce = reduce;
         this.missing = missing;
         this.nullIsGreatest = key.missingFirst() == key.descending();
         this.needsScores = needsScores;
@@ -90,7 +91,7 @@ final class ComputedSortField extends SortField {
             if (doc != currentDoc) {
                 gathered.clear();
                 leafValues.addTo(gathered, doc, scorer);
-                current = gathered.isEmpty() ? missing : mode.reduce(gathered);
+                current = gathered.isEmpty() ? missing : reduce.apply(gathered);
                 currentDoc = doc;
             }
             return current;

@@ -24,6 +24,7 @@ import dev.larch.search.sort.SortSpec.NestedScope;
 import dev.larch.search.sort.SortSpec.NumericType;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Set;
 import java.util.function.LongFunction;
 import org.apache.lucene.document.IntPoint;
 import org.apache.lucene.document.LatLonDocValuesField;
@@ -35,6 +36,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds sort keys to a shard, with Lucene's own comparators wherever they give the right order. */
 final class SortKeys {
+    private static final Set<String> SINGLE_PRECISION = Set.of("float", "half_float");
+
     private final QueryContext context;
 
     SortKeys(QueryContext context) {
@@ -60,7 +63,7 @@ final class SortKeys {
         Object missing =
                 key.numeric() ? (key.descending() ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY) : null;
         return new SortKey(
-                new ComputedSortField("_script", key, values, key.mode(), missing, script.needsScore()),
+                new ComputedSortField("_script", key, values, key.mode()::reduce, missing, script.needsScore()),
                 key.numeric() ? Type.DOUBLE : Type.BYTES,
                 ValueFormat.RAW);
     }
@@ -78,7 +81,7 @@ final class SortKeys {
         GeoPoint origin = key.origins().getFirst();
         boolean nearestFirst =
                 !key.descending() && key.mode() == SortMode.MIN && key.origins().size() == 1;
-        boolean inMeters = !key.planar() && key.metersPerUnit() == 1;
+        boolean inMeters = key.metersPerUnit() == 1;
         if (field != null && nearestFirst && inMeters && key.nested() == null && origin.isValid()) {
             return new SortKey(
                     LatLonDocValuesField.newDistanceSort(field.name(), origin.lat(), origin.lon()),
@@ -88,7 +91,7 @@ final class SortKeys {
         SortValues values =
                 field == null ? SortValues.none() : nested(SortValues.ofDistances(field, key), key.nested());
         return new SortKey(
-                new ComputedSortField(key.field(), key, values, key.mode(), Double.POSITIVE_INFINITY, false),
+                new ComputedSortField(key.field(), key, values, key.mode()::reduce, Double.POSITIVE_INFINITY, false),
                 Type.DOUBLE,
                 ValueFormat.RAW);
     }
@@ -174,7 +177,9 @@ final class SortKeys {
         Object missing = standIn == null ? null : format.parseBytes(standIn.asString("missing"));
         SortValues values = mapped ? nested(SortValues.ofTerms(field), key.nested()) : SortValues.none();
         return new SortKey(
-                new ComputedSortField(key.field(), key, values, key.mode(), missing, false), Type.BYTES, format);
+                new ComputedSortField(key.field(), key, values, key.mode()::reduce, missing, false),
+                Type.BYTES,
+                format);
     }
 
     private SortKey numbers(ByField key, FieldType field, boolean mapped) throws IOException {
@@ -186,10 +191,22 @@ final class SortKeys {
         }
         LongFunction<Object> decode = whole ? wholeNumbers(field, target) : field::toDouble;
         SortValues values = mapped ? nested(SortValues.ofNumbers(field, decode), key.nested()) : SortValues.none();
+        Object missing = missingNumber(key, whole, format);
+        if (target == null && SINGLE_PRECISION.contains(field.typeName())) {
+            return new SortKey(
+                    new ComputedSortField(
+                            key.field(), key, values, all -> toFloat(key.mode().reduce(all)), toFloat(missing), false),
+                    Type.FLOAT,
+                    format);
+        }
         return new SortKey(
-                new ComputedSortField(key.field(), key, values, key.mode(), missingNumber(key, whole, format), false),
+                new ComputedSortField(key.field(), key, values, key.mode()::reduce, missing, false),
                 whole ? Type.LONG : Type.DOUBLE,
                 format);
+    }
+
+    private static Float toFloat(Object number) {
+        return ((Number) number).floatValue();
     }
 
     private static LongFunction<Object> wholeNumbers(FieldType field, @Nullable NumericType target) {

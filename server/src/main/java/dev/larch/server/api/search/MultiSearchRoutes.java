@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -70,7 +71,10 @@ public final class MultiSearchRoutes {
 
     static void register(Routes routes, Searches searches) {
         MultiSearchRoutes handlers = new MultiSearchRoutes(searches);
-        routes.endpoint("indices:data/read/msearch", Right.READ, request -> handlers.search(request, body -> body))
+        routes.endpoint(
+                        "indices:data/read/msearch",
+                        Right.READ,
+                        request -> handlers.search(request, _ -> {}, body -> body))
                 .getOrPost("/_msearch", "/{index}/_msearch", "/{index}/{type}/_msearch")
                 .params(PARAMETERS)
                 .params(IndexParams.NAMES)
@@ -78,8 +82,11 @@ public final class MultiSearchRoutes {
                 .cancellable();
     }
 
-    /** {@code toSearch} turns each body line into the body of a search. What it throws fails that search alone. */
-    public Reply search(Request request, UnaryOperator<JsonObject> toSearch) {
+    /**
+     * @param check sees every body line first; what it throws fails the whole request
+     * @param toSearch turns a body line into the body of a search; what it throws fails that search alone
+     */
+    public Reply search(Request request, Consumer<JsonObject> check, UnaryOperator<JsonObject> toSearch) {
         long startNanos = System.nanoTime();
         boolean totalAsNumber = request.bool(SearchParams.TOTAL_AS_NUMBER, false);
         boolean typedKeys = request.bool(SearchParams.TYPED_KEYS, false);
@@ -88,6 +95,7 @@ public final class MultiSearchRoutes {
             throw LarchException.illegalArgument("maxConcurrentSearchRequests must be positive");
         }
         List<Item> items = items(request);
+        items.forEach(item -> check.accept(item.body));
         if (totalAsNumber) {
             items.forEach(item -> SearchParams.countingInFull(item.body));
         }
