@@ -4,7 +4,9 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -87,7 +89,7 @@ record PartOptions(
             return has(key) ? list(key) : null;
         }
         try {
-            return Files.readString(file(path))
+            return decode(Files.readAllBytes(file(path)))
                     .replace("\uFEFF", "")
                     .lines()
                     .map(String::strip)
@@ -100,6 +102,15 @@ record PartOptions(
             throw LarchException.illegalArgument(
                     "IOException while reading " + pathKey + ": " + path + " cannot be read from the config folder");
         }
+    }
+
+    /** UTF-8, or UTF-16 where a byte-order mark says so. */
+    private static String decode(byte[] bytes) throws CharacterCodingException {
+        boolean wide = bytes.length >= 2 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
+        return (wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
+                .newDecoder()
+                .decode(ByteBuffer.wrap(bytes))
+                .toString();
     }
 
     List<String> requiredLines(String key) {

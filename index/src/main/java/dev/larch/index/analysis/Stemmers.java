@@ -41,6 +41,7 @@ import org.apache.lucene.analysis.gl.GalicianMinimalStemFilter;
 import org.apache.lucene.analysis.gl.GalicianStemFilter;
 import org.apache.lucene.analysis.hi.HindiStemFilter;
 import org.apache.lucene.analysis.hu.HungarianLightStemFilter;
+import org.apache.lucene.analysis.hunspell.Dictionary;
 import org.apache.lucene.analysis.hunspell.HunspellStemFilter;
 import org.apache.lucene.analysis.id.IndonesianStemFilter;
 import org.apache.lucene.analysis.it.ItalianLightStemFilter;
@@ -58,6 +59,29 @@ import org.apache.lucene.analysis.snowball.SnowballFilter;
 import org.apache.lucene.analysis.sv.SwedishLightStemFilter;
 import org.apache.lucene.store.ByteBuffersDirectory;
 import org.tartarus.snowball.SnowballStemmer;
+import org.tartarus.snowball.ext.ArabicStemmer;
+import org.tartarus.snowball.ext.ArmenianStemmer;
+import org.tartarus.snowball.ext.BasqueStemmer;
+import org.tartarus.snowball.ext.CatalanStemmer;
+import org.tartarus.snowball.ext.DanishStemmer;
+import org.tartarus.snowball.ext.DutchStemmer;
+import org.tartarus.snowball.ext.EnglishStemmer;
+import org.tartarus.snowball.ext.EstonianStemmer;
+import org.tartarus.snowball.ext.FinnishStemmer;
+import org.tartarus.snowball.ext.FrenchStemmer;
+import org.tartarus.snowball.ext.GermanStemmer;
+import org.tartarus.snowball.ext.HungarianStemmer;
+import org.tartarus.snowball.ext.IrishStemmer;
+import org.tartarus.snowball.ext.ItalianStemmer;
+import org.tartarus.snowball.ext.LithuanianStemmer;
+import org.tartarus.snowball.ext.NorwegianStemmer;
+import org.tartarus.snowball.ext.PorterStemmer;
+import org.tartarus.snowball.ext.PortugueseStemmer;
+import org.tartarus.snowball.ext.RomanianStemmer;
+import org.tartarus.snowball.ext.RussianStemmer;
+import org.tartarus.snowball.ext.SpanishStemmer;
+import org.tartarus.snowball.ext.SwedishStemmer;
+import org.tartarus.snowball.ext.TurkishStemmer;
 
 /** The stemmers by name. */
 final class Stemmers {
@@ -109,29 +133,29 @@ final class Stemmers {
 
     static UnaryOperator<TokenStream> snowball(String language) {
         Supplier<SnowballStemmer> stemmer = switch (language.toLowerCase(Locale.ROOT)) {
-            case "arabic" -> org.tartarus.snowball.ext.ArabicStemmer::new;
-            case "armenian" -> org.tartarus.snowball.ext.ArmenianStemmer::new;
-            case "basque" -> org.tartarus.snowball.ext.BasqueStemmer::new;
-            case "catalan" -> org.tartarus.snowball.ext.CatalanStemmer::new;
-            case "danish" -> org.tartarus.snowball.ext.DanishStemmer::new;
-            case "dutch" -> org.tartarus.snowball.ext.DutchStemmer::new;
-            case "english" -> org.tartarus.snowball.ext.EnglishStemmer::new;
-            case "estonian" -> org.tartarus.snowball.ext.EstonianStemmer::new;
-            case "finnish" -> org.tartarus.snowball.ext.FinnishStemmer::new;
-            case "french" -> org.tartarus.snowball.ext.FrenchStemmer::new;
-            case "german", "german2" -> org.tartarus.snowball.ext.GermanStemmer::new;
-            case "hungarian" -> org.tartarus.snowball.ext.HungarianStemmer::new;
-            case "irish" -> org.tartarus.snowball.ext.IrishStemmer::new;
-            case "italian" -> org.tartarus.snowball.ext.ItalianStemmer::new;
-            case "lithuanian" -> org.tartarus.snowball.ext.LithuanianStemmer::new;
-            case "norwegian" -> org.tartarus.snowball.ext.NorwegianStemmer::new;
-            case "porter" -> org.tartarus.snowball.ext.PorterStemmer::new;
-            case "portuguese" -> org.tartarus.snowball.ext.PortugueseStemmer::new;
-            case "romanian" -> org.tartarus.snowball.ext.RomanianStemmer::new;
-            case "russian" -> org.tartarus.snowball.ext.RussianStemmer::new;
-            case "spanish" -> org.tartarus.snowball.ext.SpanishStemmer::new;
-            case "swedish" -> org.tartarus.snowball.ext.SwedishStemmer::new;
-            case "turkish" -> org.tartarus.snowball.ext.TurkishStemmer::new;
+            case "arabic" -> ArabicStemmer::new;
+            case "armenian" -> ArmenianStemmer::new;
+            case "basque" -> BasqueStemmer::new;
+            case "catalan" -> CatalanStemmer::new;
+            case "danish" -> DanishStemmer::new;
+            case "dutch" -> DutchStemmer::new;
+            case "english" -> EnglishStemmer::new;
+            case "estonian" -> EstonianStemmer::new;
+            case "finnish" -> FinnishStemmer::new;
+            case "french" -> FrenchStemmer::new;
+            case "german", "german2" -> GermanStemmer::new;
+            case "hungarian" -> HungarianStemmer::new;
+            case "irish" -> IrishStemmer::new;
+            case "italian" -> ItalianStemmer::new;
+            case "lithuanian" -> LithuanianStemmer::new;
+            case "norwegian" -> NorwegianStemmer::new;
+            case "porter" -> PorterStemmer::new;
+            case "portuguese" -> PortugueseStemmer::new;
+            case "romanian" -> RomanianStemmer::new;
+            case "russian" -> RussianStemmer::new;
+            case "spanish" -> SpanishStemmer::new;
+            case "swedish" -> SwedishStemmer::new;
+            case "turkish" -> TurkishStemmer::new;
             case "lovins", "kp", "dutch_kp", "dutchkp" ->
                 throw LarchException.notImplemented("The [" + language + "] stemmer, which Lucene has dropped,");
             default -> throw LarchException.illegalArgument("Invalid stemmer class specified: " + language);
@@ -164,7 +188,7 @@ final class Stemmers {
             throw LarchException.illegalArgument(
                     "missing [locale | language | lang] configuration for hunspell token filter");
         }
-        org.apache.lucene.analysis.hunspell.Dictionary dictionary;
+        Dictionary dictionary;
         try (Stream<Path> listing = Files.list(options.file("hunspell/" + locale))) {
             List<InputStream> affixes = new ArrayList<>();
             List<InputStream> words = new ArrayList<>();
@@ -177,8 +201,7 @@ final class Stemmers {
             if (affixes.size() != 1 || words.isEmpty()) {
                 throw options.invalid("needs one .aff file and at least one .dic file for locale [" + locale + "]");
             }
-            dictionary = new org.apache.lucene.analysis.hunspell.Dictionary(
-                    new ByteBuffersDirectory(), "hunspell", affixes.getFirst(), words, false);
+            dictionary = new Dictionary(new ByteBuffersDirectory(), "hunspell", affixes.getFirst(), words, false);
         } catch (IOException | ParseException _) {
             throw LarchException.illegalArgument("failed to load hunspell dictionary for locale: " + locale);
         }

@@ -32,6 +32,14 @@ class IndexAnalyzersTest {
     }
 
     @Test
+    void readsUtf16WithAByteOrderMark() throws IOException {
+        Files.writeString(config.resolve("stop.txt"), "\uFEFFété\r\n", StandardCharsets.UTF_16LE);
+        IndexAnalyzers analyzers = build("{'analyzer': {'own': {'type': 'standard', 'stopwords_path': 'stop.txt'}}}");
+
+        assertThat(terms(analyzers, "own", "été chaud")).containsExactly("chaud");
+    }
+
+    @Test
     void refusesAFileThatIsNotUtf8() throws IOException {
         Files.write(config.resolve("stop.txt"), "été".getBytes(StandardCharsets.ISO_8859_1));
 

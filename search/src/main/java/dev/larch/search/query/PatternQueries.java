@@ -3,6 +3,7 @@ package dev.larch.search.query;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.RangeBounds;
+import java.util.function.UnaryOperator;
 import org.apache.lucene.search.MultiTermQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.util.automaton.RegExp;
@@ -45,6 +46,31 @@ public final class PatternQueries {
             context.checkExpensive("wildcard");
         }
         return query;
+    }
+
+    /** Normalizes the text between the wildcards and escapes. */
+    public static String normalize(String pattern, UnaryOperator<String> normalizer) {
+        StringBuilder normalized = new StringBuilder();
+        int start = 0;
+        int index = 0;
+        while (index < pattern.length()) {
+            char character = pattern.charAt(index);
+            if (character != '*' && character != '?' && character != '\\') {
+                index++;
+                continue;
+            }
+            int end = Math.min(pattern.length(), index + (character == '\\' ? 2 : 1));
+            if (index > start) {
+                normalized.append(normalizer.apply(pattern.substring(start, index)));
+            }
+            normalized.append(pattern, index, end);
+            start = end;
+            index = end;
+        }
+        if (start < pattern.length()) {
+            normalized.append(normalizer.apply(pattern.substring(start)));
+        }
+        return normalized.toString();
     }
 
     public static Query range(FieldType field, RangeBounds bounds, QueryContext context) {

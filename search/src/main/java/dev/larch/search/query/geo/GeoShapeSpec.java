@@ -21,7 +21,7 @@ import org.apache.lucene.document.LatLonPoint;
 import org.apache.lucene.document.LatLonShape;
 import org.apache.lucene.document.ShapeField;
 import org.apache.lucene.geo.LatLonGeometry;
-import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.BoostQuery;
 import org.apache.lucene.search.Query;
 
 /** The {@code geo_shape} query, on shapes or on points. The shape is GeoJSON or WKT. */
@@ -81,8 +81,10 @@ public record GeoShapeSpec(String field, Json shape, ShapeField.QueryRelation re
         if (parts.length == 0) {
             return LuceneQueries.none("the shape is empty");
         }
-        return mapped instanceof GeoShapeFieldType
-                ? new ConstantScoreQuery(LatLonShape.newGeometryQuery(mapped.name(), relation, parts))
+        Query matching = mapped instanceof GeoShapeFieldType
+                ? LatLonShape.newGeometryQuery(mapped.name(), relation, parts)
                 : LatLonPoint.newGeometryQuery(mapped.name(), relation, parts);
+        // Unlike the other geo queries, this one adds nothing to the score in Elasticsearch 7.10.
+        return new BoostQuery(matching, 0);
     }
 }

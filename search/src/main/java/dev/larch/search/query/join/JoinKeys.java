@@ -16,6 +16,7 @@ import org.apache.lucene.search.DoubleValues;
 import org.apache.lucene.search.DoubleValuesSource;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.ArrayUtil;
@@ -40,11 +41,7 @@ final class JoinKeys extends DoubleValuesSource {
     static JoinKeys collect(IndexSearcher searcher, Query query, String field, JoinScore mode) throws IOException {
         JoinKeys collected = new JoinKeys(field, mode);
         Weight weight = searcher.createWeight(
-                searcher.rewrite(query),
-                mode == JoinScore.NONE
-                        ? org.apache.lucene.search.ScoreMode.COMPLETE_NO_SCORES
-                        : org.apache.lucene.search.ScoreMode.COMPLETE,
-                1);
+                searcher.rewrite(query), mode == JoinScore.NONE ? ScoreMode.COMPLETE_NO_SCORES : ScoreMode.COMPLETE, 1);
         for (LeafReaderContext leaf : searcher.getLeafContexts()) {
             Scorer scorer = weight.scorer(leaf);
             if (scorer != null) {

@@ -15,6 +15,7 @@ import org.apache.lucene.index.SortedSetDocValues;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.TermInSetQuery;
 import org.apache.lucene.search.TermQuery;
@@ -90,8 +91,7 @@ public record JoinRelation(String keyField, Query parents, Query children) {
 
     private static boolean matches(IndexSearcher searcher, Query query, LeafReaderContext leaf, int document)
             throws IOException {
-        Scorer scorer = searcher.createWeight(
-                        searcher.rewrite(query), org.apache.lucene.search.ScoreMode.COMPLETE_NO_SCORES, 1)
+        Scorer scorer = searcher.createWeight(searcher.rewrite(query), ScoreMode.COMPLETE_NO_SCORES, 1)
                 .scorer(leaf);
         return scorer != null && scorer.iterator().advance(document) == document;
     }

@@ -41,6 +41,6 @@ public record NestedSpec(String path, InnerQuery inner, JoinScore score) impleme
         Query objects = object.nestedFilter();
         InnerHitsDefinition.Join join = (_, document) -> new ParentChildrenBlockJoinQuery(parents, objects, document);
         Query matching = context.inNested(object, () -> inner.build(context, path, path, join));
-        return new NestedJoinQuery(LuceneQueries.filtered(matching, objects), parents, score.toLucene(), path);
+        return new NestedJoinQuery(LuceneQueries.filtered(matching, objects), parents, score, path);
     }
 }

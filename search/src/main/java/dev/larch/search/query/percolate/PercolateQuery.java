@@ -13,6 +13,7 @@ import org.apache.lucene.search.Explanation;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.ScorerSupplier;
 import org.apache.lucene.search.TwoPhaseIterator;
@@ -30,7 +31,7 @@ final class PercolateQuery extends Query {
     }
 
     @Override
-    public Weight createWeight(IndexSearcher searcher, org.apache.lucene.search.ScoreMode mode, float boost) {
+    public Weight createWeight(IndexSearcher searcher, ScoreMode mode, float boost) {
         return new Weight(this) {
             @Override
             public ScorerSupplier scorerSupplier(LeafReaderContext leaf) throws IOException {

@@ -8,8 +8,8 @@ final class DateOrigins {
     private DateOrigins() {}
 
     /** The date, which may use date math, in the unit that the field stores. */
-    static long raw(DateFieldType field, String text, QueryContext context) {
+    static long raw(DateFieldType field, String text, boolean roundUp, QueryContext context) {
         long now = text.startsWith("now") ? context.nowMillis() : 0;
-        return field.valueFormat(null, null).parseLong(text, false, now);
+        return field.valueFormat(null, null).parseLong(text, roundUp, now);
     }
 }

@@ -62,7 +62,7 @@ public record DecayFunction(
         }
         if (type instanceof DateFieldType dates) {
             String start = origin == null ? "now" : origin.asString("origin");
-            double millis = (double) dates.toMillis(DateOrigins.raw(dates, start, context));
+            double millis = (double) dates.toMillis(DateOrigins.raw(dates, start, false, context));
             return decaying(type, raw -> Math.abs((double) dates.toMillis(raw) - millis), text ->
                     (double) Durations.parse(text, "scale").toMillis());
         }

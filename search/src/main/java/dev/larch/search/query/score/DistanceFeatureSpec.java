@@ -33,7 +33,7 @@ public record DistanceFeatureSpec(String field, Json origin, String pivot) imple
                 yield LongField.newDistanceFeatureQuery(
                         dates.name(),
                         1,
-                        DateOrigins.raw(dates, origin.asString("origin"), context),
+                        DateOrigins.raw(dates, origin.asString("origin"), true, context),
                         dates.isNanos() ? distance.toNanos() : distance.toMillis());
             }
             case GeoPointFieldType points -> {

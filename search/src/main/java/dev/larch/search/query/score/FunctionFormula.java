@@ -7,13 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.lucene.index.LeafReaderContext;
-import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.Explanation;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.Query;
-import org.apache.lucene.search.Scorer;
-import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.IOFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -36,20 +33,16 @@ record FunctionFormula(List<Part> parts, FunctionCombination combination, BoostM
     @Override
     public IOFunction<LeafReaderContext, RescoringQuery.LeafFormula> prepare(IndexSearcher searcher)
             throws IOException {
-        List<Weight> filters = new ArrayList<>();
+        List<FilterCursor.Source> filters = new ArrayList<>();
         for (Part part : parts) {
-            filters.add(searcher.createWeight(
-                    searcher.rewrite(part.filter()), org.apache.lucene.search.ScoreMode.COMPLETE_NO_SCORES, 1));
+            filters.add(new FilterCursor.Source(searcher, part.filter()));
         }
         return leaf -> {
             List<LeafPart> present = new ArrayList<>();
             for (int index = 0; index < parts.size(); index++) {
-                Scorer filter = filters.get(index).scorer(leaf);
                 Part part = parts.get(index);
-                if (filter != null) {
-                    present.add(new LeafPart(
-                            part, filter.iterator(), part.function().forLeaf(leaf)));
-                }
+                present.add(new LeafPart(
+                        part, filters.get(index).on(leaf), part.function().forLeaf(leaf)));
             }
             return new LeafFunctions(this, present);
         };
@@ -65,11 +58,7 @@ record FunctionFormula(List<Part> parts, FunctionCombination combination, BoostM
     /** A function with its weight, and the filter for the documents that it applies to. */
     record Part(Query filter, ScoreFunction.Bound function, float weight, String description) {}
 
-    private record LeafPart(Part part, DocIdSetIterator filter, ScoreFunction.Leaf function) {
-        boolean appliesTo(int document) throws IOException {
-            return (filter.docID() < document ? filter.advance(document) : filter.docID()) == document;
-        }
-    }
+    private record LeafPart(Part part, FilterCursor filter, ScoreFunction.Leaf function) {}
 
     private static final class LeafFunctions implements RescoringQuery.LeafFormula {
         private final FunctionFormula formula;
@@ -102,7 +91,7 @@ record FunctionFormula(List<Part> parts, FunctionCombination combination, BoostM
                 if (any && formula.combination == FunctionCombination.FIRST) {
                     break;
                 }
-                if (leaf.appliesTo(document)) {
+                if (leaf.filter().matches(document)) {
                     double plain = leaf.function().score(document, queryScore);
                     double value = plain * leaf.part().weight();
                     result = any ? formula.combination.add(result, value) : value;

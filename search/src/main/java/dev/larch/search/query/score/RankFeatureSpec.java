@@ -53,12 +53,12 @@ public record RankFeatureSpec(
                 : LuceneQueries.unmapped(field);
     }
 
-    /** A feature with a negative impact is indexed as its inverse, so its pivot is inverted too. */
+    /** A feature with a negative impact is indexed as its inverse; a pivot is compared with that. */
     private Query query(String luceneField, String feature, boolean positive) {
         if (first == null) {
             return FeatureField.newSaturationQuery(luceneField, feature);
         }
-        float pivot = positive ? first.floatValue() : 1 / first.floatValue();
+        float pivot = first.floatValue();
         return switch (function) {
             case "saturation" -> FeatureField.newSaturationQuery(luceneField, feature, 1, pivot);
             case "sigmoid" -> FeatureField.newSigmoidQuery(luceneField, feature, 1, pivot, (float) exponent);

@@ -10,6 +10,7 @@ import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Matches;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.ScorerSupplier;
 import org.apache.lucene.search.TwoPhaseIterator;
@@ -41,14 +42,11 @@ public final class RescoringQuery extends Query {
     }
 
     @Override
-    public Weight createWeight(IndexSearcher searcher, org.apache.lucene.search.ScoreMode mode, float boost)
-            throws IOException {
+    public Weight createWeight(IndexSearcher searcher, ScoreMode mode, float boost) throws IOException {
         if (!mode.needsScores() && minScore == null) {
             return query.createWeight(searcher, mode, boost);
         }
-        org.apache.lucene.search.ScoreMode innerMode = formula.needsScore()
-                ? org.apache.lucene.search.ScoreMode.COMPLETE
-                : org.apache.lucene.search.ScoreMode.COMPLETE_NO_SCORES;
+        ScoreMode innerMode = formula.needsScore() ? ScoreMode.COMPLETE : ScoreMode.COMPLETE_NO_SCORES;
         Weight inner = query.createWeight(searcher, innerMode, formula.boostsQuery() ? boost : 1);
         return new RescoringWeight(inner, formula.prepare(searcher), formula.boostsQuery() ? 1 : boost);
     }
@@ -122,6 +120,9 @@ public final class RescoringQuery extends Query {
                 return matched;
             }
             Explanation scored = leaves.apply(leaf).explain(document, matched);
+            if (!scored.isMatch()) {
+                return scored;
+            }
             if (boost != 1) {
                 scored = Explanation.match(
                         scored.getValue().floatValue() * boost,

@@ -18,12 +18,15 @@ import dev.larch.search.query.text.SearchFields;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.TokenStream;
 import org.apache.lucene.analysis.tokenattributes.CharTermAttribute;
@@ -133,17 +136,17 @@ public record MoreLikeThisSpec(
     }
 
     private List<Query> fromItems(QueryContext context, List<FieldType> searched) throws IOException {
-        Set<FieldType> all = new LinkedHashSet<>(searched);
+        Map<LikeItem, Set<FieldType>> read = new IdentityHashMap<>();
+        Set<FieldType> all = new TreeSet<>(Comparator.comparing(FieldType::name));
         for (LikeItem item : like.items()) {
-            item.fields().stream().map(context::field).filter(Objects::nonNull).forEach(all::add);
+            read.put(item, fieldsOf(item, searched, context));
+            all.addAll(read.get(item));
         }
         List<Query> words = new ArrayList<>();
         for (FieldType field : all) {
             Map<String, Integer> counts = new HashMap<>();
             for (LikeItem item : like.items()) {
-                if (item.fields().isEmpty()
-                        ? searched.contains(field)
-                        : item.fields().contains(field.name())) {
+                if (read.getOrDefault(item, Set.of()).contains(field)) {
                     count(context, field, item, counts);
                 }
             }
@@ -152,6 +155,17 @@ public record MoreLikeThisSpec(
                     counts, List.of(field.name()), context.requireSearcher().getIndexReader()));
         }
         return words;
+    }
+
+    /** A document that the request itself holds is read whole, unless it names its fields. */
+    private static Set<FieldType> fieldsOf(LikeItem item, List<FieldType> searched, QueryContext context) {
+        if (item.fields().isEmpty() && item.id() != null) {
+            return Set.copyOf(searched);
+        }
+        return context.mapping().fields().stream()
+                .filter(field -> field.hasTerms() && !MetaFields.isReserved(field.name()))
+                .filter(field -> item.fields().isEmpty() || Wildcards.matchesAny(item.fields(), field.name()))
+                .collect(Collectors.toSet());
     }
 
     private Set<String> unwanted(QueryContext context, FieldType field, Analyzer textAnalyzer) {

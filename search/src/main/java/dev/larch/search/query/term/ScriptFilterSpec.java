@@ -17,6 +17,7 @@ import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.ScorerSupplier;
 import org.apache.lucene.search.TwoPhaseIterator;
 import org.apache.lucene.search.Weight;
@@ -50,7 +51,7 @@ public record ScriptFilterSpec(ScriptSource script) implements QuerySpec {
         }
 
         @Override
-        public Weight createWeight(IndexSearcher searcher, org.apache.lucene.search.ScoreMode mode, float boost) {
+        public Weight createWeight(IndexSearcher searcher, ScoreMode mode, float boost) {
             return new ConstantScoreWeight(this, boost) {
                 @Override
                 public ScorerSupplier scorerSupplier(LeafReaderContext leaf) {

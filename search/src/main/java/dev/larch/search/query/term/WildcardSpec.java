@@ -27,8 +27,14 @@ public record WildcardSpec(
     @Override
     public Query toLucene(QueryContext context) {
         FieldType mapped = context.field(field);
-        return mapped == null
-                ? LuceneQueries.unmapped(field)
-                : PatternQueries.wildcard(mapped, pattern, RewriteMethods.parse(rewrite), ignoreCase, context);
+        if (mapped == null) {
+            return LuceneQueries.unmapped(field);
+        }
+        String normalized = mapped.isTokenized()
+                ? PatternQueries.normalize(
+                        pattern,
+                        part -> mapped.searchAnalyzer().normalize(field, part).utf8ToString())
+                : pattern;
+        return PatternQueries.wildcard(mapped, normalized, RewriteMethods.parse(rewrite), ignoreCase, context);
     }
 }

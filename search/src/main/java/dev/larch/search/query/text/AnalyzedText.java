@@ -13,6 +13,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.TokenStream;
+import org.apache.lucene.analysis.tokenattributes.OffsetAttribute;
 import org.apache.lucene.analysis.tokenattributes.PositionIncrementAttribute;
 import org.apache.lucene.analysis.tokenattributes.PositionLengthAttribute;
 import org.apache.lucene.analysis.tokenattributes.TermToBytesRefAttribute;
@@ -24,8 +25,11 @@ import org.jspecify.annotations.Nullable;
 public final class AnalyzedText {
     private final List<Word> words;
 
-    private AnalyzedText(List<Word> words) {
+    private final boolean endsInWord;
+
+    private AnalyzedText(List<Word> words, boolean endsInWord) {
         this.words = words;
+        this.endsInWord = endsInWord;
     }
 
     public static AnalyzedText of(Analyzer analyzer, String field, String text, QueryContext context) {
@@ -34,11 +38,14 @@ public final class AnalyzedText {
             TermToBytesRefAttribute term = stream.getAttribute(TermToBytesRefAttribute.class);
             PositionIncrementAttribute increment = stream.addAttribute(PositionIncrementAttribute.class);
             PositionLengthAttribute length = stream.addAttribute(PositionLengthAttribute.class);
+            OffsetAttribute offsets = stream.addAttribute(OffsetAttribute.class);
+            int lastOffset = 0;
             boolean flat = OverlappingTokens.isMarked(stream);
             int position = -1;
             stream.reset();
             while (stream.incrementToken()) {
                 position = Math.max(0, position + increment.getPositionIncrement());
+                lastOffset = offsets.endOffset();
                 int end = position + (flat ? 1 : length.getPositionLength());
                 words.add(new Word(BytesRef.deepCopyOf(term.getBytesRef()), position, end));
                 if (words.size() > IndexSearcher.getMaxClauseCount()) {
@@ -46,10 +53,15 @@ public final class AnalyzedText {
                 }
             }
             stream.end();
+            return new AnalyzedText(words, lastOffset == offsets.endOffset());
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
-        return new AnalyzedText(words);
+    }
+
+    /** Whether nothing follows the last token, so that the user may not have finished typing it. */
+    boolean endsInWord() {
+        return endsInWord;
     }
 
     public List<Word> words() {
@@ -91,7 +103,7 @@ public final class AnalyzedText {
         int reach = -1;
         for (Word word : words) {
             if (word.position() >= reach) {
-                sections.add(new AnalyzedText(new ArrayList<>()));
+                sections.add(new AnalyzedText(new ArrayList<>(), endsInWord));
             }
             sections.getLast().words.add(word);
             reach = Math.max(reach, word.end());

@@ -22,7 +22,7 @@ public record MatchSpec(String field, String text, MatchType type, MatchOptions 
         JsonFields fields = clause.fields();
         List<String> refused = switch (type) {
             case BOOLEAN -> List.of("slop");
-            case BOOL_PREFIX -> List.of("slop", "cutoff_frequency");
+            case BOOL_PREFIX, WILDCARD_PREFIX -> List.of("slop", "cutoff_frequency");
             case PHRASE, PHRASE_PREFIX ->
                 List.of("operator", "minimum_should_match", "fuzziness", "prefix_length", "cutoff_frequency");
         };

@@ -52,6 +52,6 @@ record PartialWords(QueryContext context, MatchOptions options) {
         if (!analyze || !field.isTokenized()) {
             return PatternQueries.prefix(field, normalize(field, text), rewrite, false, context);
         }
-        return new TextMatcher(context, field, options).match(MatchType.BOOL_PREFIX, text);
+        return new TextMatcher(context, field, options).match(MatchType.WILDCARD_PREFIX, text);
     }
 }

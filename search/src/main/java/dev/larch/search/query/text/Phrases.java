@@ -6,6 +6,7 @@ import dev.larch.index.mapping.field.PrefixField;
 import dev.larch.index.mapping.field.SearchAsYouTypeFieldType;
 import dev.larch.index.mapping.field.ShingleField;
 import dev.larch.index.mapping.field.TextFieldType;
+import dev.larch.search.query.LuceneQueries;
 import dev.larch.search.query.QueryContext;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.apache.lucene.queries.spans.SpanNearQuery;
 import org.apache.lucene.queries.spans.SpanOrQuery;
 import org.apache.lucene.queries.spans.SpanQuery;
 import org.apache.lucene.queries.spans.SpanTermQuery;
+import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.MultiPhraseQuery;
 import org.apache.lucene.search.PhraseQuery;
 import org.apache.lucene.search.PrefixQuery;
@@ -64,6 +66,7 @@ final class Phrases {
         AnalyzedText.Slot last = slots.getLast();
         if (prefixes == null
                 || slop > 0
+                || (slots.size() == 1 && field instanceof SearchAsYouTypeFieldType)
                 || !prefixes.hasPositions()
                 || !last.terms().stream().allMatch(term -> prefixes.accepts(term.utf8ToString()))) {
             return new PhrasePrefixQuery(field.name(), slots, slop, maxExpansions);
@@ -83,6 +86,13 @@ final class Phrases {
     static Query graph(
             FieldType field, AnalyzedText text, int slop, @Nullable Integer maxExpansions, QueryContext context) {
         checkPositions(field);
+        if (slop > 0 && maxExpansions == null) {
+            return LuceneQueries.combine(
+                    text.paths(context).stream()
+                            .map(path -> of(field.name(), path, slop))
+                            .toList(),
+                    BooleanClause.Occur.SHOULD);
+        }
         List<AnalyzedText> sections = text.sections();
         List<SpanQuery> spans = new ArrayList<>();
         for (AnalyzedText section : sections) {

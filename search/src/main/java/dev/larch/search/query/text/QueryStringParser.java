@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 /** Lucene's query syntax, with each part built as the mapping says. A null field means the default fields. */
 final class QueryStringParser extends QueryParser {
     private static final String EXISTS = "_exists_";
-    private static final float DEFAULT_FUZZINESS = Float.MAX_VALUE;
+    /** Stands for a tilde with no number; no real distance is as large. */
+    private static final float DEFAULT_FUZZINESS = 3;
 
     private final QueryStringSpec spec;
     private final QueryContext context;
@@ -157,32 +158,12 @@ final class QueryStringParser extends QueryParser {
         }
         return onEach(
                 field,
-                mapped -> PatternQueries.wildcard(mapped, normalizePattern(mapped, pattern), rewrite, false, context));
-    }
-
-    /** Normalizes the text between the wildcards and escapes. */
-    private String normalizePattern(FieldType field, String pattern) {
-        StringBuilder normalized = new StringBuilder();
-        int start = 0;
-        int index = 0;
-        while (index < pattern.length()) {
-            char character = pattern.charAt(index);
-            if (character != '*' && character != '?' && character != '\\') {
-                index++;
-                continue;
-            }
-            int end = Math.min(pattern.length(), index + (character == '\\' ? 2 : 1));
-            if (index > start) {
-                normalized.append(partial.normalize(field, pattern.substring(start, index)));
-            }
-            normalized.append(pattern, index, end);
-            start = end;
-            index = end;
-        }
-        if (start < pattern.length()) {
-            normalized.append(partial.normalize(field, pattern.substring(start)));
-        }
-        return normalized.toString();
+                mapped -> PatternQueries.wildcard(
+                        mapped,
+                        PatternQueries.normalize(pattern, part -> partial.normalize(mapped, part)),
+                        rewrite,
+                        false,
+                        context));
     }
 
     @Override

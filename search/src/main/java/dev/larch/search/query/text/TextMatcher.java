@@ -61,7 +61,11 @@ class TextMatcher {
         if (quoted) {
             return phrase(analyzed, type == MatchType.PHRASE_PREFIX);
         }
-        boolean prefix = type == MatchType.BOOL_PREFIX;
+        boolean prefix = type == MatchType.WILDCARD_PREFIX
+                || (type == MatchType.BOOL_PREFIX
+                        && (analyzed.isGraph()
+                                || (analyzed.endsInWord()
+                                        && analyzed.slots().getLast().terms().size() == 1)));
         return analyzed.isGraph() ? graph(analyzed, prefix) : words(analyzed.slots(), options.occur(), prefix);
     }
 

@@ -1,4 +1,4 @@
-package dev.larch.search.query.term;
+package dev.larch.search.query.score;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
@@ -15,14 +15,14 @@ import dev.larch.search.query.QuerySpec;
 import dev.larch.search.script.LeafScript;
 import dev.larch.search.script.SearchScript;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.SortedNumericDocValues;
-import org.apache.lucene.sandbox.search.CoveringQuery;
-import org.apache.lucene.search.DoubleValues;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.Explanation;
 import org.apache.lucene.search.IndexSearcher;
-import org.apache.lucene.search.LongValuesSource;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.util.IOFunction;
 import org.jspecify.annotations.Nullable;
@@ -59,12 +59,12 @@ public record TermsSetSpec(
         context.checkClauseCount(terms.size());
         List<Query> queries =
                 terms.stream().map(term -> mapped.termQuery(term, context)).toList();
-        return new CoveringQuery(
-                queries,
-                new Required(requiredScript == null ? fromField(context) : fromScript(requiredScript, context)));
+        Coverage coverage = new Coverage(
+                queries, requiredScript == null ? fromField(context) : fromScript(requiredScript, context));
+        return new RescoringQuery(LuceneQueries.combine(queries, BooleanClause.Occur.SHOULD), coverage, 0f);
     }
 
-    private IOFunction<LeafReaderContext, Count> fromField(QueryContext context) {
+    private IOFunction<LeafReaderContext, Required> fromField(QueryContext context) {
         FieldType counts = context.field(Objects.requireNonNull(requiredField));
         if (counts == null) {
             throw context.error("failed to find minimum_should_match field [" + requiredField + "]");
@@ -76,7 +76,7 @@ public record TermsSetSpec(
         };
     }
 
-    private IOFunction<LeafReaderContext, Count> fromScript(ScriptSource source, QueryContext context) {
+    private IOFunction<LeafReaderContext, Required> fromScript(ScriptSource source, QueryContext context) {
         SearchScript script = QueryScripts.compile(
                 context, source.withParams(source.params().with("num_terms", terms.size())), ScriptContext.TERMS_SET);
         return leaf -> {
@@ -89,67 +89,60 @@ public record TermsSetSpec(
     }
 
     /** How many terms a document needs; with null, it does not match. */
-    private interface Count {
+    private interface Required {
         @Nullable
         Number of(int document) throws IOException;
     }
 
-    private static final class Required extends LongValuesSource {
-        private final IOFunction<LeafReaderContext, Count> leaves;
-
-        Required(IOFunction<LeafReaderContext, Count> leaves) {
-            this.leaves = leaves;
+    /** Keeps the score of a document that has enough of the terms, and gives any other one below the minimum. */
+    private record Coverage(List<Query> terms, IOFunction<LeafReaderContext, Required> required)
+            implements RescoringQuery.Formula {
+        @Override
+        public boolean needsScore() {
+            return true;
         }
 
         @Override
-        public org.apache.lucene.search.LongValues getValues(LeafReaderContext leaf, DoubleValues scores)
+        public boolean boostsQuery() {
+            return true;
+        }
+
+        @Override
+        public IOFunction<LeafReaderContext, RescoringQuery.LeafFormula> prepare(IndexSearcher searcher)
                 throws IOException {
-            Count count = leaves.apply(leaf);
-            return new org.apache.lucene.search.LongValues() {
-                private long required;
-
-                @Override
-                public boolean advanceExact(int document) throws IOException {
-                    Number found = count.of(document);
-                    required = found == null ? 0 : found.longValue();
-                    return found != null;
+            List<FilterCursor.Source> filters = new ArrayList<>();
+            for (Query term : terms) {
+                filters.add(new FilterCursor.Source(searcher, term));
+            }
+            return leaf -> {
+                List<FilterCursor> cursors = new ArrayList<>();
+                for (FilterCursor.Source filter : filters) {
+                    cursors.add(filter.on(leaf));
                 }
-
-                @Override
-                public long longValue() {
-                    return required;
-                }
+                return new LeafCoverage(cursors, required.apply(leaf));
             };
         }
 
         @Override
-        public boolean needsScores() {
-            return false;
+        public String describe(String query) {
+            return "terms_set(" + query + ")";
+        }
+    }
+
+    private record LeafCoverage(List<FilterCursor> terms, Required required) implements RescoringQuery.LeafFormula {
+        @Override
+        public float score(int document, float queryScore) throws IOException {
+            int present = 0;
+            for (FilterCursor term : terms) {
+                present += term.matches(document) ? 1 : 0;
+            }
+            Number needed = required.of(document);
+            return needed != null && present >= needed.longValue() ? queryScore : -1;
         }
 
         @Override
-        public LongValuesSource rewrite(IndexSearcher searcher) {
-            return this;
-        }
-
-        @Override
-        public boolean isCacheable(LeafReaderContext leaf) {
-            return false;
-        }
-
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return this == other;
-        }
-
-        @Override
-        public int hashCode() {
-            return System.identityHashCode(this);
-        }
-
-        @Override
-        public String toString() {
-            return "per document";
+        public Explanation explain(int document, Explanation query) throws IOException {
+            return score(document, 0) < 0 ? Explanation.noMatch("too few of the terms match", query) : query;
         }
     }
 }
