@@ -6,6 +6,8 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Scalars;
+import dev.larch.common.text.Wildcards;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -182,16 +184,36 @@ public final class PlacementSettings {
 
     private static List<Setting<?>> withFilters(String prefix, Setting<?>... others) {
         List<Setting<?>> all = new ArrayList<>(List.of(others));
-        all.add(Setting.list(prefix + "require.*")
+        all.add(filter(prefix + "require.*")
                 .dynamic()
                 .describe("Copies go only to nodes that match all of these attributes."));
-        all.add(Setting.list(prefix + "include.*")
+        all.add(filter(prefix + "include.*")
                 .dynamic()
                 .describe("Copies go only to nodes that match one of these attributes."));
-        all.add(Setting.list(prefix + "exclude.*")
+        all.add(filter(prefix + "exclude.*")
                 .dynamic()
                 .describe("Copies stay off nodes that match one of these attributes."));
         return List.copyOf(all);
+    }
+
+    private static Setting<List<String>> filter(String family) {
+        return Setting.of(family, "", (text, key) -> {
+            List<String> values = Scalars.splitCommas(text);
+            if (key.endsWith("._ip") || key.endsWith("._host_ip") || key.endsWith("._publish_ip")) {
+                values.stream()
+                        .filter(value -> !Wildcards.isPattern(value))
+                        .forEach(value -> requireAddress(value, key));
+            }
+            return values;
+        });
+    }
+
+    private static void requireAddress(String text, String key) {
+        try {
+            InetAddress _ = InetAddress.ofLiteral(text);
+        } catch (IllegalArgumentException _) {
+            throw LarchException.illegalArgument("invalid IP address [" + text + "] for [" + key + "]");
+        }
     }
 
     private static Setting<Watermark> watermark(String name, String defaultText) {

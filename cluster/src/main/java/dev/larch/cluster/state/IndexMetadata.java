@@ -52,14 +52,15 @@ public record IndexMetadata(
         aliases = Collections.unmodifiableMap(aliases);
     }
 
-    /** A new, open index without aliases. */
+    /** A new, open index without aliases. The number of routing shards moves from the settings into its own field. */
     public static IndexMetadata of(String name, String uuid, Settings settings, JsonObject mappings) {
         int shards = NUMBER_OF_SHARDS.get(settings);
         int routingShards = NUMBER_OF_ROUTING_SHARDS.isSet(settings)
                 ? NUMBER_OF_ROUTING_SHARDS.get(settings)
                 : defaultRoutingShards(shards);
+        Settings kept = settings.with(NUMBER_OF_ROUTING_SHARDS.key(), null);
         return new IndexMetadata(
-                name, uuid, settings, mappings, Map.of(), shards, routingShards, false, JsonObject.EMPTY, 1, 1, 1);
+                name, uuid, kept, mappings, Map.of(), shards, routingShards, false, JsonObject.EMPTY, 1, 1, 1);
     }
 
     /** The number of shards, doubled as often as the limit allows but at least once. */

@@ -7,11 +7,12 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.HealthStatus;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardRouting;
-import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
+import dev.larch.common.unit.Durations;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.ChangeTimeouts;
 import dev.larch.node.indices.IndexAccess;
@@ -21,6 +22,7 @@ import dev.larch.node.indices.Indices;
 import dev.larch.node.indices.ResolvedIndex;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Reports the health of the cluster or of some indices, once it meets the conditions or time is up. */
@@ -37,7 +39,20 @@ public final class HealthChecks {
     }
 
     /** The reply, and whether the conditions were still unmet. */
-    public record Report(JsonObject json, boolean timedOut) {}
+    public record Report(JsonObject json, boolean timedOut) {
+        /** With the figures also as text for people. */
+        public JsonObject readable() {
+            JsonFields figures = json.fields("health");
+            return json.with(
+                            "task_max_waiting_in_queue",
+                            Durations.format(
+                                    Duration.ofMillis(figures.longValue("task_max_waiting_in_queue_millis", 0))))
+                    .with(
+                            "active_shards_percent",
+                            String.format(
+                                    Locale.ROOT, "%.1f%%", figures.doubleValue("active_shards_percent_as_number", 0)));
+        }
+    }
 
     HealthChecks(NodeCore core, Indices indices) {
         this.core = core;
@@ -61,17 +76,14 @@ public final class HealthChecks {
         if (!local) {
             service.awaitMaster(timeouts.master());
         }
-        // A refusal belongs to this request's thread; the wait below may look at later states from another.
-        select(service.state(), selection);
-        RequestScope scope = RequestScope.current();
         ClusterState met = service.await(
-                state -> scope.call(() -> {
+                state -> {
                     List<String> names = select(state, selection);
                     return names != null
                             && conditions.areMetBy(
                                     ClusterHealth.of(state, names),
                                     state.nodes().size());
-                }),
+                },
                 timeouts.acknowledge());
         ClusterState state = met == null ? service.state() : met;
         List<PendingChange> pending = local && !service.isMaster() ? List.of() : service.pendingTasks();
@@ -84,10 +96,8 @@ public final class HealthChecks {
             return List.copyOf(state.indices().keySet());
         }
         try {
-            IndexSelection effective = selection.options().expand().isEmpty()
-                    ? new IndexSelection(selection.expressions(), IndexOptions.LENIENT_OPEN.expanding())
-                    : selection;
-            return indices.resolver(state, IndexAccess.MONITOR).resolve(effective).stream()
+
+            return indices.resolver(state, IndexAccess.MONITOR).resolve(selection).stream()
                     .map(ResolvedIndex::name)
                     .toList();
         } catch (LarchException failure) {

@@ -8,9 +8,9 @@ public enum IndexAccess {
     WRITE,
     /** Reads settings, mappings or aliases. */
     METADATA_READ,
-    /** Changes the index itself. */
+    /** Changes the index itself, or merges it. */
     METADATA_WRITE,
-    /** Refreshes, flushes or merges it, which no block prevents. */
+    /** Refreshes or flushes it, which no block prevents. */
     UPKEEP,
     /** Deletes the index, which a block for lack of disk space allows. */
     DELETE,

@@ -12,9 +12,11 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.IndexSchema;
+import dev.larch.index.mapping.Mapping;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.templates.IndexDefinition;
 import dev.larch.node.templates.TemplateMatching;
+import java.util.List;
 import java.util.Map;
 
 /** Checks new indices and adds them to a cluster state. Creating, rolling over, resizing and restoring all end here. */
@@ -73,8 +75,9 @@ public final class IndexCreation {
         IndexMetadata index = IndexMetadata.of(
                 key.name(), key.uuid(), settings, schema.mapping().toJson());
         checkRouting(index);
+        checkPartitioned(index, schema.mapping());
         definition.aliases().forEach((name, alias) -> aliasChecks.check(name, alias, schema));
-        return definition.aliases().isEmpty() ? index : index.withAliases(definition.aliases());
+        return index.withAliases(definition.aliases());
     }
 
     /** Adds an index whose primaries start from the source. */
@@ -102,6 +105,16 @@ public final class IndexCreation {
             throw ErrorCode.VALIDATION.error("Validation Failed: 1: this action would add [" + added
                     + "] total shards, but this cluster currently has [" + open + "]/[" + limit
                     + "] maximum shards open;");
+        }
+    }
+
+    /** Without routing values, a partitioned index could not tell which shard a document is in. */
+    static void checkPartitioned(IndexMetadata index, Mapping mapping) {
+        for (String type : index.routingPartitionSize() > 1 ? mapping.typeNames() : List.<String>of()) {
+            if (!mapping.routingRequired(type)) {
+                throw LarchException.illegalArgument("mapping type [" + type
+                        + "] must have routing required for partitioned index [" + index.name() + "]");
+            }
         }
     }
 

@@ -89,10 +89,6 @@ public record IndexOptions(
         return Set.copyOf(kinds);
     }
 
-    boolean expandsWildcards() {
-        return expand.contains(Expand.OPEN) || expand.contains(Expand.CLOSED);
-    }
-
     boolean expandsTo(IndexMetadata index) {
         return expand.contains(index.closed() ? Expand.CLOSED : Expand.OPEN);
     }

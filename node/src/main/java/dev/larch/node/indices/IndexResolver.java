@@ -168,7 +168,7 @@ public final class IndexResolver {
             if (expression.startsWith("_")) {
                 throw IndexNames.invalidIndex(expression, "must not start with '_'.");
             }
-            boolean pattern = Wildcards.isPattern(expression) && options.expandsWildcards();
+            boolean pattern = Wildcards.isPattern(expression);
             wildcardSeen |= pattern;
             if (excludes) {
                 List<String> names = pattern

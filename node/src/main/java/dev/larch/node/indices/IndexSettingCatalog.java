@@ -42,6 +42,7 @@ public final class IndexSettingCatalog {
             QuerySettings.INDEX_SETTINGS,
             IndexSearchSettings.ALL,
             ShardSettings.ALL,
+            Ingest.INDEX_SETTINGS,
             Block.settingsOf(Block.OF_INDEX),
             PlacementSettings.INDEX_SETTINGS);
 

@@ -33,9 +33,15 @@ public final class Indices {
             .dynamic()
             .describe("Whether deleting, closing, opening and blocking indices refuses wildcards.");
 
+    public static final Setting<Boolean> CLOSE_ENABLED =
+            Setting.bool("cluster.indices.close.enable", true).dynamic().describe("Whether indices may be closed.");
+
     public static final List<Setting<?>> SETTINGS = Stream.concat(
                     Stream.<Setting<?>>of(
-                            AutoCreation.SETTING, DESTRUCTIVE_REQUIRES_NAME, IndexCreation.MAX_SHARDS_PER_NODE),
+                            AutoCreation.SETTING,
+                            DESTRUCTIVE_REQUIRES_NAME,
+                            CLOSE_ENABLED,
+                            IndexCreation.MAX_SHARDS_PER_NODE),
                     Block.settingsOf(Block.OF_CLUSTER).stream())
             .toList();
 
@@ -276,6 +282,7 @@ public final class Indices {
             IndexSchema merged = change.dynamic()
                     ? schema.mergeDynamic(change.type(), change.update())
                     : schema.merge(change.type(), change.update());
+            IndexCreation.checkPartitioned(index, merged.mapping());
             changed = changed.withIndex(index.withMappings(merged.mapping().toJson()));
         }
         return changed;

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Adds and removes aliases. All steps of a request take effect together. */
 public final class AliasChanges {
@@ -37,7 +38,7 @@ public final class AliasChanges {
                     indices.resolve(new IndexSelection(action.indices(), OPTIONS), IndexAccess.METADATA_WRITE)) {
                 for (String alias : action.kind() == AliasAction.Kind.REMOVE_INDEX
                         ? List.of("")
-                        : aliasesOf(action, index.metadata())) {
+                        : aliasesOf(action, index, steps)) {
                     steps.add(new Step(action.kind(), index.key(), alias, action.options()));
                 }
             }
@@ -55,11 +56,18 @@ public final class AliasChanges {
         return indices.submit(new IndexAliases(steps), timeouts);
     }
 
-    private List<String> aliasesOf(AliasAction action, IndexMetadata index) {
+    /** A removal also sees the aliases that earlier steps add. */
+    private List<String> aliasesOf(AliasAction action, ResolvedIndex index, List<Step> earlier) {
         List<String> names = action.kind() == AliasAction.Kind.ADD
                 ? action.aliases().stream().map(indices::resolveName).toList()
-                : index.aliases().keySet().stream()
+                : Stream.concat(
+                                index.metadata().aliases().keySet().stream(),
+                                earlier.stream()
+                                        .filter(step -> step.kind() == AliasAction.Kind.ADD
+                                                && step.index().name().equals(index.name()))
+                                        .map(Step::alias))
                         .filter(new AliasPatterns(action.aliases())::matches)
+                        .distinct()
                         .toList();
         names.forEach(name -> indices.guard().require(name, IndexAccess.METADATA_WRITE));
         if (Boolean.TRUE.equals(action.mustExist())) {

@@ -6,6 +6,7 @@ import dev.larch.cluster.state.IndexKey;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.IndexRouting;
 import dev.larch.cluster.state.RecoverySource;
+import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Wildcards;
@@ -46,6 +47,11 @@ public final class IndexStates {
 
     /** Returns the reply, which names the indices that were open. */
     public JsonObject close(IndexSelection selection, ActiveShardCount activeShards, ChangeTimeouts timeouts) {
+        if (!Indices.CLOSE_ENABLED.get(core.currentSettings())) {
+            throw ErrorCode.ILLEGAL_STATE
+                    .error("closing indices is disabled - set [" + Indices.CLOSE_ENABLED.key() + ": true] to enable it")
+                    .withStatus(400);
+        }
         List<IndexMetadata> open = resolveDestructive(selection, IndexAccess.METADATA_WRITE).stream()
                 .map(ResolvedIndex::metadata)
                 .filter(index -> !index.closed())

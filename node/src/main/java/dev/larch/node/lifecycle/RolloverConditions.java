@@ -31,7 +31,7 @@ public record RolloverConditions(
         if (maxAge != null) {
             outcomes.add(new Outcome(
                     "max_age",
-                    Durations.formatExact(maxAge),
+                    Durations.format(maxAge),
                     Duration.ofMillis(ageMillis).compareTo(maxAge) >= 0));
         }
         if (maxDocuments != null) {

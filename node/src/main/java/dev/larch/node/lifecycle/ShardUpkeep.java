@@ -46,21 +46,23 @@ public final class ShardUpkeep {
     }
 
     public ShardTally refresh(IndexSelection selection) {
-        return run(selection, new Refresh());
+        return run(metadata(selection, IndexAccess.UPKEEP), new Refresh());
     }
 
     public ShardTally flush(IndexSelection selection) {
-        return run(selection, new Flush());
+        return run(metadata(selection, IndexAccess.UPKEEP), new Flush());
     }
 
     /** A maximum below 1 starts only the merges that are due anyway. */
     public ShardTally forceMerge(IndexSelection selection, int maxSegments, boolean onlyExpungeDeletes, boolean flush) {
-        return run(selection, new ForceMerge(maxSegments, onlyExpungeDeletes, flush));
+        return run(
+                metadata(selection, IndexAccess.METADATA_WRITE),
+                new ForceMerge(maxSegments, onlyExpungeDeletes, flush));
     }
 
     /** Rewrites each copy that has a segment of an older Lucene. */
     public ShardTally upgrade(IndexSelection selection) {
-        List<IndexMetadata> selected = metadata(selection);
+        List<IndexMetadata> selected = metadata(selection, IndexAccess.METADATA_WRITE);
         List<CopyAnswer<Size>> sizes = calls.onEveryCopy(shardsOf(selected), new Measure());
         Set<ShardId> outdated = sizes.stream()
                 .filter(answer -> answer.value() != null && answer.value().outdatedBytes() > 0)
@@ -90,13 +92,12 @@ public final class ShardUpkeep {
         calls.onEveryCopy(shardsOf(closed), new Refresh());
     }
 
-    private ShardTally run(IndexSelection selection, Call<Boolean> call) {
-        List<IndexMetadata> selected = metadata(selection);
+    private ShardTally run(List<IndexMetadata> selected, Call<Boolean> call) {
         return ShardTally.of(selected, calls.onEveryCopy(shardsOf(selected), call));
     }
 
-    private List<IndexMetadata> metadata(IndexSelection selection) {
-        return indices.resolve(selection, IndexAccess.UPKEEP).stream()
+    private List<IndexMetadata> metadata(IndexSelection selection, IndexAccess access) {
+        return indices.resolve(selection, access).stream()
                 .map(ResolvedIndex::metadata)
                 .toList();
     }

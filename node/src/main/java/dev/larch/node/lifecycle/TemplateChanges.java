@@ -106,7 +106,9 @@ public final class TemplateChanges {
         }
         IndexDefinition resolved =
                 new IndexDefinition(definition.settings(), tryOut(definition).mappings(), definition.aliases());
-        return JsonObject.of("template", resolved.toJson(false, false)).with("overlapping", overlapping);
+        JsonObject template = resolved.toJson(false, false);
+        return JsonObject.of("template", resolved.mappings().isEmpty() ? template.without("mappings") : template)
+                .with("overlapping", overlapping);
     }
 
     private ClusterState with(ClusterState state, TemplateKind kind, String name, JsonObject template, boolean create) {

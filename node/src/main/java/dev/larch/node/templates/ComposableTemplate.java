@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record ComposableTemplate(
         List<String> patterns,
         @Nullable IndexDefinition definition,
-        List<String> composedOf,
+        @Nullable List<String> components,
         @Nullable Long priority,
         @Nullable Long version,
         @Nullable JsonObject meta) {
@@ -32,7 +32,7 @@ public record ComposableTemplate(
         ComposableTemplate template = new ComposableTemplate(
                 fields.strings("index_patterns"),
                 definition == null ? null : ComponentTemplate.parseDefinition(definition),
-                fields.strings("composed_of"),
+                fields.get("composed_of") == null ? null : fields.strings("composed_of"),
                 fields.longValue("priority"),
                 fields.longValue("version"),
                 fields.object("_meta"));
@@ -46,6 +46,10 @@ public record ComposableTemplate(
         return template;
     }
 
+    public List<String> composedOf() {
+        return components == null ? List.of() : components;
+    }
+
     /** The priority, or zero if it has none. */
     public long rank() {
         return priority == null ? 0 : priority;
@@ -55,7 +59,7 @@ public record ComposableTemplate(
         return JsonObject.builder()
                 .put("index_patterns", patterns)
                 .putIfPresent("template", definition == null ? null : definition.toSparseJson(flatSettings))
-                .put("composed_of", composedOf)
+                .putIfPresent("composed_of", components)
                 .putIfPresent("priority", priority)
                 .putIfPresent("version", version)
                 .putIfPresent("_meta", meta)

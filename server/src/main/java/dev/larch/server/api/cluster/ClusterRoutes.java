@@ -107,7 +107,8 @@ public record ClusterRoutes(NodeCore core, Indices indices, ClusterAdmin admin) 
                         request.choice("level", HealthChecks.Level.CLUSTER),
                         timeouts,
                         request.bool("local", false));
-        return Reply.of(report.timedOut() ? 408 : 200, report.json());
+        return Reply.of(
+                report.timedOut() ? 408 : 200, request.bool("human", false) ? report.readable() : report.json());
     }
 
     private Reply state(Request request) {
