@@ -11,10 +11,16 @@ import dev.larch.node.core.NodeCore;
 import dev.larch.node.documents.Documents;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.ingest.Ingest;
+import dev.larch.node.jobs.Jobs;
+import dev.larch.node.jobs.run.JobServices;
 import dev.larch.node.lifecycle.IndexManagement;
+import dev.larch.node.persistent.PersistentTasks;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.node.search.Searches;
 import dev.larch.node.snapshots.Snapshots;
+import dev.larch.node.taskapi.ResultRetention;
+import dev.larch.node.taskapi.TaskResults;
+import dev.larch.node.taskapi.Tasks;
 import dev.larch.node.tasks.TaskRegistry;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -32,7 +38,10 @@ public final class Node implements AutoCloseable {
                     ClusterAdmin.SETTINGS,
                     Documents.SETTINGS,
                     Searches.SETTINGS,
-                    Snapshots.SETTINGS)
+                    Snapshots.SETTINGS,
+                    PersistentTasks.SETTINGS,
+                    Jobs.SETTINGS,
+                    ResultRetention.SETTINGS)
             .flatMap(List::stream)
             .toList();
 
@@ -47,6 +56,9 @@ public final class Node implements AutoCloseable {
     private final Documents documents;
     private final Searches searches;
     private final Snapshots snapshots;
+    private final PersistentTasks persistentTasks;
+    private final Tasks tasks;
+    private final Jobs jobs;
 
     private Node(Settings settings, SettingCatalog catalog, Path data, Path configFolder, Clock clock, Closer closer) {
         this.closer = closer;
@@ -62,6 +74,15 @@ public final class Node implements AutoCloseable {
         documents = closer.add(new Documents(core, indices, scripts, ingest));
         searches = closer.add(new Searches(core, indices, scripts, documents));
         snapshots = closer.add(new Snapshots(core, indices));
+        TaskResults results = new TaskResults(core, indices, documents);
+        persistentTasks = new PersistentTasks(core, taskRegistry, results);
+        tasks = closer.add(new Tasks(core, taskRegistry, persistentTasks, results));
+        jobs = closer.add(new Jobs(
+                new JobServices(core, taskRegistry, scripts, indices, indexManagement.upkeep(), documents, searches),
+                persistentTasks));
+        closer.add(new ResultRetention(core, taskRegistry, jobs));
+        // Closed first: a running task would take the closing of what it works with for a failure of its own.
+        closer.add(persistentTasks);
     }
 
     /** Locks the data folder and builds the features. Nothing runs until {@link #start}. */
@@ -71,6 +92,7 @@ public final class Node implements AutoCloseable {
 
     public void start() {
         core.cluster().start();
+        persistentTasks.follow();
     }
 
     public NodeCore core() {
@@ -111,6 +133,18 @@ public final class Node implements AutoCloseable {
 
     public Snapshots snapshots() {
         return snapshots;
+    }
+
+    public PersistentTasks persistentTasks() {
+        return persistentTasks;
+    }
+
+    public Tasks tasks() {
+        return tasks;
+    }
+
+    public Jobs jobs() {
+        return jobs;
     }
 
     @Override

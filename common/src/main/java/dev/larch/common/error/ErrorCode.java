@@ -8,6 +8,7 @@ public enum ErrorCode {
     PARSING("parsing_exception", 400),
     X_CONTENT_PARSE("x_content_parse_exception", 400),
     JSON_PARSE("json_parse_exception", 400),
+    JSON_EOF("json_e_o_f_exception", 400),
     NAMED_OBJECT_NOT_FOUND("named_object_not_found_exception", 400),
     NOT_X_CONTENT("not_x_content_exception", 400),
     ACTION_REQUEST_VALIDATION("action_request_validation_exception", 400),

@@ -16,6 +16,7 @@ import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.core.exc.UnexpectedEndOfInputException;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 
@@ -131,7 +132,8 @@ public final class JsonText {
         String place = location == null || location.getLineNr() < 1
                 ? ""
                 : " at line " + location.getLineNr() + ", column " + location.getColumnNr();
-        return ErrorCode.JSON_PARSE.error(failure.getOriginalMessage() + place);
+        ErrorCode code = failure instanceof UnexpectedEndOfInputException ? ErrorCode.JSON_EOF : ErrorCode.JSON_PARSE;
+        return code.error(failure.getOriginalMessage() + place);
     }
 
     public static byte[] bytes(JsonWritable content) {

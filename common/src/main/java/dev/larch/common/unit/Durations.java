@@ -1,5 +1,6 @@
 package dev.larch.common.unit;
 
+import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.time.Duration;
 import java.util.List;
@@ -39,9 +40,9 @@ public final class Durations {
         long count;
         try {
             count = Long.parseLong(amount);
-        } catch (NumberFormatException _) {
+        } catch (NumberFormatException failure) {
             String hint = amount.contains(".") ? ", fractional time values are not supported" : "";
-            throw LarchException.illegalArgument("failed to parse [" + text + "]" + hint);
+            throw ErrorCode.ILLEGAL_ARGUMENT.error("failed to parse [" + text + "]" + hint, failure);
         }
         if (count < -1 || count > Long.MAX_VALUE / unit.nanos) {
             String problem = count < 0 ? "negative durations are not supported" : "it is longer than 292 years";

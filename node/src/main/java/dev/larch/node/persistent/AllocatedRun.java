@@ -35,7 +35,8 @@ final class AllocatedRun implements TaskRun {
         this.secrets = secrets;
         this.service = service;
         this.control = new TaskControl(started.control());
-        RunningTask.Spec spec = new RunningTask.Spec("persistent", started.kind(), true, started.startMillis());
+        RunningTask.Spec spec =
+                new RunningTask.Spec(RunningTask.PERSISTENT, started.kind(), true, started.startMillis());
         this.task = registry.start(started.taskId(), spec, new RequestScope(started.creator()));
         task.steerWith(control);
         Json lastStatus = started.status();
@@ -92,7 +93,7 @@ final class AllocatedRun implements TaskRun {
                 results.store(task.info(true), outcome);
                 return;
             } catch (LarchException failure) {
-                if (attempt == MAX_STORE_ATTEMPTS) {
+                if (attempt == MAX_STORE_ATTEMPTS || failure.status() == 400) {
                     LOG.warn("The result of task [{}] could not be stored: {}", started.id(), outcome, failure);
                     return;
                 }

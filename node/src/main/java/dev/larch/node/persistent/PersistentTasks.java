@@ -9,6 +9,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
 import dev.larch.node.core.NodeCore;
+import dev.larch.node.tasks.RunningTask;
 import dev.larch.node.tasks.TaskControl;
 import dev.larch.node.tasks.TaskId;
 import dev.larch.node.tasks.TaskInfo;
@@ -111,7 +112,7 @@ public final class PersistentTasks implements AutoCloseable {
                 task.taskId(),
                 Objects.requireNonNullElse(
                         task.assignment().node(), task.taskId().node()),
-                "persistent",
+                RunningTask.PERSISTENT,
                 task.kind(),
                 kind == null ? "" : kind.describe(task.params()),
                 task.status(),

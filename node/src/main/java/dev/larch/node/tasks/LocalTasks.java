@@ -34,7 +34,7 @@ public final class LocalTasks {
         }
     }
 
-    /** Cancels tasks; with a timeout, also waits for them to end. */
+    /** Cancels tasks other than persistent ones, which are told through the cluster state; with a timeout, also waits for them to end. */
     public record Cancel(
             TaskFilter filter, String reason, @Nullable Duration waitUpTo) implements Call<Found> {}
 
@@ -72,7 +72,9 @@ public final class LocalTasks {
     }
 
     private Found cancel(Cancel call) {
-        List<RunningTask> tasks = pick(call.filter());
+        List<RunningTask> tasks = pick(call.filter()).stream()
+                .filter(task -> !task.isPersistent())
+                .toList();
         List<RunningTask> cancellable =
                 tasks.stream().filter(RunningTask::isCancellable).toList();
         if (call.filter().id() != null && cancellable.size() < tasks.size()) {

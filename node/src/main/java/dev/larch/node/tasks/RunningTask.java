@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A piece of work that is registered on this node until it is closed. Any thread may read it. */
 public final class RunningTask implements AutoCloseable {
+    /** The type of a task that the cluster state keeps. */
+    public static final String PERSISTENT = "persistent";
+
     private final TaskRegistry registry;
     private final TaskId id;
     private final String type;
@@ -43,6 +46,10 @@ public final class RunningTask implements AutoCloseable {
 
     public String action() {
         return action;
+    }
+
+    boolean isPersistent() {
+        return type.equals(PERSISTENT);
     }
 
     public boolean isCancellable() {

@@ -10,6 +10,8 @@ import dev.larch.server.api.mapping.MappingRoutes;
 import dev.larch.server.api.scripts.ScriptRoutes;
 import dev.larch.server.api.search.SearchRoutes;
 import dev.larch.server.api.snapshots.SnapshotRoutes;
+import dev.larch.server.api.tasks.JobRoutes;
+import dev.larch.server.api.tasks.TaskRoutes;
 import dev.larch.server.rest.Routes;
 
 /** The whole API. */
@@ -28,6 +30,8 @@ public final class AllRoutes {
         new SnapshotRoutes(node.indices(), node.snapshots()).register(routes);
         ScriptRoutes.register(routes, node);
         IngestRoutes.register(routes, node);
+        TaskRoutes.register(routes, node);
+        JobRoutes.register(routes, node.jobs());
         return routes;
     }
 }

@@ -11,6 +11,7 @@ final class Subcommands {
     static void addTo(CommandLine command) {
         command.addSubcommand(new ImportCommand());
         command.addSubcommand(new ExportCommand());
+        command.addSubcommand(new LocalCluster());
         command.addSubcommand(new UserCommand());
         command.addSubcommand(new TrainCommand());
     }

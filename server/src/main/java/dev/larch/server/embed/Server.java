@@ -11,8 +11,11 @@ import dev.larch.node.core.NodeCore;
 import dev.larch.server.api.AllRoutes;
 import dev.larch.server.http.HttpServer;
 import dev.larch.server.http.HttpSettings;
+import dev.larch.server.plugin.Plugin;
+import dev.larch.server.plugin.Plugins;
 import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.Dispatcher;
+import dev.larch.server.rest.Routes;
 import dev.larch.server.security.AccessControl;
 import dev.larch.server.security.HttpTls;
 import io.netty.handler.ssl.SslContext;
@@ -21,8 +24,8 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,7 +41,8 @@ final class Server implements AutoCloseable {
 
     private Server(Settings settings, Path configFolder, Clock clock, Closer closer) {
         this.closer = closer;
-        SettingCatalog catalog = catalog();
+        List<Plugin> plugins = Plugins.installed();
+        SettingCatalog catalog = catalog(plugins);
         catalog.validate(settings);
         InetAddress host = NetworkAddresses.bindAddress(settings, HttpSettings.HOST.get(settings));
         AccessControl access = new AccessControl(configFolder);
@@ -48,6 +52,7 @@ final class Server implements AutoCloseable {
         node = closer.add(Node.open(settings, catalog, data, configFolder, clock));
         NodeCore core = node.core();
         node.indices().setRights(access::allows);
+        node.tasks().setSuperusers(access::isSuperuser);
         HttpServer http = closer.add(new HttpServer(settings, core.httpConnections()));
         HttpServer.Port main = http.bind(new InetSocketAddress(host, HttpSettings.PORT.get(settings)), tls);
         String address = NetworkAddresses.format(
@@ -55,8 +60,10 @@ final class Server implements AutoCloseable {
                 main.address().getPort());
         uri = URI.create((tls == null ? "http://" : "https://") + address);
         core.cluster().setHttpAddress(address);
+        Routes routes = AllRoutes.of(node);
+        Plugins.install(plugins, node, routes, access);
         Dispatcher dispatcher = new Dispatcher(
-                AllRoutes.of(node),
+                routes,
                 core.pools(),
                 node.taskRegistry(),
                 access,
@@ -70,11 +77,13 @@ final class Server implements AutoCloseable {
         return Closer.build(closer -> new Server(settings, configFolder, clock, closer));
     }
 
-    static SettingCatalog catalog() {
-        return new SettingCatalog(
-                Stream.of(Node.SETTINGS, HttpSettings.SETTINGS, HttpTls.SETTINGS, List.<Setting<?>>of(DATA_PATH))
-                        .flatMap(List::stream)
-                        .toList());
+    static SettingCatalog catalog(List<Plugin> plugins) {
+        List<Setting<?>> settings = new ArrayList<>(Node.SETTINGS);
+        settings.add(DATA_PATH);
+        settings.addAll(HttpSettings.SETTINGS);
+        settings.addAll(HttpTls.SETTINGS);
+        plugins.forEach(plugin -> settings.addAll(plugin.settings()));
+        return new SettingCatalog(settings);
     }
 
     Node node() {

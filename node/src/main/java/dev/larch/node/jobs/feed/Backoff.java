@@ -1,0 +1,41 @@
+package dev.larch.node.jobs.feed;
+
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.LarchException;
+import java.time.Duration;
+import java.util.function.Supplier;
+
+/** Tries work again after a 429, waiting twice as long each time. */
+public final class Backoff {
+    private static final int MAX_RETRIES = 10;
+    private static final Duration FIRST_WAIT = Duration.ofMillis(100);
+    private static final int TOO_MANY_REQUESTS = 429;
+
+    private int retries;
+
+    public static boolean isRejection(LarchException failure) {
+        return failure.status() == TOO_MANY_REQUESTS;
+    }
+
+    public <T> T call(Supplier<T> work) {
+        while (true) {
+            try {
+                return work.get();
+            } catch (LarchException failure) {
+                if (!isRejection(failure) || !pause()) {
+                    throw failure;
+                }
+            }
+        }
+    }
+
+    /** Waits before the next try. Returns false if there have been enough, or the job is cancelled. */
+    public boolean pause() {
+        return retries < MAX_RETRIES
+                && RequestScope.current().cancellation().sleep(FIRST_WAIT.multipliedBy(1L << retries++));
+    }
+
+    public int retries() {
+        return retries;
+    }
+}

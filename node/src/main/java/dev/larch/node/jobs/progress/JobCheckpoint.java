@@ -1,0 +1,47 @@
+package dev.larch.node.jobs.progress;
+
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.json.JsonFields;
+import dev.larch.common.json.JsonObject;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * All that a job needs to go on after a crash.
+ *
+ * @param queryMillis what {@code now} means in its query, for the whole job
+ * @param destinations for each name written to, the UUID of its index; empty for an alias, which may be rolled over
+ */
+public record JobCheckpoint(
+        long queryMillis, List<SourceShard> shards, List<SliceProgress> slices, Map<String, String> destinations) {
+    private static final int FORMAT = 1;
+
+    public static JobCheckpoint fromJson(JsonObject json) {
+        JsonFields fields = json.fields("checkpoint");
+        if (fields.integer("format", 0) != FORMAT) {
+            throw ErrorCode.ILLEGAL_STATE.error("the job's checkpoint was written by a newer version of Larch");
+        }
+        Map<String, String> destinations = new HashMap<>();
+        fields.objectOrEmpty("destinations").forEach((name, uuid) -> destinations.put(name, uuid.asString(name)));
+        return new JobCheckpoint(
+                fields.longValue("query_millis", 0),
+                fields.list("shards").stream().map(SourceShard::fromJson).toList(),
+                fields.list("slices").stream().map(SliceProgress::fromJson).toList(),
+                destinations);
+    }
+
+    public JsonObject toJson() {
+        return JsonObject.builder()
+                .put("format", FORMAT)
+                .put("query_millis", queryMillis)
+                .put("shards", shards.stream().map(SourceShard::toJson).toList())
+                .put("slices", slices.stream().map(SliceProgress::toJson).toList())
+                .put("destinations", destinations)
+                .build();
+    }
+
+    public JobCheckpoint with(List<SliceProgress> progress, Map<String, String> written) {
+        return new JobCheckpoint(queryMillis, shards, progress, written);
+    }
+}

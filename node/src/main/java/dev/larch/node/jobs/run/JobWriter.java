@@ -1,0 +1,156 @@
+package dev.larch.node.jobs.run;
+
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.ErrorJson;
+import dev.larch.common.json.JsonObject;
+import dev.larch.node.documents.write.BulkItem;
+import dev.larch.node.documents.write.BulkOptions;
+import dev.larch.node.documents.write.RefreshPolicy;
+import dev.larch.node.documents.write.WriteRequest;
+import dev.larch.node.indices.IndexOptions;
+import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.jobs.feed.Backoff;
+import dev.larch.node.jobs.progress.Counter;
+import dev.larch.node.jobs.progress.Tally;
+import dev.larch.node.jobs.spec.JobSpec;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+
+/** Writes a job's batches, counts what became of them, and remembers where they went. All slices share it. */
+final class JobWriter {
+    private static final String ALIAS = "";
+
+    private final JobServices services;
+    private final JobSpec spec;
+    private final Map<String, String> destinations = new ConcurrentHashMap<>();
+    private final List<JsonObject> failures = new CopyOnWriteArrayList<>();
+
+    JobWriter(JobServices services, JobSpec spec) {
+        this.services = services;
+        this.spec = spec;
+    }
+
+    /** See {@link JobCheckpoint#destinations}. */
+    Map<String, String> destinations() {
+        return Map.copyOf(destinations);
+    }
+
+    void restore(Map<String, String> known) {
+        destinations.putAll(known);
+    }
+
+    /** The writes that failed. The job stops at the first batch that has any. */
+    List<JsonObject> failures() {
+        return failures;
+    }
+
+    Tally write(List<WriteRequest> writes, boolean conflictsFail) {
+        Map<Counter, Long> counts = new EnumMap<>(Counter.class);
+        List<JsonObject> failed = new ArrayList<>();
+        Backoff backoff = new Backoff();
+        List<WriteRequest> pending = writes;
+        while (!pending.isEmpty()) {
+            List<WriteRequest> attempt = pending;
+            List<BulkItem> items = backoff.call(() -> services.documents().bulk(attempt, options(attempt)));
+            boolean retry = items.stream().anyMatch(JobWriter::wasRejected) && backoff.pause();
+            pending = new ArrayList<>();
+            for (int index = 0; index < items.size(); index++) {
+                BulkItem item = items.get(index);
+                if (retry && wasRejected(item)) {
+                    pending.add(attempt.get(index));
+                } else {
+                    count(item, conflictsFail, counts, failed);
+                    remember(attempt.get(index).index(), item);
+                }
+            }
+        }
+        failures.addAll(failed);
+        Tally tally = Tally.ZERO.plus(Counter.BULK_RETRIES, backoff.retries());
+        for (Map.Entry<Counter, Long> count : counts.entrySet()) {
+            tally = tally.plus(count.getKey(), count.getValue());
+        }
+        return tally;
+    }
+
+    /** An index that the job has written to, or reads from, is never created again: if it is gone, the job fails. */
+    private BulkOptions options(List<WriteRequest> writes) {
+        ClusterState state = services.core().state();
+        destinations.forEach((name, uuid) -> {
+            if (!uuid.equals(ALIAS)) {
+                state.requireIndex(name, uuid);
+            }
+        });
+        Set<String> neverCreated = spec.kind().writesInPlace()
+                ? writes.stream().map(WriteRequest::index).collect(Collectors.toSet())
+                : Set.copyOf(destinations.keySet());
+        return new BulkOptions(RefreshPolicy.NONE, spec.timeout(), spec.activeShards(), neverCreated, true);
+    }
+
+    private static boolean wasRejected(BulkItem item) {
+        LarchException failure = item.failure();
+        return failure != null && Backoff.isRejection(failure);
+    }
+
+    private static void count(
+            BulkItem item, boolean conflictsFail, Map<Counter, Long> counts, List<JsonObject> failed) {
+        LarchException failure = item.failure();
+        if (failure == null) {
+            Counter counter = switch (item.result().outcome()) {
+                case CREATED -> Counter.CREATED;
+                case DELETED, NOT_FOUND -> Counter.DELETED;
+                case NOOP -> Counter.NOOPS;
+                default -> Counter.UPDATED;
+            };
+            counts.merge(counter, 1L, Long::sum);
+            return;
+        }
+        boolean conflict = failure.is(ErrorCode.VERSION_CONFLICT_ENGINE);
+        if (conflict) {
+            counts.merge(Counter.VERSION_CONFLICTS, 1L, Long::sum);
+        }
+        if (conflictsFail || !conflict) {
+            failed.add(JsonObject.builder()
+                    .put("index", item.index())
+                    .put("type", item.type())
+                    .put("id", item.id())
+                    .put("cause", ErrorJson.describe(failure))
+                    .put("status", failure.status())
+                    .build());
+        }
+    }
+
+    private void remember(String name, BulkItem item) {
+        if (item.failure() == null && !destinations.containsKey(name)) {
+            ClusterState state = services.core().state();
+            IndexMetadata index = state.index(name);
+            boolean reachedByAlias = Optional.ofNullable(state.index(item.index()))
+                    .filter(written -> written.aliases().containsKey(name))
+                    .isPresent();
+            if (index != null || reachedByAlias) {
+                destinations.put(name, index == null ? ALIAS : index.uuid());
+            } else if (state.index(item.index()) != null) {
+                // Date math or a pipeline chose the index.
+                destinations.putIfAbsent(
+                        item.index(), state.requireIndex(item.index()).uuid());
+            }
+        }
+    }
+
+    boolean refresh() {
+        List<String> names = List.copyOf(destinations.keySet());
+        if (!names.isEmpty()) {
+            services.upkeep().refresh(new IndexSelection(names, IndexOptions.LENIENT_OPEN));
+        }
+        return !names.isEmpty();
+    }
+}

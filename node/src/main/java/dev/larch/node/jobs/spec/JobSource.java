@@ -1,0 +1,48 @@
+package dev.larch.node.jobs.spec;
+
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonObject;
+import dev.larch.index.source.SourceFilter;
+import dev.larch.node.indices.IndexSelection;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which documents a job reads.
+ *
+ * @param slice the manual slice, as a search takes it
+ * @param terminateAfter the most documents to take from a shard; 0 for all
+ * @param keepAlive how long a shard holds its view of the documents while the job does not read
+ */
+public record JobSource(
+        IndexSelection indices,
+        List<String> types,
+        List<String> routing,
+        JsonObject query,
+        SourceFilter filter,
+        @Nullable Json sort,
+        @Nullable JsonObject slice,
+        int terminateAfter,
+        int batchSize,
+        Duration keepAlive,
+        @Nullable RemoteServer remote) {
+
+    /** The search that starts a scroll over these documents. */
+    public JsonObject searchBody() {
+        return JsonObject.builder()
+                .put("query", query)
+                .put("size", batchSize)
+                .put("version", true)
+                .put("_source", true)
+                .putIfPresent("slice", slice)
+                .putIfPresent("sort", sort)
+                .putIfPresent("terminate_after", terminateAfter > 0 ? terminateAfter : null)
+                .build();
+    }
+
+    /** Whether the documents come from a scroll, whose place cannot be checkpointed, and not from a walk. */
+    public boolean isScrolled() {
+        return sort != null || remote != null;
+    }
+}

@@ -1,0 +1,107 @@
+package dev.larch.node.taskapi;
+
+import dev.larch.common.concurrent.Caller;
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonText;
+import dev.larch.index.mapping.field.DocumentKey;
+import dev.larch.index.shard.entry.WriteCondition;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.documents.Documents;
+import dev.larch.node.documents.read.GetRequest;
+import dev.larch.node.documents.write.BulkOptions;
+import dev.larch.node.documents.write.WriteRequest;
+import dev.larch.node.indices.ActiveShardCount;
+import dev.larch.node.indices.ChangeTimeouts;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.persistent.ResultSink;
+import dev.larch.node.tasks.TaskId;
+import dev.larch.node.tasks.TaskInfo;
+import dev.larch.node.templates.IndexDefinition;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The results of finished persistent tasks: documents in {@code .tasks}, kept until their retention is over. */
+public final class TaskResults implements ResultSink {
+    public static final String INDEX = ".tasks";
+
+    static final String COMPLETED_AT = "completed_time_in_millis";
+
+    private static final String DEFINITION = """
+            {"settings": {"number_of_shards": 1, "auto_expand_replicas": "0-1"},
+             "mappings": {"dynamic": false, "properties": {
+               "completed": {"type": "boolean"},
+               "completed_time_in_millis": {"type": "date"},
+               "user": {"type": "keyword"},
+               "task": {"properties": {
+                 "action": {"type": "keyword"}, "cancellable": {"type": "boolean"}, "description": {"type": "text"},
+                 "id": {"type": "long"}, "node": {"type": "keyword"}, "parent_task_id": {"type": "keyword"},
+                 "running_time_in_nanos": {"type": "long"}, "start_time_in_millis": {"type": "long"},
+                 "type": {"type": "keyword"}}}}}}""";
+
+    private final NodeCore core;
+    private final Indices indices;
+    private final Documents documents;
+
+    public TaskResults(NodeCore core, Indices indices, Documents documents) {
+        this.core = core;
+        this.indices = indices;
+        this.documents = documents;
+    }
+
+    @Override
+    public void store(TaskInfo task, JsonObject outcome) {
+        JsonObject result = JsonObject.builder()
+                .put("completed", true)
+                .put("task", task.toJson())
+                .putAll(outcome)
+                .put(COMPLETED_AT, core.clock().millis())
+                .putIfPresent("user", task.user())
+                .build();
+        asNode(() -> {
+            createIndexIfMissing();
+            return documents.write(
+                    WriteRequest.index(INDEX, task.id().toString(), JsonText.bytes(result)), BulkOptions.DEFAULT);
+        });
+    }
+
+    /** Null if there is no result, or if it is not that of the {@code owner} who is given. */
+    @Nullable
+    JsonObject find(TaskId id, @Nullable String owner) {
+        if (core.state().index(INDEX) == null) {
+            return null;
+        }
+        byte[] source = asNode(() -> documents.get(GetRequest.of(INDEX, null, id.toString(), null)))
+                .source();
+        JsonObject result = source == null ? null : JsonText.parseObject(source);
+        return result != null && (owner == null || Json.of(owner).equals(result.get("user"))) ? result : null;
+    }
+
+    void delete(TaskId id) {
+        WriteRequest request =
+                WriteRequest.delete(INDEX, DocumentKey.DEFAULT_TYPE, id.toString(), null, WriteCondition.NONE);
+        asNode(() -> documents.write(request, BulkOptions.DEFAULT));
+    }
+
+    private void createIndexIfMissing() {
+        try {
+            if (core.state().index(INDEX) == null) {
+                IndexDefinition definition =
+                        IndexDefinition.read(JsonText.parseObject(DEFINITION).fields(INDEX), false);
+                indices.create(indices.newIndex(INDEX, definition), ActiveShardCount.DEFAULT, ChangeTimeouts.DEFAULT);
+            }
+        } catch (LarchException failure) {
+            if (!failure.is(ErrorCode.RESOURCE_ALREADY_EXISTS)) {
+                throw failure;
+            }
+        }
+    }
+
+    /** Users need no right to the index: they reach their own results through the task API. */
+    private static <T> T asNode(Supplier<T> work) {
+        return new RequestScope(Caller.SYSTEM).call(work);
+    }
+}

@@ -1,0 +1,187 @@
+package dev.larch.node.taskapi;
+
+import dev.larch.cluster.call.Call;
+import dev.larch.cluster.call.NodeAnswer;
+import dev.larch.cluster.call.NodeCalls;
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.core.NodeSelection;
+import dev.larch.node.persistent.PersistentTask;
+import dev.larch.node.persistent.PersistentTasks;
+import dev.larch.node.tasks.LocalTasks;
+import dev.larch.node.tasks.TaskControl;
+import dev.larch.node.tasks.TaskFilter;
+import dev.larch.node.tasks.TaskId;
+import dev.larch.node.tasks.TaskInfo;
+import dev.larch.node.tasks.TaskRegistry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The task API across the cluster. A user who is no superuser sees and steers only their own tasks. */
+public final class Tasks {
+    private static final String CANCEL_REASON = "by user request";
+
+    private final NodeCore core;
+    private final NodeCalls calls;
+    private final PersistentTasks persistent;
+    private final TaskResults results;
+    private volatile Predicate<String> superusers = _ -> false;
+
+    public Tasks(NodeCore core, TaskRegistry registry, PersistentTasks persistent, TaskResults results) {
+        this.core = core;
+        this.calls = core.cluster().nodeCalls();
+        this.persistent = persistent;
+        this.results = results;
+        LocalTasks.serve(registry, calls);
+    }
+
+    public void setSuperusers(Predicate<String> isSuperuser) {
+        superusers = isSuperuser;
+    }
+
+    /** With {@code waitUpTo}, returns once the tasks that were found have ended. */
+    public TaskListing list(TaskFilter filter, List<String> nodes, boolean detailed, @Nullable Duration waitUpTo) {
+        return ask(nodesFor(nodes), new LocalTasks.Look(visible(filter), detailed, waitUpTo));
+    }
+
+    /** The task while it runs, and its stored result afterwards. */
+    public JsonObject get(TaskId id, @Nullable Duration waitUpTo) {
+        TaskFilter filter = visible(TaskFilter.of(id));
+        PersistentTask stored = persistentMatching(filter).stream().findFirst().orElse(null);
+        TaskInfo seen = null;
+        if (stored != null) {
+            if (waitUpTo != null && !persistent.awaitEnd(stored.id(), waitUpTo)) {
+                throw LocalTasks.timedOut(id);
+            }
+            seen = waitUpTo == null ? current(stored) : null;
+        } else if (core.state().nodes().containsKey(id.node())) {
+            seen = calls.on(id.node(), new LocalTasks.Look(filter, true, waitUpTo)).tasks().stream()
+                    .findFirst()
+                    .orElse(null);
+        }
+        JsonObject result = seen == null || waitUpTo != null ? results.find(id, filter.owner()) : null;
+        if (result == null && seen == null) {
+            throw notFound(id);
+        }
+        return result != null
+                ? result
+                : JsonObject.of("completed", waitUpTo != null)
+                        .with("task", Objects.requireNonNull(seen).toJson());
+    }
+
+    /** With {@code waitUpTo}, returns once the cancelled tasks have ended. */
+    public TaskListing cancel(TaskFilter wanted, List<String> nodes, @Nullable Duration waitUpTo) {
+        TaskFilter filter = visible(wanted);
+        Collection<String> nodeIds =
+                filter.id() == null ? nodesFor(nodes) : List.of(filter.id().node());
+        // Stored first: a persistent task that only its node knew to be cancelled would start again after a crash.
+        List<PersistentTask> stored = persistentMatching(filter).stream()
+                .filter(task ->
+                        nodes.isEmpty() || nodeIds.contains(task.assignment().node()))
+                .toList();
+        List<TaskInfo> cancelled = stored.stream().map(this::current).toList();
+        stored.forEach(task -> persistent.cancel(task.id(), CANCEL_REASON));
+        for (PersistentTask task : stored) {
+            if (waitUpTo != null && !persistent.awaitEnd(task.id(), waitUpTo)) {
+                throw LocalTasks.timedOut(task.taskId());
+            }
+        }
+        if (filter.id() != null && !stored.isEmpty()) {
+            return new TaskListing(cancelled, List.of());
+        }
+        return requireFound(filter, ask(nodeIds, new LocalTasks.Cancel(filter, CANCEL_REASON, waitUpTo)))
+                .plus(cancelled);
+    }
+
+    /** Pauses, resumes or rethrottles a job. For a persistent one that holds across a crash. */
+    public TaskListing steer(TaskId id, TaskControl.Change change) {
+        TaskFilter filter = visible(TaskFilter.of(id));
+        for (PersistentTask task : persistentMatching(filter)) {
+            persistent.steer(task.id(), change);
+            return new TaskListing(List.of(current(task)), List.of());
+        }
+        return requireFound(filter, ask(List.of(id.node()), new LocalTasks.Steer(filter, change)));
+    }
+
+    public void deleteResult(TaskId id) {
+        if (!get(id, null).fields("task").bool("completed", false)) {
+            throw ErrorCode.STATUS
+                    .error("task [" + id + "] is still running; cancel it first")
+                    .withStatus(409);
+        }
+        results.delete(id);
+    }
+
+    private TaskFilter visible(TaskFilter filter) {
+        String user = RequestScope.current().caller().user();
+        return filter.ownedBy(user == null || superusers.test(user) ? null : user);
+    }
+
+    private List<PersistentTask> persistentMatching(TaskFilter filter) {
+        return PersistentTask.all(core.state()).values().stream()
+                .filter(task -> filter.matches(persistent.describe(task)))
+                .toList();
+    }
+
+    /** Asks the task's node, and falls back on its last checkpoint. */
+    private TaskInfo current(PersistentTask task) {
+        String node = task.assignment().node();
+        List<TaskInfo> live = node == null
+                ? List.of()
+                : ask(List.of(node), new LocalTasks.Look(TaskFilter.of(task.taskId()), true, null))
+                        .tasks();
+        return live.isEmpty() ? persistent.describe(task) : live.getFirst();
+    }
+
+    private Collection<String> nodesFor(List<String> selectors) {
+        return NodeSelection.resolve(core.cluster(), selectors);
+    }
+
+    private TaskListing ask(Collection<String> nodeIds, Call<LocalTasks.Found> call) {
+        List<TaskInfo> tasks = new ArrayList<>();
+        List<LarchException> failures = new ArrayList<>();
+        Map<Boolean, List<String>> byPresence =
+                nodeIds.stream().collect(Collectors.partitioningBy(core.state().nodes()::containsKey));
+        for (String absent : byPresence.getOrDefault(false, List.of())) {
+            LarchException cause = ErrorCode.NO_SUCH_NODE
+                    .error("No such node [" + absent + "]")
+                    .with("node_id", absent);
+            failures.add(TaskListing.failureOf(absent, cause));
+        }
+        for (NodeAnswer<LocalTasks.Found> answer : calls.onEach(byPresence.getOrDefault(true, List.of()), call)) {
+            if (answer.failure() != null) {
+                failures.add(TaskListing.failureOf(answer.nodeId(), answer.failure()));
+            } else if (answer.value() != null) {
+                tasks.addAll(answer.value().tasks());
+            }
+        }
+        return new TaskListing(tasks, failures);
+    }
+
+    private static TaskListing requireFound(TaskFilter filter, TaskListing listing) {
+        TaskId id = filter.id();
+        if (id == null || !listing.tasks().isEmpty() || !listing.nodeFailures().isEmpty()) {
+            return listing;
+        }
+        LarchException cause = ErrorCode.RESOURCE_NOT_FOUND.error("task [" + id + "] is not found");
+        return new TaskListing(List.of(), List.of(TaskListing.failureOf(id.node(), cause)));
+    }
+
+    private LarchException notFound(TaskId id) {
+        return ErrorCode.RESOURCE_NOT_FOUND.error(
+                core.state().nodes().containsKey(id.node())
+                        ? "task [" + id + "] isn't running and hasn't stored its results"
+                        : "task [" + id + "] belongs to the node [" + id.node()
+                                + "] which isn't part of the cluster and there is no record of the task");
+    }
+}
