@@ -3,10 +3,14 @@ package dev.larch.cluster.machine;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
+import dev.larch.index.migration.MigrationPlan;
 import dev.larch.index.shard.entry.DocumentExtras;
 import dev.larch.index.shard.entry.DocumentWrite;
 import dev.larch.index.shard.entry.ExpireUpTo;
+import dev.larch.index.shard.entry.FreezeWrites;
 import dev.larch.index.shard.entry.ShardEntry;
+import dev.larch.index.shard.entry.SwitchMapping;
+import dev.larch.index.shard.entry.ThawWrites;
 import dev.larch.index.shard.entry.VersionType;
 import dev.larch.index.shard.entry.WriteBatch;
 import dev.larch.index.shard.entry.WriteCondition;
@@ -22,6 +26,9 @@ import org.apache.lucene.util.BytesRef;
 final class ShardEntryFormat {
     private static final byte WRITE_BATCH = 1;
     private static final byte EXPIRE = 2;
+    private static final byte FREEZE = 3;
+    private static final byte THAW = 4;
+    private static final byte SWITCH = 5;
 
     private static final int KIND_MASK = 0b11;
     private static final int GENERATED_ID = 1 << 2;
@@ -45,6 +52,19 @@ final class ShardEntryFormat {
         switch (entry) {
             case WriteBatch batch -> writeBatch(out, batch);
             case ExpireUpTo expire -> out.putByte(EXPIRE).putNumber(expire.millis());
+            case FreezeWrites freeze ->
+                out.putByte(FREEZE)
+                        .putNumber(freeze.attempt())
+                        .putNumber(freeze.mappingVersion())
+                        .putText(freeze.mappings().toString());
+            case ThawWrites thaw -> out.putByte(THAW).putNumber(thaw.attempt());
+            case SwitchMapping switched ->
+                out.putByte(SWITCH)
+                        .putNumber(switched.attempt())
+                        .putText(switched.migrationId())
+                        .putText(switched.plan().toJson().toString())
+                        .putNumber(switched.mappingVersion())
+                        .putText(switched.mappings().toString());
         }
         return out.toBytes();
     }
@@ -55,6 +75,15 @@ final class ShardEntryFormat {
         return switch (kind) {
             case WRITE_BATCH -> readBatch(in);
             case EXPIRE -> new ExpireUpTo(in.getNumber());
+            case FREEZE -> new FreezeWrites(in.getNumber(), in.getNumber(), JsonText.parseObject(in.getText()));
+            case THAW -> new ThawWrites(in.getNumber());
+            case SWITCH ->
+                new SwitchMapping(
+                        in.getNumber(),
+                        in.getText(),
+                        MigrationPlan.parse(JsonText.parseObject(in.getText())),
+                        in.getNumber(),
+                        JsonText.parseObject(in.getText()));
             default ->
                 throw ErrorCode.RECOVERY_FAILED.error(
                         "the log holds an entry of kind [" + kind + "], which this version of Larch does not know");

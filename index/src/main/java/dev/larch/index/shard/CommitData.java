@@ -19,8 +19,10 @@ record CommitData(
         long expiredUpTo,
         long mappingVersion,
         JsonObject mappings,
+        MigrationMarks migration,
         String tombstones) {
-    static final CommitData EMPTY = new CommitData(0, -1, 1, Long.MIN_VALUE, -1, JsonObject.EMPTY, "");
+    static final CommitData EMPTY =
+            new CommitData(0, -1, 1, Long.MIN_VALUE, -1, JsonObject.EMPTY, MigrationMarks.NONE, "");
 
     private static final String FORMAT_KEY = "larch_format";
     private static final String FORMAT = "1";
@@ -38,6 +40,10 @@ record CommitData(
                 Long.parseLong(required(data, "expired_up_to")),
                 Long.parseLong(required(data, "mapping_version")),
                 JsonText.parseObject(required(data, "mappings")),
+                new MigrationMarks(
+                        Long.parseLong(required(data, "migration_attempt")),
+                        Boolean.parseBoolean(required(data, "frozen")),
+                        Long.parseLong(required(data, "migrated_at"))),
                 required(data, "tombstones"));
     }
 
@@ -62,6 +68,9 @@ record CommitData(
                 Map.entry("expired_up_to", Long.toString(expiredUpTo)),
                 Map.entry("mapping_version", Long.toString(mappingVersion)),
                 Map.entry("mappings", mappings.toString()),
+                Map.entry("migration_attempt", Long.toString(migration.attempt())),
+                Map.entry("frozen", Boolean.toString(migration.frozen())),
+                Map.entry("migrated_at", Long.toString(migration.migratedAt())),
                 Map.entry("tombstones", tombstones));
     }
 }

@@ -2,6 +2,7 @@ package dev.larch.index.shard;
 
 import dev.larch.common.concurrent.Pool;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.Future;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Committer {
     private static final Duration IDLE_FLUSH_AFTER = Duration.ofMinutes(5);
 
+    private final Path folder;
     private final ShardParts parts;
     private final Sequencer sequencer;
     private final ReentrantLock committing = new ReentrantLock();
@@ -27,7 +29,8 @@ final class Committer {
     private volatile @Nullable Future<?> idleTimer;
     private volatile boolean closed;
 
-    Committer(ShardParts parts, Sequencer sequencer, boolean hasCommit) {
+    Committer(Path folder, ShardParts parts, Sequencer sequencer, boolean hasCommit) {
+        this.folder = folder;
         this.parts = parts;
         this.sequencer = sequencer;
         this.hasCommit = hasCommit;
@@ -63,7 +66,7 @@ final class Committer {
         }
     }
 
-    private void requestFlush() {
+    void requestFlush() {
         if (flushRequested.compareAndSet(false, true)) {
             var _ = parts.resources().pools().schedule(Duration.ZERO, Pool.MANAGEMENT, () -> {
                 try {
@@ -100,6 +103,7 @@ final class Committer {
      */
     private void commitExactly() throws IOException {
         IndexWriter writer = parts.writer();
+        parts.resources().flushBuffers(writer);
         writer.flush();
         sequencer.pause();
         try {
@@ -113,7 +117,10 @@ final class Committer {
             });
             writer.commit();
             committedPosition = state.position();
-            hasCommit = true;
+            if (!hasCommit) {
+                ShardFiles.markCommitted(folder);
+                hasCommit = true;
+            }
             uncommittedWrites.addAndGet(-writes);
             uncommittedBytes.addAndGet(-bytes);
         } finally {

@@ -22,13 +22,18 @@ import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** Puts sequenced writes into Lucene, with the fields that every document has. Any thread may use it. */
-record DocumentIndexer(IndexWriter writer, IndexSchema schema) {
+record DocumentIndexer(
+        IndexWriter writer, IndexSchema schema, @Nullable SlowIndexingLog slowLog) {
     /** Returns the error if the document is refused, which every copy does alike. It throws if the writer breaks. */
     @Nullable
     LarchException apply(BytesRef key, DocumentVersion numbers, SequencedWrite.Work work) {
         try {
             if (!numbers.deleted()) {
+                long start = slowLog == null ? 0 : System.nanoTime();
                 index(key, numbers, work);
+                if (slowLog != null) {
+                    slowLog.note(System.nanoTime() - start, work.write());
+                }
             } else if (work.replaces()) {
                 writer.deleteDocuments(new Term(MetaFields.ID, key));
             }

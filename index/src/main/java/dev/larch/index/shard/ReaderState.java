@@ -16,13 +16,15 @@ import org.jspecify.annotations.Nullable;
 /** One opening of a shard's reader, with what is worked out once for all who share it. */
 final class ReaderState {
     private final DirectoryReader reader;
+    private final Schemas.Era era;
     private final long generation;
     private final Map<IndexReader.CacheKey, Long> earliestExpiryBySegment = new ConcurrentHashMap<>();
     private volatile @Nullable Long earliestExpiry;
     private volatile @Nullable IndexSearcher searcher;
 
-    ReaderState(DirectoryReader reader, @Nullable ReaderState previous) {
+    ReaderState(DirectoryReader reader, Schemas.Era era, @Nullable ReaderState previous) {
         this.reader = reader;
+        this.era = era;
         this.generation = previous == null ? 0 : previous.generation + 1;
         if (previous != null && !previous.earliestExpiryBySegment.isEmpty()) {
             for (LeafReaderContext leaf : reader.leaves()) {
@@ -33,6 +35,10 @@ final class ReaderState {
 
     DirectoryReader reader() {
         return reader;
+    }
+
+    Schemas.Era era() {
+        return era;
     }
 
     long generation() {

@@ -18,10 +18,10 @@ final class Readers {
     private volatile ReaderState visible;
     private volatile boolean closed;
 
-    Readers(ShardId shardId, IndexWriter writer) throws IOException {
+    Readers(ShardId shardId, IndexWriter writer, Schemas.Era era) throws IOException {
         this.shardId = shardId;
         this.writer = writer;
-        realtime = new ReaderState(DirectoryReader.open(writer), null);
+        realtime = new ReaderState(DirectoryReader.open(writer), era, null);
         visible = realtime;
         visible.reader().incRef();
     }
@@ -50,14 +50,18 @@ final class Readers {
         return shardId.describe(ErrorCode.ILLEGAL_INDEX_SHARD_STATE.error("shard " + shardId + " is closed"));
     }
 
-    void reopen() throws IOException {
+    void reopen(Schemas.Era era) throws IOException {
         if (closed) {
             throw closedError(shardId);
         }
         ReaderState previous = realtime;
         DirectoryReader reader = DirectoryReader.openIfChanged(previous.reader(), writer);
+        if (reader == null && !era.equals(previous.era())) {
+            reader = previous.reader();
+            reader.incRef();
+        }
         if (reader != null) {
-            realtime = new ReaderState(reader, previous);
+            realtime = new ReaderState(reader, era, previous);
             previous.release();
         }
     }

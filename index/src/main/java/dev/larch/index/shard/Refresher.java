@@ -7,8 +7,6 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Consumer;
-import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.jspecify.annotations.Nullable;
 
@@ -17,13 +15,11 @@ import org.jspecify.annotations.Nullable;
  * is searching lets the timer pass, and refreshes when the next search arrives.
  */
 final class Refresher {
-    /** With this much buffered, it pays to write the buffers out on several threads. */
-    private static final long PARALLEL_FLUSH_BYTES = 4L << 20;
 
     private final ShardParts parts;
     private final Sequencer sequencer;
     private final ReentrantLock reopening = new ReentrantLock();
-    private final Consumer<Throwable> onFailure;
+
     private volatile long visiblePosition;
     private volatile @Nullable Future<?> timer;
     private volatile boolean overdue;
@@ -33,10 +29,10 @@ final class Refresher {
     private int waiting;
     private boolean closed;
 
-    Refresher(ShardParts parts, Sequencer sequencer, Consumer<Throwable> onFailure) {
+    Refresher(ShardParts parts, Sequencer sequencer) {
         this.parts = parts;
         this.sequencer = sequencer;
-        this.onFailure = onFailure;
+
         this.visiblePosition = sequencer.position();
     }
 
@@ -48,8 +44,8 @@ final class Refresher {
             long start = System.nanoTime();
             long position = sequencer.position();
             sequencer.setRecentWritesAside();
-            flushBuffers();
-            parts.readers().reopen();
+            parts.resources().flushBuffers(parts.writer());
+            parts.readers().reopen(parts.schemas().era());
             parts.recent().dropSetAside();
             parts.counters().refreshes.add(1, start);
             if (waiters != null) {
@@ -60,7 +56,7 @@ final class Refresher {
                 waiters.complete(false);
             }
         } catch (IOException | RuntimeException failure) {
-            onFailure.accept(failure);
+            parts.health().fail(failure);
             LarchException error = failure instanceof AlreadyClosedException
                     ? Readers.closedError(parts.id())
                     : LarchException.from(failure);
@@ -76,16 +72,13 @@ final class Refresher {
         }
     }
 
-    private void flushBuffers() {
-        IndexWriter writer = parts.writer();
-        if (writer.ramBytesUsed() >= PARALLEL_FLUSH_BYTES) {
-            new SharedLoop(
-                            Runtime.getRuntime().availableProcessors(),
-                            1,
-                            _ -> ShardResources.flushLargestBuffer(writer))
-                    .invite(parts.resources().pools().executor(Pool.MANAGEMENT))
-                    .finish();
-        }
+    /** Keeps other threads from reopening until {@link #allowReopens}. */
+    void holdReopens() {
+        reopening.lock();
+    }
+
+    void allowReopens() {
+        reopening.unlock();
     }
 
     private synchronized CompletableFuture<Boolean> takeWaiters() {

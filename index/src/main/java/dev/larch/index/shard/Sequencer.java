@@ -2,11 +2,15 @@ package dev.larch.index.shard;
 
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.DocumentWrite;
 import dev.larch.index.shard.entry.ExpireUpTo;
+import dev.larch.index.shard.entry.FreezeWrites;
 import dev.larch.index.shard.entry.ShardEntry;
+import dev.larch.index.shard.entry.SwitchMapping;
+import dev.larch.index.shard.entry.ThawWrites;
 import dev.larch.index.shard.entry.WriteBatch;
 import dev.larch.index.shard.entry.WriteKind;
 import dev.larch.index.shard.entry.WriteOutcome;
@@ -41,7 +45,9 @@ final class Sequencer {
     private volatile long position;
     private volatile long maxSeqNo;
     private volatile long primaryTerm;
-    private long expiredUpTo;
+    private volatile long expiredUpTo;
+    private volatile MigrationMarks marks;
+    private volatile @Nullable SlowIndexingLog slowLog;
 
     Sequencer(ShardParts parts, CommitData commit) throws IOException {
         this.parts = parts;
@@ -50,21 +56,44 @@ final class Sequencer {
         this.maxSeqNo = commit.maxSeqNo();
         this.primaryTerm = commit.primaryTerm();
         this.expiredUpTo = commit.expiredUpTo();
+        this.marks = commit.migration();
     }
 
+    /** A batch that meets a migration is turned away whole, with no results, and has to be prepared again. */
     Supplier<List<WriteResult>> sequence(long entryPosition, long term, ShardEntry entry) throws IOException {
         gate.lock();
         try {
             primaryTerm = Math.max(primaryTerm, term);
             Supplier<List<WriteResult>> step = switch (entry) {
-                case WriteBatch batch -> sequence(batch);
+                case WriteBatch batch ->
+                    marks.frozen() || batch.mappingVersion() < marks.migratedAt() ? List::of : sequence(batch);
                 case ExpireUpTo expire -> expire(expire.millis());
+                case FreezeWrites freeze -> freeze(freeze);
+                case ThawWrites thaw -> thaw(thaw.attempt(), marks.migratedAt());
+                case SwitchMapping switched -> thaw(switched.attempt(), switched.mappingVersion());
             };
             position = entryPosition;
             return step;
         } finally {
             gate.unlock();
         }
+    }
+
+    private Supplier<List<WriteResult>> freeze(FreezeWrites entry) {
+        if (entry.attempt() > marks.attempt()) {
+            finishSteps();
+            parts.schemas().freeze(entry);
+            marks = new MigrationMarks(entry.attempt(), true, marks.migratedAt());
+        }
+        return List::of;
+    }
+
+    private Supplier<List<WriteResult>> thaw(long attempt, long migratedAt) {
+        if (marks.isFrozenBy(attempt)) {
+            parts.schemas().thaw();
+            marks = new MigrationMarks(attempt, false, migratedAt);
+        }
+        return List::of;
     }
 
     private Supplier<List<WriteResult>> expire(long millis) throws IOException {
@@ -136,11 +165,24 @@ final class Sequencer {
                 expiredUpTo,
                 schemas.loggedVersion(),
                 schemas.loggedMappings(),
+                marks,
                 tombstones.encode());
     }
 
     private void finishSteps() {
         List.copyOf(unfinished).forEach(SharedLoop::finish);
+    }
+
+    void configure(Settings settings) {
+        slowLog = SlowIndexingLog.of(parts.id(), settings);
+    }
+
+    MigrationMarks marks() {
+        return marks;
+    }
+
+    long expiredUpTo() {
+        return expiredUpTo;
     }
 
     long position() {
@@ -173,7 +215,8 @@ final class Sequencer {
         BatchRun(WriteBatch batch) {
             this.batch = batch;
             int size = batch.writes().size();
-            indexer = new DocumentIndexer(parts.writer(), parts.schemas().advance(batch));
+            indexer = new DocumentIndexer(
+                    parts.writer(), parts.schemas().advance(batch.mappingVersion(), batch.mappings()), slowLog);
             parsed = batch.mappingVersion() == parts.schemas().loggedVersion() ? batch.parsed() : null;
             keepsSources = size <= KEEP_SOURCES_UP_TO || parts.recent().keepsSources();
             recordsGeneratedIds = parts.recent().recordsGeneratedIds();
@@ -205,6 +248,7 @@ final class Sequencer {
                     deletes);
             if (deletes) {
                 tombstones.add(key, numbers.version(), batch.timeMillis());
+                parts.deletions().deleted(key);
                 results[index] = WriteResult.of(exists ? WriteOutcome.DELETED : WriteOutcome.NOT_FOUND, numbers);
             } else {
                 if (last != null && last.deleted()) {

@@ -10,32 +10,24 @@ import dev.larch.index.shard.entry.ShardEntry;
 import dev.larch.index.shard.entry.WriteBatch;
 import dev.larch.index.shard.entry.WriteResult;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.KeepOnlyLastCommitDeletionPolicy;
 import org.apache.lucene.index.SnapshotDeletionPolicy;
-import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * One copy of a shard: a Lucene index that changes only by applying entries of a log. Any thread may use it. After a
  * failure it refuses everything; the log has what the last commit lacks, so opening it again loses nothing.
  */
 public final class Shard implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Shard.class);
-    private static final int LOGGED_BYTES_PER_WRITE = 32;
 
     private final Path folder;
     private final ShardParts parts;
@@ -43,10 +35,9 @@ public final class Shard implements AutoCloseable {
     private final Sequencer sequencer;
     private final Refresher refresher;
     private final Committer committer;
-    private final Buffers buffers = new Buffers();
-    private final AtomicReference<@Nullable LarchException> failure = new AtomicReference<>();
-    private volatile Consumer<LarchException> failureListener = _ -> {};
-    private volatile boolean closed;
+    private final ShardMigration migration;
+    private final EntryApplier applier;
+    private final ShardBuffers buffers;
 
     private Shard(Path folder, ShardParts parts, CountingMergeScheduler merges, @Nullable CommitData commit)
             throws IOException {
@@ -54,9 +45,13 @@ public final class Shard implements AutoCloseable {
         this.parts = parts;
         this.merges = merges;
         this.sequencer = new Sequencer(parts, commit == null ? CommitData.EMPTY : commit);
-        this.refresher = new Refresher(parts, sequencer, this::fail);
-        this.committer = new Committer(parts, sequencer, commit != null);
-        merges.listen(refresher::merged, this::fail);
+        this.refresher = new Refresher(parts, sequencer);
+        this.committer = new Committer(folder, parts, sequencer, commit != null);
+        this.migration = new ShardMigration(folder, parts, sequencer, refresher, committer);
+        this.applier = new EntryApplier(parts, sequencer, refresher, committer, migration);
+        this.buffers = new ShardBuffers(parts, refresher);
+        merges.listen(refresher::merged, parts.health()::fail);
+        sequencer.configure(parts.schemas().published().schema().settings());
         parts.resources().register(buffers);
     }
 
@@ -69,18 +64,25 @@ public final class Shard implements AutoCloseable {
             directory = ShardFiles.open(folder);
             CommitData commit = ShardFiles.readCommit(folder, directory);
             CommitData start = commit == null ? CommitData.EMPTY : commit;
-            Schemas schemas =
-                    new Schemas(ShardSchema.of(schema, mappingVersion), start.mappingVersion(), start.mappings());
+            Schemas schemas = new Schemas(ShardSchema.of(schema, mappingVersion), start);
             CountingMergeScheduler merges = new CountingMergeScheduler();
             merges.configure(schema.settings());
             writer = new IndexWriter(
                     directory,
-                    WriterConfigs.create(schemas::newest, resources)
+                    WriterConfigs.create(schemas::applying, resources)
                             .setMergeScheduler(merges)
                             .setIndexDeletionPolicy(
                                     new SnapshotDeletionPolicy(new KeepOnlyLastCommitDeletionPolicy())));
             ShardParts parts = new ShardParts(
-                    id, resources, schemas, writer, new Readers(id, writer), new RecentWrites(), new ShardCounters());
+                    id,
+                    resources,
+                    schemas,
+                    writer,
+                    new Readers(id, writer, schemas.era()),
+                    new RecentWrites(),
+                    new DeletionFeed(),
+                    new ShardHealth(id, writer),
+                    new ShardCounters());
             return new Shard(folder, parts, merges, commit);
         } catch (IOException | RuntimeException cause) {
             IOUtils.closeWhileHandlingException(writer, directory);
@@ -121,11 +123,12 @@ public final class Shard implements AutoCloseable {
     /** Takes up new settings or a new mapping from the cluster state. */
     public void updateSchema(IndexSchema schema, long mappingVersion) {
         ShardSchema previous = parts.schemas().published();
-        parts.schemas().publish(ShardSchema.of(schema, mappingVersion));
+        parts.schemas().announce(ShardSchema.of(schema, mappingVersion));
         if (!schema.settings().equals(previous.schema().settings())
                 && parts.writer().isOpen()) {
             parts.writer().getConfig().setMergePolicy(WriterConfigs.mergePolicy(schema.settings()));
             merges.configure(schema.settings());
+            sequencer.configure(schema.settings());
             refresher.intervalChanged();
         }
     }
@@ -137,7 +140,7 @@ public final class Shard implements AutoCloseable {
 
     /** The listener is told once, on any thread, if the shard fails. It must not block. */
     public void onFailure(Consumer<LarchException> listener) {
-        failureListener = listener;
+        parts.health().onFailure(listener);
     }
 
     /** The entry for writes that a schema has accepted, stamped with the time. */
@@ -154,47 +157,12 @@ public final class Shard implements AutoCloseable {
 
     /** Orders an entry, one call at a time; the step that it returns applies the entry and may run on any thread. */
     public Supplier<List<WriteResult>> sequence(long position, long term, ShardEntry entry) {
-        List<DocumentWrite> writes = entry instanceof WriteBatch batch ? batch.writes() : List.of();
-        long start = System.nanoTime();
-        long bytes = LOGGED_BYTES_PER_WRITE;
-        boolean namesGeneratedId = false;
-        for (DocumentWrite write : writes) {
-            bytes += LOGGED_BYTES_PER_WRITE + write.source().length;
-            namesGeneratedId |= !write.generatedId() && GeneratedIds.mayBeGenerated(write.id());
-        }
-        if (namesGeneratedId) {
-            parts.recent().needGeneratedIds();
-            if (parts.recent().view().lacksGeneratedIds()) {
-                refresher.reopen(false);
-            }
-        }
-        Supplier<List<WriteResult>> step = failing(() -> sequencer.sequence(position, term, entry));
-        committer.logged(writes.size(), bytes);
-        parts.counters().currentWrites.add(writes.size());
-        long loggedBytes = bytes;
-        return () -> {
-            List<WriteResult> results = failing(step::get);
-            parts.counters().currentWrites.add(-writes.size());
-            parts.counters().countWrites(results, start);
-            if (entry instanceof ExpireUpTo) {
-                refresher.reopen(false);
-            }
-            refresher.changed();
-            parts.resources().indexed(loggedBytes);
-            return results;
-        };
+        return parts.health().failing(() -> applier.sequence(position, term, entry));
     }
 
     /** Commits to Lucene, and returns the position of the last entry that the commit holds. */
     public long commit() {
-        return failing(() -> {
-            boolean first = !committer.hasCommit();
-            long position = committer.commit();
-            if (first) {
-                ShardFiles.markCommitted(folder);
-            }
-            return position;
-        });
+        return parts.health().failing(committer::commit);
     }
 
     public long committedPosition() {
@@ -219,15 +187,15 @@ public final class Shard implements AutoCloseable {
         if (!committer.hasCommit()) {
             commit();
         }
-        return guarded(() -> new HeldCommit(parts.writer(), indexFolder(folder)));
+        return parts.health().guarded(() -> new HeldCommit(parts.writer(), indexFolder(folder)));
     }
 
     /** Returns null if the document does not exist or has expired. */
     public @Nullable FoundDocument get(IdLookup lookup) {
         long start = System.nanoTime();
         long nowMillis = parts.resources().clock().millis();
-        FoundDocument found = this.<@Nullable FoundDocument>guarded(
-                () -> new DocumentGetter(parts, refresher).get(lookup, nowMillis));
+        FoundDocument found = parts.health()
+                .<@Nullable FoundDocument>guarded(() -> new DocumentGetter(parts, refresher).get(lookup, nowMillis));
         (found == null ? parts.counters().missingGets : parts.counters().foundGets).add(1, start);
         return found;
     }
@@ -238,23 +206,21 @@ public final class Shard implements AutoCloseable {
 
     /** What searches see. */
     public ShardSearcher acquireSearcher() {
-        requireUsable();
+        parts.health().requireUsable();
         refresher.searching();
-        ReaderState state = parts.readers().acquireVisible();
-        return new ShardSearcher(id(), state, parts.schemas().newest());
+        return new ShardSearcher(id(), parts.readers().acquireVisible());
     }
 
     /** A view of every write so far, which does not change what searches see. */
     public ShardSearcher acquireRealtimeSearcher() {
-        requireUsable();
+        parts.health().requireUsable();
         refresher.reopen(false);
-        ReaderState state = parts.readers().acquireRealtime();
-        return new ShardSearcher(id(), state, parts.schemas().newest());
+        return new ShardSearcher(id(), parts.readers().acquireRealtime());
     }
 
     /** Whether an {@link ExpireUpTo} with this instant may find something to delete. */
     public boolean holdsExpired(long millis) {
-        requireUsable();
+        parts.health().requireUsable();
         if (parts.recent().view().earliestExpiry() <= millis) {
             return true;
         }
@@ -268,19 +234,19 @@ public final class Shard implements AutoCloseable {
 
     /** Makes every write so far searchable. */
     public void refresh() {
-        requireUsable();
+        parts.health().requireUsable();
         refresher.reopen(true);
     }
 
     /** Completes when every write so far is searchable, with true if too many were waiting and it forced a refresh. */
     public CompletableFuture<Boolean> whenVisible() {
-        requireUsable();
+        parts.health().requireUsable();
         return refresher.whenVisible();
     }
 
     /** Merges, and returns when that is done. With a maximum below 1 it only starts the merges that are due anyway. */
     public void forceMerge(int maxSegments, boolean onlyExpungeDeletes) {
-        guarded(() -> {
+        parts.health().guarded(() -> {
             refresher.reopen(false);
             if (onlyExpungeDeletes) {
                 parts.writer().forceMergeDeletes();
@@ -296,97 +262,28 @@ public final class Shard implements AutoCloseable {
 
     public ShardStats stats() {
         refresher.catchUp();
-        return guarded(() -> new ShardInspector(parts, sequencer, refresher, committer).stats(merges.stats()));
+        return parts.health()
+                .guarded(() -> new ShardInspector(parts, sequencer, refresher, committer).stats(merges.stats()));
     }
 
     public List<SegmentSummary> segments() {
         refresher.catchUp();
-        return guarded(() -> new ShardInspector(parts, sequencer, refresher, committer).segments());
+        return parts.health().guarded(() -> new ShardInspector(parts, sequencer, refresher, committer).segments());
     }
 
-    /** Runs a change, after whose failure the state is unknown. */
-    private <T> T failing(LuceneWork<T> work) {
-        try {
-            return guarded(work);
-        } catch (RuntimeException | Error cause) {
-            fail(cause);
-            throw cause;
-        }
-    }
-
-    /** Runs work that fails the shard only if it finds the files or the writer broken. */
-    private <T extends @Nullable Object> T guarded(LuceneWork<T> work) {
-        requireUsable();
-        try {
-            return work.run();
-        } catch (IOException | UncheckedIOException | AlreadyClosedException cause) {
-            Throwable tragedy = parts.writer().getTragicException();
-            if (tragedy != null
-                    || cause instanceof CorruptIndexException
-                    || cause.getCause() instanceof CorruptIndexException) {
-                fail(cause);
-            }
-            requireUsable();
-            throw id().describe(LarchException.from(cause));
-        }
-    }
-
-    private void requireUsable() {
-        LarchException reason = failure.get();
-        if (reason != null) {
-            throw id().describe(reason.code().error(reason.reason()));
-        }
-        if (closed) {
-            throw Readers.closedError(id());
-        }
-    }
-
-    private void fail(Throwable thrown) {
-        Throwable cause = Objects.requireNonNullElse(parts.writer().getTragicException(), thrown);
-        LarchException error = ErrorCode.ENGINE.error("shard " + id() + " has failed: " + cause.getMessage(), cause);
-        if (!closed && failure.compareAndSet(null, id().describe(error))) {
-            LOG.error("Shard {} has failed: {}", id(), cause.toString(), cause instanceof IOException ? null : cause);
-            failureListener.accept(error);
-        }
+    public ShardMigration migration() {
+        return migration;
     }
 
     /** Closes without a commit. Searchers that are still held stay usable. */
     @Override
     public void close() {
-        closed = true;
+        parts.health().close();
+        migration.close();
         parts.resources().unregister(buffers);
         committer.close();
         refresher.close();
         IOUtils.closeWhileHandlingException(
                 parts.writer()::rollback, parts.writer().getDirectory());
-    }
-
-    private interface LuceneWork<T extends @Nullable Object> {
-        T run() throws IOException;
-    }
-
-    private final class Buffers implements ShardResources.BufferOwner {
-        @Override
-        public long bufferedBytes() {
-            try {
-                return parts.writer().ramBytesUsed()
-                        - parts.writer().getFlushingBytes()
-                        + parts.recent().bytes();
-            } catch (AlreadyClosedException _) {
-                return 0;
-            }
-        }
-
-        @Override
-        public void freeBuffer() {
-            try {
-                if (parts.recent().bytes() * 3 > bufferedBytes()
-                        || !parts.writer().flushNextBuffer()) {
-                    refresher.reopen(false);
-                }
-            } catch (IOException | RuntimeException cause) {
-                fail(cause);
-            }
-        }
     }
 }

@@ -31,7 +31,7 @@ final class ShardFiles {
 
     /** The node's data folder is locked as a whole, so a shard needs no lock file. */
     static Directory open(Path shardFolder) throws IOException {
-        return FSDirectory.open(indexFolder(shardFolder), NoLockFactory.INSTANCE);
+        return new LinkingDirectory(FSDirectory.open(indexFolder(shardFolder), NoLockFactory.INSTANCE));
     }
 
     /** Returns null for a shard that has never committed. */
@@ -76,7 +76,8 @@ final class ShardFiles {
                 }
             }
             directory.sync(segments.files(false));
-            CommitData fresh = new CommitData(0, maxSeqNo, old.primaryTerm(), Long.MIN_VALUE, -1, JsonObject.EMPTY, "");
+            CommitData fresh = new CommitData(
+                    0, maxSeqNo, old.primaryTerm(), Long.MIN_VALUE, -1, JsonObject.EMPTY, MigrationMarks.NONE, "");
             segments.setUserData(fresh.toMap(), true);
             segments.commit(directory);
         }

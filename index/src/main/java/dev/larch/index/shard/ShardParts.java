@@ -10,4 +10,6 @@ record ShardParts(
         IndexWriter writer,
         Readers readers,
         RecentWrites recent,
+        DeletionFeed deletions,
+        ShardHealth health,
         ShardCounters counters) {}

@@ -1,5 +1,6 @@
 package dev.larch.index.shard;
 
+import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
@@ -13,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.store.AlreadyClosedException;
 
 /** What the shards of a node share: threads, the clock, and one budget of heap for documents not yet in a segment. */
 public final class ShardResources {
@@ -22,6 +24,9 @@ public final class ShardResources {
 
     private static final long MIN_BUDGET = 4L << 20;
     private static final long MAX_WRITER_BUFFER = 256L << 20;
+    /** With this much buffered, it pays to write the buffers out on several threads. */
+    private static final long PARALLEL_FLUSH_BYTES = 4L << 20;
+
     private static final int CHECKS_PER_BUDGET = 64;
 
     private final ThreadPools pools;
@@ -70,9 +75,12 @@ public final class ShardResources {
      * also waits for another thread that is doing so, which slows writers to the pace of the disk.
      */
     void indexed(long bytes) {
-        if (bytesSinceCheck.addAndGet(bytes) < budget / CHECKS_PER_BUDGET) {
-            return;
+        if (bytesSinceCheck.addAndGet(bytes) >= budget / CHECKS_PER_BUDGET) {
+            freeIfOverBudget();
         }
+    }
+
+    void freeIfOverBudget() {
         bytesSinceCheck.set(0);
         long used = usedBytes();
         if (used > budget + budget / 2) {
@@ -95,7 +103,24 @@ public final class ShardResources {
         return owners.stream().mapToLong(BufferOwner::bufferedBytes).sum();
     }
 
-    static void flushLargestBuffer(IndexWriter writer) {
+    static long bufferedBytes(IndexWriter writer) {
+        try {
+            return writer.ramBytesUsed() - writer.getFlushingBytes();
+        } catch (AlreadyClosedException _) {
+            return 0;
+        }
+    }
+
+    /** Lucene would write the buffers of all indexing threads one after the other. */
+    void flushBuffers(IndexWriter writer) {
+        if (bufferedBytes(writer) >= PARALLEL_FLUSH_BYTES) {
+            new SharedLoop(Runtime.getRuntime().availableProcessors(), 1, _ -> flushLargestBuffer(writer))
+                    .invite(pools.executor(Pool.MANAGEMENT))
+                    .finish();
+        }
+    }
+
+    private static void flushLargestBuffer(IndexWriter writer) {
         try {
             writer.flushNextBuffer();
         } catch (IOException failure) {

@@ -14,10 +14,10 @@ public final class ShardSearcher implements AutoCloseable {
     private final IndexSchema schema;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    ShardSearcher(ShardId shardId, ReaderState state, IndexSchema schema) {
+    ShardSearcher(ShardId shardId, ReaderState state) {
         this.shardId = shardId;
         this.state = state;
-        this.schema = schema;
+        this.schema = state.era().newest();
     }
 
     public ShardId shardId() {
@@ -35,6 +35,14 @@ public final class ShardSearcher implements AutoCloseable {
 
     public IndexSchema schema() {
         return schema;
+    }
+
+    /**
+     * The mapping version at which this view's documents were last migrated; 0 if they never were. Views of the shards
+     * of one index must agree on it to be searched together.
+     */
+    public long migratedAt() {
+        return state.era().migratedAt();
     }
 
     /** Rises whenever this copy of the shard shows something new, for as long as it stays open. */

@@ -6,6 +6,7 @@ import dev.larch.common.text.Scalars;
 import dev.larch.common.unit.ByteSizes;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The index settings that a shard reads. */
 public final class ShardSettings {
@@ -53,22 +54,25 @@ public final class ShardSettings {
             .dynamic()
             .describe("How many merges of a shard run at once. The default follows the number of cores.");
 
-    public static final List<Setting<?>> ALL = List.of(
-            REFRESH_INTERVAL,
-            SEARCH_IDLE_AFTER,
-            MAX_REFRESH_LISTENERS,
-            GC_DELETES,
-            FLUSH_THRESHOLD,
-            DURABILITY,
-            SYNC_INTERVAL,
-            CODEC,
-            SEGMENTS_PER_TIER,
-            MAX_MERGE_AT_ONCE,
-            FLOOR_SEGMENT,
-            MAX_MERGED_SEGMENT,
-            DELETES_ALLOWED,
-            EXPUNGE_ALLOWED,
-            MERGE_THREADS);
+    public static final List<Setting<?>> ALL = Stream.concat(
+                    SlowIndexingLog.settings().stream(),
+                    Stream.of(
+                            REFRESH_INTERVAL,
+                            SEARCH_IDLE_AFTER,
+                            MAX_REFRESH_LISTENERS,
+                            GC_DELETES,
+                            FLUSH_THRESHOLD,
+                            DURABILITY,
+                            SYNC_INTERVAL,
+                            CODEC,
+                            SEGMENTS_PER_TIER,
+                            MAX_MERGE_AT_ONCE,
+                            FLOOR_SEGMENT,
+                            MAX_MERGED_SEGMENT,
+                            DELETES_ALLOWED,
+                            EXPUNGE_ALLOWED,
+                            MERGE_THREADS))
+            .toList();
 
     /** The values of {@code index.translog.durability}. */
     public enum Durability {

@@ -1,11 +1,11 @@
 package dev.larch.index.shard;
 
 import dev.larch.common.settings.Settings;
+import dev.larch.index.codec.LarchCodec;
 import dev.larch.index.mapping.IndexSchema;
 import java.util.function.Supplier;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.DelegatingAnalyzerWrapper;
-import org.apache.lucene.codecs.lucene104.Lucene104Codec;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.MergePolicy;
 import org.apache.lucene.index.TieredMergePolicy;
@@ -28,9 +28,8 @@ final class WriterConfigs {
                 .setRAMBufferSizeMB(resources.writerBufferBytes() / MEGABYTE)
                 .setMaxFullFlushMergeWaitMillis(0)
                 .setMergePolicy(mergePolicy(settings));
-        if (ShardSettings.CODEC.get(settings) == ShardSettings.Compression.BEST_COMPRESSION) {
-            config.setCodec(new Lucene104Codec(Lucene104Codec.Mode.BEST_COMPRESSION));
-        }
+        boolean bestCompression = ShardSettings.CODEC.get(settings) == ShardSettings.Compression.BEST_COMPRESSION;
+        config.setCodec(LarchCodec.forWriting(() -> schema.get().mapping(), bestCompression));
         Sort sort = schema.get().indexSort();
         return sort == null ? config : config.setIndexSort(sort);
     }

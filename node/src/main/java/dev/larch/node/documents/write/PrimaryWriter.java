@@ -17,6 +17,8 @@ import dev.larch.node.documents.read.DocumentParts;
 import dev.larch.node.documents.read.GetResult;
 import dev.larch.node.indices.Block;
 import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.migration.FrozenShards;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -38,6 +40,9 @@ final class PrimaryWriter {
     private static final int PARSE_SLICE = 128;
     private static final int GROWTH = 8;
     private static final int MAX_MAPPING_ROUNDS = 16;
+
+    private static final Duration MAPPING_WAIT = Duration.ofMillis(100);
+    private static final int MAX_MAPPING_WAITS = 300;
 
     private final PrimaryTools tools;
     private final ShardCopy copy;
@@ -98,6 +103,7 @@ final class PrimaryWriter {
     }
 
     private void writeStretch() {
+        FrozenShards.awaitThaw(tools.core(), copy);
         if (hasUpdates) {
             copy.awaitLatest();
         }
@@ -107,6 +113,7 @@ final class PrimaryWriter {
                 .submit(Pool.WRITE, this::prepareAndAppend)
                 .thenCompose(started -> started.applied().thenApply(_ -> started)));
         logged |= !stretch.writes().isEmpty();
+        // A batch that met a migration has no results, and so is prepared again.
         List<WriteResult> applied = Futures.await(stretch.applied());
         for (int index = 0; index < applied.size(); index++) {
             record(stretch.positions()[index], stretch.writes().get(index), applied.get(index));
@@ -225,18 +232,9 @@ final class PrimaryWriter {
             IndexMetadata index = tools.indices()
                     .state()
                     .requireIndex(copy.id().indexName(), copy.id().indexUuid());
-            long version = copy.shard().versionedSchema().mappingVersion();
-            try {
-                awaitMapping(tools.indices()
-                        .putMapping(index, needed.type(), needed.update())
-                        .mappingVersion());
-            } catch (LarchException refused) {
-                // Another writer may have mapped the field first, in a way that suits this document too.
-                IndexMetadata latest = tools.indices().state().requireIndex(index.name(), index.uuid());
-                if (refused.status() != 400 || (latest.mappingVersion() == version && mappingRounds > 1)) {
-                    throw refused;
-                }
-            }
+            awaitMapping(tools.indices()
+                    .putMapping(index, needed.type(), needed.update())
+                    .mappingVersion());
         } catch (LarchException failure) {
             results[position] = WriteResult.failed(failure);
         }
@@ -244,13 +242,14 @@ final class PrimaryWriter {
 
     /** The coordinator may know a mapping that has not reached this node yet. */
     private void awaitMapping(long version) {
-        if (copy.shard().versionedSchema().mappingVersion() < version) {
+        Shard shard = copy.shard();
+        for (int round = 0; round < MAX_MAPPING_WAITS && shard.versionedSchema().mappingVersion() < version; round++) {
+            // A frozen shard holds its mapping back.
+            FrozenShards.awaitThaw(tools.core(), copy);
             tools.core()
                     .cluster()
                     .service()
-                    .await(
-                            _ -> copy.shard().versionedSchema().mappingVersion() >= version,
-                            BulkOptions.DEFAULT.timeout());
+                    .await(_ -> shard.versionedSchema().mappingVersion() >= version, MAPPING_WAIT);
         }
     }
 

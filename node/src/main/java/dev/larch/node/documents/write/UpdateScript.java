@@ -51,7 +51,8 @@ final class UpdateScript {
         try {
             engine.compile(script, ScriptContext.UPDATE).run(Map.of("ctx", context));
         } catch (LarchException failure) {
-            if (failure.is(ErrorCode.TASK_CANCELLED)) {
+            if (failure.is(ErrorCode.TASK_CANCELLED)
+                    || failure.reason().startsWith("Iterable object is self-referencing")) {
                 throw failure;
             }
             throw ErrorCode.ILLEGAL_ARGUMENT.error("failed to execute script", failure);

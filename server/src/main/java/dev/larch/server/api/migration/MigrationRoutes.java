@@ -1,0 +1,46 @@
+package dev.larch.server.api.migration;
+
+import dev.larch.common.json.JsonObject;
+import dev.larch.index.migration.MigrationPlan;
+import dev.larch.node.migration.Migrations;
+import dev.larch.node.taskapi.Tasks;
+import dev.larch.node.tasks.TaskControl;
+import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+import java.time.Duration;
+
+/** The endpoint that changes the mapping of a live index by indexing its documents again. */
+public record MigrationRoutes(Migrations migrations, Tasks tasks) {
+    private static final Duration WAIT = Duration.ofDays(365);
+
+    public void register(Routes routes) {
+        routes.endpoint(Migrations.ACTION + "/start", Right.MANAGE, this::migrate)
+                .post("/{index}/_migrate")
+                .params("wait_for_completion", "dry_run", "requests_per_second")
+                .body(BodyRule.OPTIONAL)
+                .cancellable();
+    }
+
+    private Reply migrate(Request request) {
+        String index = request.required("index");
+        MigrationPlan plan = MigrationPlan.parse(request.json());
+        boolean dryRun = request.bool("dry_run", false);
+        double rate = TaskControl.parseRate(request.param("requests_per_second", "-1"));
+        if (!request.bool("wait_for_completion", true)) {
+            return Reply.ok(JsonObject.of(
+                    "task", migrations.start(index, plan, dryRun, rate).toString()));
+        }
+        if (dryRun) {
+            return Reply.ok(migrations.dryRun(index, plan, rate, request.task()));
+        }
+        JsonObject ended = tasks.get(migrations.start(index, plan, false, rate), WAIT);
+        if (ended.has("error")) {
+            return Reply.of(500, JsonObject.of("error", ended.get("error")).with("status", 500));
+        }
+        JsonObject result = ended.object("response");
+        return Reply.of(result.fields("result").longValue("failed", 0) > 0 ? 400 : 200, result);
+    }
+}
