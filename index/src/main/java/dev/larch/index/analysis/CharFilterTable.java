@@ -2,9 +2,11 @@ package dev.larch.index.analysis;
 
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.LarchException;
+import java.io.Reader;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.apache.lucene.analysis.charfilter.HTMLStripCharFilter;
 import org.apache.lucene.analysis.charfilter.MappingCharFilter;
@@ -23,9 +25,15 @@ final class CharFilterTable {
         return switch (type) {
             case "html_strip" -> htmlStrip(options);
             case "htmlStrip" -> {
-                RequestScope.warn("The [htmpStrip] char filter name is deprecated and will be removed in a future"
-                        + " version. Please change the filter name to [html_strip] instead.");
-                yield htmlStrip(options);
+                warnOfOldName();
+                UnaryOperator<Reader> filter = htmlStrip(options).factory();
+                yield new CharFilterPart(
+                        options.name(),
+                        input -> {
+                            warnOfOldName();
+                            return filter.apply(input);
+                        },
+                        false);
             }
             case "mapping" -> mapping(options);
             case "pattern_replace" -> {
@@ -36,6 +44,11 @@ final class CharFilterTable {
             }
             default -> null;
         };
+    }
+
+    private static void warnOfOldName() {
+        RequestScope.warn("The [htmpStrip] char filter name is deprecated and will be removed in a future"
+                + " version. Please change the filter name to [html_strip] instead.");
     }
 
     private static CharFilterPart htmlStrip(PartOptions options) {

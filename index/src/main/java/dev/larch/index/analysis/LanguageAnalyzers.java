@@ -1,5 +1,6 @@
 package dev.larch.index.analysis;
 
+import dev.larch.common.error.LarchException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -45,11 +46,11 @@ import org.apache.lucene.analysis.lt.LithuanianAnalyzer;
 import org.apache.lucene.analysis.lv.LatvianAnalyzer;
 import org.apache.lucene.analysis.miscellaneous.ASCIIFoldingFilter;
 import org.apache.lucene.analysis.miscellaneous.FingerprintFilter;
+import org.apache.lucene.analysis.miscellaneous.SetKeywordMarkerFilter;
 import org.apache.lucene.analysis.nl.DutchAnalyzer;
 import org.apache.lucene.analysis.no.NorwegianAnalyzer;
 import org.apache.lucene.analysis.pattern.PatternTokenizer;
 import org.apache.lucene.analysis.pt.PortugueseAnalyzer;
-import org.apache.lucene.analysis.ro.RomanianAnalyzer;
 import org.apache.lucene.analysis.ru.RussianAnalyzer;
 import org.apache.lucene.analysis.standard.StandardTokenizer;
 import org.apache.lucene.analysis.sv.SwedishAnalyzer;
@@ -70,6 +71,10 @@ final class LanguageAnalyzers {
             case "stop" -> new StopAnalyzer(options.stopWords(StopWords.english()));
             case "classic" -> new ClassicAnalyzer(options.stopWords(StopWords.english()));
             case "chinese" -> new FastStandardAnalyzer(StopWords.english(), TokenizerTable.maxTokenLength(options));
+            case "standard_html_strip" ->
+                throw LarchException.illegalArgument("[standard_html_strip] analyzer is not supported for"
+                        + " new indices, use a custom analyzer using [standard] tokenizer and [html_strip] char_filter,"
+                        + " plus [lowercase] filter");
             case "pattern" -> pattern(options);
             case "fingerprint" -> fingerprint(options);
             case "snowball" -> snowball(options);
@@ -111,7 +116,15 @@ final class LanguageAnalyzers {
             case "norwegian" -> new NorwegianAnalyzer(stop, unstemmed);
             case "persian" -> persian(stop);
             case "portuguese" -> new PortugueseAnalyzer(stop, unstemmed);
-            case "romanian" -> new RomanianAnalyzer(stop, unstemmed);
+            case "romanian" ->
+                sealed(
+                        standard(),
+                        List.of(
+                                lowercase(),
+                                stop(stop),
+                                TokenFilterPart.plain(
+                                        "keyword_marker", input -> new SetKeywordMarkerFilter(input, unstemmed)),
+                                TokenFilterPart.plain("stemmer", Stemmers.snowball("romanian"))));
             case "russian" -> new RussianAnalyzer(stop, unstemmed);
             case "sorani" -> new SoraniAnalyzer(stop, unstemmed);
             case "spanish" -> new SpanishAnalyzer(stop, unstemmed);

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.lucene.analysis.TokenFilterFactory;
 import org.apache.lucene.analysis.TokenStream;
@@ -51,6 +52,7 @@ import org.apache.lucene.analysis.no.NorwegianLightStemFilter;
 import org.apache.lucene.analysis.no.NorwegianLightStemFilterFactory;
 import org.apache.lucene.analysis.no.NorwegianMinimalStemFilter;
 import org.apache.lucene.analysis.no.NorwegianMinimalStemFilterFactory;
+import org.apache.lucene.analysis.pattern.PatternReplaceFilter;
 import org.apache.lucene.analysis.pt.PortugueseLightStemFilter;
 import org.apache.lucene.analysis.pt.PortugueseMinimalStemFilter;
 import org.apache.lucene.analysis.pt.PortugueseStemFilter;
@@ -160,7 +162,14 @@ final class Stemmers {
                 throw LarchException.notImplemented("The [" + language + "] stemmer, which Lucene has dropped,");
             default -> throw LarchException.illegalArgument("Invalid stemmer class specified: " + language);
         };
-        return input -> new SnowballFilter(input, stemmer.get());
+        UnaryOperator<TokenStream> filter = input -> new SnowballFilter(input, stemmer.get());
+        return language.equalsIgnoreCase("romanian") ? input -> withCedillas(filter.apply(input)) : filter;
+    }
+
+    /** Snowball now writes Romanian stems with commas below; Elasticsearch 7.10 gives them with cedillas. */
+    private static TokenStream withCedillas(TokenStream stems) {
+        TokenStream withS = new PatternReplaceFilter(stems, Pattern.compile("ș"), "ş", true);
+        return new PatternReplaceFilter(withS, Pattern.compile("ț"), "ţ", true);
     }
 
     /** Reads rules such as {@code running, runs => run}. */

@@ -76,7 +76,9 @@ final class TokenFilterTable {
             case "standard" -> throw LarchException.illegalArgument("The [standard] token filter has been removed.");
             case "nGram" -> throw renamed(type, "ngram");
             case "edgeNGram" -> throw renamed(type, "edge_ngram");
-            case "delimited_payload_filter" -> throw renamed(type, "delimited_payload");
+            case "delimited_payload_filter" ->
+                throw LarchException.illegalArgument(
+                        "[delimited_payload_filter] is not supported for new indices, use [delimited_payload] instead");
             default -> {
                 TokenFilterPart part = selfContained(type, options);
                 if (part == null) {
@@ -127,6 +129,10 @@ final class TokenFilterTable {
             case "serbian_normalization" -> SerbianNormalizationFilter::new;
             case "sorani_normalization" -> SoraniNormalizationFilter::new;
             case "elision" -> {
+                if (!options.isBuiltIn() && options.lines("articles") == null) {
+                    throw LarchException.illegalArgument(
+                            "elision filter requires [articles] or [articles_path] setting");
+                }
                 CharArraySet articles = options.isBuiltIn()
                         ? FrenchAnalyzer.DEFAULT_ARTICLES
                         : words(options, "articles", "articles_case");

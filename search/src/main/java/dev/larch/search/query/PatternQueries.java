@@ -1,11 +1,13 @@
 package dev.larch.search.query;
 
 import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonFields;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.RangeBounds;
 import java.util.function.UnaryOperator;
 import org.apache.lucene.search.MultiTermQuery;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.util.automaton.Operations;
 import org.apache.lucene.util.automaton.RegExp;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,8 @@ public final class PatternQueries {
     /** Lucene's own bound on an automaton that it walks recursively. */
     private static final int MAX_PATTERN_LENGTH = 1000;
 
+    private static final int MAX_STATES = 1_000_000;
+
     private PatternQueries() {}
 
     public static Query prefix(
@@ -28,8 +32,10 @@ public final class PatternQueries {
             QueryContext context) {
         checkLength(prefix, "prefix");
         Query query = field.prefixQuery(prefix, rewrite, ignoreCase, context);
-        if (query instanceof MultiTermQuery) {
-            context.checkExpensive("prefix");
+        if (query instanceof MultiTermQuery && !context.allowsExpensiveQueries()) {
+            throw LarchException.illegalArgument("[prefix] queries cannot be executed when"
+                    + " 'search.allow_expensive_queries' is set to false. For optimised prefix queries on text fields"
+                    + " please enable [index_prefixes].");
         }
         return query;
     }
@@ -79,6 +85,12 @@ public final class PatternQueries {
                     + " when 'search.allow_expensive_queries' is set to false.");
         }
         return field.rangeQuery(bounds, context);
+    }
+
+    /** Reads {@code max_determinized_states}; an automaton above the ceiling could fill the heap. */
+    public static int maxStates(JsonFields fields) {
+        return Math.min(
+                fields.integer("max_determinized_states", Operations.DEFAULT_DETERMINIZE_WORK_LIMIT), MAX_STATES);
     }
 
     public static void checkRegexp(String pattern, QueryContext context) {

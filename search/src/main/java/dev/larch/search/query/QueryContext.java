@@ -20,7 +20,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.lucene.search.IndexSearcher;
-import org.apache.lucene.search.MatchNoDocsQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.util.automaton.TooComplexToDeterminizeException;
 import org.jspecify.annotations.Nullable;
@@ -280,7 +279,7 @@ public final class QueryContext implements QueryScope {
 
     /** Keeps a query from matching nested objects, which are Lucene documents too. */
     public Query rootsOnly(Query query) {
-        if (!mapping().hasNested() || query instanceof MatchNoDocsQuery) {
+        if (!mapping().hasNested() || !NestedMatches.arePossible(query, mapping())) {
             return query;
         }
         return LuceneQueries.filtered(query, mapping().rootFilter());

@@ -10,7 +10,6 @@ import dev.larch.search.query.QueryContext;
 import dev.larch.search.query.QuerySpec;
 import java.util.Map;
 import org.apache.lucene.document.LatLonDocValuesField;
-import org.apache.lucene.document.LatLonPoint;
 import org.apache.lucene.search.Query;
 
 /** The {@code geo_distance} query. */
@@ -22,7 +21,7 @@ public record GeoDistanceSpec(GeoFields field, GeoPoint center, double meters) i
             throw LarchException.parsing("geo_distance requires 'distance' to be specified");
         }
         double meters = DistanceUnit.parseMeters(distance, DistanceUnit.of(fields.string("unit", "m")));
-        if (!(meters > 0)) {
+        if (!(meters > 0) || Double.isInfinite(meters)) {
             throw LarchException.illegalArgument("distance must be greater than zero");
         }
         // The query is exact and fast either way, so the choice makes no difference.
@@ -35,10 +34,9 @@ public record GeoDistanceSpec(GeoFields field, GeoPoint center, double meters) i
     public Query toLucene(QueryContext context) {
         return field.onPoints(context, mapped -> {
             GeoPoint point = field.checked(center, context);
-            return GeoFields.indexOrValues(
-                    mapped,
-                    LatLonPoint.newDistanceQuery(mapped.name(), point.lat(), point.lon(), meters),
-                    LatLonDocValuesField.newSlowDistanceQuery(mapped.name(), point.lat(), point.lon(), meters));
+            return mapped.isSearchable()
+                    ? new WithinDistanceQuery(mapped.name(), mapped.hasDocValues(), point, meters)
+                    : LatLonDocValuesField.newSlowDistanceQuery(mapped.name(), point.lat(), point.lon(), meters);
         });
     }
 

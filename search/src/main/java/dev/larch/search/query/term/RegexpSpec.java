@@ -12,7 +12,6 @@ import dev.larch.search.query.QuerySpec;
 import dev.larch.search.query.RewriteMethods;
 import java.util.Locale;
 import org.apache.lucene.search.Query;
-import org.apache.lucene.util.automaton.Operations;
 import org.apache.lucene.util.automaton.RegExp;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +34,7 @@ public record RegexpSpec(
                 clause.requiredString("value"),
                 fields.integer("flags_value", syntax) & PatternQueries.ALL_SYNTAX,
                 fields.bool("case_insensitive", false),
-                fields.integer("max_determinized_states", Operations.DEFAULT_DETERMINIZE_WORK_LIMIT),
+                PatternQueries.maxStates(fields),
                 fields.string("rewrite"));
     }
 

@@ -86,12 +86,13 @@ final class Phrases {
     static Query graph(
             FieldType field, AnalyzedText text, int slop, @Nullable Integer maxExpansions, QueryContext context) {
         checkPositions(field);
-        if (slop > 0 && maxExpansions == null) {
-            return LuceneQueries.combine(
-                    text.paths(context).stream()
-                            .map(path -> of(field.name(), path, slop))
-                            .toList(),
-                    BooleanClause.Occur.SHOULD);
+        if (slop > 0) {
+            List<Query> phrases = text.paths(context).stream()
+                    .map(path -> maxExpansions == null
+                            ? of(field.name(), path, slop)
+                            : new PhrasePrefixQuery(field.name(), path, slop, maxExpansions))
+                    .toList();
+            return LuceneQueries.combine(phrases, BooleanClause.Occur.SHOULD);
         }
         List<AnalyzedText> sections = text.sections();
         List<SpanQuery> spans = new ArrayList<>();
@@ -114,7 +115,7 @@ final class Phrases {
             }
             near.addClause(spans.get(index));
         }
-        return near.setSlop(slop).build();
+        return near.build();
     }
 
     private static SpanQuery path(String field, List<AnalyzedText.Slot> path, @Nullable Integer maxExpansions) {

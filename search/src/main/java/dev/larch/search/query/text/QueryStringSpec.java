@@ -5,6 +5,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.search.query.Fuzziness;
 import dev.larch.search.query.MinimumShouldMatch;
+import dev.larch.search.query.PatternQueries;
 import dev.larch.search.query.QueryClause;
 import dev.larch.search.query.QueryContext;
 import dev.larch.search.query.QuerySpec;
@@ -14,7 +15,6 @@ import java.util.Objects;
 import org.apache.lucene.queryparser.classic.QueryParserBase;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.Query;
-import org.apache.lucene.util.automaton.Operations;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code query_string} query, in Lucene's query syntax. */
@@ -58,7 +58,7 @@ public record QueryStringSpec(
                 MatchOptions.slop(fields, "phrase_slop"),
                 Objects.requireNonNullElse(Fuzziness.read(fields), Fuzziness.AUTO),
                 fields.bool("allow_leading_wildcard", true),
-                fields.integer("max_determinized_states", Operations.DEFAULT_DETERMINIZE_WORK_LIMIT),
+                PatternQueries.maxStates(fields),
                 fields.string("rewrite"),
                 zone == null ? null : ZoneId.of(zone));
     }

@@ -61,12 +61,14 @@ class TextMatcher {
         if (quoted) {
             return phrase(analyzed, type == MatchType.PHRASE_PREFIX);
         }
-        boolean prefix = type == MatchType.WILDCARD_PREFIX
-                || (type == MatchType.BOOL_PREFIX
-                        && (analyzed.isGraph()
-                                || (analyzed.endsInWord()
-                                        && analyzed.slots().getLast().terms().size() == 1)));
+        boolean prefix =
+                type == MatchType.WILDCARD_PREFIX || (type == MatchType.BOOL_PREFIX && lastIsUnfinished(analyzed));
         return analyzed.isGraph() ? graph(analyzed, prefix) : words(analyzed.slots(), options.occur(), prefix);
+    }
+
+    private static boolean lastIsUnfinished(AnalyzedText text) {
+        return text.isGraph()
+                || (text.endsInWord() && text.slots().getLast().terms().size() == 1);
     }
 
     private Query phrase(AnalyzedText text, boolean prefix) {
