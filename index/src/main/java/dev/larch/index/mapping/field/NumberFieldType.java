@@ -98,6 +98,7 @@ public class NumberFieldType extends LongEncodedFieldType {
     public @Nullable Object valueFromSource(Json value, @Nullable String format) {
         refuseFormat(format);
         Json given = value.equals(new JsonString("")) ? nullValue() : value;
-        return given == null ? null : kind.toNumber(kind.read(SourceValue.of(given), true));
+        NumberKind shown = kind == NumberKind.HALF_FLOAT ? NumberKind.FLOAT : kind;
+        return given == null ? null : shown.toNumber(shown.read(SourceValue.of(given), true));
     }
 }
