@@ -14,6 +14,7 @@ import dev.larch.node.ingest.Ingest;
 import dev.larch.node.jobs.Jobs;
 import dev.larch.node.jobs.run.JobServices;
 import dev.larch.node.lifecycle.IndexManagement;
+import dev.larch.node.migration.Migrations;
 import dev.larch.node.persistent.PersistentTasks;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.node.search.Searches;
@@ -59,6 +60,7 @@ public final class Node implements AutoCloseable {
     private final PersistentTasks persistentTasks;
     private final Tasks tasks;
     private final Jobs jobs;
+    private final Migrations migrations;
 
     private Node(Settings settings, SettingCatalog catalog, Path data, Path configFolder, Clock clock, Closer closer) {
         this.closer = closer;
@@ -81,6 +83,7 @@ public final class Node implements AutoCloseable {
                 new JobServices(core, taskRegistry, scripts, indices, indexManagement.upkeep(), documents, searches),
                 persistentTasks));
         closer.add(new ResultRetention(core, taskRegistry, jobs));
+        migrations = closer.add(new Migrations(core, indices, persistentTasks));
         // Closed first: a running task would take the closing of what it works with for a failure of its own.
         closer.add(persistentTasks);
     }
@@ -145,6 +148,10 @@ public final class Node implements AutoCloseable {
 
     public Jobs jobs() {
         return jobs;
+    }
+
+    public Migrations migrations() {
+        return migrations;
     }
 
     @Override

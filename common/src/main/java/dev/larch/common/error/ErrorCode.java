@@ -26,6 +26,7 @@ public enum ErrorCode {
     CONTENT_TOO_LONG("content_too_long_exception", 413),
     RESOURCE_NOT_FOUND("resource_not_found_exception", 404),
     RESOURCE_ALREADY_EXISTS("resource_already_exists_exception", 400),
+    INDEX_ALREADY_EXISTS("index_already_exists_exception", 400),
     INDEX_NOT_FOUND("index_not_found_exception", 404),
     INDEX_CLOSED("index_closed_exception", 400),
     INVALID_INDEX_NAME("invalid_index_name_exception", 400),

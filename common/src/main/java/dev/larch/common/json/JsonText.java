@@ -38,6 +38,14 @@ public final class JsonText {
 
     private JsonText() {}
 
+    private static final class Lenient {
+        static final JsonFactory FACTORY = JsonText.FACTORY
+                .rebuild()
+                .enable(JsonReadFeature.ALLOW_UNQUOTED_PROPERTY_NAMES)
+                .disable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                .build();
+    }
+
     /** A streaming parser for hot paths. Pass what it throws to {@link #malformed}. */
     public static JsonParser parser(byte[] bytes, int offset, int length) {
         return FACTORY.createParser(ObjectReadContext.empty(), bytes, offset, length);
@@ -53,6 +61,11 @@ public final class JsonText {
 
     public static Json parse(byte[] bytes, int offset, int length) {
         return readWhole(() -> parser(bytes, offset, length), false);
+    }
+
+    /** Also takes keys without quotes, and of a repeated key the last value. */
+    public static Json parseLenient(byte[] bytes) {
+        return readWhole(() -> Lenient.FACTORY.createParser(ObjectReadContext.empty(), bytes), false);
     }
 
     public static JsonObject parseObject(String text) {

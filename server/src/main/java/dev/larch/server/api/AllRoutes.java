@@ -7,6 +7,7 @@ import dev.larch.server.api.documents.DocumentRoutes;
 import dev.larch.server.api.indices.IndicesRoutes;
 import dev.larch.server.api.ingest.IngestRoutes;
 import dev.larch.server.api.mapping.MappingRoutes;
+import dev.larch.server.api.migration.MigrationRoutes;
 import dev.larch.server.api.scripts.ScriptRoutes;
 import dev.larch.server.api.search.SearchRoutes;
 import dev.larch.server.api.snapshots.SnapshotRoutes;
@@ -32,6 +33,7 @@ public final class AllRoutes {
         IngestRoutes.register(routes, node);
         TaskRoutes.register(routes, node);
         JobRoutes.register(routes, node.jobs());
+        new MigrationRoutes(node.migrations(), node.tasks()).register(routes);
         return routes;
     }
 }

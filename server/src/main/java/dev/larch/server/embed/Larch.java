@@ -41,6 +41,11 @@ public final class Larch implements AutoCloseable {
         return server.uri();
     }
 
+    /** The port that speaks a version of the API, such as "2.4", as {@code compatibility.ports} has opened it. */
+    public URI uri(String version) {
+        return server.uri(version);
+    }
+
     /** The node's inner parts. Unlike the rest of this class, they may change between releases. */
     public Node node() {
         return server.node();

@@ -2,6 +2,7 @@ package dev.larch.server.embed;
 
 import dev.larch.cluster.transport.NetworkAddresses;
 import dev.larch.common.concurrent.Closer;
+import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.settings.Settings;
@@ -9,11 +10,11 @@ import dev.larch.common.text.Versions;
 import dev.larch.node.Node;
 import dev.larch.node.core.NodeCore;
 import dev.larch.server.api.AllRoutes;
+import dev.larch.server.dialect.Dialects;
 import dev.larch.server.http.HttpServer;
 import dev.larch.server.http.HttpSettings;
 import dev.larch.server.plugin.Plugin;
 import dev.larch.server.plugin.Plugins;
-import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.Dispatcher;
 import dev.larch.server.rest.Routes;
 import dev.larch.server.security.AccessControl;
@@ -25,7 +26,10 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,11 +42,13 @@ final class Server implements AutoCloseable {
     private final Closer closer;
     private final Node node;
     private final URI uri;
+    private final Map<String, URI> byVersion = new HashMap<>();
 
-    private Server(Settings settings, Path configFolder, Clock clock, Closer closer) {
+    private Server(Settings given, Path configFolder, Clock clock, Closer closer) {
         this.closer = closer;
         List<Plugin> plugins = Plugins.installed();
         SettingCatalog catalog = catalog(plugins);
+        Settings settings = Dialects.withOldNamesReplaced(given, catalog);
         catalog.validate(settings);
         InetAddress host = NetworkAddresses.bindAddress(settings, HttpSettings.HOST.get(settings));
         AccessControl access = new AccessControl(configFolder);
@@ -55,9 +61,8 @@ final class Server implements AutoCloseable {
         node.tasks().setSuperusers(access::isSuperuser);
         HttpServer http = closer.add(new HttpServer(settings, core.httpConnections()));
         HttpServer.Port main = http.bind(new InetSocketAddress(host, HttpSettings.PORT.get(settings)), tls);
-        String address = NetworkAddresses.format(
-                NetworkAddresses.publishAddress(host).getHostAddress(),
-                main.address().getPort());
+        String published = NetworkAddresses.publishAddress(host).getHostAddress();
+        String address = NetworkAddresses.format(published, main.address().getPort());
         uri = URI.create((tls == null ? "http://" : "https://") + address);
         core.cluster().setHttpAddress(address);
         Routes routes = AllRoutes.of(node);
@@ -68,8 +73,19 @@ final class Server implements AutoCloseable {
                 node.taskRegistry(),
                 access,
                 core.cluster().isSingleNode());
+        Dialects dialects = new Dialects(node, routes, access);
+        Map<HttpServer.Port, String> ports = new LinkedHashMap<>(Map.of(main, Dialects.VERSION.get(settings)));
+        Dialects.PORTS
+                .get(settings)
+                .forEach((port, version) -> ports.put(http.bind(new InetSocketAddress(host, port), tls), version));
         node.start();
-        main.serve(dispatcher, _ -> Dialect.NATIVE, core.inFlightBreaker());
+        ports.forEach((port, version) -> {
+            port.serve(dispatcher, dialects.ofPort(version), core.inFlightBreaker());
+            byVersion.putIfAbsent(
+                    version,
+                    uri.resolve("//"
+                            + NetworkAddresses.format(published, port.address().getPort())));
+        });
         LOG.info("Larch {} serves {} with its data in {}", Versions.LARCH, uri, data);
     }
 
@@ -82,6 +98,7 @@ final class Server implements AutoCloseable {
         settings.add(DATA_PATH);
         settings.addAll(HttpSettings.SETTINGS);
         settings.addAll(HttpTls.SETTINGS);
+        settings.addAll(Dialects.SETTINGS);
         plugins.forEach(plugin -> settings.addAll(plugin.settings()));
         return new SettingCatalog(settings);
     }
@@ -92,6 +109,15 @@ final class Server implements AutoCloseable {
 
     URI uri() {
         return uri;
+    }
+
+    URI uri(String version) {
+        URI found = byVersion.get(version);
+        if (found == null) {
+            throw LarchException.illegalArgument(
+                    "no port speaks [" + version + "]; see [" + Dialects.PORTS.key() + "]");
+        }
+        return found;
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.larch.server.rest;
 
+import org.jspecify.annotations.Nullable;
+
 /** A version of the API. It rewrites requests into the one form that handlers know, and their replies back. */
 public interface Dialect {
     /** The form that handlers know. */
@@ -8,6 +10,11 @@ public interface Dialect {
     /** Runs before routing, on the event loop, so it must be cheap: it may change the path or the content type. */
     default RawRequest beforeRouting(RawRequest request) {
         return request;
+    }
+
+    /** The route for an endpoint that only this dialect has; it is asked before the shared table. */
+    default Routes.@Nullable Route ownRoute(RawRequest request) {
+        return null;
     }
 
     /** Serves a routed request, usually by rewriting it, calling {@link Endpoint#serve} and reshaping the reply. */

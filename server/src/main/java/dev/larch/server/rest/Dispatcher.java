@@ -54,7 +54,8 @@ public final class Dispatcher {
         try {
             RawRequest request = dialect.beforeRouting(received);
             ReplyRenderer renderer = ReplyRenderer.of(request);
-            Routes.Route route = routes.find(request.method(), request.segments());
+            Routes.Route own = dialect.ownRoute(request);
+            Routes.Route route = own != null ? own : routes.find(request.method(), request.segments());
             if (route == null) {
                 exchange.answer(renderer.render(unrouted(request), Set.of()));
                 return;
@@ -96,7 +97,7 @@ public final class Dispatcher {
             case JacksonException malformed -> JsonText.malformed(malformed);
             default -> LarchException.from(failure);
         };
-        if (error.status() == 500) {
+        if (error.status() == 500 && !error.is(ErrorCode.TIMEOUT)) {
             LOG.warn("{} {} failed", request.method(), request.path(), failure);
         }
         Reply reply = Reply.error(error);

@@ -10,6 +10,9 @@ import java.util.function.Function;
 
 /** One operation of the API: where it is, what it takes, who may call it, and the method that serves it. */
 public final class Endpoint {
+    static final Set<String> COMMON_PARAMETERS = Set.of("pretty", "human", "filter_path", "error_trace", "format");
+
+    private static final Set<String> BODY_IN_QUERY = Set.of("source", "source_content_type");
     private static final Set<String> CANCELLABLE_ACTIONS = Set.of(
             "indices:data/read/search",
             "indices:data/read/msearch",
@@ -110,6 +113,13 @@ public final class Endpoint {
 
     public Set<String> parameters() {
         return Collections.unmodifiableSet(parameters);
+    }
+
+    /** Whether a request may have the parameter: a declared one, or one that all endpoints take. */
+    public boolean accepts(String parameter) {
+        return parameters.contains(parameter)
+                || COMMON_PARAMETERS.contains(parameter)
+                || (body != BodyRule.NONE && BODY_IN_QUERY.contains(parameter));
     }
 
     public BodyRule bodyRule() {

@@ -46,6 +46,18 @@ public final class InnerRequests {
         return json;
     }
 
+    /** Serves a request for its status alone. A 404 is not thrown. */
+    public int statusOf(RawRequest request) {
+        try {
+            return serve(request).status();
+        } catch (LarchException failure) {
+            if (failure.status() != 404) {
+                throw failure;
+            }
+            return failure.status();
+        }
+    }
+
     /** Serves a request in the form that handlers know. */
     public Reply serve(RawRequest request) {
         Routes.Route route = routes.find(request.method(), request.segments());

@@ -32,6 +32,17 @@ public record RawRequest(
         return new RawRequest(method, path, Uris.segments(path), query, headers, headers.get("content-type"), body);
     }
 
+    /** A request that the node makes of itself. */
+    public static RawRequest internal(String method, List<String> segments) {
+        return new RawRequest(
+                method, "/" + String.join("/", segments), segments, Map.of(), _ -> null, null, new byte[0]);
+    }
+
+    /** Whether the content type is one of those that Larch reads. */
+    public boolean declaresFormat() {
+        return MediaTypes.formatOf(contentType) != null;
+    }
+
     public RawRequest withRoute(String newMethod, List<String> newSegments) {
         return new RawRequest(newMethod, path, newSegments, query, headers, contentType, body);
     }

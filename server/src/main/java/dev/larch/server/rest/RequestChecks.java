@@ -4,7 +4,6 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.text.Spelling;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -12,8 +11,6 @@ import java.util.stream.Collectors;
 
 /** Refuses parameters and bodies that an endpoint does not take. */
 final class RequestChecks {
-    private static final Set<String> COMMON = Set.of("pretty", "human", "filter_path", "error_trace", "format");
-    private static final Set<String> BODY_IN_QUERY = Set.of("source", "source_content_type");
 
     private RequestChecks() {}
 
@@ -37,18 +34,14 @@ final class RequestChecks {
     }
 
     private static void checkParameters(Endpoint endpoint, RawRequest request) {
-        List<String> unknown = new ArrayList<>();
-        for (String name : request.query().keySet()) {
-            boolean carriesBody = endpoint.bodyRule() != BodyRule.NONE && BODY_IN_QUERY.contains(name);
-            if (!endpoint.parameters().contains(name) && !COMMON.contains(name) && !carriesBody) {
-                unknown.add(name);
-            }
-        }
+        List<String> unknown = request.query().keySet().stream()
+                .filter(name -> !endpoint.accepts(name))
+                .toList();
         if (unknown.isEmpty()) {
             return;
         }
         Set<String> known = new HashSet<>(endpoint.parameters());
-        known.addAll(COMMON);
+        known.addAll(Endpoint.COMMON_PARAMETERS);
         String names = unknown.stream()
                 .sorted()
                 .map(name -> "[" + name + "]" + Spelling.didYouMean(name, known, " -> "))

@@ -50,7 +50,7 @@ public final class TaskRoutes {
                 .post("/_tasks/{task_id}/_resume");
         Endpoint rethrottle = routes.endpoint("cluster:admin/reindex/rethrottle", Right.ANY, handlers::rethrottle)
                 .params("requests_per_second", "group_by");
-        for (String api : List.of("_tasks", "_reindex", "_update_by_query", "_delete_by_query")) {
+        for (String api : List.of("_tasks", "_reindex", "_update_by_query", "_delete_by_query", "_migrate")) {
             rethrottle.post("/" + api + "/{task_id}/_rethrottle");
         }
     }

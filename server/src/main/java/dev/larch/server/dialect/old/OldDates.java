@@ -1,0 +1,18 @@
+package dev.larch.server.dialect.old;
+
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonString;
+import dev.larch.common.time.JodaPatterns;
+
+/** Date patterns in requests were Joda-Time's before 7.0. */
+final class OldDates {
+    private OldDates() {}
+
+    static Edit format(Edit options) {
+        return options.change(
+                "format",
+                format -> format instanceof JsonString(String pattern)
+                        ? Json.of(JodaPatterns.translate(pattern))
+                        : format);
+    }
+}

@@ -1,0 +1,265 @@
+package dev.larch.server.dialect.old;
+
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonArray;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonString;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Rewrites the queries and filters of Elasticsearch 1.x and 2.x as those of 7.10. */
+public final class OldQueries {
+    private static final JsonObject MATCH_ALL = JsonObject.of("match_all", JsonObject.EMPTY);
+    private static final Map<String, String> OLD_NAMES = Map.of(
+            "in", "terms",
+            "mlt", "more_like_this",
+            "geo_bbox", "geo_bounding_box",
+            "numeric_range", "range",
+            "match_fuzzy", "match",
+            "fuzzy_match", "match",
+            "text", "match");
+
+    private OldQueries() {}
+
+    public static JsonObject query(JsonObject query) {
+        return rewrite(query, false);
+    }
+
+    public static JsonObject filter(JsonObject filter) {
+        return rewrite(filter, true);
+    }
+
+    private static JsonObject rewrite(JsonObject query, boolean filtering) {
+        if (query.size() != 1) {
+            return query.isEmpty() ? MATCH_ALL : query;
+        }
+        String given = query.keys().iterator().next();
+        String type = OLD_NAMES.getOrDefault(given, given);
+        Json content = Json.of(query.get(given));
+        if (content instanceof JsonArray && (type.equals("and") || type.equals("or"))) {
+            content = JsonObject.of("filters", content);
+        }
+        if (!(content instanceof JsonObject object)) {
+            return query;
+        }
+        Edit body = Edit.of(object).drop("_cache", "_cache_key");
+        JsonObject replaced = replacement(type, body, filtering);
+        return replaced != null
+                ? replaced
+                : JsonObject.of(type, adjust(type, body, filtering).done());
+    }
+
+    /** The queries that 7.10 lacks, as others that mean the same; null for any other. */
+    private static @Nullable JsonObject replacement(String type, Edit body, boolean filtering) {
+        return switch (type) {
+            case "filtered" ->
+                bool(body.drop("strategy").putIfAbsent("query", MATCH_ALL).rename("query", "must"), filtering);
+            case "and" -> bool(body.rename("filters", "must"), filtering);
+            case "or" -> bool(body.rename("filters", "should"), filtering);
+            case "not" -> {
+                boolean wrapped = body.has("filter") || body.has("query");
+                Edit clauses = wrapped
+                        ? body.rename("filter", "must_not").rename("query", "must_not")
+                        : clause("must_not", body.done());
+                yield bool(clauses.put("must", MATCH_ALL), filtering);
+            }
+            case "missing" -> {
+                JsonObject exists = JsonObject.of("exists", JsonObject.of("field", body.take("field")));
+                yield bool(
+                        body.drop("existence", "null_value")
+                                .put("must_not", exists)
+                                .put("must", MATCH_ALL),
+                        filtering);
+            }
+            case "query" -> rewrite(body.done(), filtering);
+            case "fquery" -> bool(body.rename("query", "must"), filtering);
+            case "limit" -> MATCH_ALL;
+            case "indices" -> byIndex(body, filtering);
+            case "geo_distance_range" -> ring(body);
+            case "match" -> typedMatch(body.done());
+            case "terms" -> body.has("minimum_should_match") || body.has("minimum_match") ? countedTerms(body) : null;
+            default -> null;
+        };
+    }
+
+    private static Edit adjust(String type, Edit body, boolean filtering) {
+        UnaryOperator<JsonObject> inner = query -> rewrite(query, filtering);
+        return switch (type) {
+            case "bool" -> clauses(body, filtering);
+            case "constant_score" -> body.rename("query", "filter").object("filter", OldQueries::filter);
+            case "dis_max" -> body.object("queries", inner);
+            case "boosting" -> body.object("positive", inner).object("negative", inner);
+            case "nested" -> joined(body, inner).replace("score_mode", "total", "sum");
+            case "has_child" ->
+                joined(body, inner)
+                        .rename("child_type", "type")
+                        .replace("score_mode", "total", "sum")
+                        .drop("short_circuit_cutoff");
+            case "has_parent" ->
+                joined(body, inner)
+                        .rename("type", "parent_type")
+                        .replace("score_mode", "score", true)
+                        .replace("score_mode", "none", false)
+                        .rename("score_mode", "score");
+            case "function_score" ->
+                function(body.rename("filter", "query").object("query", inner))
+                        .object(
+                                "functions",
+                                function -> function(Edit.of(function).object("filter", OldQueries::filter))
+                                        .done());
+            case "script" -> OldScripts.gather(body);
+            case "terms" ->
+                Edit.of(Edit.values(body.drop("execution", "disable_coord").done(), lookup -> lookup.without("cache")));
+            case "range" ->
+                Edit.of(Edit.values(
+                        body.drop("execution").done(),
+                        bounds -> OldDates.format(Edit.of(bounds)).done()));
+            case "prefix" ->
+                Edit.of(Edit.values(
+                        body.done(),
+                        options -> Edit.of(options).rename("prefix", "value").done()));
+            case "ids" -> body.rename("types", "type");
+            case "query_string", "simple_query_string" ->
+                body.drop(
+                        "lowercase_expanded_terms",
+                        "locale",
+                        "use_dis_max",
+                        "auto_generate_phrase_queries",
+                        "split_on_whitespace");
+            case "multi_match" -> body.drop("use_dis_max");
+            case "more_like_this" -> moreLikeThis(body);
+            case "geo_distance", "geo_bounding_box", "geo_polygon" -> geo(body);
+            default -> body;
+        };
+    }
+
+    private static JsonObject bool(Edit body, boolean filtering) {
+        return JsonObject.of("bool", clauses(body, filtering).done());
+    }
+
+    private static Edit clause(String occur, Object query) {
+        return Edit.of(JsonObject.of(occur, query));
+    }
+
+    /** In a filter, one {@code should} clause had to match even beside a {@code must}. */
+    private static Edit clauses(Edit body, boolean filtering) {
+        body.drop("disable_coord")
+                .rename("mustNot", "must_not")
+                .rename("minimum_number_should_match", "minimum_should_match");
+        for (String occur : List.of("must", "should", "filter", "must_not")) {
+            boolean asFilter = filtering || occur.equals("filter") || occur.equals("must_not");
+            body.change(
+                    occur,
+                    clauses -> Json.of(clauses.asList().stream()
+                            .filter(clause -> !clause.isNull() && !clause.equals(JsonObject.EMPTY))
+                            .map(clause -> Edit.objects(clause, query -> rewrite(query, asFilter)))
+                            .toList()));
+        }
+        boolean hasShould = body.get("should") instanceof JsonArray(List<Json> should) && !should.isEmpty();
+        return filtering && hasShould ? body.putIfAbsent("minimum_should_match", 1) : body;
+    }
+
+    private static Edit joined(Edit body, UnaryOperator<JsonObject> inner) {
+        return body.rename("filter", "query")
+                .rename("score_type", "score_mode")
+                .object("query", inner)
+                .object("inner_hits", OldSearches::hitOptions);
+    }
+
+    private static Edit function(Edit function) {
+        return function.rename("boost_factor", "weight")
+                .object(
+                        "script_score",
+                        score -> OldScripts.gather(Edit.of(score)).done());
+    }
+
+    private static Edit geo(Edit body) {
+        return body.drop("optimize_bbox", "normalize", "coerce", "ignore_malformed")
+                .replace("distance_type", "sloppy_arc", "arc")
+                .replace("distance_type", "factor", "plane");
+    }
+
+    private static Edit moreLikeThis(Edit body) {
+        List<Json> like = new ArrayList<>();
+        for (String key : List.of("like", "like_text", "docs", "ids")) {
+            Json given = body.take(key);
+            for (Json item : given == null ? List.<Json>of() : given.asList()) {
+                like.add(
+                        key.equals("ids") ? JsonObject.of("_id", item) : Edit.objects(item, OldQueries::likedDocument));
+            }
+        }
+        return body.put("like", like)
+                .rename("ignore_like", "unlike")
+                .object("unlike", OldQueries::likedDocument)
+                .rename("min_word_len", "min_word_length")
+                .rename("max_word_len", "max_word_length")
+                .change(
+                        "percent_terms_to_match",
+                        share -> Json.of(Math.round(100 * share.asDouble("percent_terms_to_match")) + "%"))
+                .rename("percent_terms_to_match", "minimum_should_match");
+    }
+
+    private static JsonObject likedDocument(JsonObject document) {
+        return Edit.of(document).rename("_routing", "routing").done();
+    }
+
+    private static @Nullable JsonObject typedMatch(JsonObject body) {
+        for (String field : body.keys()) {
+            if (body.get(field) instanceof JsonObject options
+                    && options.get("type") instanceof JsonString(String type)) {
+                String name = type.equals("boolean") ? "match" : "match_" + type.replace("Prefix", "_prefix");
+                JsonObject kept = name.equals("match") ? options : options.without("operator");
+                return JsonObject.of(name, body.with(field, kept.without("type")));
+            }
+        }
+        return null;
+    }
+
+    private static JsonObject countedTerms(Edit body) {
+        Edit result = clause(
+                        "minimum_should_match",
+                        Json.of(body.rename("minimum_match", "minimum_should_match")
+                                .take("minimum_should_match")))
+                .put("boost", body.take("boost"))
+                .put("_name", body.take("_name"));
+        List<JsonObject> terms = new ArrayList<>();
+        body.drop("execution", "disable_coord")
+                .done()
+                .forEach((field, values) -> values.asList()
+                        .forEach(value -> terms.add(JsonObject.of("term", JsonObject.of(field, value)))));
+        return JsonObject.of("bool", result.put("should", terms).done());
+    }
+
+    private static JsonObject byIndex(Edit body, boolean filtering) {
+        body.rename("index", "indices").rename("filter", "query").rename("no_match_filter", "no_match_query");
+        JsonObject named = JsonObject.of(
+                "or",
+                Json.of(body.take("indices")).asStrings("indices").stream()
+                        .map(name -> JsonObject.of("wildcard", JsonObject.of("_index", name)))
+                        .toList());
+        Json otherwise = Objects.requireNonNullElse(
+                body.replace("no_match_query", "all", MATCH_ALL).take("no_match_query"), MATCH_ALL);
+        List<JsonObject> choices = new ArrayList<>();
+        choices.add(
+                JsonObject.of("bool", JsonObject.of("must", body.take("query")).with("filter", named)));
+        if (!otherwise.equals(Json.of("none"))) {
+            choices.add(JsonObject.of("bool", JsonObject.of("must", otherwise).with("must_not", named)));
+        }
+        return bool(body.put("should", choices), filtering);
+    }
+
+    private static JsonObject ring(Edit body) {
+        Json near = body.rename("gte", "from").rename("gt", "from").take("from");
+        Json far = body.rename("lte", "to").rename("lt", "to").take("to");
+        JsonObject centre = body.drop("include_lower", "include_upper").done();
+        Function<Json, JsonObject> within =
+                distance -> JsonObject.of("geo_distance", centre.with("distance", distance));
+        Edit clauses = clause("must", far == null ? MATCH_ALL : within.apply(far));
+        return bool(clauses.put("must_not", near == null ? null : within.apply(near)), true);
+    }
+}

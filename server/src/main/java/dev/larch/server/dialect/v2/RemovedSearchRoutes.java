@@ -1,0 +1,66 @@
+package dev.larch.server.dialect.v2;
+
+import dev.larch.common.json.JsonObject;
+import dev.larch.server.api.search.UriQuery;
+import dev.larch.server.dialect.edge.Translation;
+import dev.larch.server.dialect.old.OldSearches;
+import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.InnerRequests;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import dev.larch.server.rest.Right;
+import dev.larch.server.rest.Routes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The search APIs that Elasticsearch 5 and 6 removed, each as searches. */
+final class RemovedSearchRoutes {
+    private static final List<String> SELECTION =
+            List.of("routing", "preference", "ignore_unavailable", "allow_no_indices", "expand_wildcards");
+
+    private final InnerRequests inner;
+
+    private RemovedSearchRoutes(InnerRequests inner) {
+        this.inner = inner;
+    }
+
+    static void register(Routes routes, InnerRequests inner) {
+        RemovedSearchRoutes handlers = new RemovedSearchRoutes(inner);
+        routes.endpoint("indices:data/read/exists", Right.READ, handlers::exists)
+                .getOrPost("/_search/exists", "/{index}/_search/exists", "/{index}/{type}/_search/exists")
+                .params(SELECTION)
+                .params(UriQuery.NAMES)
+                .params("min_score")
+                .body(BodyRule.OPTIONAL);
+        routes.endpoint("indices:data/read/suggest", Right.READ, handlers::suggest)
+                .getOrPost("/_suggest", "/{index}/_suggest")
+                .params(SELECTION)
+                .body(BodyRule.REQUIRED);
+        routes.endpoint("indices:data/read/field_stats", Right.READ, new FieldStats(inner)::serve)
+                .getOrPost("/_field_stats", "/{index}/_field_stats")
+                .params(SELECTION)
+                .params("fields", "level")
+                .body(BodyRule.OPTIONAL);
+    }
+
+    private Reply exists(Request request) {
+        JsonObject body = Version2Searches.queryBody(new Translation(request).json());
+        boolean exists = forward(request, "_count", body).fields("count").longValue("count", 0) > 0;
+        return Reply.of(exists ? 200 : 404, JsonObject.of("exists", exists));
+    }
+
+    private Reply suggest(Request request) {
+        JsonObject suggestions = OldSearches.suggest(new Translation(request).json());
+        JsonObject reply = forward(request, "_search", JsonObject.of("size", 0).with("suggest", suggestions));
+        return Reply.ok(JsonObject.of("_shards", reply.object("_shards").without("skipped"))
+                .deepMerge(reply.object("suggest")));
+    }
+
+    private JsonObject forward(Request request, String api, JsonObject body) {
+        List<String> path = new ArrayList<>(List.of(request.param("index", "_all")));
+        Optional.ofNullable(request.param("type")).ifPresent(path::add);
+        path.add(api);
+        return inner.serve(request.raw().withRoute("POST", path).withJson(body)).json();
+    }
+}

@@ -1,0 +1,70 @@
+package dev.larch.server.dialect.v2;
+
+import dev.larch.common.json.JsonObject;
+import dev.larch.server.dialect.edge.Translation;
+import dev.larch.server.dialect.old.Edit;
+import dev.larch.server.dialect.old.OldQueries;
+import dev.larch.server.dialect.old.OldScripts;
+import dev.larch.server.rest.RawRequest;
+import dev.larch.server.rest.Reply;
+import java.util.List;
+import java.util.Set;
+
+/** Writes in the 2.4 dialect. Most of what differs is in {@link DocumentConventions}. */
+final class Version2Documents {
+    private Version2Documents() {}
+
+    static JsonObject updateBody(JsonObject body) {
+        return OldScripts.gather(Edit.of(body)).done();
+    }
+
+    static Reply serve(Version2Call call) {
+        Translation translation = call.translation();
+        switch (translation.action()) {
+            case "indices:data/write/update" -> moveScriptIntoBody(translation);
+            case "indices:data/write/reindex" -> reindex(call);
+            case "indices:data/write/update/byquery", "indices:data/write/delete/byquery" ->
+                translation.changeBody(body -> OldScripts.gather(Edit.of(body).object("query", OldQueries::query))
+                        .done());
+            default -> {}
+        }
+        return call.serve();
+    }
+
+    private static void moveScriptIntoBody(Translation call) {
+        JsonObject.Builder fromUrl = JsonObject.builder();
+        JsonObject.Builder params = JsonObject.builder();
+        for (String name : List.copyOf(call.request().raw().query().keySet())) {
+            if (Set.of("script", "script_id", "lang", "scripted_upsert").contains(name)) {
+                fromUrl.put(name, call.take(name));
+            } else if (name.startsWith("sp_")) {
+                params.put(name.substring("sp_".length()), call.take(name));
+            }
+        }
+        JsonObject script = fromUrl.build();
+        if (!script.isEmpty()) {
+            call.body(script.with("params", params.build()).deepMerge(call.json()));
+        }
+    }
+
+    /** A job outlives its request and so this dialect's defaults; a destination that needs them is created first. */
+    private static void reindex(Version2Call call) {
+        Translation translation = call.translation();
+        translation.changeBody(body -> OldScripts.gather(Edit.of(body))
+                .object(
+                        "source",
+                        source -> source.has("remote")
+                                ? source
+                                : Edit.of(source)
+                                        .object("query", OldQueries::query)
+                                        .done())
+                .done());
+        String destination = translation.json().object("dest").fields("dest").string("index");
+        if (destination != null && !call.request().bool("wait_for_completion", true)) {
+            RawRequest exists = RawRequest.internal("HEAD", List.of(destination));
+            if (call.inner().statusOf(exists) == 404) {
+                call.inner().serve(RawRequest.internal("PUT", List.of(destination)));
+            }
+        }
+    }
+}

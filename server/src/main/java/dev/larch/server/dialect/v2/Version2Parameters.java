@@ -1,0 +1,76 @@
+package dev.larch.server.dialect.v2;
+
+import dev.larch.common.json.Json;
+import dev.larch.server.dialect.edge.Translation;
+import dev.larch.server.dialect.old.OldSearches;
+import java.util.List;
+import java.util.Set;
+
+/** The parameters of Elasticsearch 2 that many of its endpoints share. */
+final class Version2Parameters {
+    private static final Set<String> FLAGS = Set.of(
+            "refresh",
+            "realtime",
+            "explain",
+            "lenient",
+            "analyze_wildcard",
+            "ignore_unavailable",
+            "allow_no_indices",
+            "local",
+            "flat_settings",
+            "track_scores",
+            "v",
+            "create",
+            "wait_for_completion",
+            "include_defaults",
+            "dry_run",
+            "detailed",
+            "flush",
+            "only_expunge_deletes");
+    private static final Set<String> FALSE = Set.of("false", "0", "no", "off");
+    /** These tuned what Larch does not have, and never changed a result. */
+    private static final List<String> OBSOLETE = List.of(
+            "replication",
+            "operation_threading",
+            "update_all_types",
+            "ignore_conflicts",
+            "prefer_local",
+            "lowercase_expanded_terms",
+            "wait_for_merge");
+
+    private Version2Parameters() {}
+
+    static void translate(Translation call) {
+        if (!call.request().raw().query().isEmpty()) {
+            translateGiven(call);
+        }
+        call.byDefault("include_type_name", "true").byDefault("rest_total_hits_as_int", "true");
+    }
+
+    private static void translateGiven(Translation call) {
+        OBSOLETE.forEach(call::take);
+        for (String flag : FLAGS) {
+            call.change(flag, value -> value.equals("wait_for") ? value : String.valueOf(!FALSE.contains(value)));
+        }
+        for (String duration : List.of("timeout", "master_timeout", "scroll")) {
+            call.change(duration, value -> OldSearches.duration(Json.of(value)).asString(duration));
+        }
+        if (call.action().equals("indices:data/read/search")) {
+            call.change("version", value -> String.valueOf(!FALSE.contains(value)));
+        }
+        call.rename("_source_include", "_source_includes")
+                .rename("_source_exclude", "_source_excludes")
+                .rename("fielddata_fields", "docvalue_fields")
+                .rename("query_cache", "request_cache")
+                .change("_source", value -> FALSE.contains(value) ? "false" : value.equals("1") ? "true" : value)
+                .change("preference", value -> value.matches("_(primary|replica)(_first)?") ? "_local" : value);
+        // A write is always acknowledged by a quorum, so only "all" asks for more.
+        if ("all".equals(call.take("consistency"))) {
+            call.set("wait_for_active_shards", "all");
+        }
+        if (!call.takes("parent") && call.request().has("parent")) {
+            String parent = String.valueOf(call.take("parent"));
+            call.byDefault("routing", parent);
+        }
+    }
+}
