@@ -51,7 +51,7 @@ public final class SearchTemplateRoutes {
         routes.endpoint(
                         "indices:data/read/msearch/template",
                         Right.READ,
-                        request -> multiple.search(request, _ -> {}, api::toSearch))
+                        request -> multiple.search(request, SearchTemplateRoutes::template, api::toSearch))
                 .getOrPost("/_msearch/template", "/{index}/_msearch/template", "/{index}/{type}/_msearch/template")
                 .params(MultiSearchRoutes.PARAMETERS)
                 .params(IndexParams.NAMES)

@@ -1,8 +1,6 @@
 package dev.larch.server.transfer.input;
 
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.JsonFields;
-import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.json.JsonWriter;
 import java.io.BufferedReader;
@@ -71,24 +69,19 @@ public final class JsonRows implements RowSource {
     }
 
     private void readLines(Consumer<InputRow> consumer) throws IOException {
+        BulkLines bulk = new BulkLines(idField == null, row -> consumer.accept(checked(row)));
         try (BufferedReader text = file.openText()) {
             long number = 0;
-            JsonObject action = null;
             for (String raw = text.readLine(); raw != null; raw = text.readLine()) {
                 number++;
                 // Files that were joined have a byte order mark inside, and DOS ended a file with a control character.
-                String line = raw.replaceFirst("^[\\uFEFF\\x1A]", "").strip();
-                if (line.isEmpty()) {
-                    continue;
+                String line = (raw.startsWith("\uFEFF") || raw.startsWith("\u001A") ? raw.substring(1) : raw).strip();
+                if (!line.isEmpty()) {
+                    bulk.accept(readLine(line, number));
                 }
-                InputRow row = readLine(line, number);
-                JsonObject next = action == null ? bulkAction(row) : null;
-                if (next == null) {
-                    consumer.accept(checked(action == null ? row : withAction(row, action)));
-                }
-                action = next;
             }
         }
+        bulk.finish();
     }
 
     private InputRow readLine(String line, long number) {
@@ -101,32 +94,6 @@ public final class JsonRows implements RowSource {
         } catch (JacksonException malformed) {
             return new InputRow.Rejected(number, "not JSON: " + malformed.getOriginalMessage(), line);
         }
-    }
-
-    /** The options of a line such as <code>{"index":{"_id":"1"}}</code>; null for any other line. */
-    private static @Nullable JsonObject bulkAction(InputRow row) {
-        if (!(row instanceof InputRow.Loadable document)) {
-            return null;
-        }
-        String start = new String(document.source(), 0, Math.min(document.source().length, 12), StandardCharsets.UTF_8);
-        if (!start.startsWith("{\"index\":{") && !start.startsWith("{\"create\":{")) {
-            return null;
-        }
-        JsonObject line = JsonText.parseObject(document.source());
-        JsonObject options = line.object(line.keys().iterator().next());
-        boolean isAction = line.size() == 1
-                && options.keys().stream().allMatch(key -> key.startsWith("_") || key.equals("routing"));
-        return isAction ? options : null;
-    }
-
-    private InputRow withAction(InputRow row, JsonObject action) {
-        if (!(row instanceof InputRow.Loadable document)) {
-            return row;
-        }
-        JsonFields options = action.fields("action");
-        String routing = options.has("routing") ? options.string("routing") : options.string("_routing");
-        return new InputRow.Loadable(
-                row.line(), idField == null ? options.string("_id") : document.id(), routing, document.source());
     }
 
     private void readValues(Consumer<InputRow> consumer) throws IOException {

@@ -12,18 +12,26 @@ import org.jspecify.annotations.Nullable;
  * @param <W> the enum of the two ways
  */
 final class Readings<W extends Enum<W>> {
+    private static final int EARLY_VALUES = 20;
+
+    private final Set<W> all;
     private final BiFunction<String, W, @Nullable String> parser;
     private final Set<W> possible;
     private @Nullable String ambiguous;
     private @Nullable String spoiler;
+    private long seen;
     private long fitting;
 
     Readings(Class<W> ways, BiFunction<String, W, @Nullable String> parser) {
+        this.all = EnumSet.allOf(ways);
         this.parser = parser;
         this.possible = EnumSet.allOf(ways);
     }
 
     void add(String value, long line) {
+        if (++seen <= EARLY_VALUES && all.stream().anyMatch(way -> parser.apply(value, way) != null)) {
+            fitting++;
+        }
         if (possible.isEmpty()) {
             return;
         }
@@ -39,7 +47,6 @@ final class Readings<W extends Enum<W>> {
             spoiler = place(value, line);
             return;
         }
-        fitting++;
         if (results.size() > 1 && ambiguous == null) {
             ambiguous = place(value, line);
         }
@@ -64,9 +71,9 @@ final class Readings<W extends Enum<W>> {
         return possible.size() > 1 ? ambiguous : null;
     }
 
-    /** The value that fitted no way, if others did before it. */
+    /** The value that fitted no way, if half of the early values do fit one. */
     @Nullable
     String spoiler() {
-        return fitting > 0 ? spoiler : null;
+        return 2 * fitting >= Math.min(seen, EARLY_VALUES) ? spoiler : null;
     }
 }
