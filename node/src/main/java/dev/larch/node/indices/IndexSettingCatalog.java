@@ -13,9 +13,7 @@ import dev.larch.node.ingest.Ingest;
 import dev.larch.search.aggs.core.AggregationSettings;
 import dev.larch.search.query.QuerySettings;
 import dev.larch.search.shard.IndexSearchSettings;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 
 /** Every setting that an index can have. Each is declared by the code that reads it. */
@@ -42,20 +40,14 @@ public final class IndexSettingCatalog {
             QuerySettings.INDEX_SETTINGS,
             IndexSearchSettings.ALL,
             ShardSettings.ALL,
-            Ingest.INDEX_SETTINGS,
             Block.settingsOf(Block.OF_INDEX),
-            PlacementSettings.INDEX_SETTINGS);
+            PlacementSettings.INDEX_SETTINGS,
+            InertSettings.all());
 
-    public static final SettingCatalog CATALOG = build();
+    public static final SettingCatalog CATALOG =
+            new SettingCatalog(DECLARED.stream().flatMap(List::stream).toList());
 
     private IndexSettingCatalog() {}
-
-    private static SettingCatalog build() {
-        Map<String, Setting<?>> byKey = new HashMap<>();
-        InertSettings.all().forEach(setting -> byKey.put(setting.key(), setting));
-        DECLARED.forEach(settings -> settings.forEach(setting -> byKey.put(setting.key(), setting)));
-        return new SettingCatalog(byKey.values());
-    }
 
     /** Whether Larch sets this key itself, so that no request may. */
     public static boolean isPrivate(String key) {

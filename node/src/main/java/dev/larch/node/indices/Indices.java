@@ -73,8 +73,17 @@ public final class Indices {
         creationDefaults = defaults;
     }
 
+    /** A node that has not joined its cluster yet waits, and then answers 503, as it cannot know which indices exist. */
     public ClusterState state() {
-        return service.state();
+        ClusterState state = service.state();
+        ClusterState known =
+                state.version() > 0 ? state : service.await(next -> next.version() > 0, ClusterService.DEFAULT_TIMEOUT);
+        if (known == null) {
+            throw ErrorCode.CLUSTER_BLOCK
+                    .error("blocked by: [SERVICE_UNAVAILABLE/1/state not recovered / initialized];")
+                    .withStatus(503);
+        }
+        return known;
     }
 
     public IndexGuard guard() {
@@ -95,7 +104,7 @@ public final class Indices {
 
     /** For use within a change: the definition may never be committed, so its schema must not reach the shards. */
     public IndexSchema pendingSchemaOf(IndexMetadata index) {
-        IndexMetadata applied = state().index(index.name(), index.uuid());
+        IndexMetadata applied = service.state().index(index.name(), index.uuid());
         if (applied == null) {
             return IndexSchema.of(index.name(), index.uuid(), index.settings(), index.mappings(), core.configFolder());
         }
@@ -232,8 +241,8 @@ public final class Indices {
                         + (count.equals(ActiveShardCount.ALL) ? "ALL" : count.required(index)) + "] (have "
                         + routing.activeCopies().size() + ", needed " + count.required(index) + ")."
                 : "primary shard is not active";
-        throw ErrorCode.UNAVAILABLE_SHARDS.error(
-                "[" + index.name() + "][" + shard + "] " + problem + " Timeout: [" + Durations.format(timeout) + "]");
+        throw ErrorCode.UNAVAILABLE_SHARDS.error("[" + index.name() + "][" + shard + "] " + problem + " Timeout: ["
+                + Durations.format(timeout) + "], request: [write to " + index.name() + "]");
     }
 
     /** Adds the fields that a document brought, and returns the index once this node's state has them. */

@@ -18,6 +18,7 @@ import dev.larch.node.indices.Block;
 import dev.larch.node.indices.ChangeTimeouts;
 import dev.larch.node.indices.IndexAccess;
 import dev.larch.node.indices.IndexNames;
+import dev.larch.node.indices.Indices;
 import dev.larch.node.snapshots.repository.RepositoryFolder;
 import dev.larch.node.snapshots.repository.RepositorySettings;
 import java.io.IOException;
@@ -33,9 +34,11 @@ public final class Repositories {
     private static final String SECTION = "repositories";
 
     private final NodeCore core;
+    private final Indices indices;
     private final ClusterService service;
 
-    Repositories(NodeCore core) {
+    Repositories(NodeCore core, Indices indices) {
+        this.indices = indices;
         this.core = core;
         this.service = core.cluster().service();
         service.register(PutRepository.class, Repositories::applyPut);
@@ -46,7 +49,7 @@ public final class Repositories {
 
     /** The {@code type} and {@code settings} of the repositories that the names or patterns match; none means all. */
     public Map<String, JsonObject> find(List<String> patterns) {
-        Map<String, JsonObject> found = new TreeMap<>(core.state().section(SECTION));
+        Map<String, JsonObject> found = new TreeMap<>(indices.state().section(SECTION));
         if (!patterns.isEmpty() && !patterns.equals(List.of("_all"))) {
             patterns.stream().filter(pattern -> !Wildcards.isPattern(pattern)).forEach(this::registration);
             found.keySet().removeIf(name -> !Wildcards.matchesAny(patterns, name));
@@ -79,11 +82,19 @@ public final class Repositories {
     }
 
     RepositoryFolder open(String name) {
-        return new RepositoryFolder(RepositorySettings.parse(name, registration(name), core.settings())).open();
+        return folder(name).open(true);
+    }
+
+    RepositoryFolder openForShard(String name) {
+        return folder(name).open(false);
+    }
+
+    private RepositoryFolder folder(String name) {
+        return new RepositoryFolder(RepositorySettings.parse(name, registration(name), core.settings()));
     }
 
     private JsonObject registration(String name) {
-        JsonObject registration = core.state().section(SECTION).get(name);
+        JsonObject registration = indices.state().section(SECTION).get(name);
         if (registration == null) {
             throw missing(name);
         }
@@ -96,11 +107,11 @@ public final class Repositories {
 
     private List<ClusterNode> verifyOnMaster(Verify call) {
         RepositorySettings settings = RepositorySettings.parse(call.name(), call.registration(), core.settings());
-        new RepositoryFolder(settings).open();
+        new RepositoryFolder(settings).open(true);
         if (!call.everyNode()) {
             return List.of();
         }
-        List<ClusterNode> nodes = core.state().nodes().values().stream()
+        List<ClusterNode> nodes = indices.state().nodes().values().stream()
                 .filter(node -> node.holdsData() || node.isMasterEligible())
                 .toList();
         String token = "verify-" + Uuids.random();

@@ -114,23 +114,21 @@ final class RunningSnapshots {
             if ((ours || (lost && service.isMaster()))
                     && !stopped
                     && conducted.add(snapshot.info().uuid())) {
-                core.pools().executor(Pool.VIRTUAL).execute(() -> endOrphan(snapshot));
+                core.pools()
+                        .executor(Pool.VIRTUAL)
+                        .execute(() -> fail(snapshot, "the node that was taking the snapshot stopped"));
             }
         }
     }
 
-    private void endOrphan(RunningSnapshot snapshot) {
+    /** Ends a snapshot that could not be taken. Unless it was aborted, it stays in the repository's list as failed. */
+    void fail(RunningSnapshot snapshot, String reason) {
         String uuid = snapshot.info().uuid();
         try {
             RepositoryFolder folder = repositories.open(snapshot.repository());
             try (RepositoryLock _ = RepositoryLock.acquire(folder.settings(), true, this::requireOpen)) {
                 if (isWanted(uuid) && folder.find(snapshot.info().name()) == null) {
-                    folder.commit(
-                            snapshot.info()
-                                    .failed(
-                                            "the node that was taking the snapshot stopped",
-                                            core.clock().millis()),
-                            SnapshotContents.EMPTY);
+                    folder.commit(snapshot.info().failed(reason, core.clock().millis()), SnapshotContents.EMPTY);
                 }
             }
         } catch (LarchException failure) {

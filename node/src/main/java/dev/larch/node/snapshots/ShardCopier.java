@@ -98,7 +98,7 @@ final class ShardCopier {
     }
 
     private ShardSnapshot store(CopyShard call, ShardId shard, HeldCommit commit) throws IOException {
-        RepositoryFolder folder = repositories.open(call.repository());
+        RepositoryFolder folder = repositories.openForShard(call.repository());
         long start = core.clock().millis();
         List<StoredFile> files = new ArrayList<>();
         for (String name : commit.files()) {
@@ -121,10 +121,14 @@ final class ShardCopier {
                         0,
                         0));
         BlobTransfer transfer = new BlobTransfer(folder, bytes -> {
-            running.requireWanted(call.snapshot());
             progress.computeIfPresent(
                     shard, (_, last) -> last.advanced(0, bytes, core.clock().millis()));
-            throttles.pause(call.repository(), "snapshot", folder.settings().snapshotRate(), bytes);
+            throttles.pause(
+                    call.repository(),
+                    "snapshot",
+                    folder.settings().snapshotRate(),
+                    bytes,
+                    () -> running.requireWanted(call.snapshot()));
         });
         for (StoredFile file : missing) {
             transfer.store(commit.folder().resolve(file.name()), file);

@@ -181,18 +181,19 @@ public final class SnapshotCreation {
 
     private SnapshotInfo conduct(RepositoryFolder folder, RunningSnapshot snapshot, Supplier<SnapshotContents> work) {
         String uuid = snapshot.info().uuid();
+        SnapshotInfo info;
         try (RepositoryLock _ = RepositoryLock.acquire(folder.settings(), true, () -> running.requireWanted(uuid))) {
             SnapshotContents contents = work.get();
             running.requireWanted(uuid);
-            SnapshotInfo info = snapshot.info().finished(contents, core.clock().millis());
+            info = snapshot.info().finished(contents, core.clock().millis());
             folder.commit(info, contents);
-            return info;
         } catch (RuntimeException failure) {
             LOG.warn("Snapshot {} was not taken: {}", snapshot.label(), failure.getMessage());
+            running.fail(snapshot, LarchException.from(failure).reason());
             throw failure;
-        } finally {
-            running.end(uuid);
         }
+        running.end(uuid);
+        return info;
     }
 
     private SnapshotContents copyShards(RunningSnapshot snapshot, List<IndexMetadata> selected) {

@@ -41,7 +41,7 @@ final class SnapshotFiller implements PrimaryFiller {
             RecoveryProgress progress)
             throws IOException {
         RestoreSource source = RestoreSource.of(recoverySource);
-        RepositoryFolder folder = repositories.open(source.repository());
+        RepositoryFolder folder = repositories.openForShard(source.repository());
         List<StoredFile> files = contents(folder, source.snapshotUuid())
                 .shardsOf(source.index())
                 .get(shard.number())
@@ -51,13 +51,13 @@ final class SnapshotFiller implements PrimaryFiller {
         Cancellation cancellation = RequestScope.current().cancellation();
         for (StoredFile file : files) {
             new BlobTransfer(folder, bytes -> {
-                        cancellation.throwIfCancelled();
                         progress.addBytes(file.name(), bytes);
                         progress.addThrottled(throttles.pause(
                                 source.repository(),
                                 "restore",
                                 folder.settings().restoreRate(),
-                                bytes));
+                                bytes,
+                                cancellation::throwIfCancelled));
                     })
                     .fetch(file, target.resolve(file.name()));
         }

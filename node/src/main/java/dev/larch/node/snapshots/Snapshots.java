@@ -22,7 +22,7 @@ public final class Snapshots implements AutoCloseable {
     private final Restores restores;
 
     public Snapshots(NodeCore core, Indices indices) {
-        repositories = new Repositories(core);
+        repositories = new Repositories(core, indices);
         running = new RunningSnapshots(core, repositories);
         Throttles throttles = new Throttles();
         creation = new SnapshotCreation(

@@ -37,14 +37,21 @@ public record RepositoryFolder(RepositorySettings settings) {
     /** What a sweep removed. */
     public record Swept(long blobs, long bytes) {}
 
-    /** Refuses a folder that holds another format, and marks a writable one that has none yet. */
-    public RepositoryFolder open() {
+    /**
+     * Refuses a folder that holds another format. Only the master {@code founds} a repository in a folder that has none; on
+     * another node such a folder is a share that is not mounted.
+     */
+    public RepositoryFolder open(boolean founds) {
         Path marker = settings.location().resolve(MARKER);
         JsonObject found = DurableFiles.readJson(marker);
         if (found == null && Files.exists(settings.location().resolve("index.latest"))) {
             throw RepositorySettings.refused(
                     settings.name(),
                     "the folder holds an Elasticsearch repository, which Larch cannot read; reindex from remote instead");
+        }
+        if (found == null && !founds) {
+            throw ErrorCode.REPOSITORY.error("[" + settings.name() + "] this node finds no repository in ["
+                    + settings.location() + "]; is the folder shared with the master?");
         }
         if (found == null && !settings.readOnly()) {
             DurableFiles.replace(marker, JsonText.bytes(JsonObject.of("format", FORMAT)));
