@@ -62,3 +62,14 @@
   - do: {index: {index: scored, refresh: true, body: {text: a b a c}}}
   - do: {search: {index: scored, body: {query: {match: {text: {query: a, boost: 3}}}}}}
   - match: {hits.max_score: 1.5}
+---
+"a completion takes its context from another field":
+  - do:
+      indices.create:
+        index: places
+        body: {mappings: {properties: {name: {type: completion, contexts: [{name: kind, type: category, path: kind}]}}}}
+  - do: {index: {index: places, id: cafe, body: {name: tim's, kind: cafe}}}
+  - do: {index: {index: places, id: shop, refresh: true, body: {name: timber, kind: shop}}}
+  - do: {search: {index: places, body: {suggest: {s: {prefix: tim, completion: {field: name, contexts: {kind: shop}}}}}}}
+  - length: {suggest.s.0.options: 1}
+  - match: {suggest.s.0.options.0.contexts: {kind: [shop]}}

@@ -46,6 +46,7 @@ public final class Mapping {
     private final Map<String, TypeMapping> types;
     private final List<String> typeNames;
     private final boolean singleType;
+    private final boolean sourceEnabled;
     private final Map<String, FieldType> fields = new HashMap<>();
     private final Map<String, AliasFieldType> aliases = new HashMap<>();
     private final Map<String, ObjectMapping> objects = new HashMap<>();
@@ -65,6 +66,8 @@ public final class Mapping {
                 .forEach(field -> fields.put(field.name(), field));
         typeNames.forEach(name -> OptionalMetaFields.of(requireType(name), types.values(), index)
                 .forEach(field -> fields.putIfAbsent(field.name(), field)));
+        this.sourceEnabled = typeNames.isEmpty()
+                || typeNames.stream().anyMatch(name -> requireType(name).sourceEnabled());
         this.metaNames = Set.copyOf(fields.keySet());
         typeNames.forEach(name -> collect(requireType(name).root()));
         this.nestedObjects = objects.values().stream()
@@ -278,8 +281,14 @@ public final class Mapping {
         return mapping != null && mapping.routingRequired();
     }
 
+    /** Whether documents of any type keep their source. */
     public boolean sourceEnabled() {
-        return types.values().stream().allMatch(TypeMapping::sourceEnabled);
+        return sourceEnabled;
+    }
+
+    public boolean sourceEnabled(String type) {
+        TypeMapping mapping = typeOrDefault(type);
+        return mapping == null || mapping.sourceEnabled();
     }
 
     /** Whether documents of any type can expire. */

@@ -2,18 +2,28 @@ package dev.larch.index.mapping;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.field.AliasFieldType;
+import dev.larch.index.mapping.field.AllFieldType;
 import dev.larch.index.mapping.field.CompletionFieldType;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.GeoPointFieldType;
 import dev.larch.index.mapping.field.JoinFieldType;
+import dev.larch.index.mapping.field.MetaFields;
+import dev.larch.index.mapping.option.OptionValues;
+import java.util.Collection;
 import java.util.List;
 
 /** The rules that span a whole mapping: its limits, and the fields that refer to other fields. */
 final class MappingChecks {
-    /** Each level takes two in JSON, whose own nesting is bounded. */
+    /** Each level of objects takes two in JSON. */
     static final int MAX_DEPTH = 100;
+
+    /** A stored mapping lies within further JSON, and the whole must stay within what can be read back. */
+    private static final int MAX_JSON_DEPTH = JsonText.MAX_DEPTH - 30;
 
     private MappingChecks() {}
 
@@ -23,6 +33,10 @@ final class MappingChecks {
         for (FieldType field : mapping.fields()) {
             field.definition().copyTo().forEach(target -> checkCopy(mapping, field.name(), target));
         }
+        if (depthOf(mapping.toJson()) > MAX_JSON_DEPTH) {
+            throw LarchException.illegalArgument("a mapping may be nested " + MAX_JSON_DEPTH + " levels deep at most");
+        }
+        checkAll(mapping);
         checkJoin(mapping);
         checkContexts(mapping);
         if (mapping.hasNested() && mapping.index().settings().has("index.sort.field")) {
@@ -143,6 +157,29 @@ final class MappingChecks {
                     throw ErrorCode.PARSE.error("field [" + path + "] referenced in a geo context of [" + field.name()
                             + "] must be mapped to geo_point");
                 }
+            }
+        }
+    }
+
+    private static int depthOf(Json json) {
+        if (json.isScalar() || json.isNull()) {
+            return 0;
+        }
+        Collection<Json> children =
+                json instanceof JsonObject object ? object.members().values() : json.asList();
+        return 1 + children.stream().mapToInt(MappingChecks::depthOf).max().orElse(0);
+    }
+
+    /** The types that have {@code _all} share one Lucene field. */
+    private static void checkAll(Mapping mapping) {
+        FieldType shared = mapping.field(MetaFields.ALL);
+        for (TypeMapping type : mapping.types().values()) {
+            OptionValues own = type.section(MetaSection.ALL);
+            if (shared instanceof AllFieldType
+                    && own != null
+                    && type.allEnabled()
+                    && mapping.typeNames().contains(type.name())) {
+                MappingMerger.refuseConflicts(MetaFields.ALL, shared.options().conflictsWith(own));
             }
         }
     }

@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the objects and fields of a mapping from JSON, and refuses what it does not know. */
 final class ObjectReader {
-    private static final int MAX_PATH_STEPS = 200;
 
     /** Elasticsearch 7 lets any type have these, whether or not they mean something to it. */
     private static final Set<String> TOLERATED =
@@ -88,6 +87,7 @@ final class ObjectReader {
 
     private void addMember(ObjectMapping parent, String spelling, JsonObject given) {
         String name = withoutTrailingDots(spelling);
+        MappingChecks.checkDepth(parent.path(), MappingChecks.MAX_DEPTH);
         checkName(name);
         int dot = name.indexOf('.');
         if (dot >= 0) {
@@ -142,9 +142,7 @@ final class ObjectReader {
             throw LarchException.illegalArgument("name cannot be empty string");
         }
         String[] steps = name.split("\\.", -1);
-        if (steps.length > MAX_PATH_STEPS) {
-            throw LarchException.illegalArgument("a field name may have " + MAX_PATH_STEPS + " dots at most");
-        }
+
         for (String step : steps) {
             if (step.isEmpty()) {
                 throw LarchException.illegalArgument(

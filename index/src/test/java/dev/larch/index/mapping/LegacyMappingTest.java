@@ -130,4 +130,13 @@ class LegacyMappingTest {
         assertThat(MappedIndex.empty(OLD_INDEX).key("a", "1"))
                 .isNotEqualTo(MappedIndex.empty(OLD_INDEX).key("b", "1"));
     }
+
+    @Test
+    void eachTypeDecidesOnItsOwnSource() {
+        Mapping mapping = MappedIndex.empty(OLD_INDEX)
+                .withInitialMappings(json("{'a':{'_source':{'enabled':false}},'b':{}}"))
+                .mapping();
+        assertThat(mapping.sourceEnabled("a")).isFalse();
+        assertThat(mapping.sourceEnabled("b")).isTrue();
+    }
 }

@@ -189,4 +189,16 @@ class MappingUpdateTest {
                 .isInstanceOfSatisfying(
                         LarchException.class, error -> assertThat(error.code()).isEqualTo(ErrorCode.MAPPER_PARSING));
     }
+
+    @Test
+    void noSettingAdmitsAMappingTooDeepToReadBack() {
+        String unlimited = "{'index.mapping.depth.limit':100000,'index.mapping.total_fields.limit':100000}";
+        String dotted = "'" + "a.".repeat(20_000) + "a'";
+        assertThatThrownBy(() -> schema("{'properties':{" + dotted + ":{'type':'long'}}}", unlimited))
+                .hasMessageContaining("depth");
+        assertThatThrownBy(() -> parse(schema("{}", unlimited), "_doc", "{" + dotted + ":1}"))
+                .hasMessageContaining("depth");
+        assertThatThrownBy(() -> schema("{'_meta':" + "{'a':".repeat(245) + "1" + "}".repeat(246), "{}"))
+                .hasMessageContaining("levels deep");
+    }
 }
