@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PainlessTest {
     static Stream<Arguments> results() throws IOException {
@@ -117,10 +118,14 @@ class PainlessTest {
                 .hasMessage("task cancelled [by request]");
     }
 
-    @Test
-    void timeLimitStopsNestedLoops() {
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "int f(int n) { n == 0 ? 1 : f(n - 1) + f(n - 1) } f(60)",
+                "def f = Function.identity(); for (int i = 0; i < 60; i++) { f = f.andThen(f) } f.apply(1)"
+            })
+    void timeLimitStopsWorkWithoutLoops(String source) {
         ScriptLimits limits = new ScriptLimits(1 << 20, Duration.ZERO, true, 6);
-        String source = "int f(int n) { n == 0 ? 1 : f(n - 1) + f(n - 1) } f(60)";
         Script script = PainlessProgram.compile("s", source, ScriptContext.PAINLESS_TEST, limits)
                 .withParams(JsonObject.EMPTY);
         assertThatThrownBy(() -> script.run(Map.of()))

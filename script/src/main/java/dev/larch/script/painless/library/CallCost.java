@@ -1,6 +1,7 @@
 package dev.larch.script.painless.library;
 
 import dev.larch.script.painless.runtime.Casts;
+import dev.larch.script.painless.runtime.ScriptAbort;
 import dev.larch.script.painless.runtime.ScriptBudget;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
@@ -84,6 +85,19 @@ final class CallCost {
             "indexOfSubList",
             "lastIndexOfSubList",
             "explain");
+    private static final long MAX_COMPARISONS = 20_000_000_000L;
+    private static final Set<String> SEARCHES = Set.of(
+            "contains",
+            "indexOf",
+            "lastIndexOf",
+            "replace",
+            "splitOnToken",
+            "containsAll",
+            "removeAll",
+            "retainAll",
+            "disjoint",
+            "indexOfSubList",
+            "lastIndexOfSubList");
     private static final Set<Class<?>> SIZED_BY_INTS = Set.of(
             BigInteger.class,
             BigDecimal.class,
@@ -96,6 +110,7 @@ final class CallCost {
     private final boolean grows;
     private final boolean walksKey;
     private final boolean walksAll;
+    private final boolean searches;
     private final boolean hashesResults;
     private final boolean sizedByInts;
     private final boolean makesResult;
@@ -104,6 +119,7 @@ final class CallCost {
         this.name = name;
         this.grows = GROWERS.contains(name);
         this.walksKey = WALK_KEY.contains(name);
+        this.searches = SEARCHES.contains(name);
         this.walksAll = WALK_ALL.contains(name);
         this.hashesResults = owner == Collectors.class && (name.equals("groupingBy") || name.equals("toMap"));
         this.sizedByInts = SIZED_BY_INTS.contains(owner) && !name.equals("setMultiplier");
@@ -121,6 +137,9 @@ final class CallCost {
             budget.weigh(arguments);
         } else if (arguments.length > 0 && (walksKey || (grows && receiver instanceof Set<?>))) {
             budget.weigh(arguments[0]);
+        }
+        if (searches) {
+            checkSearch(receiver == null ? arguments[1] : receiver, arguments[0]);
         }
         if (hashesResults && arguments[0] instanceof Function<?, ?> keyMaker) {
             arguments[0] = keyMaker.andThen(key -> {
@@ -151,6 +170,21 @@ final class CallCost {
         }
         if (sizedByInts) {
             checkNumber(result);
+        }
+    }
+
+    /** The clock is only read between calls, and one of these can take the product of two sizes. */
+    private void checkSearch(@Nullable Object within, @Nullable Object sought) {
+        long comparisons = 0;
+        if (within instanceof CharSequence text && sought instanceof CharSequence part) {
+            comparisons = (long) text.length() * part.length();
+        } else if (within instanceof Collection<?> first && sought instanceof Collection<?> second) {
+            boolean hashed = (name.equals("containsAll") ? first : second) instanceof Set<?>;
+            comparisons = hashed ? 0 : (long) first.size() * second.size();
+        }
+        if (comparisons > MAX_COMPARISONS) {
+            throw new ScriptAbort(
+                    "painless_error", "[" + name + "] could take more than " + MAX_COMPARISONS + " comparisons.");
         }
     }
 

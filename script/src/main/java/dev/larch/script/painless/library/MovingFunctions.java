@@ -53,7 +53,7 @@ public final class MovingFunctions {
     public static double holt(double[] values, double alpha, double beta) {
         double[] series = present(values).toArray();
         double level = series.length == 0 ? Double.NaN : series[0];
-        double trend = level;
+        double trend = 0;
         for (int index = 1; index < series.length; index++) {
             double previous = level;
             level = alpha * series[index] + (1 - alpha) * (level + trend);

@@ -4,6 +4,7 @@ import dev.larch.script.ScriptApi;
 import dev.larch.script.painless.runtime.Casts;
 import dev.larch.script.painless.runtime.CheckedFailure;
 import dev.larch.script.painless.runtime.ScriptBudget;
+import dev.larch.script.painless.runtime.ScriptFunction;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationTargetException;
@@ -23,6 +24,7 @@ public final class ScriptMember {
     private final int hiddenParameters;
     private final List<Class<?>> parameters;
     private final CallCost cost;
+    private final boolean composes;
 
     private ScriptMember(Executable target, Class<?> owner, boolean isStatic, int hiddenParameters, boolean extension) {
         List<Class<?>> all = List.of(target.getParameterTypes());
@@ -32,6 +34,7 @@ public final class ScriptMember {
         this.takesBudget = all.contains(ScriptBudget.class);
         this.hiddenParameters = hiddenParameters;
         this.parameters = List.copyOf(all.subList(hiddenParameters, all.size()));
+        this.composes = owner.isAnnotationPresent(FunctionalInterface.class);
         this.cost = new CallCost(owner, name(), returnType(), extension);
         if (extension || ScriptApi.class.isAssignableFrom(owner)) {
             target.setAccessible(true);
@@ -77,7 +80,9 @@ public final class ScriptMember {
     /** Converts the arguments, in place, and calls. */
     public @Nullable Object invoke(@Nullable Object receiver, @Nullable Object[] arguments, ScriptBudget budget) {
         for (int index = 0; index < arguments.length; index++) {
-            arguments[index] = Casts.implicit(arguments[index], parameters.get(index));
+            Object given = arguments[index];
+            Class<?> type = parameters.get(index);
+            arguments[index] = composes ? ScriptFunction.counting(given, type, budget) : Casts.implicit(given, type);
         }
         long sizeBefore = cost.before(receiver, arguments, budget);
         try {

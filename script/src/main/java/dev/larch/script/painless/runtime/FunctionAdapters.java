@@ -61,6 +61,18 @@ final class FunctionAdapters {
                 FunctionAdapters.class.getClassLoader(), new Class<?>[] {type}, new Handler(function));
     }
 
+    static Object counting(Object function, Class<?> type, ScriptBudget budget) {
+        InvocationHandler handler = (_, method, arguments) -> {
+            budget.step();
+            try {
+                return method.invoke(function, arguments);
+            } catch (java.lang.reflect.InvocationTargetException failure) {
+                throw failure.getTargetException();
+            }
+        };
+        return Proxy.newProxyInstance(FunctionAdapters.class.getClassLoader(), new Class<?>[] {type}, handler);
+    }
+
     private record Handler(ScriptFunction function) implements InvocationHandler {
         @Override
         public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] given) throws Throwable {
