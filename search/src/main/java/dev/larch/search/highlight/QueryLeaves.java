@@ -67,6 +67,13 @@ final class QueryLeaves extends QueryVisitor {
         if (occur == Occur.MUST_NOT) {
             return EMPTY_VISITOR;
         }
+        if (parent instanceof BooleanQuery bool) {
+            // Lucene would visit the clauses in no order, and the order decides which tag a clause gets.
+            bool.clauses().stream()
+                    .filter(clause -> !clause.isProhibited())
+                    .forEach(clause -> clause.query().visit(this));
+            return EMPTY_VISITOR;
+        }
         if (parent instanceof PhrasePrefixQuery && expand(parent)) {
             return EMPTY_VISITOR;
         }

@@ -37,8 +37,9 @@ public sealed interface Smoothing {
             return pair / (pairStart + NEVER_ZERO);
         }
 
+        /** Elasticsearch divides by the count of the last two words, not of the first two, and scores follow it. */
         double afterTwo() {
-            return triple / (tripleStart + NEVER_ZERO);
+            return triple / (pair + NEVER_ZERO);
         }
     }
 
@@ -67,7 +68,7 @@ public sealed interface Smoothing {
             return switch (evidence.length) {
                 case 1 -> (alpha + evidence.word) / (evidence.occurrences + unseen);
                 case 2 -> (alpha + evidence.pair) / (evidence.pairStart + unseen);
-                default -> (alpha + evidence.triple) / (evidence.tripleStart + unseen);
+                default -> (alpha + evidence.triple) / (evidence.pair + unseen);
             };
         }
     }
