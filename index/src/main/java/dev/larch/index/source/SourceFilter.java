@@ -82,7 +82,10 @@ public record SourceFilter(boolean enabled, List<String> includes, List<String> 
         if (!enabled) {
             return null;
         }
-        return keepsAll() ? source : JsonText.bytes(apply(JsonText.parseObject(source)));
+        return keepsAll()
+                ? source
+                : JsonText.bytes(
+                        apply(JsonText.parseExact(source, 0, source.length).asObject("_source")));
     }
 
     /** Applies the patterns, whether or not the filter is {@link #enabled}. */

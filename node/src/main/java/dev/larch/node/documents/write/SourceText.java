@@ -9,8 +9,9 @@ import org.apache.lucene.util.BitUtil;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
-/** Checks the encoding of a source, which is stored as it comes and later copied into replies as it is. */
+/** Checks the text of a source, which is stored as it comes and later copied into replies as it is. */
 public final class SourceText {
+    private static final long LOW_BITS = 0x0101010101010101L;
     private static final long HIGH_BITS = 0x8080808080808080L;
 
     private SourceText() {}
@@ -49,6 +50,62 @@ public final class SourceText {
         }
         boolean foreign = text.length >= 2 && (text.bytes[text.offset] <= 0 || text.bytes[text.offset + 1] == 0);
         return foreign ? "The text does not start as JSON in UTF-8 does" : null;
+    }
+
+    /** A source may have comments, as in Elasticsearch, but is stored without: they would break the replies that hold it. */
+    static BytesRef storable(BytesRef source) {
+        requireUtf8(source);
+        if (!hasComment(source.bytes, source.offset, source.offset + source.length)) {
+            return source;
+        }
+        try {
+            return new BytesRef(JsonText.bytes(JsonText.parseExact(source.bytes, source.offset, source.length)));
+        } catch (LarchException malformed) {
+            throw ErrorCode.MAPPER_PARSING.error("failed to parse", malformed);
+        }
+    }
+
+    /** Most sources have nothing that even looks like the start of a comment, and are spared the exact scan. */
+    private static boolean hasComment(byte[] bytes, int start, int end) {
+        for (int slash = indexOf(bytes, start, end, '/');
+                slash + 1 < end;
+                slash = indexOf(bytes, slash + 1, end, '/')) {
+            if (bytes[slash + 1] == '/' || bytes[slash + 1] == '*') {
+                return hasSlashOutsideStrings(bytes, start, end);
+            }
+        }
+        return false;
+    }
+
+    private static boolean hasSlashOutsideStrings(byte[] bytes, int start, int end) {
+        boolean inString = false;
+        for (int index = start; index < end; index += bytes[index] == '\\' ? 2 : 1) {
+            inString ^= bytes[index] == '"';
+            if (bytes[index] == '/' && !inString) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /**
+     * The first place of an ASCII character, or {@code end}. It looks at eight bytes at a time: a byte that equals the
+     * character becomes zero, and a zero byte borrows.
+     */
+    public static int indexOf(byte[] bytes, int start, int end, char character) {
+        long repeated = LOW_BITS * character;
+        int index = start;
+        for (; end - index >= Long.BYTES; index += Long.BYTES) {
+            long word = (long) BitUtil.VH_LE_LONG.get(bytes, index) ^ repeated;
+            long zeros = (word - LOW_BITS) & ~word & HIGH_BITS;
+            if (zeros != 0) {
+                return index + Long.numberOfTrailingZeros(zeros) / Byte.SIZE;
+            }
+        }
+        while (index < end && bytes[index] != character) {
+            index++;
+        }
+        return index;
     }
 
     static void requireUtf8(BytesRef source) {

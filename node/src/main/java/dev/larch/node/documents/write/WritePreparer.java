@@ -11,6 +11,7 @@ import dev.larch.index.shard.entry.WriteKind;
 import dev.larch.index.shard.entry.WriteResult;
 import dev.larch.script.ScriptEngine;
 import java.util.Collection;
+import org.apache.lucene.util.BytesRef;
 
 /** Settles what is not deterministic about a write, and parses its document. Any thread may use it. */
 final class WritePreparer {
@@ -44,25 +45,19 @@ final class WritePreparer {
 
     private DocumentWrite write(WriteKind kind, String type, ShardWrites.Item item) {
         WriteRequest request = item.request();
+        BytesRef source = SourceText.storable(request.source());
         DocumentExtras extras = kind == WriteKind.DELETE
                 ? DocumentExtras.NONE
-                : new Lifetimes(schema, type, item.id(), nowMillis).ofNew(request.details(), request.source());
+                : new Lifetimes(schema, type, item.id(), nowMillis).ofNew(request.details(), source);
         return new DocumentWrite(
-                kind,
-                type,
-                item.id(),
-                request.id() == null,
-                item.routing(),
-                request.condition(),
-                extras,
-                request.source());
+                kind, type, item.id(), request.id() == null, item.routing(), request.condition(), extras, source);
     }
 
     private PreparedWrite parse(DocumentWrite write) {
         if (write.kind() == WriteKind.DELETE) {
             return new PreparedWrite.Ready(write, null);
         }
-        SourceText.requireUtf8(write.source());
+
         ParsedDocument parsed = write.parse(schema);
         JsonObject update = parsed.mappingUpdate();
         return update == null

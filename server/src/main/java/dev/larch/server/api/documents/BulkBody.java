@@ -7,7 +7,6 @@ import dev.larch.node.documents.write.WriteRequest;
 import dev.larch.node.documents.write.WriteRules;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.lucene.util.BitUtil;
 import org.apache.lucene.util.BytesRef;
 
 /**
@@ -15,9 +14,6 @@ import org.apache.lucene.util.BytesRef;
  * A fault in an action line fails the whole request, since what follows it cannot be trusted to line up.
  */
 final class BulkBody {
-    private static final long NEWLINES = 0x0A0A0A0A0A0A0A0AL;
-    private static final long LOW_BITS = 0x0101010101010101L;
-    private static final long HIGH_BITS = 0x8080808080808080L;
 
     private final byte[] bytes;
     private final DocumentConventions conventions;
@@ -78,7 +74,7 @@ final class BulkBody {
     /** The next line without the white space around it. The last one needs no newline. */
     private BytesRef nextLine() {
         int start = position;
-        int end = endOfLine(start);
+        int end = SourceText.indexOf(bytes, start, bytes.length, '\n');
         position = end + 1;
         lineNumber++;
         while (start < end && isSpace(bytes[start])) {
@@ -92,21 +88,5 @@ final class BulkBody {
 
     private static boolean isSpace(byte value) {
         return value == ' ' || value == '\r' || value == '\t';
-    }
-
-    /** Looks at eight bytes at a time: a byte that equals the newline becomes zero, and a zero byte borrows. */
-    private int endOfLine(int start) {
-        int index = start;
-        for (; bytes.length - index >= Long.BYTES; index += Long.BYTES) {
-            long word = (long) BitUtil.VH_LE_LONG.get(bytes, index) ^ NEWLINES;
-            long zeros = (word - LOW_BITS) & ~word & HIGH_BITS;
-            if (zeros != 0) {
-                return index + Long.numberOfTrailingZeros(zeros) / Byte.SIZE;
-            }
-        }
-        while (index < bytes.length && bytes[index] != '\n') {
-            index++;
-        }
-        return index;
     }
 }
