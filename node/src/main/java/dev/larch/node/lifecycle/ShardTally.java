@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** The {@code _shards} part of a reply. An unassigned copy counts in the total, but has not failed. */
 public record ShardTally(int total, int successful, List<JsonObject> failures) {
-    static ShardTally of(List<IndexMetadata> indices, List<? extends CopyAnswer<?>> answers) {
+    public static ShardTally of(List<IndexMetadata> indices, List<? extends CopyAnswer<?>> answers) {
         int total = indices.stream()
                 .mapToInt(index -> index.numberOfShards() * (index.numberOfReplicas() + 1))
                 .sum();

@@ -10,7 +10,9 @@ import dev.larch.server.TestCluster;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,17 +22,23 @@ class ThreeNodeAdministrationTest {
     private static final int DOCUMENTS = 300;
     private static final String REPOSITORY = "/_snapshot/backups";
 
-    @TempDir
-    Path folder;
+    private static TestCluster cluster;
 
-    private TestCluster cluster;
-
-    @BeforeEach
-    void start() {
+    @BeforeAll
+    static void start(@TempDir Path folder) {
         cluster = TestCluster.start(
                 folder,
                 3,
                 Settings.EMPTY.with("path.repo", folder.resolve("repo").toString()));
+    }
+
+    @AfterAll
+    static void stop() {
+        cluster.close();
+    }
+
+    @BeforeEach
+    void fill() {
         cluster.client()
                 .put("/trees", "{\"settings\":{\"number_of_shards\":2}}")
                 .ok();
@@ -42,8 +50,11 @@ class ThreeNodeAdministrationTest {
     }
 
     @AfterEach
-    void stop() {
-        cluster.close();
+    void clear() {
+        cluster.client().delete("/*").ok();
+        cluster.client()
+                .put("/_cluster/settings", "{\"transient\":{\"*\":null}}")
+                .ok();
     }
 
     private void assertEveryCopyIsWhole(String index) {
