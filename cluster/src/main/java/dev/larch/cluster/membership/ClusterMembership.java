@@ -18,6 +18,7 @@ import dev.larch.common.error.LarchException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -58,10 +59,7 @@ public final class ClusterMembership implements Coordination {
         this.replica = new StateReplica(folder, raft, calls, leading::wake);
         this.following = new Following(localNode, applied, calls);
         Joining joining = new Joining(transport, folder, applied, calls, replica);
-        this.seeking = new Pulse("discovery", TURN, () -> {
-            following.checkSilence();
-            joining.turn();
-        });
+        this.seeking = new Pulse("discovery", TURN, () -> joining.turn(following.checkSilence()));
         calls.register(MemberCalls.Join.class, Pool.VIRTUAL, this::admit);
         applied.addApplier(this::learnAddresses);
         transport.onNodeDown(nodeId -> {
@@ -165,6 +163,11 @@ public final class ClusterMembership implements Coordination {
     @Override
     public CompletableFuture<Boolean> commit(StateDiff difference, ClusterState after) {
         return Objects.requireNonNull(changing).commit(difference);
+    }
+
+    @Override
+    public Set<String> voters() {
+        return requireTerm().voters();
     }
 
     @Override

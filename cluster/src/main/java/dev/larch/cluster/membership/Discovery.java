@@ -51,13 +51,14 @@ final class Discovery {
         CompletableFuture<Boolean> enough = new CompletableFuture<>();
         Function<String, CompletableFuture<?>> ask = nodeId -> nodeId.equals(calls.localNodeId())
                 ? CompletableFuture.completedFuture(true)
-                : calls.send(nodeId, new MemberCalls.Survey()).thenAccept(view -> {
-                    views.put(nodeId, view);
-                    view.masterEligible().forEach(this::hearOf);
-                    if (view.isMaster()) {
-                        enough.complete(true);
-                    }
-                });
+                : calls.send(nodeId, new MemberCalls.Survey(transport.localNode()))
+                        .thenAccept(view -> {
+                            views.put(nodeId, view);
+                            view.masterEligible().forEach(this::hearOf);
+                            if (view.isMaster()) {
+                                enough.complete(true);
+                            }
+                        });
         List<CompletableFuture<?>> asked = new ArrayList<>();
         Set<String> elsewhere = new HashSet<>(heardOf);
         elsewhere.removeAll(nodeAtSeed.values());

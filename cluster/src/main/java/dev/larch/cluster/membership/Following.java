@@ -79,17 +79,26 @@ final class Following {
         }
     }
 
-    /** Gives up a master that has been silent. While a state is being applied, the master is waiting for this node. */
-    void checkSilence() {
+    /**
+     * Gives up a master that has been silent, and returns whether this node should look for one. It does so from half
+     * the timeout on, since the silence may only mean that the master has dropped this node.
+     */
+    boolean checkSilence() {
+        // While a state is being applied, the master is waiting for this node.
         if (receiving.tryLock()) {
             try {
                 String master = applied.masterId();
-                if (master != null && !master.equals(localNode.id()) && patience.hasPassed()) {
+                if (master == null || master.equals(localNode.id())) {
+                    return master == null;
+                }
+                if (patience.hasPassed()) {
                     lose(master, "nothing has come from it for " + Durations.format(timeout));
                 }
+                return patience.remaining().compareTo(timeout.dividedBy(2)) < 0;
             } finally {
                 receiving.unlock();
             }
         }
+        return false;
     }
 }

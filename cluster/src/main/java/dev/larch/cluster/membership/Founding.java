@@ -112,7 +112,7 @@ final class Founding {
             return true;
         }
         if (pledgee != null) {
-            MemberCalls.View view = ask(pledgee, new MemberCalls.Survey());
+            MemberCalls.View view = ask(pledgee, new MemberCalls.Survey(own.node()));
             if (view == null || view.founding() || view.committed()) {
                 return false;
             }

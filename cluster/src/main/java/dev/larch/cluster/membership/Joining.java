@@ -42,7 +42,10 @@ final class Joining {
         this.replica = replica;
         this.discovery = new Discovery(applied.nodeSettings(), transport, calls);
         this.founding = new Founding(applied.nodeSettings(), folder, calls, replica, this::ownView);
-        calls.register(MemberCalls.Survey.class, Pool.VIRTUAL, _ -> ownView());
+        calls.register(MemberCalls.Survey.class, Pool.VIRTUAL, survey -> {
+            discovery.hearOf(survey.asker());
+            return ownView();
+        });
     }
 
     private MemberCalls.View ownView() {
@@ -66,8 +69,8 @@ final class Joining {
         return (state.version() == 0 ? replica.state() : state).nodes().values();
     }
 
-    void turn() {
-        if (applied.masterId() != null) {
+    void turn(boolean seeking) {
+        if (!seeking) {
             nextComplaint = Deadline.after(COMPLAINT_INTERVAL);
             return;
         }

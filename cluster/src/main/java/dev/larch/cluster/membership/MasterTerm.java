@@ -30,6 +30,9 @@ final class MasterTerm {
     /** Voters that are away are kept while there would be fewer than this. */
     private static final int FEWEST_VOTERS = 3;
 
+    private static final String VOTING_EXCLUSIONS = "voting_config_exclusions";
+
+    private final String localNodeId;
     private final StateReplica replica;
     private final AppliedState applied;
     private final ClusterService service;
@@ -44,6 +47,7 @@ final class MasterTerm {
             ClusterService service,
             NodeCalls calls,
             Clock clock) {
+        this.localNodeId = calls.localNodeId();
         this.replica = replica;
         this.applied = applied;
         this.service = service;
@@ -110,6 +114,11 @@ final class MasterTerm {
         }
     }
 
+    Set<String> voters() {
+        GroupMember member = replica.member();
+        return member == null ? Set.of() : member.voters().all();
+    }
+
     /** Makes the voters follow the nodes, unless a join is doing so. */
     void adjustVoters() {
         if (admitting.tryLock()) {
@@ -127,13 +136,19 @@ final class MasterTerm {
             return;
         }
         Set<String> current = member.voters().current().keySet();
+        Set<String> excluded = replica.state().section(VOTING_EXCLUSIONS).keySet();
         Set<String> eligible = nodes.values().stream()
                 .filter(ClusterNode::isMasterEligible)
                 .map(ClusterNode::id)
+                .filter(node -> !excluded.contains(node))
                 .collect(Collectors.toSet());
+        if (excluded.contains(localNodeId)) {
+            eligible.stream().filter(current::contains).findAny().ifPresent(member.leadership()::handOver);
+            return;
+        }
         Set<String> wanted = new HashSet<>(member.voters().available(eligible));
         for (String voter : current) {
-            if (wanted.size() < FEWEST_VOTERS && !nodes.containsKey(voter)) {
+            if (wanted.size() < FEWEST_VOTERS && !nodes.containsKey(voter) && !excluded.contains(voter)) {
                 wanted.add(voter);
             }
         }

@@ -19,7 +19,7 @@ final class MemberCalls {
         }
     }
 
-    record Survey() implements Urgent<View> {}
+    record Survey(ClusterNode asker) implements Urgent<View> {}
 
     /**
      * What a node knows of its cluster.

@@ -198,7 +198,8 @@ public final class Leadership {
         }
     }
 
-    private void handOver(String nodeId) {
+    /** Makes another voter of the highest priority the leader, if it can catch up in time. */
+    public void handOver(String nodeId) {
         try {
             division.getRaftServer()
                     .transferLeadership(new TransferLeadershipRequest(

@@ -95,6 +95,7 @@ public final class RaftHost implements AutoCloseable {
         RaftProperties properties = RaftTuning.properties(electionTimeout);
         RaftRpc rpc = new RaftRpc(
                 calls,
+                members::containsKey,
                 (group, appender) ->
                         partsOf(group).appenders().put(appender.getFollowerId().toString(), appender));
         try {

@@ -19,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.apache.ratis.proto.RaftProtos.AppendEntriesReplyProto;
 import org.apache.ratis.proto.RaftProtos.AppendEntriesRequestProto;
 import org.apache.ratis.proto.RaftProtos.InstallSnapshotReplyProto;
@@ -40,6 +41,7 @@ import org.apache.ratis.server.leader.LogAppender;
 import org.apache.ratis.thirdparty.com.google.protobuf.CodedInputStream;
 import org.apache.ratis.thirdparty.com.google.protobuf.MessageLite;
 import org.apache.ratis.thirdparty.com.google.protobuf.UnsafeByteOperations;
+import org.apache.ratis.util.ProtoUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,10 +59,13 @@ final class RaftRpc implements RaftServerRpc, ServerFactory {
 
     private volatile @Nullable RaftServer server;
 
-    RaftRpc(NodeCalls calls, BiConsumer<String, LogAppender> onAppender) {
+    RaftRpc(NodeCalls calls, Predicate<String> isOpen, BiConsumer<String, LogAppender> onAppender) {
         this.calls = calls;
         this.onAppender = onAppender;
         calls.register(RaftMessage.class, Pool.VIRTUAL, message -> {
+            if (!isOpen.test(message.group())) {
+                throw ErrorCode.SHARD_NOT_FOUND.error("this node is not in the group " + message.group());
+            }
             try {
                 return message.kind() == Kind.APPEND ? answer(message) : voting.call(() -> answer(message));
             } catch (IOException | RuntimeException failure) {
@@ -105,8 +110,10 @@ final class RaftRpc implements RaftServerRpc, ServerFactory {
 
     private byte[] send(Kind kind, RaftRpcRequestProto header, MessageLite request) throws IOException {
         String nodeId = header.getReplyId().toStringUtf8();
+        String group =
+                ProtoUtils.toRaftGroupId(header.getRaftGroupId()).getUuid().toString();
         try {
-            return calls.send(nodeId, new RaftMessage(kind, request.toByteArray()))
+            return calls.send(nodeId, new RaftMessage(group, kind, request.toByteArray()))
                     .get(LONGEST_WAIT.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException | TimeoutException failure) {
             if (kind == Kind.SNAPSHOT) {
@@ -166,7 +173,7 @@ final class RaftRpc implements RaftServerRpc, ServerFactory {
         CAMPAIGN
     }
 
-    private record RaftMessage(Kind kind, byte[] bytes) implements Call<byte[]> {
+    private record RaftMessage(String group, Kind kind, byte[] bytes) implements Call<byte[]> {
         @Override
         public Lane lane() {
             return kind == Kind.APPEND ? Lane.LOG : Lane.CONTROL;

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Collectors;
 import org.apache.ratis.protocol.ClientId;
 import org.apache.ratis.protocol.RaftClientReply;
 import org.apache.ratis.protocol.RaftPeer;
@@ -48,6 +49,13 @@ public final class Voters {
         Map<String, Integer> voters = new TreeMap<>();
         division.getRaftConf().getCurrentPeers().forEach(peer -> voters.put(Leadership.idOf(peer), peer.getPriority()));
         return voters;
+    }
+
+    /** Everyone whose vote may count: during a change, the voters from before it too. */
+    public Set<String> all() {
+        return division.getRaftConf().getAllPeers().stream()
+                .map(Leadership::idOf)
+                .collect(Collectors.toSet());
     }
 
     /** Whether no change is under way. */

@@ -103,6 +103,13 @@ final class ReplicatedCopy {
         if (copy == null || !routing.voters().contains(parts.nodeId())) {
             return false;
         }
+        if (slot.copy() != null && !member.hasData()) {
+            // The log has skipped ahead. A copy that serves must tell the master first that it no longer can.
+            close();
+            if (copy.isActive()) {
+                throw ErrorCode.RECOVERY_FAILED.error("the copy fell behind what the leader's log still has");
+            }
+        }
         if (slot.copy() == null) {
             if (!obtainFiles(member, routing, copy)) {
                 return false;
@@ -115,7 +122,7 @@ final class ReplicatedCopy {
             try {
                 slot.log().awaitCurrent();
             } catch (LarchException failure) {
-                if (failure.is(ErrorCode.UNAVAILABLE_SHARDS)) {
+                if (failure.is(ErrorCode.UNAVAILABLE_SHARDS) || !member.hasData()) {
                     return false;
                 }
                 throw failure;
@@ -152,7 +159,11 @@ final class ReplicatedCopy {
         return member.attach(machine, new LogListener() {
             @Override
             public void failed(LarchException reason) {
-                slot.fail(reason);
+                if (member.hasData()) {
+                    slot.fail(reason);
+                } else {
+                    slot.wake();
+                }
             }
 
             @Override

@@ -16,6 +16,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
@@ -53,6 +54,7 @@ public final class ClusterService implements AutoCloseable {
         this.queue = new MasterQueue(store, state -> Placement.reroute(state, placementInputs()));
         calls.register(Submit.class, Pool.VIRTUAL, this::runOnMaster);
         calls.register(ListPending.class, Pool.VIRTUAL, _ -> queue.pending());
+        calls.register(ListVoters.class, Pool.VIRTUAL, _ -> store.voters());
     }
 
     public void start(ThreadPools pools) {
@@ -160,6 +162,11 @@ public final class ClusterService implements AutoCloseable {
         return onMaster(new ListPending(), DEFAULT_TIMEOUT);
     }
 
+    /** The ids of the nodes that elect the master and store the cluster state. */
+    public Set<String> voters() {
+        return onMaster(new ListVoters(), DEFAULT_TIMEOUT);
+    }
+
     /** What placement sees besides the state, for explanations and dry runs. */
     public PlacementInputs placementInputs() {
         return new PlacementInputs(clock.millis(), applied.nodeSettings());
@@ -218,6 +225,8 @@ public final class ClusterService implements AutoCloseable {
     private record Submit(Record change, Duration masterTimeout, Duration ackTimeout) implements Call<Outcome> {}
 
     private record Outcome(long version, boolean acknowledged) {}
+
+    private record ListVoters() implements Call<Set<String>> {}
 
     private record ListPending() implements Call<List<PendingChange>> {}
 }

@@ -15,6 +15,7 @@ import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Uuids;
 import java.time.Clock;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -90,6 +91,11 @@ public final class SingleNode implements Coordination {
             }
         }
         return CompletableFuture.completedFuture(true);
+    }
+
+    @Override
+    public Set<String> voters() {
+        return Set.of(node.id());
     }
 
     @Override

@@ -122,7 +122,7 @@ public final class CopySlot {
                     progress.replaying();
                 }
                 CountingMachine<ShardEntry, List<WriteResult>> opened = new CountingMachine<>(new ShardMachine(shard));
-                LoggedCalls calls = new LoggedCalls();
+                LoggedCalls calls = new LoggedCalls(System::nanoTime);
                 CopyLog log = new CopyLog(
                         id,
                         logOpener.open(opened, calls),

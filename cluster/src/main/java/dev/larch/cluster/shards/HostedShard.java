@@ -37,7 +37,7 @@ final class HostedShard {
     private final Consumer<HostedShard> onGone;
     private final ReentrantLock stepping = new ReentrantLock();
     private final AtomicBoolean queued = new AtomicBoolean();
-    private volatile Attempt attempt = new Attempt("", new Cancellation());
+    private volatile Attempt attempt = new Attempt(ClusterState.EMPTY, new Cancellation());
     private volatile String servingAllocation = "";
     private volatile boolean unfinished;
     private volatile boolean closed;
@@ -71,9 +71,9 @@ final class HostedShard {
     }
 
     /** Takes note of a new state, and ends a recovery that it has made pointless. */
-    void routingChanged(@Nullable ShardRouting routing) {
+    synchronized void routingChanged(@Nullable ShardRouting routing) {
         Attempt running = attempt;
-        if (!running.allocationId().equals(allocationIn(routing))) {
+        if (!allocationIn(routingIn(running.state())).equals(allocationIn(routing))) {
             running.cancellation().cancel("the copy is no longer wanted");
         }
         wake();
@@ -94,10 +94,9 @@ final class HostedShard {
         stepping.lock();
         try {
             queued.set(false);
-            ClusterState state = context.service().state();
-            ShardRouting routing = state.shard(id.indexName(), id.indexUuid(), id.number());
-            Attempt current = new Attempt(allocationIn(routing), new Cancellation());
-            attempt = current;
+            Attempt current = begin();
+            ClusterState state = current.state();
+            ShardRouting routing = routingIn(state);
             if (!closed) {
                 unfinished = true;
                 RequestScope scope = new RequestScope(Caller.SYSTEM).child(Caller.SYSTEM, current.cancellation());
@@ -110,6 +109,16 @@ final class HostedShard {
         } finally {
             stepping.unlock();
         }
+    }
+
+    /** A state that arrives from here on finds the new attempt to cancel. */
+    private synchronized Attempt begin() {
+        attempt = new Attempt(context.service().state(), new Cancellation());
+        return attempt;
+    }
+
+    private @Nullable ShardRouting routingIn(ClusterState state) {
+        return state.shard(id.indexName(), id.indexUuid(), id.number());
     }
 
     private boolean remove() {
@@ -237,5 +246,5 @@ final class HostedShard {
         }
     }
 
-    private record Attempt(String allocationId, Cancellation cancellation) {}
+    private record Attempt(ClusterState state, Cancellation cancellation) {}
 }

@@ -3,6 +3,7 @@ package dev.larch.cluster.shards;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.LongSupplier;
 
 /** Remembers which recent calls have put something into a shard's log. */
 public final class LoggedCalls {
@@ -13,12 +14,20 @@ public final class LoggedCalls {
     /** Allows for the time that a retry spends on its way here. */
     private static final Duration MARGIN = Duration.ofSeconds(1);
 
+    private final LongSupplier nanos;
+
     /** By call id: {@link #LOGGED}, or the newest attempt that has begun here. */
     private Map<Long, Integer> young = new HashMap<>();
 
     private Map<Long, Integer> old = Map.of();
-    private long youngSince = System.nanoTime();
-    private long oldSince = youngSince;
+    private long youngSince;
+    private long oldSince;
+
+    LoggedCalls(LongSupplier nanos) {
+        this.nanos = nanos;
+        youngSince = nanos.getAsLong();
+        oldSince = youngSince;
+    }
 
     /** Whether an attempt may run, because no earlier one has logged anything. If so, none of them ever will here. */
     synchronized boolean admit(CallTicket ticket) {
@@ -26,7 +35,7 @@ public final class LoggedCalls {
         if (unsureFor == null) {
             return !isTaken(ticket);
         }
-        if (isTaken(ticket) || unsureFor.plus(MARGIN).toNanos() > System.nanoTime() - oldSince) {
+        if (isTaken(ticket) || unsureFor.plus(MARGIN).toNanos() > nanos.getAsLong() - oldSince) {
             return false;
         }
         put(ticket.id(), ticket.attempt());
@@ -53,12 +62,12 @@ public final class LoggedCalls {
     }
 
     /** Drops what no retry can ask about any more. */
-    public synchronized void age() {
-        if (young.size() >= GENERATION_SIZE || System.nanoTime() - youngSince > GENERATION_AGE.toNanos()) {
+    private void age() {
+        if (young.size() >= GENERATION_SIZE || nanos.getAsLong() - youngSince > GENERATION_AGE.toNanos()) {
             old = young;
             oldSince = youngSince;
             young = new HashMap<>();
-            youngSince = System.nanoTime();
+            youngSince = nanos.getAsLong();
         }
     }
 

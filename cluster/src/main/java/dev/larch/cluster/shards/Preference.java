@@ -52,6 +52,10 @@ public record Preference(Set<Integer> shards, Kind kind, String argument) {
         Set<Integer> shards = new HashSet<>();
         for (String number :
                 text.substring(SHARDS.length(), bar < 0 ? text.length() : bar).split(",", -1)) {
+            if (!number.trim().matches("\\d{1,9}")) {
+                throw LarchException.illegalArgument(
+                        "[" + number + "] in preference [" + text + "] is no shard number");
+            }
             shards.add(Integer.parseInt(number.trim()));
         }
         return parseChoice(shards, bar < 0 ? "" : text.substring(bar + 1));

@@ -46,7 +46,7 @@ public final class ShardReports {
             return true;
         } catch (LarchException failure) {
             // A missing master is told of elsewhere, and says nothing about the report.
-            if (failure.status() != ErrorCode.MASTER_NOT_DISCOVERED.status()) {
+            if (failure.status() != ErrorCode.MASTER_NOT_DISCOVERED.status() && !failure.is(ErrorCode.TASK_CANCELLED)) {
                 LOG.warn("The master did not take {}", report, failure);
             }
             return false;

@@ -23,6 +23,7 @@ final class Outbound extends Connection {
     private static final int SMALL_REPLY = 8 * 1024;
 
     private final String address;
+    private final TransportCounters counters;
     private final Executor decoder;
     private final CompletableFuture<ClusterNode> ready = new CompletableFuture<>();
     private final CompletableFuture<String> ended = new CompletableFuture<>();
@@ -33,6 +34,7 @@ final class Outbound extends Connection {
     Outbound(String address, Hello hello, TransportCounters counters, Executor decoder) {
         super(hello, counters);
         this.address = address;
+        this.counters = counters;
         this.decoder = decoder;
     }
 
@@ -74,6 +76,7 @@ final class Outbound extends Connection {
 
     @Override
     void greeted(ClusterNode other) {
+        counters.outboundOpened();
         ready.complete(other);
     }
 

@@ -5,6 +5,7 @@ import java.util.concurrent.atomic.LongAdder;
 /** Counts connections and frames. */
 final class TransportCounters {
     private final LongAdder openInbound = new LongAdder();
+    private final LongAdder outboundOpened = new LongAdder();
     private final LongAdder received = new LongAdder();
     private final LongAdder receivedBytes = new LongAdder();
     private final LongAdder sent = new LongAdder();
@@ -12,6 +13,10 @@ final class TransportCounters {
 
     void inbound(int change) {
         openInbound.add(change);
+    }
+
+    void outboundOpened() {
+        outboundOpened.increment();
     }
 
     void received(long bytes) {
@@ -25,6 +30,12 @@ final class TransportCounters {
     }
 
     TransportStats stats() {
-        return new TransportStats(openInbound.sum(), received.sum(), receivedBytes.sum(), sent.sum(), sentBytes.sum());
+        return new TransportStats(
+                openInbound.sum(),
+                outboundOpened.sum(),
+                received.sum(),
+                receivedBytes.sum(),
+                sent.sum(),
+                sentBytes.sum());
     }
 }

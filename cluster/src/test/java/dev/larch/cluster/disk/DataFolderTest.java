@@ -1,0 +1,45 @@
+package dev.larch.cluster.disk;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A data folder is used by one node of a version that knows it. */
+class DataFolderTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void keepsItsNodeIdAndIsHeldByOneNodeAtATime() {
+        String nodeId;
+        try (DataFolder first = DataFolder.open(folder)) {
+            nodeId = first.nodeId();
+            assertThatThrownBy(() -> DataFolder.open(folder)).hasMessageContaining("is locked");
+        }
+        try (DataFolder again = DataFolder.open(folder)) {
+            assertThat(again.nodeId()).isEqualTo(nodeId);
+        }
+    }
+
+    @Test
+    void leavesANewerFormatUntouched() throws IOException {
+        Files.writeString(folder.resolve("larch.json"), "{\"format\":2}");
+
+        assertThatThrownBy(() -> DataFolder.open(folder)).hasMessageContaining("has format [2]");
+        assertThat(DurableFiles.list(folder)).containsExactly("larch.json");
+    }
+
+    @Test
+    void refusesTheDataOfAnotherServerAndAPlainFile() throws IOException {
+        Files.createDirectory(folder.resolve("nodes"));
+        Path file = Files.createFile(folder.resolve("file"));
+
+        assertThatThrownBy(() -> DataFolder.open(folder)).hasMessageContaining("another server");
+        assertThatThrownBy(() -> DataFolder.open(file)).hasMessageContaining("not a folder");
+    }
+}
