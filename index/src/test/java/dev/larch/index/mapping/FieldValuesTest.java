@@ -19,6 +19,8 @@ import org.apache.lucene.document.ShapeField;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.SortedSetDocValues;
 import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.IndexOrDocValuesQuery;
+import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreDoc;
 import org.junit.jupiter.api.Test;
@@ -47,6 +49,25 @@ class FieldValuesTest {
                         .boxed()
                         .toList();
                 assertThat(index.range(bounds)).as("seed %d, %s", seed, bounds).isEqualTo(expected);
+            }
+        }
+    }
+
+    @Test
+    void bothSidesOfARangeAgreeWhereValuesSpanMoreThanALong() throws IOException {
+        double[] values = new Random(3).doubles(5000, -100, 100).toArray();
+        try (MappedIndex index = ofField(
+                "{'type':'double'}",
+                Arrays.stream(values).mapToObj(String::valueOf).toArray(String[]::new))) {
+            IndexSearcher searcher = index.searcher();
+            for (int from : new int[] {-60, -10, 20}) {
+                IndexOrDocValuesQuery range = (IndexOrDocValuesQuery)
+                        index.field("f").rangeQuery(new RangeBounds(from, from + 30, true, true), SCOPE);
+                long expected = Arrays.stream(values)
+                        .filter(value -> value >= from && value <= from + 30)
+                        .count();
+                assertThat(searcher.count(range.getIndexQuery())).isEqualTo(expected);
+                assertThat(searcher.count(range.getRandomAccessQuery())).isEqualTo(expected);
             }
         }
     }

@@ -130,8 +130,8 @@ public abstract class LongEncodedFieldType extends FieldType {
         if (!hasDocValues()) {
             return points;
         }
-        Query either =
-                new IndexOrDocValuesQuery(points, SortedNumericDocValuesField.newSlowRangeQuery(name(), first, last));
+        Query docValues = SortedNumericDocValuesField.newSlowRangeQuery(name(), first, last);
+        Query either = new IndexOrDocValuesQuery(points, new GuardedRangeQuery(name(), docValues, points));
         List<String> sortedBy = definition().index().settings().list("index.sort.field");
         return !sortedBy.isEmpty() && sortedBy.getFirst().equals(name()) && valueKind() == ValueKind.LONG
                 ? new IndexSortSortedNumericDocValuesRangeQuery(name(), first, last, either)
