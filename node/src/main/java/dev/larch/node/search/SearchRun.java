@@ -2,6 +2,7 @@ package dev.larch.node.search;
 
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.search.SearchTargets.Target;
+import dev.larch.node.search.shards.SearchCalls;
 import dev.larch.node.search.shards.SearchCalls.Found;
 import dev.larch.node.search.shards.SearchCalls.Search;
 import dev.larch.node.search.shards.SearchCalls.TakeCensus;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class SearchRun {
     private static final int DEFAULT_PRE_FILTER_SHARDS = 128;
 
-    private final long startNanos = System.nanoTime();
+    private final MigrationWatch migrations;
     private final NodeCore core;
     private final ScriptEngine scripts;
     private final FanOut fanOut;
@@ -38,7 +39,14 @@ final class SearchRun {
     private final List<ShardAggregationResults> aggregated = new ArrayList<>();
     private int reducePhases = 1;
 
-    SearchRun(NodeCore core, ScriptEngine scripts, SearchRequest request, SearchOptions options, List<Target> targets) {
+    SearchRun(
+            NodeCore core,
+            ScriptEngine scripts,
+            SearchRequest request,
+            SearchOptions options,
+            List<Target> targets,
+            MigrationWatch migrations) {
+        this.migrations = migrations;
         this.core = core;
         this.scripts = scripts;
         this.fanOut = new FanOut(core);
@@ -49,14 +57,18 @@ final class SearchRun {
         this.merger = new ResultMerger(core.cluster().nodeCalls(), fanOut);
     }
 
-    /** {@code expand} adds the inner hits of collapsed groups to the page. */
-    SearchResponse run(UnaryOperator<List<Hit>> expand) {
+    /** {@code expand} adds the inner hits of collapsed groups to the page. Returns null if it has to run again. */
+    @Nullable
+    SearchResponse run(long startNanos, UnaryOperator<List<Hit>> expand) {
         boolean scrolling = options.scroll() != null;
         boolean scan = options.searchType() == SearchType.SCAN;
         boolean fetchNow = targets.size() == 1 && !scan;
         boolean keep = false;
         try {
             query(fetchNow);
+            if (migrations.sawMixture()) {
+                return null;
+            }
             merger.check(targets.size(), allowsPartialResults(), "query");
             List<Hit> page = fetchNow || scan
                     ? merger.fetchedHits()
@@ -117,6 +129,9 @@ final class SearchRun {
     private void add(ShardOutcome<Found> outcome) {
         merger.add(outcome);
         Found found = outcome.value();
+        if (found != null) {
+            migrations.note(found.shard(), found.migratedAt());
+        }
         if (found != null && found.result().aggregations() != null) {
             aggregated.add(found.result().aggregations());
         }
@@ -130,7 +145,7 @@ final class SearchRun {
 
     /** A shard that fails here is left out of the sums, and reports its failure when it is searched. */
     private TermCensus census() {
-        List<ShardOutcome<TermCensus>> outcomes = fanOut.map(
+        List<ShardOutcome<SearchCalls.Census>> outcomes = fanOut.map(
                 targets,
                 atOnce(),
                 target -> ShardOutcome.onBestCopy(
@@ -138,10 +153,12 @@ final class SearchRun {
                         target.shard(),
                         options.preference(),
                         new TakeCensus(target.query(), nowMillis)));
-        return TermCensus.sum(outcomes.stream()
+        List<SearchCalls.Census> taken = outcomes.stream()
                 .map(ShardOutcome::value)
                 .filter(Objects::nonNull)
-                .toList());
+                .toList();
+        taken.forEach(census -> migrations.note(census.shard(), census.migratedAt()));
+        return TermCensus.sum(taken.stream().map(SearchCalls.Census::counts).toList());
     }
 
     private boolean maySkip() {

@@ -16,6 +16,7 @@ import dev.larch.node.indices.ResolvedIndex;
 import dev.larch.node.search.shards.SearchSettings;
 import dev.larch.node.search.shards.ShardSearches;
 import dev.larch.script.ScriptEngine;
+import dev.larch.search.hits.Hit;
 import dev.larch.search.query.DocumentLookup;
 import dev.larch.search.query.QuerySettings;
 import dev.larch.search.query.QuerySpec;
@@ -67,6 +68,7 @@ public final class Searches implements AutoCloseable {
     }
 
     public SearchResponse search(IndexSelection selection, SearchRequest request, SearchOptions options) {
+        long startNanos = System.nanoTime();
         request.checkScrolling(options.scroll() != null);
         if (options.scroll() != null && Boolean.TRUE.equals(options.requestCache())) {
             throw LarchException.validation("[request_cache] cannot be used in a scroll context");
@@ -78,14 +80,19 @@ public final class Searches implements AutoCloseable {
             throw LarchException.illegalArgument("Trying to query " + covered.size() + " shards, which is over the "
                     + "limit of " + limit + " that [" + SearchSettings.SHARD_COUNT_LIMIT.key() + "] sets");
         }
-        return new SearchRun(core, scripts, request, options, covered).run(page -> {
-            CollapseRequest collapse = request.collapse();
-            if (collapse == null || collapse.expansions().isEmpty()) {
-                return page;
-            }
-            return new GroupExpansion(request, collapse, inner -> search(selection, inner, options))
-                    .expand(page, new FanOut(core));
-        });
+        return MigrationWatch.untilConsistent(
+                migrations -> new SearchRun(core, scripts, request, options, covered, migrations)
+                        .run(startNanos, page -> expandGroups(page, selection, request, options)));
+    }
+
+    private List<Hit> expandGroups(
+            List<Hit> page, IndexSelection selection, SearchRequest request, SearchOptions options) {
+        CollapseRequest collapse = request.collapse();
+        if (collapse == null || collapse.expansions().isEmpty()) {
+            return page;
+        }
+        return new GroupExpansion(request, collapse, inner -> search(selection, inner, options))
+                .expand(page, new FanOut(core));
     }
 
     /** Runs independent searches side by side, and returns their results in order. */

@@ -4,6 +4,7 @@ import dev.larch.index.shard.ShardId;
 import dev.larch.search.hits.TopHitsSource;
 import dev.larch.search.query.InnerHitsDefinition;
 import dev.larch.search.query.QueryContext;
+import dev.larch.search.sort.Rank;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.search.Explanation;
@@ -14,7 +15,7 @@ import org.apache.lucene.search.Query;
  *
  * @param query what is highlighted and explained
  * @param innerHits the joins of that query whose matches are listed under each hit
- * @param rescored completes the explanation of a document whose score was changed after the query
+ * @param rescored what changes the scores after the query
  */
 public record FetchScope(
         QueryContext context,
@@ -24,12 +25,23 @@ public record FetchScope(
         List<InnerHitsDefinition> innerHits,
         Rescored rescored) {
 
-    /** Extends the query's explanation of a document. */
-    @FunctionalInterface
+    /** What happens to scores after the query. By default, nothing. */
     public interface Rescored {
-        Rescored NEVER = (_, explanation) -> explanation;
+        Rescored NEVER = new Rescored() {};
 
-        Explanation explain(int doc, Explanation ofQuery) throws IOException;
+        /** How many of the best documents it needs to see. */
+        default int window() {
+            return 0;
+        }
+
+        default List<Rank> apply(List<Rank> ranks) throws IOException {
+            return ranks;
+        }
+
+        /** Extends the query's explanation of a document. */
+        default Explanation explain(int doc, Explanation ofQuery) throws IOException {
+            return ofQuery;
+        }
     }
 
     FetchScope within(Query innerQuery, List<InnerHitsDefinition> deeperHits) {
@@ -40,7 +52,7 @@ public record FetchScope(
     public TopHitsSource topHits() {
         return request -> {
             FetchSettings.checkInnerWindow("Top hits", "top hits aggregator", request, context);
-            return new PlannedHits(request, within(query, List.of()));
+            return new PlannedHits(request, request.sort().isEmpty() ? this : within(query, List.of()));
         };
     }
 }

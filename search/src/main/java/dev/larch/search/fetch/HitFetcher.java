@@ -125,11 +125,11 @@ public final class HitFetcher {
         LeafReaderContext leaf = leaves.get(ReaderUtil.subIndex(rank.doc(), leaves));
         int doc = rank.doc() - leaf.docBase;
         NestedPosition nested = NestedPosition.of(leaf, doc, context.mapping());
+        boolean identified = request.identified() || nested != null;
         int root = nested == null ? rank.doc() : leaf.docBase + nested.rootDoc();
-        StoredDocument stored =
-                request.identified() || needsSource ? documents.read(root, needsSource, storedNames) : null;
+        StoredDocument stored = identified || needsSource ? documents.read(root, needsSource, storedNames) : null;
         FetchedDocument document = new FetchedDocument(leaf, doc, nested, stored);
-        StoredDocument identity = request.identified() ? stored : null;
+        StoredDocument identity = identified ? stored : null;
         return new Hit(
                 scope.shard().indexName(),
                 identity == null ? null : context.mapping().resolveType(identity.type()),

@@ -45,7 +45,8 @@ final class PlannedHits implements TopHitsPlan {
 
     @Override
     public TopDocsCollector<?> newCollector() {
-        return sort.newCollector(Math.max(1, request.window()), null, Integer.MAX_VALUE);
+        return sort.newCollector(
+                Math.max(1, Math.max(request.window(), scope.rescored().window())), null, Integer.MAX_VALUE);
     }
 
     @Override
@@ -63,7 +64,7 @@ final class PlannedHits implements TopHitsPlan {
 
     private Hits fetch(TopDocsCollector<?> collector, Query scoring, int from) throws IOException {
         TopDocs found = collector.topDocs();
-        List<Rank> ranks = sort.ranks(found);
+        List<Rank> ranks = scope.rescored().apply(sort.ranks(found));
         ranks = ranks.subList(0, Math.min(ranks.size(), request.window()));
         if (request.trackScores() && !sort.byRelevance()) {
             ranks = Scores.of(ranks, scoring, scope.context().requireSearcher());

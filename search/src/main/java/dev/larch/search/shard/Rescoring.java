@@ -31,8 +31,8 @@ final class Rescoring implements FetchScope.Rescored {
         return rounds.stream().map(Round::query).toList();
     }
 
-    /** How many documents the first pass has to keep. */
-    int window() {
+    @Override
+    public int window() {
         int widest = 0;
         for (Round round : rounds) {
             widest = Math.max(widest, round.request.window());
@@ -40,7 +40,8 @@ final class Rescoring implements FetchScope.Rescored {
         return widest;
     }
 
-    List<Rank> apply(List<Rank> firstPass) throws IOException {
+    @Override
+    public List<Rank> apply(List<Rank> firstPass) throws IOException {
         List<Rank> ranks = firstPass;
         for (Round round : rounds) {
             RescoreRequest request = round.request;

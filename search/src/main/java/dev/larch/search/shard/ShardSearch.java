@@ -199,7 +199,7 @@ public final class ShardSearch {
         if (requests == null) {
             return null;
         }
-        TopHitsSource topHits = scope(List.of(), FetchScope.Rescored.NEVER).topHits();
+        TopHitsSource topHits = scope(List.of(), rescoring).topHits();
         return new ShardAggregations(requests, context, query, environment.breaker(), topHits, request.profile());
     }
 

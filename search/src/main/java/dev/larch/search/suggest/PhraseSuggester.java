@@ -61,7 +61,7 @@ public record PhraseSuggester(
                 fields.integer("gram_size"),
                 fields.floatValue("real_word_error_likelihood", 0.95f),
                 fields.floatValue("confidence", 1),
-                fields.floatValue("max_errors", 1),
+                fields.floatValue("max_errors", 0.5f),
                 fields.string("separator", " "),
                 fields.bool("force_unigrams", true),
                 fields.integer("token_limit", 10),

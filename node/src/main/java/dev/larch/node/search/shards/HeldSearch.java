@@ -48,6 +48,10 @@ final class HeldSearch {
         return view.shardId();
     }
 
+    long migratedAt() {
+        return view.migratedAt();
+    }
+
     Settings indexSettings() {
         return view.schema().settings();
     }

@@ -43,6 +43,7 @@ public final class SearchCalls {
      *
      * @param heldAs the id under which the node keeps the search, for a fetch or the next page
      * @param hits the page, if it was fetched at once
+     * @param migratedAt that of the view which was searched
      */
     public record Found(
             String nodeId,
@@ -50,15 +51,19 @@ public final class SearchCalls {
             @Nullable String heldAs,
             QueryResult result,
             @Nullable List<Hit> hits,
-            boolean skipped) {}
+            boolean skipped,
+            long migratedAt) {}
 
     /** Takes the term statistics that a search depends on. */
-    public record TakeCensus(ShardQuery query, long nowMillis) implements Call<TermCensus> {
+    public record TakeCensus(ShardQuery query, long nowMillis) implements Call<Census> {
         @Override
         public String action() {
             return "indices:data/read/search[phase/dfs]";
         }
     }
+
+    /** A shard's term statistics. */
+    public record Census(ShardId shard, TermCensus counts, long migratedAt) {}
 
     /** Fetches some of a held search's best documents, and ends that search unless it is a scroll. */
     public record Fetch(String heldAs, List<Rank> ranks) implements Call<List<Hit>> {

@@ -113,7 +113,8 @@ public final class ShardSearches implements AutoCloseable {
         try {
             ShardSearch search = new ShardSearch(view, call.query(), environment(view), call.nowMillis());
             if (call.maySkip() && !search.canMatch()) {
-                return new Found(core.nodeId(), view.shardId(), null, QueryResult.NOTHING, null, true);
+                return new Found(
+                        core.nodeId(), view.shardId(), null, QueryResult.NOTHING, null, true, view.migratedAt());
             }
             SearchRequest request = call.query().request();
             ShardActivity activity = activityOf(view);
@@ -159,7 +160,11 @@ public final class ShardSearches implements AutoCloseable {
                 search.release();
             }
         }
-        return new Found(core.nodeId(), view.shardId(), needed ? held.hold(search) : null, result, hits, false);
+        return found(search, needed ? held.hold(search) : null, result, hits);
+    }
+
+    private Found found(HeldSearch search, @Nullable String heldAs, QueryResult result, @Nullable List<Hit> hits) {
+        return new Found(core.nodeId(), search.shard(), heldAs, result, hits, false, search.migratedAt());
     }
 
     private static boolean usesCache(Search call, ShardSearcher view) {
@@ -186,9 +191,10 @@ public final class ShardSearches implements AutoCloseable {
         return cache;
     }
 
-    private TermCensus census(TakeCensus call, ShardCopy copy) {
+    private SearchCalls.Census census(TakeCensus call, ShardCopy copy) {
         try (ShardSearcher view = copy.shard().acquireSearcher()) {
-            return new ShardSearch(view, call.query(), environment(view), call.nowMillis()).census();
+            TermCensus counts = new ShardSearch(view, call.query(), environment(view), call.nowMillis()).census();
+            return new SearchCalls.Census(view.shardId(), counts, view.migratedAt());
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
@@ -216,7 +222,7 @@ public final class ShardSearches implements AutoCloseable {
                     timed(Work.QUERY, search, _ -> search.nextPage(core.clock().millis()));
             List<Hit> hits = call.fetchNow() ? fetch(search, result.ranks()) : null;
             return new Page(
-                    new Found(core.nodeId(), search.shard(), call.heldAs(), result, hits, false),
+                    found(search, call.heldAs(), result, hits),
                     search.query().request().hits());
         });
     }
