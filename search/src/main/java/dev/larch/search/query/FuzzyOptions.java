@@ -37,6 +37,7 @@ public record FuzzyOptions(
 
     public Query query(FieldType field, String term, Fuzziness fuzziness, QueryContext context) {
         context.checkExpensive("fuzzy");
+        PatternQueries.checkLength(term, "fuzzy");
         return field.fuzzyQuery(
                 term,
                 fuzziness.edits(term),

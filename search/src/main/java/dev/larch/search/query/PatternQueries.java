@@ -103,7 +103,8 @@ public final class PatternQueries {
         context.checkExpensive("regexp");
     }
 
-    private static void checkLength(String pattern, String kind) {
+    /** Refuses a text whose automaton would be too large. */
+    public static void checkLength(String pattern, String kind) {
         if (pattern.length() > MAX_PATTERN_LENGTH) {
             throw LarchException.illegalArgument(
                     "the text of a [" + kind + "] query may have at most " + MAX_PATTERN_LENGTH + " characters");

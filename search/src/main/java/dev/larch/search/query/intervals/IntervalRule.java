@@ -9,6 +9,7 @@ import dev.larch.script.ScriptContext;
 import dev.larch.script.ScriptRun;
 import dev.larch.script.ScriptSource;
 import dev.larch.search.query.Fuzziness;
+import dev.larch.search.query.PatternQueries;
 import dev.larch.search.query.QueryContext;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -88,6 +89,7 @@ public sealed interface IntervalRule {
             implements IntervalRule {
         @Override
         public IntervalsSource source(FieldType field, QueryContext context) {
+            PatternQueries.checkLength(term, "fuzzy");
             String normal = analyzerOf(field, analyzer, context)
                     .normalize(field.name(), term)
                     .utf8ToString();

@@ -59,7 +59,7 @@ record PercolatedDocuments(List<JsonObject> sources, IndexSearcher searcher, Lis
             }
             IndexSearcher searcher = new IndexSearcher(DirectoryReader.open(directory));
             searcher.setQueryCache(null);
-            searcher.setSimilarity(extended.similarity());
+            // As in Elasticsearch 7.10, scores come from the plain BM25 of Lucene, whatever the index uses.
             return new PercolatedDocuments(sources, searcher, roots);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);

@@ -9,14 +9,21 @@ import dev.larch.search.query.QueryContext;
 import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import org.apache.lucene.search.MultiTermQuery;
 import org.apache.lucene.search.Query;
 import org.jspecify.annotations.Nullable;
 
 /** The prefix and fuzzy terms of the two query syntaxes, which are normalized and not split into words. */
-record PartialWords(QueryContext context, MatchOptions options) {
+record PartialWords(
+        QueryContext context,
+        MatchOptions options,
+        @Nullable Boolean lowercase) {
     String normalize(FieldType field, String text) {
+        if (lowercase != null && field.hasTerms()) {
+            return lowercase ? text.toLowerCase(Locale.ROOT) : text;
+        }
         return TextMatcher.analyzerFor(field, false, options, context)
                 .normalize(field.name(), text)
                 .utf8ToString();

@@ -14,6 +14,7 @@ import dev.larch.search.query.QueryContext;
 import dev.larch.search.query.QuerySettings;
 import dev.larch.search.query.RewriteMethods;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import org.apache.lucene.queryparser.classic.ParseException;
 import org.apache.lucene.queryparser.classic.QueryParser;
@@ -42,7 +43,7 @@ final class QueryStringParser extends QueryParser {
         this.context = context;
         this.defaults = spec.options().fields().orDefaults(context);
         this.options = spec.options().wordsOn(context);
-        this.partial = new PartialWords(context, options);
+        this.partial = new PartialWords(context, options, spec.options().lowercaseExpanded());
         this.rewrite = RewriteMethods.parse(spec.rewrite());
         setDefaultOperator(options.allWords() ? Operator.AND : Operator.OR);
         setPhraseSlop(spec.phraseSlop());
@@ -176,7 +177,8 @@ final class QueryStringParser extends QueryParser {
         }
         return onEach(field, mapped -> {
             context.checkExpensive("regexp");
-            return mapped.regexpQuery(pattern, PatternQueries.ALL_SYNTAX, false, spec.maxDeterminizedStates(), rewrite);
+            String cased = Boolean.TRUE.equals(partial.lowercase()) ? pattern.toLowerCase(Locale.ROOT) : pattern;
+            return mapped.regexpQuery(cased, PatternQueries.ALL_SYNTAX, false, spec.maxDeterminizedStates(), rewrite);
         });
     }
 

@@ -87,7 +87,7 @@ public record SimpleQueryStringSpec(String text, SyntaxOptions options, int flag
             this.context = context;
             this.options = spec.options();
             this.words = options.wordsOn(context);
-            this.partial = new PartialWords(context, words);
+            this.partial = new PartialWords(context, words, options.lowercaseExpanded());
             this.targets = options.fields().orDefaults(context).resolve(context, null);
             setDefaultOperator(words.occur());
             char mixed = words.allWords() ? '|' : '+';

@@ -1,5 +1,6 @@
 package dev.larch.search.query.text;
 
+import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.search.query.FuzzyOptions;
@@ -12,12 +13,14 @@ import org.jspecify.annotations.Nullable;
  * The options that {@code query_string} and {@code simple_query_string} share.
  *
  * @param words the options for each run of words; the number of clauses that must match applies to the whole query
+ * @param lowercaseExpanded whether to lower the case of partial terms; null to normalize them as their field does
  */
 public record SyntaxOptions(
         SearchFields fields,
         MatchOptions words,
         boolean lenientGiven,
         boolean analyzeWildcard,
+        @Nullable Boolean lowercaseExpanded,
         @Nullable String quoteFieldSuffix,
         @Nullable String minimumShouldMatch) {
     /** Lucene's parsers go one call deeper for each open parenthesis. */
@@ -35,11 +38,17 @@ public record SyntaxOptions(
                 fields.bool("lenient", false),
                 fields.bool("auto_generate_synonyms_phrase_query", true),
                 null);
+        Boolean lowercase = fields.bool("lowercase_expanded_terms");
+        if (lowercase != null) {
+            RequestScope.warn(
+                    "Deprecated field [lowercase_expanded_terms] used; without it, the field's analyzer normalizes such terms");
+        }
         return new SyntaxOptions(
                 SearchFields.parse(searched),
                 words,
                 fields.get("lenient") != null,
                 fields.bool("analyze_wildcard", false),
+                lowercase,
                 fields.string("quote_field_suffix"),
                 fields.string("minimum_should_match"));
     }
