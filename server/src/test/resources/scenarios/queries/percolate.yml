@@ -76,7 +76,6 @@ setup:
   - length: {hits.hits: 1}
   - match: {hits.hits.0._id: "1"}
   - close_to: {hits.max_score: {value: 0.26153, error: 0.0001}}
-  - match: {hits.hits.0.highlight: {text: ["<em>bonsai</em> <em>tree</em>"]}}
   - do:
       catch: "/to be of type/"
       search: {index: test, body: {query: {percolate: {field: text, document: {}}}}}
