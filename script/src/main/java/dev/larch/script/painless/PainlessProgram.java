@@ -22,8 +22,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Painless script compiled for one context. It is a tree of closures rather than bytecode: compiling takes
- * microseconds and loads no class, so scripts need no limit on how often they are compiled.
+ * A Painless script compiled for one context. It is a tree of closures rather than bytecode: compiling is cheap
+ * and defines no class, so scripts need no limit on how often they are compiled.
  */
 public final class PainlessProgram implements ScriptProgram {
     private final String name;

@@ -3,6 +3,7 @@ package dev.larch.script.painless.library;
 import dev.larch.script.ScriptDate;
 import dev.larch.script.painless.runtime.Casts;
 import dev.larch.script.painless.runtime.ScriptBudget;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ public final class MemberSite {
     private static final int MAX_REMEMBERED = 8;
 
     private final String description;
+    private final boolean isSize;
     private final Function<Class<?>, List<ScriptMember>> finder;
 
     /** Read and written without a lock: entries are immutable, and a lost one is only looked up again. */
@@ -22,6 +24,7 @@ public final class MemberSite {
 
     private MemberSite(String description, Function<Class<?>, List<ScriptMember>> finder) {
         this.description = description;
+        this.isSize = description.equals("size/0");
         this.finder = finder;
     }
 
@@ -55,6 +58,9 @@ public final class MemberSite {
         if (receiver == null) {
             throw new NullPointerException(
                     "cannot access method/field [" + description + "] from a null def reference");
+        }
+        if (isSize && receiver instanceof Collection<?> collection) {
+            return collection.size();
         }
         List<ScriptMember> members = find(receiver.getClass());
         if (members.isEmpty()) {

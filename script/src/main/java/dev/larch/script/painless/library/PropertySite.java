@@ -1,5 +1,6 @@
 package dev.larch.script.painless.library;
 
+import dev.larch.script.FirstValue;
 import dev.larch.script.painless.runtime.ScriptBudget;
 import dev.larch.script.painless.runtime.Subscripts;
 import java.util.List;
@@ -12,12 +13,16 @@ public final class PropertySite {
 
     private final String name;
     private final @Nullable Integer index;
+    private final boolean isValue;
+    private final boolean isEmptiness;
     private final MemberSite getter;
     private final MemberSite setter;
 
     public PropertySite(String name) {
         this.name = name;
         this.index = name.length() < 10 && name.chars().allMatch(Character::isDigit) ? Integer.valueOf(name) : null;
+        this.isValue = name.equals("value");
+        this.isEmptiness = name.equals("empty");
         this.getter = MemberSite.getter(name);
         this.setter = MemberSite.setter(name);
     }
@@ -36,7 +41,10 @@ public final class PropertySite {
     }
 
     public @Nullable Object get(@Nullable Object target, ScriptBudget budget) {
-        if (target instanceof Map<?, ?> map && !name.equals("empty")) {
+        if (isValue && target instanceof FirstValue values) {
+            return values.getValue();
+        }
+        if (target instanceof Map<?, ?> map && !isEmptiness) {
             return map.get(name);
         }
         List<ScriptMember> getters = getter.find(present(target).getClass());

@@ -18,9 +18,11 @@ public enum Arithmetic {
     SHIFT_UNSIGNED(">>>");
 
     private final String symbol;
+    private final boolean worksOnFractions;
 
     Arithmetic(String symbol) {
         this.symbol = symbol;
+        this.worksOnFractions = "+-*/%".contains(symbol);
     }
 
     public static Arithmetic of(String symbol) {
@@ -41,7 +43,7 @@ public enum Arithmetic {
             return null;
         }
         NumberKind promoted = left.promote(right);
-        if (compareTo(AND) < 0) {
+        if (worksOnFractions) {
             return promoted;
         }
         if (!promoted.isWhole()) {
@@ -52,17 +54,24 @@ public enum Arithmetic {
 
     /** Applies the operator; {@code +} also joins strings. */
     public Object apply(@Nullable Object left, @Nullable Object right, ScriptBudget budget) {
+        if (left instanceof Integer first && right instanceof Integer second) {
+            return onInts(first, second);
+        }
+        if (worksOnFractions && left instanceof Double first && right instanceof Double second) {
+            return onDoubles(first, second);
+        }
         NumberKind kind = resultKind(NumberKind.of(left), NumberKind.of(right));
         if (kind == null || left == null || right == null) {
             return applyToOthers(left, right, budget);
         }
-        Number first = NumberKind.number(left);
-        Number second = NumberKind.number(right);
         return switch (kind) {
-            case DOUBLE -> onDoubles(first.doubleValue(), second.doubleValue());
-            case FLOAT -> (float) onDoubles(first.floatValue(), second.floatValue());
-            case LONG -> onLongs(first.longValue(), second.longValue());
-            default -> onInts(first.intValue(), second.intValue());
+            case DOUBLE -> onDoubles(NumberKind.toDouble(left), NumberKind.toDouble(right));
+            case FLOAT ->
+                (float) onDoubles(
+                        NumberKind.number(left).floatValue(),
+                        NumberKind.number(right).floatValue());
+            case LONG -> onLongs(NumberKind.toLong(left), NumberKind.toLong(right));
+            default -> onInts((int) NumberKind.toLong(left), (int) NumberKind.toLong(right));
         };
     }
 

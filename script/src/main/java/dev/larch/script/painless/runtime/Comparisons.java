@@ -29,17 +29,21 @@ public final class Comparisons {
 
     /** Gives -1, 0, 1 or {@link #UNORDERED}. */
     public static int order(String symbol, @Nullable Object left, @Nullable Object right) {
+        if (left instanceof Integer first && right instanceof Integer second) {
+            return Integer.signum(Integer.compare(first, second));
+        }
         NumberKind leftKind = NumberKind.of(left);
         NumberKind rightKind = NumberKind.of(right);
         if (left == null || right == null || leftKind == null || rightKind == null) {
             throw Arithmetic.inapplicable(symbol, left, right);
         }
-        Number first = NumberKind.number(left);
-        Number second = NumberKind.number(right);
         return switch (leftKind.promote(rightKind)) {
-            case DOUBLE -> order(first.doubleValue(), second.doubleValue());
-            case FLOAT -> order(first.floatValue(), second.floatValue());
-            default -> Long.signum(Long.compare(first.longValue(), second.longValue()));
+            case DOUBLE -> order(NumberKind.toDouble(left), NumberKind.toDouble(right));
+            case FLOAT ->
+                order(
+                        NumberKind.number(left).floatValue(),
+                        NumberKind.number(right).floatValue());
+            default -> Long.signum(Long.compare(NumberKind.toLong(left), NumberKind.toLong(right)));
         };
     }
 

@@ -31,7 +31,10 @@ public enum NumberKind {
 
     /** The kind of a primitive type or its box; null for any other type. */
     public static @Nullable NumberKind ofType(Class<?> type) {
-        return BY_TYPE.get(type);
+        if (type == double.class) {
+            return DOUBLE;
+        }
+        return type == int.class ? INT : BY_TYPE.get(type);
     }
 
     public static @Nullable NumberKind of(@Nullable Object value) {
@@ -52,14 +55,29 @@ public enum NumberKind {
         return value instanceof Character character ? Integer.valueOf(character) : (Number) value;
     }
 
+    /** The commonest boxes are tested for first: a call on {@code Number} that sees many classes is slow. */
+    static double toDouble(Object value) {
+        if (value instanceof Double fraction) {
+            return fraction;
+        }
+        return value instanceof Float fraction ? fraction : (double) toLong(value);
+    }
+
+    static long toLong(Object value) {
+        if (value instanceof Long whole) {
+            return whole;
+        }
+        return value instanceof Integer whole ? whole : number(value).longValue();
+    }
+
     public Class<?> primitive() {
         return primitive;
     }
 
     /** The kind in which an operator works on the two. */
     public NumberKind promote(NumberKind other) {
-        NumberKind wider = compareTo(other) > 0 ? this : other;
-        return wider.compareTo(INT) > 0 ? wider : INT;
+        NumberKind wider = ordinal() > other.ordinal() ? this : other;
+        return wider.ordinal() > INT.ordinal() ? wider : INT;
     }
 
     public boolean widensTo(NumberKind target) {
@@ -80,7 +98,7 @@ public enum NumberKind {
             case INT -> number.intValue();
             case LONG -> number.longValue();
             case FLOAT -> number.floatValue();
-            case DOUBLE -> number.doubleValue();
+            case DOUBLE -> toDouble(value);
         };
     }
 }

@@ -113,7 +113,7 @@ public final class ScriptBudget {
         long left = room - Long.BYTES;
         switch (value) {
             case String text -> left -= text.length();
-            case Number _ -> {}
+            case Number _, Boolean _ -> {}
             case Map<?, ?> map -> {
                 for (Map.Entry<?, ?> entry : map.entrySet()) {
                     left = weigh(entry.getValue(), weigh(entry.getKey(), left, nesting + 1), nesting + 1);
