@@ -22,6 +22,10 @@
     <module>cluster</module>
     <module>node</module>
     <module>server</module>
+    <module>extensions/junit</module>
+    <module>extensions/rollup</module>
+    <module>extensions/attachment</module>
+    <module>dist</module>
   </modules>
 
   <properties>
@@ -31,6 +35,8 @@
     <ratis.version>3.2.2</ratis.version>
     <slf4j.version>2.0.20</slf4j.version>
     <javac.lint>-Xlint:all,-processing,-serial,-classfile,-try</javac.lint>
+    <!-- Tests tagged "system" need packages that Maven cannot install; the profile of that name runs them too. -->
+    <skipped.tags>system</skipped.tags>
   </properties>
 
   <dependencyManagement>
@@ -142,12 +148,19 @@
         <configuration>
           <argLine>-Xmx2g --enable-native-access=ALL-UNNAMED</argLine>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <excludedGroups>${skipped.tags}</excludedGroups>
         </configuration>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
+    <profile>
+      <id>system</id>
+      <properties>
+        <skipped.tags>nothing</skipped.tags>
+      </properties>
+    </profile>
     <profile>
       <!-- On unless -Dquick is given, as the launcher does when it builds. -->
       <id>checks</id>

@@ -81,7 +81,8 @@ final class AllocatedRun implements TaskRun {
         try {
             return JsonObject.of("response", task.scope().call(() -> kind.run(this)));
         } catch (RuntimeException | LinkageError | StackOverflowError failure) {
-            return JsonObject.of("error", ErrorJson.describe(failure));
+            return JsonObject.of("error", ErrorJson.describe(failure))
+                    .with("error_status", LarchException.from(failure).status());
         }
     }
 

@@ -13,6 +13,7 @@ import dev.larch.server.api.search.SearchRoutes;
 import dev.larch.server.api.snapshots.SnapshotRoutes;
 import dev.larch.server.api.tasks.JobRoutes;
 import dev.larch.server.api.tasks.TaskRoutes;
+import dev.larch.server.console.ConsoleRoutes;
 import dev.larch.server.rest.Routes;
 
 /** The whole API. */
@@ -34,6 +35,7 @@ public final class AllRoutes {
         TaskRoutes.register(routes, node);
         JobRoutes.register(routes, node.jobs());
         new MigrationRoutes(node.migrations(), node.tasks()).register(routes);
+        ConsoleRoutes.register(routes);
         return routes;
     }
 }

@@ -8,6 +8,7 @@ import dev.larch.common.text.Scalars;
 import dev.larch.node.Node;
 import dev.larch.server.dialect.edge.IndexDefaults;
 import dev.larch.server.dialect.v2.Version2Dialect;
+import dev.larch.server.dialect.v2.WarmerStore;
 import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.Gate;
 import dev.larch.server.rest.InnerRequests;
@@ -36,10 +37,12 @@ public final class Dialects {
 
     private final Routes routes;
     private final InnerRequests inner;
+    private final WarmerStore warmers;
     private final Map<String, Dialect> byName = new ConcurrentHashMap<>();
 
     public Dialects(Node node, Routes routes, Gate gate) {
         this.routes = routes;
+        this.warmers = new WarmerStore(node);
         this.inner = new InnerRequests(routes, node.taskRegistry(), gate);
         node.indices().defaultNewIndicesTo(IndexDefaults::current);
     }
@@ -70,7 +73,7 @@ public final class Dialects {
 
     private Dialect named(String name) {
         return byName.computeIfAbsent(name, _ -> switch (name) {
-            case "2.4" -> new Version2Dialect(routes, inner);
+            case "2.4" -> new Version2Dialect(routes, inner, warmers);
             case "6.8" -> new Version6Dialect();
             case "8" -> new Version8Dialect();
             default -> Dialect.NATIVE;

@@ -99,8 +99,9 @@ public final class ScenarioPlayer {
         boolean wantsWarning = !step.list("warnings").isEmpty();
         step.get("allowed_warnings");
         step.get("node_selector");
-        String dialect = step.string("dialect", DEFAULT_DIALECT);
-        TestClient client = clients.apply(dialect).withHeader("Larch-Dialect", dialect);
+        String dialect = step.string("dialect");
+        TestClient client = clients.apply(DEFAULT_DIALECT);
+        client = dialect == null ? client : client.withHeader("Larch-Dialect", dialect);
         for (Map.Entry<String, Json> header :
                 step.objectOrEmpty("headers").members().entrySet()) {
             client = client.withHeader(header.getKey(), ApiCall.text(fill(header.getValue())));

@@ -137,14 +137,14 @@ final class Groovy {
     private static String statement(List<String> parts) {
         int header = headerLength(parts);
         List<String> rest = parts.subList(header, parts.size());
-        return text(parts, 0, header) + simpleStatement(rest);
+        return text(parts, 0, header) + (header > 0 ? " " : "") + simpleStatement(rest);
     }
 
     private static String simpleStatement(List<String> parts) {
         int question = find(parts, "?", 0);
         int colon = find(parts, ":", question + 1);
         int assignment = Math.min(Math.min(find(parts, "=", 0), find(parts, "+=", 0)), find(parts, "<<", 0));
-        if (colon < parts.size() && assignment > question && assignment < parts.size()) {
+        if (colon < parts.size() && assignment > question && (parts.contains("=") || parts.contains("+="))) {
             return "if (" + text(parts, 0, question) + ") {" + branch(parts.subList(question + 1, colon)) + ";} else {"
                     + branch(parts.subList(colon + 1, parts.size())) + ";}";
         }

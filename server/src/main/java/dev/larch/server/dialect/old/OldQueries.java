@@ -79,6 +79,7 @@ public final class OldQueries {
             case "query" -> rewrite(body.done(), filtering);
             case "fquery" -> bool(body.rename("query", "must"), filtering);
             case "limit" -> MATCH_ALL;
+            case "template" -> TemplateQueries.render(body);
             case "indices" -> byIndex(body, filtering);
             case "geo_distance_range" -> ring(body);
             case "match" -> typedMatch(body.done());
@@ -125,12 +126,8 @@ public final class OldQueries {
                         options -> Edit.of(options).rename("prefix", "value").done()));
             case "ids" -> body.rename("types", "type");
             case "query_string", "simple_query_string" ->
-                body.drop(
-                        "lowercase_expanded_terms",
-                        "locale",
-                        "use_dis_max",
-                        "auto_generate_phrase_queries",
-                        "split_on_whitespace");
+                body.putIfAbsent("lowercase_expanded_terms", true)
+                        .drop("locale", "use_dis_max", "auto_generate_phrase_queries", "split_on_whitespace");
             case "multi_match" -> body.drop("use_dis_max");
             case "more_like_this" -> moreLikeThis(body);
             case "geo_distance", "geo_bounding_box", "geo_polygon" -> geo(body);

@@ -36,6 +36,9 @@ final class FieldStats {
         List<String> fields = body.has("fields") ? body.strings("fields") : request.list("fields");
         JsonObject constraints = body.objectOrEmpty("index_constraints");
         body.finish();
+        if (request.has("fields") && request.hasBody()) {
+            throw LarchException.illegalArgument("can't specify a request body and [fields] request parameter");
+        }
         if (fields.isEmpty()) {
             throw LarchException.validation("no fields specified");
         }

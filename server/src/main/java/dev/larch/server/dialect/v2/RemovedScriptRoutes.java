@@ -1,7 +1,9 @@
 package dev.larch.server.dialect.v2;
 
+import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonString;
 import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldScripts;
@@ -43,6 +45,9 @@ final class RemovedScriptRoutes {
         Json template = request.take("template");
         if (template instanceof JsonObject object && object.size() == 1 && object.has("id")) {
             return request.put("id", object.get("id")).done();
+        }
+        if (template instanceof JsonString(String name) && !name.contains("{")) {
+            throw LarchException.notImplemented("a template in a file, such as [" + name + "],");
         }
         return request.put("source", template).done();
     }

@@ -1,5 +1,6 @@
 package dev.larch.server.dialect.v2;
 
+import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.server.api.search.UriQuery;
 import dev.larch.server.dialect.edge.Translation;
@@ -37,11 +38,26 @@ final class RemovedSearchRoutes {
                 .getOrPost("/_suggest", "/{index}/_suggest")
                 .params(SELECTION)
                 .body(BodyRule.REQUIRED);
+        // Without these routes, a POST to them would be taken for a document with that id.
+        routes.endpoint("indices:data/read/percolate", Right.READ, RemovedSearchRoutes::percolate)
+                .getOrPost(
+                        "/{index}/{type}/_percolate",
+                        "/{index}/{type}/{id}/_percolate",
+                        "/{index}/{type}/_percolate/count",
+                        "/{index}/{type}/{id}/_percolate/count",
+                        "/_mpercolate",
+                        "/{index}/_mpercolate",
+                        "/{index}/{type}/_mpercolate")
+                .body(BodyRule.OPTIONAL);
         routes.endpoint("indices:data/read/field_stats", Right.READ, new FieldStats(inner)::serve)
                 .getOrPost("/_field_stats", "/{index}/_field_stats")
                 .params(SELECTION)
                 .params("fields", "level")
                 .body(BodyRule.OPTIONAL);
+    }
+
+    private static Reply percolate(Request request) {
+        throw LarchException.notImplemented("the percolate API (use a [percolator] field and the [percolate] query)");
     }
 
     private Reply exists(Request request) {

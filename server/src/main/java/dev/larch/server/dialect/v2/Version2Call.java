@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** A request in the 2.4 dialect, with the means to make further requests and to warn its client. */
-record Version2Call(Translation translation, InnerRequests inner, RequestScope client) {
+record Version2Call(Translation translation, InnerRequests inner, WarmerStore warmers, RequestScope client) {
     /** Elasticsearch 2 ignored parameters that it did not know, and applications have come to send some. */
     Reply serve() {
         dropUnknownParameters();

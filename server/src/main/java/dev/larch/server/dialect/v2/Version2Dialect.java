@@ -4,10 +4,12 @@ import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ContentFormat;
+import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
 import dev.larch.server.api.documents.DocumentConventions;
 import dev.larch.server.dialect.edge.IndexDefaults;
 import dev.larch.server.dialect.edge.Translation;
+import dev.larch.server.dialect.old.TemplateQueries;
 import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.InnerRequests;
 import dev.larch.server.rest.RawRequest;
@@ -15,6 +17,7 @@ import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Routes;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Elasticsearch 2.4, with the forms of 1.x that do not clash with it. */
@@ -28,8 +31,11 @@ public final class Version2Dialect implements Dialect {
     private final Routes ownRoutes = new Routes();
     private final Routes sharedRoutes;
     private final InnerRequests inner;
+    private final WarmerStore warmers;
 
-    public Version2Dialect(Routes sharedRoutes, InnerRequests inner) {
+    public Version2Dialect(Routes sharedRoutes, InnerRequests inner, WarmerStore warmers) {
+        this.warmers = warmers;
+        WarmerRoutes.register(ownRoutes, warmers, inner);
         this.sharedRoutes = sharedRoutes;
         this.inner = inner;
         RemovedSearchRoutes.register(ownRoutes, inner);
@@ -52,16 +58,21 @@ public final class Version2Dialect implements Dialect {
     public Reply serve(Request request) {
         Translation call = new Translation(request);
         Version2Parameters.translate(call);
-        RequestScope client = RequestScope.current();
-        return Translation.quietly(() -> IndexDefaults.during(
-                NEW_INDICES,
-                () -> DOCUMENTS.apply(() -> {
-                    try {
-                        return translated(new Version2Call(call, inner, client));
-                    } catch (LarchException failure) {
-                        throw failure.is(ErrorCode.RESOURCE_ALREADY_EXISTS) ? alreadyExists(failure) : failure;
-                    }
-                })));
+        Version2Call translated = new Version2Call(call, inner, warmers, RequestScope.current());
+        Supplier<Reply> handler = () -> TemplateQueries.during(this::render, () -> translated(translated));
+        try {
+            return Translation.quietly(() -> IndexDefaults.during(NEW_INDICES, () -> DOCUMENTS.apply(handler)));
+        } catch (LarchException failure) {
+            throw switch (failure.code()) {
+                case RESOURCE_ALREADY_EXISTS -> alreadyExists(failure);
+                case INDEX_CLOSED -> failure.withStatus(403);
+                default -> failure;
+            };
+        }
+    }
+
+    private JsonObject render(JsonObject template) {
+        return inner.call("POST", "/_render/template", template).object("template_output");
     }
 
     private static Reply translated(Version2Call call) {

@@ -1,5 +1,6 @@
 package dev.larch.server.dialect.v2;
 
+import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.Edit;
@@ -15,7 +16,11 @@ final class Version2Documents {
     private Version2Documents() {}
 
     static JsonObject updateBody(JsonObject body) {
-        return OldScripts.gather(Edit.of(body)).done();
+        Edit update = OldScripts.gather(Edit.of(body));
+        for (String flag : List.of("doc_as_upsert", "scripted_upsert", "detect_noop")) {
+            update.change(flag, value -> Json.of(Version2Parameters.isTrue(value.asString(flag))));
+        }
+        return update.done();
     }
 
     static Reply serve(Version2Call call) {

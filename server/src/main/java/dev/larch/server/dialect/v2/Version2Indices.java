@@ -6,6 +6,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
 import dev.larch.index.mapping.legacy.Version2Mappings;
+import dev.larch.node.indices.IndexSelection;
 import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldQueries;
@@ -31,7 +32,9 @@ final class Version2Indices {
     static Reply serve(Version2Call call) {
         Translation translation = call.translation();
         switch (translation.action()) {
-            case "indices:admin/create" -> translation.changeBody(body -> definition(call, withSettingsGathered(body)));
+            case "indices:admin/create" -> {
+                return create(call);
+            }
             case "indices:admin/template/put" -> putTemplate(call);
             case "indices:admin/settings/update" ->
                 translation.changeBody(body ->
@@ -59,15 +62,25 @@ final class Version2Indices {
         return call.serve();
     }
 
+    private static Reply create(Version2Call call) {
+        JsonObject warmers = call.translation().json().object("warmers");
+        call.translation().changeBody(body -> definition(call, withSettingsGathered(body)));
+        Reply reply = call.serve(created -> JsonObject.of("acknowledged", created.get("acknowledged")));
+        if (!warmers.isEmpty()) {
+            JsonObject complete = Edit.values(
+                    warmers, warmer -> JsonObject.of("types", List.of()).deepMerge(warmer));
+            call.warmers().change(IndexSelection.of(call.request().required("index")), List.of(), complete);
+        }
+        return reply;
+    }
+
     /** Settings could stand at the top of the body. */
     private static JsonObject withSettingsGathered(JsonObject body) {
         return body.keys().stream().anyMatch(SECTIONS::contains) ? body : JsonObject.of("settings", body);
     }
 
     private static JsonObject definition(Version2Call call, JsonObject body) {
-        if (!body.object("warmers").isEmpty()) {
-            call.warn("warmers are not kept: Larch has nothing for them to load");
-        }
+
         Edit definition = Edit.of(body)
                 .drop("warmers")
                 .object("settings", settings -> OldSettings.translate(settings, call::warn))
@@ -118,15 +131,26 @@ final class Version2Indices {
 
     private static Reply get(Version2Call call) {
         String features = call.translation().take(FEATURES);
-        return call.serve(reply -> Edit.values(reply, index -> {
-            JsonObject shown = showIndex(index).with("warmers", JsonObject.EMPTY);
-            for (String section : SECTIONS) {
-                boolean wanted = features == null
-                        || Scalars.splitCommas(features).stream().anyMatch(name -> ("_" + section).startsWith(name));
-                shown = wanted ? shown : shown.without(section);
+        return call.serve(reply -> {
+            Edit indices = Edit.of(reply);
+            for (String name : reply.keys()) {
+                indices.object(
+                        name,
+                        index -> onlyFeatures(
+                                showIndex(index).with("warmers", call.warmers().of(name)), features));
             }
-            return shown;
-        }));
+            return indices.done();
+        });
+    }
+
+    private static JsonObject onlyFeatures(JsonObject index, @Nullable String features) {
+        Edit shown = Edit.of(index);
+        for (String section : SECTIONS) {
+            if (features != null && Scalars.splitCommas(features).stream().noneMatch(("_" + section)::startsWith)) {
+                shown.drop(section);
+            }
+        }
+        return shown.done();
     }
 
     private static JsonObject showIndex(JsonObject index) {
@@ -161,11 +185,15 @@ final class Version2Indices {
                 .done();
     }
 
-    /** An alias that does not exist was no error. */
+    /** An alias that a named index lacks was no error. */
     private static Reply aliases(Version2Call call) {
         boolean listAll = call.translation().take(LIST_ALL_INDICES) != null;
         Reply reply = call.serve();
-        if (call.request().method().equals("HEAD")) {
+        boolean nowhere = !listAll
+                && !call.request().has("index")
+                && withoutEmpty(Edit.of(reply.json()).drop("error", "status").done(), "aliases")
+                        .isEmpty();
+        if (nowhere || call.request().method().equals("HEAD")) {
             return reply;
         }
         JsonObject found = reply.status() == 200

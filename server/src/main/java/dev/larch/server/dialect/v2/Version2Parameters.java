@@ -1,6 +1,8 @@
 package dev.larch.server.dialect.v2;
 
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonObject;
+import dev.larch.server.api.search.UriQuery;
 import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.OldSearches;
 import java.util.List;
@@ -35,16 +37,32 @@ final class Version2Parameters {
             "update_all_types",
             "ignore_conflicts",
             "prefer_local",
-            "lowercase_expanded_terms",
             "wait_for_merge");
 
     private Version2Parameters() {}
+
+    static boolean isTrue(String flag) {
+        return !FALSE.contains(flag);
+    }
 
     static void translate(Translation call) {
         if (!call.request().raw().query().isEmpty()) {
             translateGiven(call);
         }
         call.byDefault("include_type_name", "true").byDefault("rest_total_hits_as_int", "true");
+    }
+
+    /** So that {@code ?q=} gets the same defaults as a query string in the body. */
+    private static void moveQueryIntoBody(Translation call) {
+        String lowerCase = call.take("lowercase_expanded_terms");
+        JsonObject query =
+                call.takes("q") && !call.request().has("suggest_field") ? UriQuery.from(call.request()) : null;
+        if (query != null) {
+            JsonObject option =
+                    JsonObject.of("lowercase_expanded_terms", lowerCase == null || !FALSE.contains(lowerCase));
+            call.body(call.json().with("query", query.deepMerge(JsonObject.of("query_string", option))));
+            UriQuery.NAMES.forEach(call::take);
+        }
     }
 
     private static void translateGiven(Translation call) {
@@ -64,6 +82,7 @@ final class Version2Parameters {
                 .rename("query_cache", "request_cache")
                 .change("_source", value -> FALSE.contains(value) ? "false" : value.equals("1") ? "true" : value)
                 .change("preference", value -> value.matches("_(primary|replica)(_first)?") ? "_local" : value);
+        moveQueryIntoBody(call);
         // A write is always acknowledged by a quorum, so only "all" asks for more.
         if ("all".equals(call.take("consistency"))) {
             call.set("wait_for_active_shards", "all");

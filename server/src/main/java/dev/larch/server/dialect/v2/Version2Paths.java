@@ -39,7 +39,7 @@ final class Version2Paths {
             segments.set(api, "_alias");
             return request.withRoute(method, segments).withParam(Version2Indices.LIST_ALL_INDICES, "true");
         }
-        if (method.equals("GET") && api == 1 && last && name.matches("(_\\w+,)+_\\w+|_warmers?")) {
+        if (method.equals("GET") && api == 1 && last && name.matches("(_\\w+,)+_\\w+")) {
             return request.withRoute(method, List.of(segments.getFirst())).withParam(Version2Indices.FEATURES, name);
         }
         if (method.equals("PUT")

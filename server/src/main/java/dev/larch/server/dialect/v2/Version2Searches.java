@@ -36,6 +36,11 @@ final class Version2Searches {
                 translation.changeBody(RemovedScriptRoutes::templateRequest);
                 yield call.serve();
             }
+            case "indices:data/read/mget" -> {
+                translation.changeBody(
+                        body -> Edit.of(body).drop("index", "type").done());
+                yield call.serve();
+            }
             default -> call.serve();
         };
     }
@@ -97,7 +102,10 @@ final class Version2Searches {
             body.put("size", 0);
             return null;
         }
-        return given == null ? null : given.replace("query_and_fetch", "query_then_fetch");
+        if (given != null && given.endsWith("query_and_fetch")) {
+            throw LarchException.illegalArgument("Unsupported search type [" + given + "]");
+        }
+        return given;
     }
 
     private static Reply multiSearch(Version2Call call) {
