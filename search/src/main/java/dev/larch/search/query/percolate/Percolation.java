@@ -8,8 +8,7 @@ import dev.larch.search.query.QueryContext;
 import dev.larch.search.query.QuerySpec;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.lucene.index.BinaryDocValues;
@@ -58,7 +57,7 @@ public final class Percolation implements HitDecorator {
 
     Query build(BytesRef storedQuery) {
         QuerySpec spec = parser.apply(JsonText.parse(storedQuery.bytes, storedQuery.offset, storedQuery.length));
-        return context.forStoredQueries(documents.searcher()).toQuery(spec);
+        return documentContext().toQuery(spec);
     }
 
     /** The query that a hit holds; null if it holds none. */
@@ -71,16 +70,20 @@ public final class Percolation implements HitDecorator {
         }
     }
 
-    /** The sources that a stored query matches, each under the prefix that its highlighted fields take in the hit. */
-    public Map<String, JsonObject> matchedSources(Query storedQuery) {
-        Map<String, JsonObject> sources = new LinkedHashMap<>();
+    /** The documents that a stored query matches. */
+    public List<MatchedDocument> matchedDocuments(Query storedQuery) {
         String prefix = isOnlyOne() ? "" : label() + "_";
-        for (int slot : slots(storedQuery)) {
-            sources.put(
-                    documents.sources().size() == 1 ? prefix : prefix + slot + "_",
-                    documents.sources().get(slot));
-        }
-        return sources;
+        return slots(storedQuery).stream()
+                .map(slot -> new MatchedDocument(
+                        documents.sources().size() == 1 ? prefix : prefix + slot + "_",
+                        documents.sources().get(slot),
+                        documents.roots().get(slot)))
+                .toList();
+    }
+
+    /** A context whose searcher holds the percolated documents, in one segment. */
+    public QueryContext documentContext() {
+        return context.forStoredQueries(documents.searcher());
     }
 
     @Override
@@ -106,4 +109,7 @@ public final class Percolation implements HitDecorator {
     private String label() {
         return name == null ? field : name;
     }
+
+    /** A percolated document, with the prefix that its highlighted fields take in a hit. */
+    public record MatchedDocument(String prefix, JsonObject source, int number) {}
 }
