@@ -138,8 +138,10 @@ public final class Placement {
     static @Nullable ClusterNode target(Subject subject, Layout layout) {
         Unassigned why = Objects.requireNonNull(subject.copy().unassigned());
         ClusterNode last = layout.node(why.lastNode());
+        // A copy that has failed on its own files twice is better off on another node, if there is one.
         if (last != null
                 && last.holdsData()
+                && why.failures() < 2
                 && subject.returnsTo(last)
                 && Rules.canPlace(subject, last, layout) == Verdict.Answer.YES) {
             return last;

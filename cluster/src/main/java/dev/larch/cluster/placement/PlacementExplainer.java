@@ -9,7 +9,6 @@ import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
-import dev.larch.common.time.DateFormatter;
 import dev.larch.common.unit.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -53,13 +52,8 @@ public final class PlacementExplainer {
         if (why != null) {
             json.put(
                     "unassigned_info",
-                    JsonObject.builder()
-                            .put("reason", why.reason().name())
-                            .put("at", DateFormatter.DEFAULT.format(why.atMillis()))
-                            .putIfPresent("failed_allocation_attempts", why.failures() > 0 ? why.failures() : null)
-                            .putIfPresent("details", why.details())
-                            .put("last_allocation_status", lastStatus(subject.shard(), why))
-                            .build());
+                    why.describe("failed_allocation_attempts")
+                            .with("last_allocation_status", lastStatus(subject.shard(), why)));
         }
         ClusterNode node = layout.node(copy.node());
         if (node == null) {

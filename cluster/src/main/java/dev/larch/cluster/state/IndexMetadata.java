@@ -6,6 +6,7 @@ import dev.larch.common.settings.Settings;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /**
  * The definition of an index.
@@ -94,127 +95,70 @@ public record IndexMetadata(
     }
 
     public IndexMetadata withSettings(Settings changed) {
-        if (changed.equals(settings)) {
-            return this;
-        }
-        return new IndexMetadata(
-                name,
-                uuid,
-                changed,
-                mappings,
-                aliases,
-                numberOfShards,
-                routingShards,
-                closed,
-                rollovers,
-                settingsVersion + 1,
-                mappingVersion,
-                aliasesVersion);
+        return changed.equals(settings) ? this : edited(draft -> draft.settings = changed);
     }
 
     public IndexMetadata withMappings(JsonObject changed) {
-        if (changed.equals(mappings)) {
-            return this;
-        }
-        return new IndexMetadata(
-                name,
-                uuid,
-                settings,
-                changed,
-                aliases,
-                numberOfShards,
-                routingShards,
-                closed,
-                rollovers,
-                settingsVersion,
-                mappingVersion + 1,
-                aliasesVersion);
+        return changed.equals(mappings) ? this : edited(draft -> draft.mappings = changed);
     }
 
     public IndexMetadata withAliases(Map<String, AliasMetadata> changed) {
-        if (changed.equals(aliases)) {
-            return this;
-        }
-        return new IndexMetadata(
-                name,
-                uuid,
-                settings,
-                mappings,
-                new TreeMap<>(changed),
-                numberOfShards,
-                routingShards,
-                closed,
-                rollovers,
-                settingsVersion,
-                mappingVersion,
-                aliasesVersion + 1);
+        return changed.equals(aliases) ? this : edited(draft -> draft.aliases = new TreeMap<>(changed));
     }
 
     public IndexMetadata withClosed(boolean close) {
-        if (close == closed) {
-            return this;
-        }
-        return new IndexMetadata(
-                name,
-                uuid,
-                settings,
-                mappings,
-                aliases,
-                numberOfShards,
-                routingShards,
-                close,
-                rollovers,
-                settingsVersion + 1,
-                mappingVersion,
-                aliasesVersion);
+        return close == closed ? this : edited(draft -> draft.closed = close);
     }
 
     public IndexMetadata withRoutingShards(int count) {
-        return new IndexMetadata(
-                name,
-                uuid,
-                settings,
-                mappings,
-                aliases,
-                numberOfShards,
-                count,
-                closed,
-                rollovers,
-                settingsVersion,
-                mappingVersion,
-                aliasesVersion);
+        return edited(draft -> draft.routingShards = count);
     }
 
     public IndexMetadata withRollover(String alias, JsonObject rollover) {
-        return new IndexMetadata(
-                name,
-                uuid,
-                settings,
-                mappings,
-                aliases,
-                numberOfShards,
-                routingShards,
-                closed,
-                rollovers.with(alias, rollover),
-                settingsVersion,
-                mappingVersion,
-                aliasesVersion);
+        return edited(draft -> draft.rollovers = rollovers.with(alias, rollover));
     }
 
     /** The same definition for another index. */
-    public IndexMetadata renamed(String newName, String newUuid) {
+    public IndexMetadata renamed(IndexKey key) {
+        return edited(draft -> draft.key = key);
+    }
+
+    /** Raises the version of each part that the edit replaces. Closing and opening count as changes of the settings. */
+    private IndexMetadata edited(Consumer<Draft> edit) {
+        Draft draft = new Draft(this);
+        edit.accept(draft);
         return new IndexMetadata(
-                newName,
-                newUuid,
-                settings,
-                mappings,
-                aliases,
+                draft.key.name(),
+                draft.key.uuid(),
+                draft.settings,
+                draft.mappings,
+                draft.aliases,
                 numberOfShards,
-                routingShards,
-                closed,
-                rollovers,
-                settingsVersion,
-                mappingVersion,
-                aliasesVersion);
+                draft.routingShards,
+                draft.closed,
+                draft.rollovers,
+                settingsVersion + (draft.settings.equals(settings) && draft.closed == closed ? 0 : 1),
+                mappingVersion + (draft.mappings.equals(mappings) ? 0 : 1),
+                aliasesVersion + (draft.aliases.equals(aliases) ? 0 : 1));
+    }
+
+    private static final class Draft {
+        private IndexKey key;
+        private Settings settings;
+        private JsonObject mappings;
+        private Map<String, AliasMetadata> aliases;
+        private int routingShards;
+        private boolean closed;
+        private JsonObject rollovers;
+
+        Draft(IndexMetadata index) {
+            key = IndexKey.of(index);
+            settings = index.settings;
+            mappings = index.mappings;
+            aliases = index.aliases;
+            routingShards = index.routingShards;
+            closed = index.closed;
+            rollovers = index.rollovers;
+        }
     }
 }

@@ -1,5 +1,7 @@
 package dev.larch.cluster.state;
 
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.time.DateFormatter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +47,16 @@ public record Unassigned(
 
     public static Unassigned because(Reason reason, long atMillis) {
         return new Unassigned(reason, atMillis, null, 0, null, false);
+    }
+
+    /** For replies, which differ in the name of the count of failures. */
+    public JsonObject describe(String failuresKey) {
+        return JsonObject.builder()
+                .put("reason", reason.name())
+                .put("at", DateFormatter.DEFAULT.format(atMillis))
+                .putIfPresent(failuresKey, failures > 0 ? failures : null)
+                .putIfPresent("details", details)
+                .build();
     }
 
     public Unassigned withDelayed(boolean waiting) {

@@ -177,6 +177,20 @@ class PlacementTest {
     }
 
     @Test
+    void aReplicaThatKeepsFailingIsRebuiltOnAnotherNode() {
+        SimulatedCluster cluster =
+                SimulatedCluster.of("a", "b", "c").create("logs", 1, 1).settle();
+        String broken = cluster.shard("logs", 0).listedCopies().getLast().assignedNode();
+        for (int attempt = 0; attempt < 2; attempt++) {
+            cluster.report(
+                    "logs",
+                    0,
+                    shard -> ShardEvents.failed(shard, shard.copyOn(broken).allocationId(), "damaged", 0));
+        }
+        assertThat(cluster.settle().shard("logs", 0).inSync()).hasSize(2).doesNotContain(broken);
+    }
+
+    @Test
     void aMoveCanBeOrderedAndCancelled() {
         SimulatedCluster cluster =
                 SimulatedCluster.of("a").create("logs", 1, 0).settle().join("b");

@@ -9,7 +9,6 @@ import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
-import dev.larch.common.time.DateFormatter;
 import dev.larch.node.indices.Block;
 import dev.larch.node.indices.IndexAccess;
 import dev.larch.node.indices.IndexNames;
@@ -25,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,10 +33,15 @@ import org.jspecify.annotations.Nullable;
  * The cluster state as {@code _cluster/state} shows it. Sections of the state are shown only if they are named here,
  * as some hold secrets.
  *
+ * @param voters of the cluster state; empty if the master was not asked
  * @param indices those to show
  */
 public record StateView(
-        ClusterState state, @Nullable String masterId, List<IndexMetadata> indices, boolean flatSettings) {
+        ClusterState state,
+        @Nullable String masterId,
+        Set<String> voters,
+        List<IndexMetadata> indices,
+        boolean flatSettings) {
     /** The parts that can be asked for. */
     public enum Metric {
         VERSION,
@@ -142,7 +147,10 @@ public record StateView(
         JsonObject.Builder json = JsonObject.builder()
                 .put("cluster_uuid", state.clusterUuid())
                 .put("cluster_uuid_committed", !state.clusterUuid().equals(ClusterState.UNKNOWN_UUID))
-                .put("cluster_coordination", JsonObject.of("voting_config_exclusions", VotingExclusions.of(state)))
+                .put(
+                        "cluster_coordination",
+                        JsonObject.of("last_committed_config", new TreeSet<>(voters))
+                                .with("voting_config_exclusions", VotingExclusions.of(state)))
                 .put(
                         "templates",
                         byKey(
@@ -270,14 +278,9 @@ public record StateView(
         if (why != null) {
             json.put(
                     "unassigned_info",
-                    JsonObject.builder()
-                            .put("reason", why.reason().name())
-                            .put("at", DateFormatter.DEFAULT.format(why.atMillis()))
-                            .putIfPresent("failed_attempts", why.failures() > 0 ? why.failures() : null)
-                            .put("delayed", why.delayed())
-                            .putIfPresent("details", why.details())
-                            .put("allocation_status", why.refused() ? "deciders_no" : "no_attempt")
-                            .build());
+                    why.describe("failed_attempts")
+                            .with("delayed", why.delayed())
+                            .with("allocation_status", why.refused() ? "deciders_no" : "no_attempt"));
         }
         return json.build();
     }

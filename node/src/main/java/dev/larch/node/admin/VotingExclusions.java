@@ -1,16 +1,20 @@
 package dev.larch.node.admin;
 
+import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.common.concurrent.Futures;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.node.core.NodeCore;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /** Names the master-eligible nodes that are to leave the voters of the cluster state, before they are shut down. */
@@ -18,6 +22,7 @@ public final class VotingExclusions {
     private static final String SECTION = "voting_config_exclusions";
     private static final String ABSENT = "_absent_";
     private static final int MAX_EXCLUSIONS = 10;
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
 
     private final ClusterService service;
 
@@ -37,8 +42,19 @@ public final class VotingExclusions {
         return state.section(SECTION).values();
     }
 
+    /** Returns once none of the excluded nodes votes any more. */
     public void add(List<String> nodes, boolean byId, Duration timeout) {
-        service.submit(new AddVotingExclusions(nodes, byId), timeout);
+        Deadline deadline = Deadline.after(timeout);
+        Set<String> excluded = service.submit(new AddVotingExclusions(nodes, byId), timeout)
+                .section(SECTION)
+                .keySet();
+        while (!Collections.disjoint(service.voters(), excluded)) {
+            if (deadline.hasPassed()) {
+                throw ErrorCode.TIMEOUT.error(
+                        "timed out waiting for voting config exclusions " + excluded + " to take effect");
+            }
+            Futures.sleep(POLL_INTERVAL);
+        }
     }
 
     public void clear(boolean waitForRemoval) {

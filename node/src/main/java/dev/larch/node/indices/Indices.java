@@ -49,6 +49,7 @@ public final class Indices {
     private final ClusterService service;
     private final AliasChecks aliasChecks;
     private final IndexCreation creation;
+    private final MappingChanges mappings;
     private volatile AliasTable aliasTable = new AliasTable(ClusterState.EMPTY);
     private volatile IndexGuard guard = IndexGuard.OPEN;
     private volatile Supplier<Settings> creationDefaults = () -> Settings.EMPTY;
@@ -60,7 +61,7 @@ public final class Indices {
         this.creation = new IndexCreation(core, aliasChecks);
         service.register(CreateIndex.class, this::applyCreate);
         service.register(AutoCreateIndex.class, this::applyAutoCreate);
-        service.register(PutMapping.class, this::applyPutMapping);
+        this.mappings = new MappingChanges(service, this);
     }
 
     /** Has every later use of an index checked against the rights. */
@@ -247,27 +248,13 @@ public final class Indices {
 
     /** Adds the fields that a document brought, and returns the index once this node's state has them. */
     public IndexMetadata putMapping(IndexMetadata index, String type, JsonObject update) {
-        IndexKey key = IndexKey.of(index);
-        return key.in(service.submit(new PutMapping(List.of(key), type, update, true), ClusterService.DEFAULT_TIMEOUT));
+        return mappings.addDynamic(index, type, update);
     }
 
     /** Merges the update into all the indices or, if it does not fit one of them, into none. */
     public boolean putMapping(
             IndexSelection selection, String type, JsonObject update, boolean writeIndexOnly, ChangeTimeouts timeouts) {
-        IndexResolver resolver = resolver(state(), IndexAccess.METADATA_WRITE);
-        List<IndexKey> keys = resolver.resolve(selection).stream()
-                .filter(index -> !writeIndexOnly || isWriteIndex(index, selection, resolver.aliases()))
-                .map(ResolvedIndex::key)
-                .toList();
-        return submit(new PutMapping(keys, type, update, false), timeouts);
-    }
-
-    private static boolean isWriteIndex(ResolvedIndex index, IndexSelection selection, AliasTable aliases) {
-        return index.aliases().isEmpty()
-                || selection.expressions().contains(index.name())
-                || index.aliases().stream()
-                        .anyMatch(
-                                alias -> aliases.requireWriteIndex(alias).name().equals(index.name()));
+        return mappings.merge(selection, type, update, writeIndexOnly, timeouts);
     }
 
     private ClusterState applyCreate(CreateIndex change, ClusterState state) {
@@ -283,23 +270,7 @@ public final class Indices {
                 : creation.create(state, change.index());
     }
 
-    private ClusterState applyPutMapping(PutMapping change, ClusterState state) {
-        ClusterState changed = state;
-        for (IndexKey key : change.indices()) {
-            IndexMetadata index = key.in(state);
-            IndexSchema schema = pendingSchemaOf(index);
-            IndexSchema merged = change.dynamic()
-                    ? schema.mergeDynamic(change.type(), change.update())
-                    : schema.merge(change.type(), change.update());
-            IndexCreation.checkPartitioned(index, merged.mapping());
-            changed = changed.withIndex(index.withMappings(merged.mapping().toJson()));
-        }
-        return changed;
-    }
-
     private record CreateIndex(NewIndex index, ActiveShardCount activeShards) {}
 
     private record AutoCreateIndex(NewIndex index) {}
-
-    private record PutMapping(List<IndexKey> indices, String type, JsonObject update, boolean dynamic) {}
 }

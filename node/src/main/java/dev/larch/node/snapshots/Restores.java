@@ -117,7 +117,7 @@ public final class Restores {
         IndexMetadata stored = contents.state().requireIndex(name);
         IndexKey key = new IndexKey(request.newName(name), Uuids.random());
         indices.guard().require(key.name(), IndexAccess.METADATA_WRITE);
-        IndexMetadata index = stored.renamed(key.name(), key.uuid())
+        IndexMetadata index = stored.renamed(key)
                 .withSettings(request.newSettings(stored).with(IndexSettingCatalog.UUID, key.uuid()))
                 .withAliases(request.includeAliases() ? stored.aliases() : Map.of())
                 .withClosed(false);

@@ -136,7 +136,14 @@ public record ClusterRoutes(NodeCore core, Indices indices, ClusterAdmin admin) 
         List<IndexMetadata> shown = indices.resolver(state, IndexAccess.MONITOR).resolve(selection).stream()
                 .map(ResolvedIndex::metadata)
                 .toList();
-        return new StateView(state, core.cluster().service().masterId(), shown, IndexParams.flatSettings(request));
+        ClusterService service = core.cluster().service();
+        boolean asksMaster = service.isMaster() || !request.bool("local", false);
+        return new StateView(
+                state,
+                service.masterId(),
+                asksMaster ? service.voters() : Set.of(),
+                shown,
+                IndexParams.flatSettings(request));
     }
 
     private Reply pendingTasks(Request request) {

@@ -129,6 +129,21 @@ class ThreeNodeAdministrationTest {
     }
 
     @Test
+    void anExcludedNodeStopsVotingUntilTheExclusionIsCleared() {
+        TestClient client = cluster.client(0);
+        String voters = "metadata.cluster_coordination.last_committed_config";
+        client.post("/_cluster/voting_config_exclusions?node_names=node-2").ok();
+        assertThat(client.get("/_cluster/state/metadata").at(voters).asStrings(voters))
+                .isNotEmpty()
+                .doesNotContain(cluster.cluster(2).localNode().id());
+        client.delete("/_cluster/voting_config_exclusions?wait_for_removal=false")
+                .ok();
+        Eventually.holds(() -> assertThat(
+                        client.get("/_cluster/state/metadata").at(voters).asList())
+                .hasSize(3));
+    }
+
+    @Test
     void theLossOfTheMasterFailsOnlyTheSnapshotThatItWasTaking() {
         register("0");
         cluster.client().put(REPOSITORY + "/early?wait_for_completion=true").ok();
