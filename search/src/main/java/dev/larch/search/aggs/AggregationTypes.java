@@ -1,6 +1,7 @@
 package dev.larch.search.aggs;
 
 import dev.larch.common.error.LarchException;
+import dev.larch.common.text.Scalars;
 import dev.larch.search.aggs.bucket.AdjacencyMatrixSpec;
 import dev.larch.search.aggs.bucket.FilterSpec;
 import dev.larch.search.aggs.bucket.FiltersSpec;
@@ -43,11 +44,36 @@ import dev.larch.search.aggs.range.RangeBucketsSpec;
 import dev.larch.search.aggs.terms.RareTermsSpec;
 import dev.larch.search.aggs.terms.SignificantTermsSpec;
 import dev.larch.search.aggs.terms.TermBucketsSpec;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The table of aggregations: the parser of each, by the name of its type. */
 public final class AggregationTypes {
     private AggregationTypes() {}
+
+    /** The types of values that each aggregation over documents takes; "other" for one that reads no single source. */
+    public static SortedMap<String, List<String>> valueTypes() {
+        SortedMap<String, List<String>> types = new TreeMap<>();
+        BiConsumer<String, String> declare = (values, names) ->
+                Scalars.splitCommas(names).forEach(name -> types.put(name, Scalars.splitCommas(values)));
+        declare.accept(
+                "boolean,date,numeric",
+                "min,max,sum,avg,stats,extended_stats,weighted_avg,percentiles,percentile_ranks");
+        declare.accept(
+                "boolean,date,numeric",
+                "median_absolute_deviation,range,date_range,auto_date_histogram,variable_width_histogram");
+        declare.accept("boolean,date,numeric,range", "histogram,date_histogram");
+        declare.accept("boolean,bytes,date,ip,numeric", "terms,rare_terms,significant_terms,diversified_sampler");
+        declare.accept("boolean,bytes,date,geopoint,ip,numeric,range", "value_count,cardinality,missing");
+        declare.accept("geopoint", "geo_bounds,geo_centroid,geo_distance,geohash_grid,geotile_grid");
+        declare.accept("ip", "ip_range");
+        declare.accept("other", "top_hits,scripted_metric,matrix_stats,significant_text,composite,filter,filters");
+        declare.accept("other", "adjacency_matrix,global,nested,reverse_nested,sampler,children,parent");
+        return types;
+    }
 
     /** Null if the type is no aggregation over documents. */
     static @Nullable AggregationSpec parseAggregation(AggregationOptions options) {

@@ -17,6 +17,7 @@ public final class BucketTable {
     private static final int MIN_SLOTS = 1 << 10;
 
     private final MemoryAccount memory;
+    private final boolean singleOwner;
     private final long lowestKey;
     private final int span;
 
@@ -43,6 +44,7 @@ public final class BucketTable {
                 4L * site.context().reader().maxDoc(),
                 MIN_SLOTS,
                 site.singleOwner() ? MAX_SLOTS_OF_ONE_OWNER : MAX_SLOTS_OF_MANY_OWNERS);
+        this.singleOwner = site.singleOwner();
         this.lowestKey = range.min();
         this.span = range.span() <= slots ? (int) range.span() : 0;
         this.directOwners = span == 0 ? 0 : slots / span;
@@ -50,12 +52,34 @@ public final class BucketTable {
 
     /** Writes the bucket of each pair, adding those that are new. */
     public void addAll(int[] pairOwners, long[] pairKeys, int count, int[] buckets) {
+        if (singleOwner && direct.length > 0) {
+            boolean allKnown = findAll(pairKeys, count, buckets);
+            for (int entry = 0; !allKnown && entry < count; entry++) {
+                if (buckets[entry] < 0) {
+                    buckets[entry] = add(0, pairKeys[entry]);
+                }
+            }
+            return;
+        }
         for (int entry = 0; entry < count; entry++) {
             int owner = pairOwners[entry];
             long slot = (long) owner * span + (pairKeys[entry] - lowestKey);
             int known = owner < directOwners && slot < direct.length ? direct[(int) slot] : 0;
             buckets[entry] = known > 0 ? known - 1 : add(owner, pairKeys[entry]);
         }
+    }
+
+    /** The common case, in a loop without a branch. Returns false if a key is new. */
+    private boolean findAll(long[] wanted, int count, int[] buckets) {
+        int[] slots = direct;
+        long lowest = lowestKey;
+        int signs = 0;
+        for (int entry = 0; entry < count; entry++) {
+            int bucket = slots[(int) (wanted[entry] - lowest)] - 1;
+            buckets[entry] = bucket;
+            signs |= bucket;
+        }
+        return signs >= 0;
     }
 
     public int add(int owner, long key) {

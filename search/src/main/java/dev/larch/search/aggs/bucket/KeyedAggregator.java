@@ -21,6 +21,7 @@ import org.apache.lucene.index.LeafReaderContext;
 
 /** An aggregator that puts each document in one bucket for each distinct key that it has. */
 public abstract class KeyedAggregator implements Aggregator {
+    protected final AggregatorSite site;
     protected final SubAggregators inner;
     protected final MemoryAccount memory;
     private final BucketTable table;
@@ -29,6 +30,7 @@ public abstract class KeyedAggregator implements Aggregator {
     private long[] counts = new long[0];
 
     protected KeyedAggregator(AggregatorSite site, CodeRange range) throws IOException {
+        this.site = site;
         this.inner = site.subAggregators();
         this.memory = site.memory();
         this.table = new BucketTable(site, range);
@@ -59,7 +61,7 @@ public abstract class KeyedAggregator implements Aggregator {
             } else {
                 countRows(batch.buckets);
             }
-            sink.forward(batch, buckets);
+            sink.forward(batch, buckets, table.size());
         });
     }
 

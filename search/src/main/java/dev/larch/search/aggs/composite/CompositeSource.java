@@ -81,6 +81,7 @@ public record CompositeSource(
                     null,
                     null,
                     CodeRange.UNKNOWN,
+                    false,
                     leaf -> grid.cells(points.forLeaf(leaf)));
         }
         if (rounding instanceof NumberRounding numbers) {

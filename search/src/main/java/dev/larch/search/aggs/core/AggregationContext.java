@@ -16,6 +16,7 @@ import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.IOFunction;
+import org.jspecify.annotations.Nullable;
 
 /** What all the aggregators of one shard request share. For one thread. */
 public final class AggregationContext {
@@ -27,6 +28,7 @@ public final class AggregationContext {
     private final Cancellation cancellation = RequestScope.current().cancellation();
     private final int batchCapacity;
     private boolean needsScores;
+    private boolean getsEveryMatch;
 
     public AggregationContext(QueryContext queries, Query mainQuery, MemoryAccount memory, TopHitsSource topHits) {
         this.queries = queries;
@@ -49,9 +51,15 @@ public final class AggregationContext {
         return searcher().getIndexReader();
     }
 
-    /** The query whose matches the top level receives. */
-    public Query mainQuery() {
-        return mainQuery;
+    /** Says that nothing, such as a minimum score, stands between the main query and the top level. */
+    public void expectEveryMatch() {
+        getsEveryMatch = true;
+    }
+
+    /** The main query, if the top level receives all its matches. */
+    @Nullable
+    Query ungatedQuery() {
+        return getsEveryMatch ? mainQuery : null;
     }
 
     /** Matches the root documents that a search can see. */

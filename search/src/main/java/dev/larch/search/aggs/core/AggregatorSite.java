@@ -13,6 +13,7 @@ import dev.larch.search.query.QuerySpec;
 import dev.larch.search.script.SearchScript;
 import java.io.IOException;
 import java.util.function.Supplier;
+import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.Query;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,11 @@ public record AggregatorSite(
     /** The aggregators inside an aggregation with one bucket, whose documents are those of a nested path or roots. */
     public SubAggregators singleBucketAggregators(@Nullable String innerPath) throws IOException {
         return SubAggregators.create(this, singleOwner, innerPath);
+    }
+
+    /** The query whose matches in a segment are exactly the documents that this aggregator gets, if there is one. */
+    public @Nullable Query exactQuery(LeafReaderContext leaf) {
+        return seesAllMatches && !leaf.reader().hasDeletions() ? context.ungatedQuery() : null;
     }
 
     /** Builds a query for the documents that this aggregator gets. */

@@ -32,7 +32,8 @@ public final class BatchSink implements LeafAggregator {
     }
 
     /** Passes on all the documents of a batch under other buckets, without copying them. */
-    public void forward(DocBatch batch, int[] buckets) throws IOException {
+    public void forward(DocBatch batch, int[] buckets, int bucketLimit) throws IOException {
+        view.bucketLimit = bucketLimit;
         view.docs = batch.docs;
         view.buckets = buckets;
         view.scores = batch.scores;

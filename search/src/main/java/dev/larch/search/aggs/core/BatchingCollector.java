@@ -2,11 +2,13 @@ package dev.larch.search.aggs.core;
 
 import java.io.IOException;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.CollectionTerminatedException;
 import org.apache.lucene.search.Collector;
 import org.apache.lucene.search.DocIdStream;
 import org.apache.lucene.search.LeafCollector;
 import org.apache.lucene.search.Scorable;
 import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.IOFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,7 @@ public final class BatchingCollector implements Collector {
     private final IOFunction<LeafReaderContext, LeafAggregator> targets;
     private final DocBatch batch;
     private @Nullable Leaf current;
+    private boolean mayDecline;
 
     public BatchingCollector(AggregationContext context, IOFunction<LeafReaderContext, LeafAggregator> targets) {
         this.context = context;
@@ -31,8 +34,19 @@ public final class BatchingCollector implements Collector {
     @Override
     public LeafCollector getLeafCollector(LeafReaderContext leaf) throws IOException {
         finishLeaf();
-        current = new Leaf(targets.apply(leaf));
+        LeafAggregator target = targets.apply(leaf);
+        if (mayDecline && target instanceof BatchSink sink && sink.isIdle()) {
+            throw new CollectionTerminatedException();
+        }
+        current = new Leaf(target);
         return current;
+    }
+
+    /** By Lucene's convention, a collector is given the weight only if it gets every match and may do without them. */
+    @Override
+    public void setWeight(Weight weight) {
+        mayDecline = true;
+        context.expectEveryMatch();
     }
 
     /** Hands over what is left of the last segment, which a search that ended early has not finished. */

@@ -20,6 +20,9 @@ public final class DocBatch {
 
     public int size;
 
+    /** Every bucket is below this. */
+    public int bucketLimit = 1;
+
     /** Whether no document is repeated. */
     public boolean distinct = true;
 
@@ -40,6 +43,7 @@ public final class DocBatch {
         }
         docs[size] = doc;
         buckets[size] = bucket;
+        bucketLimit = Math.max(bucketLimit, bucket + 1);
         if (scores.length > 0) {
             scores[size] = score;
         }
@@ -61,6 +65,7 @@ public final class DocBatch {
         copy.buckets = Arrays.copyOf(buckets, size);
         copy.scores = Arrays.copyOf(scores, Math.min(size, scores.length));
         copy.size = size;
+        copy.bucketLimit = bucketLimit;
         copy.distinct = distinct;
         return copy;
     }

@@ -38,11 +38,6 @@ public final class DateRounder {
         return start;
     }
 
-    /** Where the bucket of the last instant ends. */
-    long end() {
-        return end;
-    }
-
     private void find(long millis) {
         if (arithmetic) {
             start = rounding.round(millis);

@@ -49,14 +49,14 @@ final class CardinalityAggregator extends ValuesAggregator {
     }
 
     @Override
-    protected void collect(ValueBatch batch, int[] owners) throws IOException {
+    protected void collect(ValueBatch batch, int[] owners, long ownerCount) throws IOException {
         if (wordsPerOwner == 0) {
             for (int entry = 0; entry < batch.size; entry++) {
                 sketches.get(owners[entry]).add(hash(batch.codes[entry]));
             }
             return;
         }
-        bits = memory.grow(bits, ownerCount(owners, batch.size) * wordsPerOwner);
+        bits = memory.grow(bits, ownerCount * wordsPerOwner);
         long[] words = bits;
         long[] codes = batch.codes;
         long lowest = source.range().min();

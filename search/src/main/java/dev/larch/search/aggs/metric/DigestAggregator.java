@@ -46,7 +46,7 @@ final class DigestAggregator extends ValuesAggregator {
     }
 
     @Override
-    protected void collect(ValueBatch batch, int[] owners) {
+    protected void collect(ValueBatch batch, int[] owners, long ownerCount) {
         double[] numbers = batch.numbers(source.kind());
         for (int entry = 0; entry < batch.size; entry++) {
             if (!Double.isFinite(numbers[entry])) {

@@ -90,8 +90,8 @@ public record GeoBoundsSpec(ValuesRequest values, boolean wrapLongitude) impleme
         }
 
         @Override
-        protected void collect(ValueBatch batch, int[] owners) {
-            long length = EXTENTS * ownerCount(owners, batch.size);
+        protected void collect(ValueBatch batch, int[] owners, long ownerCount) {
+            long length = EXTENTS * ownerCount;
             minimums = memory.grow(minimums, length, Double.POSITIVE_INFINITY);
             maximums = memory.grow(maximums, length, Double.NEGATIVE_INFINITY);
             for (int entry = 0; entry < batch.size; entry++) {

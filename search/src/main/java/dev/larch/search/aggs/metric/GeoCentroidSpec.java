@@ -60,8 +60,8 @@ public record GeoCentroidSpec(ValuesRequest values) implements AggregationSpec {
         }
 
         @Override
-        protected void collect(ValueBatch batch, int[] owners) {
-            counts = memory.grow(counts, ownerCount(owners, batch.size));
+        protected void collect(ValueBatch batch, int[] owners, long ownerCount) {
+            counts = memory.grow(counts, ownerCount);
             for (int entry = 0; entry < batch.size; entry++) {
                 counts[owners[entry]]++;
                 latitudes.add(owners[entry], GeoPoint.decodeLat(batch.codes[entry]));

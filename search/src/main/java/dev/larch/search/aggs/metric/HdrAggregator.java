@@ -59,7 +59,7 @@ final class HdrAggregator extends ValuesAggregator {
     }
 
     @Override
-    protected void collect(ValueBatch batch, int[] owners) {
+    protected void collect(ValueBatch batch, int[] owners, long ownerCount) {
         double[] numbers = batch.numbers(source.kind());
         for (int entry = 0; entry < batch.size; entry++) {
             DoubleHistogram histogram = histograms.get(owners[entry]);

@@ -2,14 +2,19 @@ package dev.larch.search.aggs.metric;
 
 import dev.larch.index.mapping.value.ValueKind;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.LeafAggregator;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.result.Moments;
+import dev.larch.search.aggs.values.IndexedMatches;
 import dev.larch.search.aggs.values.ValueBatch;
 import dev.larch.search.aggs.values.ValuesAggregator;
 import dev.larch.search.aggs.values.ValuesSource;
+import java.io.IOException;
+import org.apache.lucene.index.LeafReaderContext;
 
 /** Keeps, for each owner, those of the count, extremes and sums that a statistic needs. */
 final class StatisticAggregator extends ValuesAggregator {
+    private final AggregatorSite site;
     private final Statistic statistic;
     private final Sums sums;
     private final Sums squares;
@@ -19,14 +24,34 @@ final class StatisticAggregator extends ValuesAggregator {
 
     StatisticAggregator(AggregatorSite site, ValuesSource source, Statistic statistic) {
         super(site, source);
+        this.site = site;
         this.statistic = statistic;
         this.sums = new Sums(memory);
         this.squares = new Sums(memory);
     }
 
+    /** The points know the extremes of a whole segment. */
     @Override
-    protected void collect(ValueBatch batch, int[] owners) {
-        long ownerCount = ownerCount(owners, batch.size);
+    public LeafAggregator forLeaf(LeafReaderContext leaf) throws IOException {
+        boolean extreme = statistic == Statistic.MIN || statistic == Statistic.MAX;
+        IndexedMatches matches = extreme && IndexedMatches.coversSegment(site, leaf, source)
+                ? IndexedMatches.find(site, leaf, source)
+                : null;
+        if (matches == null) {
+            return super.forLeaf(leaf);
+        }
+        spread(
+                new double[] {
+                    (double) matches.range().min(), (double) matches.range().max()
+                },
+                new int[2],
+                2,
+                1);
+        return LeafAggregator.NONE;
+    }
+
+    @Override
+    protected void collect(ValueBatch batch, int[] owners, long ownerCount) {
         if (statistic.needsCount()) {
             count(owners, batch.size, ownerCount);
         }

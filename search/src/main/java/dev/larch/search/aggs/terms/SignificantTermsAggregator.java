@@ -51,6 +51,11 @@ final class SignificantTermsAggregator extends TermAggregator<SignificantTermsAg
     }
 
     @Override
+    protected boolean needsOnlyCounts() {
+        return false;
+    }
+
+    @Override
     protected LeafValues keys(LeafReaderContext leaf) throws IOException {
         LeafValues terms = super.keys(leaf);
         return (batch, into) -> {

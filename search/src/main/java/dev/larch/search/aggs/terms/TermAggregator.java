@@ -2,6 +2,8 @@ package dev.larch.search.aggs.terms;
 
 import dev.larch.search.aggs.bucket.TopBucketsAggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.LeafAggregator;
+import dev.larch.search.aggs.values.IndexedMatches;
 import dev.larch.search.aggs.values.LeafValues;
 import dev.larch.search.aggs.values.ValuesSource;
 import java.io.IOException;
@@ -26,6 +28,23 @@ abstract class TermAggregator<C extends TopBucketsAggregator.Choice> extends Top
     /** Whether there may be far more terms than are returned. */
     protected final boolean hasManyTerms(int returned) {
         return source.range().span() > Math.max(FEW_TERMS, returned);
+    }
+
+    /** Whether the documents may be counted from the index, with nothing else to learn from them. */
+    protected boolean needsOnlyCounts() {
+        return inner.isEmpty();
+    }
+
+    @Override
+    public LeafAggregator forLeaf(LeafReaderContext leaf) throws IOException {
+        boolean counted = needsOnlyCounts()
+                && IndexedMatches.coversSegment(site, leaf, source)
+                && source.countTerms(leaf, (code, documents) -> {
+                    if (filter == null || filter.test(code)) {
+                        addCount(0, code, documents);
+                    }
+                });
+        return counted ? LeafAggregator.NONE : super.forLeaf(leaf);
     }
 
     @Override

@@ -51,14 +51,15 @@ public record TextTerms(String field, List<String> sourceFields, boolean skipsDu
         HashedTerms terms = new HashedTerms(site.memory());
         if (mapped == null) {
             return new ValuesSource(
-                    ValueKind.BYTES, ValueFormat.RAW, null, terms, CodeRange.EMPTY, _ -> LeafValues.NONE);
+                    ValueKind.BYTES, ValueFormat.RAW, null, terms, CodeRange.EMPTY, false, _ -> LeafValues.NONE);
         }
         if (!mapped.hasTerms()) {
             throw LarchException.illegalArgument("Field [" + field + "] of type [" + mapped.typeName()
                     + "] is not supported for aggregation [significant_text]");
         }
         Reader reader = new Reader(site, mapped, terms, this);
-        return new ValuesSource(ValueKind.BYTES, ValueFormat.RAW, mapped, terms, CodeRange.UNKNOWN, reader::forLeaf);
+        return new ValuesSource(
+                ValueKind.BYTES, ValueFormat.RAW, mapped, terms, CodeRange.UNKNOWN, false, reader::forLeaf);
     }
 
     private static final class Reader {

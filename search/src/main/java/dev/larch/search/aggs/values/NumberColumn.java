@@ -2,10 +2,13 @@ package dev.larch.search.aggs.values;
 
 import dev.larch.index.mapping.field.FieldType;
 import java.io.IOException;
+import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.DocValuesSkipper;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.PointValues;
+import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.util.IOSupplier;
 
 /**
  * What the index records about a numeric field in one segment, known without reading any value.
@@ -28,5 +31,14 @@ record NumberColumn(CodeRange range, int documents) {
             return new NumberColumn(CodeRange.UNKNOWN, -1);
         }
         return new NumberColumn(CodeRange.UNKNOWN, points.getDocCount());
+    }
+
+    LeafValues open(LeafReader reader, FieldType field) throws IOException {
+        SortedNumericDocValues values = field.numbers(reader);
+        IOSupplier<LeafValues> docValues = () -> DocValueReaders.numbers(values, documents == reader.maxDoc());
+        boolean single = DocValues.unwrapSingleton(values) != null;
+        return single && range.span() > 0
+                ? DecodedColumn.read(reader, field.name(), range, docValues)
+                : docValues.get();
     }
 }

@@ -3,7 +3,9 @@ package dev.larch.search.aggs.values;
 import dev.larch.index.mapping.field.FieldType;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.OrdinalMap;
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * the codes after those.
  */
 final class OrdinalTerms implements TermDictionary {
+    private static final int MAX_UNPACKED_ORDINALS = 1024;
+
     private final FieldType field;
     private final List<LeafReaderContext> leaves;
     private final @Nullable OrdinalMap map;
@@ -38,17 +42,31 @@ final class OrdinalTerms implements TermDictionary {
 
     LeafValues leaf(LeafReaderContext leaf) throws IOException {
         SortedSetDocValues values = field.ordinals(leaf.reader());
-        LeafValues ordinals = DocValueReaders.ordinals(values);
+        CodeRange range = CodeRange.below(values.getValueCount());
+        LeafValues ordinals = field.hasDocValues() && range.span() > 0 && DocValues.unwrapSingleton(values) != null
+                ? DecodedColumn.read(leaf.reader(), field.name(), range, () -> DocValueReaders.ordinals(values))
+                : DocValueReaders.ordinals(values);
         // A segment that has every term numbers them as the shard does.
         if (map == null || values.getValueCount() == ordinalCount) {
             return ordinals;
         }
         LongValues global = map.getGlobalOrds(leaf.ord);
+        if (range.span() > MAX_UNPACKED_ORDINALS) {
+            return ordinals.then(batch -> batch.map(global::get));
+        }
+        long[] unpacked = new long[(int) range.span()];
+        Arrays.setAll(unpacked, global::get);
         return ordinals.then(batch -> {
+            long[] codes = batch.codes;
             for (int entry = 0; entry < batch.size; entry++) {
-                batch.codes[entry] = global.get(batch.codes[entry]);
+                codes[entry] = unpacked[(int) codes[entry]];
             }
         });
+    }
+
+    /** The code of an ordinal of a segment. */
+    long codeOf(LeafReaderContext leaf, long ordinal) {
+        return map == null ? ordinal : map.getGlobalOrds(leaf.ord).get(ordinal);
     }
 
     private SortedSetDocValues lookup(int segment) throws IOException {

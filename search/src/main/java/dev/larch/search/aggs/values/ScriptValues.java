@@ -53,6 +53,7 @@ final class ScriptValues {
                 null,
                 kind == ValueKind.BYTES ? values.terms : null,
                 CodeRange.UNKNOWN,
+                false,
                 leaf -> field == null ? values.perDocument(leaf) : values.perValue(leaf, field));
     }
 

@@ -27,21 +27,12 @@ public abstract class ValuesAggregator implements Aggregator {
         LeafValues reader = source.forLeaf(leaf);
         return batch -> {
             reader.read(batch, values);
-            collect(values, values.owners(batch));
+            collect(values, values.owners(batch), batch.bucketLimit);
         };
     }
 
-    /** Takes in a batch of values, with the owner of each. */
-    protected abstract void collect(ValueBatch batch, int[] owners) throws IOException;
-
-    /** The number of owners that arrays must have room for. */
-    protected static long ownerCount(int[] owners, int size) {
-        int highest = -1;
-        for (int entry = 0; entry < size; entry++) {
-            highest = Math.max(highest, owners[entry]);
-        }
-        return highest + 1L;
-    }
+    /** Takes in a batch of values, with the owner of each; every owner is below {@code ownerCount}. */
+    protected abstract void collect(ValueBatch batch, int[] owners, long ownerCount) throws IOException;
 
     /** The format of the first partial that has one: an index where the field is not mapped knows none. */
     public static <P> ValueFormat commonFormat(List<P> partials, Function<P, ValueFormat> format) {

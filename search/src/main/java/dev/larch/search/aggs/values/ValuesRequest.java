@@ -148,6 +148,6 @@ public record ValuesRequest(
             return ScriptValues.of(site, script, null, kind, shown);
         }
         TermDictionary terms = kind == ValueKind.BYTES ? new HashedTerms(site.memory()) : null;
-        return new ValuesSource(kind, shown, null, terms, CodeRange.EMPTY, _ -> LeafValues.NONE);
+        return new ValuesSource(kind, shown, null, terms, CodeRange.EMPTY, false, _ -> LeafValues.NONE);
     }
 }

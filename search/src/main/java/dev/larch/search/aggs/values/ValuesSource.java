@@ -3,20 +3,25 @@ package dev.larch.search.aggs.values;
 import dev.larch.common.json.Json;
 import dev.larch.index.geo.GeoPoint;
 import dev.larch.index.mapping.field.FieldType;
+import dev.larch.index.mapping.field.KeywordFieldType;
 import dev.larch.index.mapping.field.RangeFieldType;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
 import dev.larch.search.aggs.core.AggregationContext;
 import dev.larch.search.aggs.core.MemoryAccount;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.Terms;
+import org.apache.lucene.index.TermsEnum;
 import org.apache.lucene.internal.hppc.BitMixer;
 import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.util.BytesRef;
@@ -32,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param field the mapped field, if there is one
  * @param dictionary present for terms and ranges
+ * @param isAsIndexed whether the codes are the raw numbers or global ordinals of the field, with none added
  */
 public record ValuesSource(
         ValueKind kind,
@@ -39,8 +45,10 @@ public record ValuesSource(
         @Nullable FieldType field,
         @Nullable TermDictionary dictionary,
         CodeRange range,
+        boolean isAsIndexed,
         IOFunction<LeafReaderContext, LeafValues> leaves) {
     private static final long NANOS_PER_MILLI = 1_000_000;
+    private static final int MIN_DOCUMENTS_PER_TERM = 8;
 
     /** The values of a field as they are, with dates in milliseconds. */
     public static ValuesSource of(AggregationContext context, FieldType field, ValueFormat format, boolean hashTerms)
@@ -52,19 +60,25 @@ public record ValuesSource(
         if (hashTerms) {
             HashedTerms terms = new HashedTerms(context.memory());
             return new ValuesSource(
-                    kind, format, field, terms, CodeRange.UNKNOWN, leaf -> terms.leaf(field.ordinals(leaf.reader())));
+                    kind,
+                    format,
+                    field,
+                    terms,
+                    CodeRange.UNKNOWN,
+                    false,
+                    leaf -> terms.leaf(field.ordinals(leaf.reader())));
         }
         OrdinalTerms terms = new OrdinalTerms(field, context.reader());
-        return new ValuesSource(kind, format, field, terms, CodeRange.below(terms.size()), terms::leaf);
+        return new ValuesSource(kind, format, field, terms, CodeRange.below(terms.size()), true, terms::leaf);
     }
 
     private static ValuesSource ofNumbers(IndexReader reader, FieldType field, ValueFormat format) throws IOException {
         ValueKind kind = field.valueKind();
-        boolean[] complete = new boolean[reader.leaves().size()];
+        List<NumberColumn> columns = new ArrayList<>();
         CodeRange range = CodeRange.EMPTY;
         for (LeafReaderContext leaf : reader.leaves()) {
             NumberColumn column = NumberColumn.of(leaf.reader(), field);
-            complete[leaf.ord] = column.documents() == leaf.reader().maxDoc();
+            columns.add(column);
             range = range.union(column.range().min(), column.range().max());
         }
         ValuesSource raw = new ValuesSource(
@@ -73,7 +87,8 @@ public record ValuesSource(
                 field,
                 null,
                 range,
-                leaf -> DocValueReaders.numbers(field.numbers(leaf.reader()), complete[leaf.ord]));
+                true,
+                leaf -> columns.get(leaf.ord).open(leaf.reader(), field));
         if (format instanceof ValueFormat.Dates dates && dates.nanos()) {
             return raw.converted(kind, dates.inMillis(), nanos -> nanos / NANOS_PER_MILLI);
         }
@@ -91,7 +106,7 @@ public record ValuesSource(
     }
 
     public ValuesSource withFormat(ValueFormat other) {
-        return new ValuesSource(kind, other, field, dictionary, range, leaves);
+        return new ValuesSource(kind, other, field, dictionary, range, isAsIndexed, leaves);
     }
 
     /** Other numbers, made from these. They stay in order within a document if the conversion keeps the order. */
@@ -102,13 +117,14 @@ public record ValuesSource(
                 field,
                 null,
                 CodeRange.UNKNOWN,
+                false,
                 leaf -> forLeaf(leaf).then(batch -> batch.map(conversion)));
     }
 
     /** Gives documents without a value this one. */
     ValuesSource withMissing(long code, MemoryAccount memory) {
         ValueBatch present = new ValueBatch(memory);
-        return new ValuesSource(kind, format, field, dictionary, range.union(code, code), leaf -> {
+        return new ValuesSource(kind, format, field, dictionary, range.union(code, code), false, leaf -> {
             LeafValues values = forLeaf(leaf);
             return (batch, into) -> {
                 values.read(batch, present);
@@ -220,5 +236,32 @@ public record ValuesSource(
         RangeFieldType ranges = (RangeFieldType) Objects.requireNonNull(field);
         BytesRef value = terms().term(code);
         return new double[] {ranges.lower(value), ranges.upper(value)};
+    }
+
+    /**
+     * Reports how many documents of a segment have each term, as its inverted index knows, deleted ones included.
+     * Returns false, having reported nothing, if the source is no keyword field with few terms there.
+     */
+    public boolean countTerms(LeafReaderContext leaf, TermCounts counts) throws IOException {
+        if (!(dictionary instanceof OrdinalTerms ordinals && field instanceof KeywordFieldType)) {
+            return false;
+        }
+        Terms terms = leaf.reader().terms(field.name());
+        if (terms == null
+                || terms.size() > terms.getDocCount() / MIN_DOCUMENTS_PER_TERM
+                || terms.size() != field.ordinals(leaf.reader()).getValueCount()) {
+            return false;
+        }
+        TermsEnum term = terms.iterator();
+        for (long ordinal = 0; term.next() != null; ordinal++) {
+            counts.accept(ordinals.codeOf(leaf, ordinal), term.docFreq());
+        }
+        return true;
+    }
+
+    /** Takes the number of documents with a term. */
+    @FunctionalInterface
+    public interface TermCounts {
+        void accept(long code, int documents);
     }
 }

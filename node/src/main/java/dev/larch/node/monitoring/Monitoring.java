@@ -1,0 +1,98 @@
+package dev.larch.node.monitoring;
+
+import dev.larch.cluster.state.ClusterNode;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.concurrent.Pool;
+import dev.larch.common.json.JsonObject;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.ingest.Ingest;
+import dev.larch.node.scripts.Scripts;
+import dev.larch.node.search.Searches;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** Measures and describes the nodes, indices and shards of the cluster. It does no work until it is asked. */
+public final class Monitoring {
+    private final NodeCore core;
+    private final Indices indices;
+    private final IndexStatistics indexStatistics;
+    private final ShardOrigins origins;
+    private final NodeStatistics nodeStatistics;
+    private final NodeInformation nodeInformation;
+
+    public Monitoring(NodeCore core, Indices indices, Searches searches, Scripts scripts, Ingest ingest) {
+        ShardProbe probe = new ShardProbe(core, searches.shards());
+        this.core = core;
+        this.indices = indices;
+        this.indexStatistics = new IndexStatistics(core, indices, probe);
+        this.origins = new ShardOrigins(core, indices);
+        this.nodeStatistics = new NodeStatistics(core, probe, scripts, ingest);
+        this.nodeInformation = new NodeInformation(core);
+        core.cluster()
+                .nodeCalls()
+                .register(
+                        HotThreads.class,
+                        Pool.VIRTUAL,
+                        call -> call.report(core.clock().millis()));
+    }
+
+    public IndexStatistics indexStatistics() {
+        return indexStatistics;
+    }
+
+    public ShardOrigins origins() {
+        return origins;
+    }
+
+    public NodeStatistics nodeStatistics() {
+        return nodeStatistics;
+    }
+
+    public NodeInformation nodeInformation() {
+        return nodeInformation;
+    }
+
+    public JsonObject clusterStatistics(List<String> selectors) {
+        return new ClusterStatistics(core, indices, nodeStatistics, nodeInformation).of(selectors);
+    }
+
+    public String hotThreads(List<String> selectors, HotThreads options) {
+        NodeReports<String> answers = NodeReports.ask(core, selectors, options);
+        StringBuilder text = new StringBuilder();
+        for (NodeReports.Report<String> report : answers.reports()) {
+            ClusterNode node = report.node();
+            text.append("::: {")
+                    .append(String.join(
+                            "}{", node.name(), node.id(), node.ephemeralId(), node.host(), node.transportAddress()));
+            text.append("}\n").append(report.value().indent(3)).append('\n');
+        }
+        answers.failures()
+                .forEach(failure -> text.append("::: ").append(failure.reason()).append('\n'));
+        return text.toString();
+    }
+
+    /** The metrics of some nodes, and of the cluster as this node sees it; with {@code byIndex}, also of each index. */
+    public String prometheusMetrics(List<String> selectors, boolean byIndex) {
+        Set<NodeMetric> sections = EnumSet.complementOf(EnumSet.of(NodeMetric.DISCOVERY));
+        NodeReports<JsonObject> nodes = nodeStatistics.of(
+                selectors,
+                Set.copyOf(sections),
+                StatsScope.ALL,
+                byIndex ? IndexStatistics.Level.INDICES : IndexStatistics.Level.CLUSTER);
+        return PrometheusMetrics.of(core.state(), core.cluster().service().masterId() != null, nodes);
+    }
+
+    public JsonObject diagnose() {
+        ClusterState state = core.state();
+        List<IndexMetadata> visible = state.indices().values().stream()
+                .filter(index -> indices.guard().permits(index.name(), IndexAccess.MONITOR))
+                .sorted(Comparator.comparing(IndexMetadata::name))
+                .toList();
+        return Diagnosis.of(state, core.cluster().service().placementInputs(), visible);
+    }
+}

@@ -1,0 +1,126 @@
+package dev.larch.node.monitoring;
+
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.settings.Settings;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What to do about a problem: advice, and the request that would end it where one can. */
+record Remedy(
+        String advice,
+        @Nullable String method,
+        @Nullable String path,
+        @Nullable JsonObject body) {
+    private static final String INDEX_ALLOCATION = "index.routing.allocation.";
+    private static final String CLUSTER_ALLOCATION = "cluster.routing.allocation.";
+
+    static Remedy advise(String advice) {
+        return new Remedy(advice, null, null, null);
+    }
+
+    static Remedy setOnIndex(String advice, String index, JsonObject settings) {
+        return new Remedy(
+                advice, "PUT", "/" + URLEncoder.encode(index, StandardCharsets.UTF_8) + "/_settings", settings);
+    }
+
+    static Remedy resetOnCluster(String advice, Collection<String> keys) {
+        return new Remedy(
+                advice, "PUT", "/_cluster/settings", Figures.of("persistent", nulls(keys), "transient", nulls(keys)));
+    }
+
+    static JsonObject nulls(Collection<String> keys) {
+        JsonObject.Builder settings = JsonObject.builder();
+        keys.forEach(key -> settings.put(key, null));
+        return settings.build();
+    }
+
+    /** For a copy that is unassigned because of a placement rule or outcome. */
+    static Remedy forUnassigned(String cause, ClusterState state, IndexMetadata index, int shard) {
+        return switch (cause) {
+            case "same_shard" ->
+                setOnIndex(
+                        "There are more copies than data nodes. Add a node, or keep fewer replicas.",
+                        index.name(),
+                        JsonObject.of(
+                                "index.number_of_replicas",
+                                Math.max(0, state.dataNodes().size() - 1)));
+            case "enable" -> lift("Allocation is switched off.", state, index, "enable");
+            case "filter" ->
+                lift("The allocation filters leave no node.", state, index, "include.", "exclude.", "require.");
+            case "shards_limit" ->
+                lift("Every node has as many shards as it may.", state, index, "total_shards_per_node");
+            case "awareness" ->
+                lift("No node has the attribute value that the copy needs.", state, index, "awareness.");
+            case "disk_threshold" ->
+                advise("The disks are above the low watermark. Free space, delete indices or add a node.");
+            case "max_retry" ->
+                new Remedy(
+                        "Opening the copy failed too often. Remove the cause given in the explanation, then try again.",
+                        "POST",
+                        "/_cluster/reroute?retry_failed=true",
+                        null);
+            case "replica_after_primary_active" -> advise("The replica waits for its primary.");
+            case "allocation_delayed" ->
+                setOnIndex(
+                        "The copy waits for its node to return. It can be rebuilt elsewhere at once.",
+                        index.name(),
+                        JsonObject.of("index.unassigned.node_left.delayed_timeout", "0"));
+            case "no_valid_shard_copy" -> startEmpty(state, index, shard);
+            case "no_data_node" -> advise("The cluster has no data node. Start one.");
+            case "recovery_source" ->
+                advise("The source of the shard cannot be read. Delete the index, and restore or resize it again.");
+            default -> advise("The copy will be placed without help.");
+        };
+    }
+
+    /** Resets the allocation settings with some names, on the index if it has any and otherwise on the cluster. */
+    private static Remedy lift(String advice, ClusterState state, IndexMetadata index, String... names) {
+        List<String> onIndex = given(index.settings(), INDEX_ALLOCATION, names);
+        if (!onIndex.isEmpty()) {
+            return setOnIndex(advice, index.name(), nulls(onIndex));
+        }
+        List<String> onCluster = given(state.settings(), CLUSTER_ALLOCATION, names);
+        return onCluster.isEmpty()
+                ? advise(advice + " The setting is in the nodes' configuration.")
+                : resetOnCluster(advice, onCluster);
+    }
+
+    private static List<String> given(Settings settings, String prefix, String... names) {
+        return settings.keys().stream()
+                .filter(key -> Stream.of(names).anyMatch(name -> key.startsWith(prefix + name)))
+                .toList();
+    }
+
+    private static Remedy startEmpty(ClusterState state, IndexMetadata index, int shard) {
+        String advice = "The nodes with the shard's data are gone. Bring one back or restore a snapshot.";
+        if (state.dataNodes().isEmpty()) {
+            return advise(advice);
+        }
+        JsonObject command = Figures.of(
+                "index",
+                index.name(),
+                "shard",
+                shard,
+                "node",
+                state.dataNodes().getFirst().id(),
+                "accept_data_loss",
+                false);
+        return new Remedy(
+                advice
+                        + " The request starts the shard empty and loses its documents, once accept_data_loss is set to true.",
+                "POST",
+                "/_cluster/reroute",
+                JsonObject.of("commands", List.of(JsonObject.of("allocate_empty_primary", command))));
+    }
+
+    @Nullable
+    JsonObject request() {
+        return method == null ? null : Figures.of("method", method, "path", path, "body", body);
+    }
+}
