@@ -168,7 +168,7 @@ public final class Mapping {
 
     /** Whether the name is that of a metadata field of this index. */
     public boolean isMetaField(String name) {
-        return metaNames.contains(name) || MetaFields.isReserved(name);
+        return metaNames.contains(name) || (singleType ? MetaFields.isReserved(name) : MetaFields.isMeta(name));
     }
 
     /** Where in {@code _source} a field's values are: its own path or its parent's, and those that copy to it. */

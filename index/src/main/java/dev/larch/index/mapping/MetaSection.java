@@ -75,6 +75,9 @@ enum MetaSection {
         OptionValues options = OptionValues.read(options(), json);
         json.finish(unknown ->
                 ErrorCode.MAPPER_PARSING.error("unknown parameter [" + unknown + "] on metadata field [" + key + "]"));
+        if (this == TIMESTAMP && Json.NULL.equals(json.raw(TIMESTAMP_DEFAULT.name()))) {
+            throw ErrorCode.TIMESTAMP_PARSING.error("default timestamp can not be set to null");
+        }
         if (this == PARENT && !options.isGiven(PARENT_TYPE)) {
             throw ErrorCode.MAPPER_PARSING.error("[_parent] must contain the parent [type]");
         }

@@ -5,7 +5,6 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonText;
 import dev.larch.index.mapping.field.AllFieldType;
-import dev.larch.index.mapping.field.BooleanFieldType;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.MetaFieldTypes;
 import dev.larch.index.mapping.field.MetaFields;
@@ -13,6 +12,7 @@ import dev.larch.index.mapping.field.SourceValue;
 import java.time.DateTimeException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -216,24 +216,15 @@ final class SourceWalker {
             value.json();
         }
         boolean indexed = index(field, value);
-        if (all != null && indexed && goesToAll(scope, field, value)) {
-            all.append(value.text(), field.boost());
+        if (all != null
+                && indexed
+                && Objects.requireNonNullElse(field.includeInAll(), scope.inAll() && field.isSearchable())) {
+            all.append(field, value);
         }
         List<String> copyTo = field.definition().copyTo();
         for (int index = 0; index < copyTo.size(); index++) {
             copy(copyTo.get(index), value);
         }
-    }
-
-    private static boolean goesToAll(Scope scope, FieldType field, SourceValue value) {
-        if (value.isNull()
-                || !value.token().isScalarValue()
-                || field.takesArrays()
-                || field instanceof BooleanFieldType) {
-            return false;
-        }
-        Boolean own = field.includeInAll();
-        return own == null ? scope.inAll() && field.isSearchable() : own;
     }
 
     /** Returns false if the value was malformed and left out. */

@@ -12,6 +12,8 @@ import dev.larch.index.mapping.legacy.Version2Mappings;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import org.apache.lucene.index.MultiTerms;
+import org.apache.lucene.index.Terms;
 import org.apache.lucene.util.BytesRef;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,7 +31,7 @@ class LegacyMappingTest {
             {'type':'string','omit_norms':true,'fielddata':{'format':'disabled'}} | {'type':'text','norms':false}
             {'type':'text','norms':{'enabled':false},'position_offset_gap':5} | {'type':'text','norms':false,'position_increment_gap':5}
             {'type':'text','index_analyzer':'simple','search_analyzer':'stop'} | {'type':'text','analyzer':'simple','search_analyzer':'stop'}
-            {'type':'long','index':'not_analyzed','precision_step':4}  | {'type':'long'}
+            {'type':'long','norms':{'enabled':true},'precision_step':4}  | {'type':'long'}
             {'type':'multi_field','fields':{'f':{'type':'long'},'g':{'type':'ip'}}} | {'type':'long','fields':{'g':{'type':'ip'}}}
             """)
     void anOldDefinitionIsStoredInTodaysFormWithAWarning(String old, String modern) {
@@ -74,6 +76,20 @@ class LegacyMappingTest {
             assertThat(index.term("_all", "7")).containsExactly(0);
             assertThat(index.term("_all", "1970")).containsExactly(1);
             assertThat(index.term("_all", "secret")).isEmpty();
+        }
+    }
+
+    @Test
+    void allHoldsWhatItsFieldsIndexed() throws IOException {
+        try (MappedIndex index = new MappedIndex("""
+                {'properties':{'short':{'type':'keyword','ignore_above':3},'n':{'type':'long','null_value':77},
+                 'off':{'type':'string','index':'no'},'count':{'type':'token_count','analyzer':'simple'}}}""", OLD_INDEX)) {
+            index.add("{'short':['ok','left'],'n':null,'off':'left','count':'left','flag':true}");
+            Terms terms = MultiTerms.getTerms(index.searcher().getIndexReader(), "_all");
+            assertThat(terms.size()).isEqualTo(2);
+            assertThat(List.of(terms.getMin(), terms.getMax()))
+                    .map(BytesRef::utf8ToString)
+                    .containsExactly("77", "ok");
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.larch.index.mapping.field;
 
+import dev.larch.common.json.Json;
 import dev.larch.index.mapping.option.Option;
 import dev.larch.index.mapping.option.OptionValues;
 import java.io.IOException;
@@ -67,7 +68,23 @@ public final class AllFieldType extends AnalyzedFieldType {
         private final StringBuilder text = new StringBuilder();
         private final NavigableMap<Integer, Float> boostFromOffset = new TreeMap<>();
 
-        public void append(String value, float boost) {
+        /** Takes the value if it is text, a number, a date or an address, and the field indexed it. */
+        public void append(FieldType field, SourceValue value) {
+            boolean counts = field instanceof AnalyzedFieldType
+                    || field instanceof KeywordFieldType
+                    || field instanceof IpFieldType
+                    || (field instanceof LongEncodedFieldType && !(field instanceof TokenCountFieldType));
+            Json replacement = field.nullValue();
+            if (counts && (!value.isNull() || replacement != null)) {
+                String given =
+                        value.isNull() && replacement != null ? replacement.asString(field.name()) : value.text();
+                if (given.length() <= field.options().get(KeywordFieldType.IGNORE_ABOVE)) {
+                    append(given, field.boost());
+                }
+            }
+        }
+
+        private void append(String value, float boost) {
             if (!text.isEmpty()) {
                 text.append(' ');
             }

@@ -4,11 +4,16 @@ import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonArray;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
+import dev.larch.common.settings.Settings;
+import dev.larch.index.geo.GeoHashes;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +30,8 @@ public final class LegacyFields {
             "term_vector",
             "position_increment_gap",
             "fielddata_frequency_filter");
-    private static final List<String> FLAGS = List.of("store", "doc_values", "include_in_all", "enabled", "required");
+    private static final List<String> FLAGS =
+            List.of("store", "doc_values", "include_in_all", "enabled", "required", "dynamic");
 
     private final Map<String, Json> options;
 
@@ -68,14 +74,24 @@ public final class LegacyFields {
             return definition;
         }
         JsonObject members = definition.object("fields");
-        JsonObject main = members.has(name)
-                ? members.object(name)
-                : JsonObject.builder().put("type", "string").put("index", "no").build();
+        JsonObject main = members.object(name);
+        if (!members.has(name)) {
+            JsonObject first =
+                    members.keys().stream().findFirst().map(members::object).orElse(JsonObject.EMPTY);
+            main = JsonObject.builder()
+                    .put("type", first.fields(name).string("type", "string"))
+                    .put("index", "no")
+                    .build();
+        }
         return definition.without("type").deepMerge(main).with("fields", members.without(name));
     }
 
     private void rewrite() {
         String type = options.get("type") instanceof JsonString(String given) ? given : "object";
+        if (!List.of("string", "text", "keyword").contains(type)) {
+            options.remove("omit_norms");
+            options.computeIfPresent("norms", (_, norms) -> norms instanceof JsonObject ? null : norms);
+        }
         rewriteShared();
         if (!type.equals("alias")
                 && options.get("path") instanceof JsonString(String path)
@@ -93,12 +109,43 @@ public final class LegacyFields {
             }
         }
         rewriteFielddata(type.equals("text"));
-        if (type.equals("geo_point")) {
-            rewriteGeoPoint();
+        switch (type) {
+            case "geo_point" -> rewriteGeoPoint();
+            case "date" -> rewriteDate();
+            case "completion" -> rewriteCompletion();
+            case "boolean" -> options.computeIfPresent("null_value", (_, value) -> flag(value));
+            default -> {}
         }
-        if (type.equals("date")
-                && options.remove("numeric_resolution") instanceof JsonString(String unit)
-                && unit.equals("seconds")) {
+    }
+
+    private void rewriteCompletion() {
+        if (isOn(options.remove("payloads"))) {
+            throw LarchException.notImplemented("The option [payloads] of a completion field");
+        }
+        if (options.remove("context") instanceof JsonObject contexts) {
+            put(
+                    "contexts",
+                    contexts.keys().stream()
+                            .map(name -> context(name, contexts.object(name)))
+                            .toList());
+        }
+    }
+
+    private static JsonObject context(String name, JsonObject old) {
+        JsonObject context = old.with("name", name).without("neighbors");
+        if (old.get("default") instanceof JsonArray values && values.elements().isEmpty()) {
+            context = context.without("default");
+        }
+        if (old.get("precision") instanceof JsonArray precisions) {
+            // A query for a shorter geohash matches by prefix, so only the longest is needed.
+            IntStream lengths = precisions.asStrings("precision").stream().mapToInt(GeoHashes::parsePrecision);
+            context = context.with("precision", lengths.max().orElse(GeoHashes.MAX_PRECISION));
+        }
+        return context;
+    }
+
+    private void rewriteDate() {
+        if (options.remove("numeric_resolution") instanceof JsonString(String unit) && unit.equals("seconds")) {
             put(
                     "format",
                     options.getOrDefault("format", Json.of("strict_date_optional_time"))
@@ -125,8 +172,14 @@ public final class LegacyFields {
         if (isOn(options.remove("omit_term_freq_and_positions"))) {
             put("index_options", "docs");
         }
-        if (isOn(options.remove("store_term_vectors"))) {
-            options.putIfAbsent("term_vector", Json.of("yes"));
+        List<String> parts = new ArrayList<>();
+        for (String part : List.of("positions", "offsets", "payloads")) {
+            if (isOn(options.remove("store_term_vector_" + part))) {
+                parts.add(part);
+            }
+        }
+        if (isOn(options.remove("store_term_vectors")) || !parts.isEmpty()) {
+            options.putIfAbsent("term_vector", Json.of(parts.isEmpty() ? "yes" : "with_" + String.join("_", parts)));
         }
     }
 
@@ -164,7 +217,7 @@ public final class LegacyFields {
                 "fielddata",
                 !Json.of("disabled").equals(fielddata.get("format"))
                         && !Json.of(false).equals(options.get("index")));
-        JsonObject filter = fielddata.object("filter");
+        JsonObject filter = Settings.from(fielddata).toNestedJson().object("filter");
         if (filter.has("regex")) {
             throw LarchException.notImplemented("The fielddata filter [regex]");
         }

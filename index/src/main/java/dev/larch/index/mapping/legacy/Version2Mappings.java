@@ -5,6 +5,7 @@ import dev.larch.common.json.JsonBoolean;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
 import dev.larch.common.time.DateFormatter;
+import dev.larch.index.mapping.field.TextFieldType;
 
 /** Shows a stored mapping as Elasticsearch 2 would: the reverse of {@link LegacyFields}. */
 public final class Version2Mappings {
@@ -15,7 +16,11 @@ public final class Version2Mappings {
         JsonObject all = type.object("_all");
         JsonObject shown = type.without("_all");
         if (!all.equals(JsonObject.of("enabled", true))) {
-            shown = shown.with("_all", all.isEmpty() ? JsonObject.of("enabled", false) : showNorms(all));
+            shown = shown.with(
+                    "_all",
+                    all.isEmpty()
+                            ? JsonObject.of("enabled", false)
+                            : showNorms(Json.of(true).equals(all.get("enabled")) ? all.without("enabled") : all));
         }
         return showMembers(shown, "properties");
     }
@@ -31,7 +36,7 @@ public final class Version2Mappings {
                 JsonObject frequency = field.object("fielddata_frequency_filter");
                 if (indexed && !Json.of(true).equals(field.get("fielddata"))) {
                     shown.put("fielddata", JsonObject.of("format", "disabled"));
-                } else if (!frequency.isEmpty()) {
+                } else if (!frequency.isEmpty() && !frequency.equals(TextFieldType.ALL_FREQUENCIES)) {
                     shown.put("fielddata", JsonObject.of("filter", JsonObject.of("frequency", frequency)));
                 }
             }
