@@ -2,6 +2,7 @@ package dev.larch.node.ingest;
 
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
@@ -159,7 +160,8 @@ public final class Ingest {
             throw ProcessorOptions.missing("docs");
         }
         fields.finish();
-        return new Simulation(pipeline, pipelines, verbose, core.clock()).run(documents.asList());
+        Simulation simulation = new Simulation(pipeline, pipelines, verbose, core.clock());
+        return core.pools().call(Pool.WRITE, () -> simulation.run(documents.asList()));
     }
 
     public IngestStats stats() {

@@ -60,6 +60,7 @@ record Simulation(
     }
 
     private Json result(IngestDocument document) {
+        RequestScope.current().cancellation().throwIfCancelled();
         try {
             new PipelineRun(document, pipelines, StepObserver.NONE).run(pipeline);
             return document.isDropped() ? Json.NULL : JsonObject.of("doc", snapshot(document));
@@ -69,6 +70,7 @@ record Simulation(
     }
 
     private Json trace(IngestDocument document) {
+        RequestScope.current().cancellation().throwIfCancelled();
         List<JsonObject> results = new ArrayList<>();
         List<PipelineStep> calls = new ArrayList<>();
         StepObserver observer = (step, outcome, failure) -> {

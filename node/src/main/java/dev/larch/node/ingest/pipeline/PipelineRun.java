@@ -1,5 +1,6 @@
 package dev.larch.node.ingest.pipeline;
 
+import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
@@ -25,6 +26,7 @@ public final class PipelineRun {
     public static final String MISSING = "Pipeline processor configured for non-existent pipeline ";
 
     private static final int MAX_NESTED_PIPELINES = 100;
+    private static final int STEPS_BETWEEN_CHECKS = 256;
     private static final int MAX_STEPS = 10_000_000;
     private static final List<String> FAILURE_KEYS = List.of(
             "on_failure_message", "on_failure_processor_type", "on_failure_processor_tag", "on_failure_pipeline");
@@ -92,13 +94,19 @@ public final class PipelineRun {
             // Not a LarchException, so that no failure handler can take it and carry on.
             throw new IllegalArgumentException("the document went through more than " + MAX_STEPS + " processors");
         }
+        if (stepsTaken % STEPS_BETWEEN_CHECKS == 0) {
+            RequestScope.current().cancellation().throwIfCancelled();
+        }
         if (!step.ignoreFailure()) {
             handling(step.onFailure(), () -> attempt(step));
             return;
         }
         try {
             attempt(step);
-        } catch (LarchException _) {
+        } catch (LarchException ignored) {
+            if (ignored.is(ErrorCode.TASK_CANCELLED)) {
+                throw ignored;
+            }
             origin = null;
         }
     }
