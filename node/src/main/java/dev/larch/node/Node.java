@@ -15,6 +15,7 @@ import dev.larch.node.jobs.Jobs;
 import dev.larch.node.jobs.run.JobServices;
 import dev.larch.node.lifecycle.IndexManagement;
 import dev.larch.node.migration.Migrations;
+import dev.larch.node.monitoring.Monitoring;
 import dev.larch.node.persistent.PersistentTasks;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.node.search.Searches;
@@ -60,6 +61,7 @@ public final class Node implements AutoCloseable {
     private final PersistentTasks persistentTasks;
     private final Tasks tasks;
     private final Jobs jobs;
+    private final Monitoring monitoring;
     private final Migrations migrations;
 
     private Node(Settings settings, SettingCatalog catalog, Path data, Path configFolder, Clock clock, Closer closer) {
@@ -84,6 +86,7 @@ public final class Node implements AutoCloseable {
                 persistentTasks));
         closer.add(new ResultRetention(core, taskRegistry, jobs));
         migrations = closer.add(new Migrations(core, indices, persistentTasks));
+        monitoring = new Monitoring(core, indices, searches, scripts, ingest);
         // Closed first: a running task would take the closing of what it works with for a failure of its own.
         closer.add(persistentTasks);
     }
@@ -152,6 +155,10 @@ public final class Node implements AutoCloseable {
 
     public Migrations migrations() {
         return migrations;
+    }
+
+    public Monitoring monitoring() {
+        return monitoring;
     }
 
     @Override

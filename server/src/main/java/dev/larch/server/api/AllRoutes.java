@@ -8,6 +8,7 @@ import dev.larch.server.api.indices.IndicesRoutes;
 import dev.larch.server.api.ingest.IngestRoutes;
 import dev.larch.server.api.mapping.MappingRoutes;
 import dev.larch.server.api.migration.MigrationRoutes;
+import dev.larch.server.api.monitoring.MonitoringRoutes;
 import dev.larch.server.api.scripts.ScriptRoutes;
 import dev.larch.server.api.search.SearchRoutes;
 import dev.larch.server.api.snapshots.SnapshotRoutes;
@@ -36,6 +37,7 @@ public final class AllRoutes {
         JobRoutes.register(routes, node.jobs());
         new MigrationRoutes(node.migrations(), node.tasks()).register(routes);
         ConsoleRoutes.register(routes);
+        MonitoringRoutes.register(routes, node.core(), node.monitoring());
         return routes;
     }
 }

@@ -80,6 +80,9 @@ public final class Version2Dialect implements Dialect {
         if (action.startsWith("indices:data/read/") || action.equals("indices:admin/validate/query")) {
             return Version2Searches.serve(call);
         }
+        if (action.contains(":monitor/") && !action.equals("indices:monitor/settings/get")) {
+            return Version2Cluster.serve(call);
+        }
         if (action.startsWith("indices:data/write/")) {
             return Version2Documents.serve(call);
         }
