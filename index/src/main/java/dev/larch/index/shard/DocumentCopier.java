@@ -1,18 +1,15 @@
 package dev.larch.index.shard;
 
-import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.JsonObject;
-import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.migration.CopyProgress;
 import dev.larch.index.migration.MigrationPlan;
 import dev.larch.index.migration.Misfit;
-import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.DocumentWrite;
 import dev.larch.index.shard.entry.WriteCondition;
 import dev.larch.index.shard.entry.WriteKind;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
@@ -31,10 +28,13 @@ import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
 
 /** Indexes the documents of one reader again under a migration's schema, in the order of their sequence numbers. */
 final class DocumentCopier {
     private static final int SLICE = 512;
+
+    private static final int MAX_HELD_BYTES = 1 << 20;
 
     private final IndexSearcher source;
     private final MigrationPlan plan;
@@ -113,41 +113,51 @@ final class DocumentCopier {
     private void copySlice(int[] documents, int start, long freshUpTo) {
         StoredDocuments reader = StoredDocuments.sequential(source.getIndexReader());
         Set<String> extraFields = FoundDocument.extraFields(indexer.schema().mapping());
+        List<PendingWrite> writes = new ArrayList<>();
+        long bytes = 0;
         for (int index = start; index < Math.min(documents.length, start + SLICE); index++) {
-            DocumentVersion numbers = reader.numbers(documents[index]);
-            copy(new FoundDocument(numbers, reader.read(documents[index], extraFields)), numbers.seqNo() > freshUpTo);
+            FoundDocument document =
+                    new FoundDocument(reader.numbers(documents[index]), reader.read(documents[index], extraFields));
+            BytesRef source =
+                    new BytesRef(Objects.requireNonNull(document.stored().source()));
+            try {
+                writes.add(migrated(document, plan.rewrite(source), freshUpTo));
+            } catch (LarchException refusal) {
+                misfit(document.stored(), source, refusal);
+            }
+            bytes += source.length;
+            if (bytes > MAX_HELD_BYTES) {
+                indexer.apply(writes);
+                writes.clear();
+                bytes = 0;
+            }
         }
+        indexer.apply(writes);
     }
 
-    private void copy(FoundDocument document, boolean replaces) {
+    private PendingWrite migrated(FoundDocument document, BytesRef source, long freshUpTo) {
         StoredDocument stored = document.stored();
         String type = indexer.schema().mapping().resolveType(stored.type());
-        BytesRef text = new BytesRef(Objects.requireNonNull(stored.source()));
-        LarchException failure;
-        try {
-            text = plan.rewrite(text);
-            DocumentWrite write = new DocumentWrite(
-                    WriteKind.INDEX,
-                    type,
-                    stored.id(),
-                    false,
-                    stored.routing(),
-                    WriteCondition.NONE,
-                    document.extras(),
-                    text);
-            ParsedDocument parsed = write.parse(indexer.schema());
-            JsonObject unmapped = parsed.mappingUpdate();
-            failure = unmapped != null
-                    ? ErrorCode.MAPPER_PARSING.error("the new mapping must also define " + unmapped)
-                    : indexer.apply(
-                            indexer.schema().key(type, stored.id()),
-                            document.numbers(),
-                            new SequencedWrite.Work(indexer, write, parsed, replaces));
-        } catch (LarchException refusal) {
-            failure = refusal;
-        }
-        if (failure != null && misfitCount.getAndIncrement() < CopyProgress.MAX_MISFITS) {
-            firstMisfits.add(Misfit.of(type, stored.id(), text, failure));
+        return new PendingWrite(
+                indexer.schema().key(type, stored.id()),
+                document.numbers(),
+                new DocumentWrite(
+                        WriteKind.INDEX,
+                        type,
+                        stored.id(),
+                        false,
+                        stored.routing(),
+                        WriteCondition.NONE,
+                        document.extras(),
+                        source),
+                null,
+                document.numbers().seqNo() > freshUpTo,
+                refusal -> misfit(stored, source, refusal));
+    }
+
+    private void misfit(StoredDocument document, BytesRef source, @Nullable LarchException refusal) {
+        if (refusal != null && misfitCount.getAndIncrement() < CopyProgress.MAX_MISFITS) {
+            firstMisfits.add(Misfit.of(document.type(), document.id(), source, refusal));
         }
     }
 }

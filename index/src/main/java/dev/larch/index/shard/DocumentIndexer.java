@@ -2,6 +2,7 @@ package dev.larch.index.shard;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.mapping.field.MetaFields;
@@ -10,6 +11,7 @@ import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.DocumentWrite;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.NumericDocValuesField;
@@ -21,57 +23,91 @@ import org.apache.lucene.index.Term;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
-/** Puts sequenced writes into Lucene, with the fields that every document has. Any thread may use it. */
+/** Puts writes into Lucene, with the fields that every document has. Any thread may use it. */
 record DocumentIndexer(
         IndexWriter writer, IndexSchema schema, @Nullable SlowIndexingLog slowLog) {
-    /** Returns the error if the document is refused, which every copy does alike. It throws if the writer breaks. */
-    @Nullable
-    LarchException apply(BytesRef key, DocumentVersion numbers, SequencedWrite.Work work) {
+    /**
+     * Applies the writes in order. Lucene may refuse a document, which every copy does alike; only a broken writer makes
+     * this throw.
+     */
+    void apply(List<PendingWrite> writes) {
+        // One call for many documents is cheaper, but a sorted index would keep them together.
+        boolean joins = slowLog == null && writer.getConfig().getIndexSort() == null;
+        int start = 0;
+        while (start < writes.size()) {
+            int end = start;
+            while (joins && end < writes.size() && writes.get(end).onlyAdds()) {
+                end++;
+            }
+            if (end - start > 1) {
+                addTogether(writes.subList(start, end));
+                start = end;
+            } else {
+                PendingWrite write = writes.get(start++);
+                applyAlone(write, write.parsed());
+            }
+        }
+    }
+
+    private void addTogether(List<PendingWrite> writes) {
         try {
-            if (!numbers.deleted()) {
-                long start = slowLog == null ? 0 : System.nanoTime();
-                index(key, numbers, work);
-                if (slowLog != null) {
-                    slowLog.note(System.nanoTime() - start, work.write());
+            List<List<IndexableField>> documents = new ArrayList<>(writes.size());
+            for (PendingWrite write : writes) {
+                for (List<IndexableField> document : complete(write, write.parsed())) {
+                    documents.add(document);
                 }
-            } else if (work.replaces()) {
-                writer.deleteDocuments(new Term(MetaFields.ID, key));
             }
-            return null;
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        } catch (RuntimeException refusal) {
-            if (!writer.isOpen() || writer.getTragicException() != null) {
-                throw refusal;
+            writer.addDocuments(documents);
+        } catch (IOException | RuntimeException failure) {
+            requireIntact(failure);
+            // Lucene has dropped all of them and used up their fields, so each is parsed again.
+            writes.forEach(write -> applyAlone(write, null));
+            return;
+        }
+        writes.forEach(write -> write.outcome().accept(null));
+    }
+
+    private void applyAlone(PendingWrite write, @Nullable ParsedDocument parsed) {
+        LarchException refusal = null;
+        try {
+            if (!write.numbers().deleted()) {
+                index(write, parsed);
+            } else if (write.replaces()) {
+                writer.deleteDocuments(new Term(MetaFields.ID, write.key()));
             }
-            return LarchException.from(refusal);
+        } catch (IOException | RuntimeException failure) {
+            requireIntact(failure);
+            refusal = LarchException.from(failure);
+        }
+        write.outcome().accept(refusal);
+    }
+
+    private void requireIntact(Exception failure) {
+        if (failure instanceof IOException unwritten) {
+            throw new UncheckedIOException(unwritten);
+        }
+        if (!writer.isOpen() || writer.getTragicException() != null) {
+            throw (RuntimeException) failure;
         }
     }
 
-    private void index(BytesRef key, DocumentVersion numbers, SequencedWrite.Work work) throws IOException {
-        ParsedDocument parsed = work.parsed() != null ? work.parsed() : parseMapped(work.write());
-        addMetaFields(parsed, key, numbers, work.write());
-        if (work.replaces()) {
-            writer.updateDocuments(new Term(MetaFields.ID, key), parsed.documents());
-        } else {
-            writer.addDocuments(parsed.documents());
+    private void index(PendingWrite write, @Nullable ParsedDocument parsed) throws IOException {
+        long start = slowLog == null ? 0 : System.nanoTime();
+        Term replaced = write.replaces() ? new Term(MetaFields.ID, write.key()) : null;
+        writer.updateDocuments(replaced, complete(write, parsed));
+        if (slowLog != null) {
+            slowLog.note(System.nanoTime() - start, write.write());
         }
     }
 
-    private ParsedDocument parseMapped(DocumentWrite write) {
-        ParsedDocument parsed = write.parse(schema);
-        if (parsed.mappingUpdate() != null) {
-            throw ErrorCode.MAPPER_PARSING
-                    .error("the mapping changed while document [" + write.id() + "] was being written; send it again")
-                    .withStatus(409);
-        }
-        return parsed;
-    }
-
-    private void addMetaFields(ParsedDocument parsed, BytesRef key, DocumentVersion numbers, DocumentWrite write) {
+    private List<List<IndexableField>> complete(PendingWrite pending, @Nullable ParsedDocument given) {
+        DocumentWrite write = pending.write();
+        DocumentVersion numbers = pending.numbers();
+        ParsedDocument parsed = given == null ? parseMapped(write) : given;
         List<IndexableField> root = parsed.root();
         for (List<IndexableField> document : parsed.documents()) {
-            document.add(new StringField(MetaFields.ID, key, document == root ? Field.Store.YES : Field.Store.NO));
+            document.add(
+                    new StringField(MetaFields.ID, pending.key(), document == root ? Field.Store.YES : Field.Store.NO));
             if (numbers.expiresAt() != DocumentExtras.NEVER) {
                 document.add(NumericDocValuesField.indexedField(MetaFields.EXPIRY, numbers.expiresAt()));
             }
@@ -79,7 +115,7 @@ record DocumentIndexer(
         if (write.routing() != null) {
             root.add(new StringField(MetaFields.ROUTING, write.routing(), Field.Store.YES));
         }
-        if (schema.mapping().sourceEnabled()) {
+        if (schema.mapping().sourceEnabled(write.type())) {
             byte[] filtered = parsed.filteredSource();
             root.add(new StoredField(MetaFields.SOURCE, filtered == null ? write.source() : new BytesRef(filtered)));
         }
@@ -88,5 +124,15 @@ record DocumentIndexer(
         if (numbers.primaryTerm() != 1) {
             root.add(new NumericDocValuesField(MetaFields.PRIMARY_TERM, numbers.primaryTerm()));
         }
+        return parsed.documents();
+    }
+
+    private ParsedDocument parseMapped(DocumentWrite write) {
+        ParsedDocument parsed = write.parse(schema);
+        JsonObject unmapped = parsed.mappingUpdate();
+        if (unmapped != null) {
+            throw ErrorCode.MAPPER_PARSING.error("the mapping has changed, and would also have to define " + unmapped);
+        }
+        return parsed;
     }
 }

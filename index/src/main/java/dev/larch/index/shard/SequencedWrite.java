@@ -1,65 +1,46 @@
 package dev.larch.index.shard;
 
 import dev.larch.common.error.LarchException;
-import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.DocumentWrite;
-import org.apache.lucene.util.BytesRef;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A write that has its numbers and may not have reached Lucene yet. Whoever needs it there first applies it: usually
- * its own batch, but also a later write or a read of the same document. That keeps the order for each id.
- */
-final class SequencedWrite {
-    private final BytesRef key;
+/** What is remembered of a write until the real-time reader shows it. */
+final class SequencedWrite implements Consumer<@Nullable LarchException> {
     private final DocumentVersion numbers;
     private final @Nullable DocumentWrite retained;
-    private volatile @Nullable Work work;
+    private volatile @Nullable WriteRun run;
     private @Nullable SequencedWrite previous;
     private @Nullable LarchException failure;
 
-    /**
-     * What is only needed until the write is applied.
-     *
-     * @param replaces whether Lucene may hold a document with this key
-     */
-    record Work(
-            DocumentIndexer indexer,
-            DocumentWrite write,
-            @Nullable ParsedDocument parsed,
-            boolean replaces) {}
-
-    SequencedWrite(BytesRef key, DocumentVersion numbers, Work work, @Nullable DocumentWrite retained) {
-        this.key = key;
+    /** {@code previous} is the write that still stands if Lucene refuses this one. */
+    SequencedWrite(
+            DocumentVersion numbers,
+            WriteRun run,
+            @Nullable DocumentWrite retained,
+            @Nullable SequencedWrite previous) {
         this.numbers = numbers;
-        this.work = work;
         this.retained = retained;
+        this.previous = previous;
+        this.run = run;
     }
 
-    /** Names the write that still stands if this one fails. It must be called before others can see this one. */
-    void follows(@Nullable SequencedWrite earlier) {
-        previous = earlier;
+    /** Takes Lucene's answer. */
+    @Override
+    public void accept(@Nullable LarchException refusal) {
+        failure = refusal;
+        previous = refusal == null ? null : previous;
+        run = null;
     }
 
-    void apply() {
-        if (work == null) {
-            return;
-        }
-        synchronized (this) {
-            Work pending = work;
-            if (pending != null) {
-                failure = pending.indexer().apply(key, numbers, pending);
-                previous = failure == null ? null : previous;
-                work = null;
-            }
-        }
-    }
-
-    /** Applies the write, and returns it, or the one before it if Lucene refused it. */
+    /** Sees the write into Lucene, and returns it, or the one before it if Lucene refused it. */
     @Nullable
     SequencedWrite settle() {
-        apply();
+        WriteRun unapplied = run;
+        if (unapplied != null) {
+            unapplied.apply();
+        }
         return failure == null ? this : previous;
     }
 

@@ -52,7 +52,8 @@ final class ShadowIndex implements Closeable, ShardResources.BufferOwner {
             IOUtils.rm(folder);
         }
         writer = new IndexWriter(
-                FSDirectory.open(folder, NoLockFactory.INSTANCE), WriterConfigs.create(() -> schema, resources));
+                FSDirectory.open(folder, NoLockFactory.INSTANCE),
+                WriterConfigs.create(() -> schema, target::settings, resources));
         resources.register(this);
     }
 

@@ -69,7 +69,10 @@ public final class Shard implements AutoCloseable {
             merges.configure(schema.settings());
             writer = new IndexWriter(
                     directory,
-                    WriterConfigs.create(schemas::applying, resources)
+                    WriterConfigs.create(
+                                    schemas::applying,
+                                    () -> schemas.published().schema().settings(),
+                                    resources)
                             .setMergeScheduler(merges)
                             .setIndexDeletionPolicy(
                                     new SnapshotDeletionPolicy(new KeepOnlyLastCommitDeletionPolicy())));

@@ -83,7 +83,7 @@ public final class ShardMigration {
             ReaderState state = parts.readers().acquireRealtime();
             try {
                 IndexSchema schema = targetOf(plan);
-                IndexWriterConfig config = WriterConfigs.create(() -> schema, parts.resources());
+                IndexWriterConfig config = WriterConfigs.create(() -> schema, schema::settings, parts.resources());
                 try (IndexWriter scratch = new IndexWriter(new ByteBuffersDirectory(), config)) {
                     return copier(state, plan, new DocumentIndexer(scratch, schema, null))
                             .copy(afterSeqNo, limit, budget, limit);

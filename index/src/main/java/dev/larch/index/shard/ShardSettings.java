@@ -4,6 +4,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.unit.ByteSizes;
+import dev.larch.index.codec.LarchCodec;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -31,8 +32,7 @@ public final class ShardSettings {
     public static final Setting<Duration> SYNC_INTERVAL = Setting.duration("index.translog.sync_interval", "5s")
             .dynamic()
             .describe("Accepted for compatibility: every write is synced before it is acknowledged.");
-    public static final Setting<Compression> CODEC = Setting.choice("index.codec", Compression.DEFAULT)
-            .describe("With best_compression, stored documents take less disk and longer to read.");
+
     static final Setting<Double> SEGMENTS_PER_TIER = range("index.merge.policy.segments_per_tier", 10, 2, 10_000)
             .describe("How many segments of a similar size are kept before they are merged.");
     static final Setting<Integer> MAX_MERGE_AT_ONCE = Setting.integer("index.merge.policy.max_merge_at_once", 10, 2)
@@ -64,7 +64,7 @@ public final class ShardSettings {
                             FLUSH_THRESHOLD,
                             DURABILITY,
                             SYNC_INTERVAL,
-                            CODEC,
+                            LarchCodec.SETTING,
                             SEGMENTS_PER_TIER,
                             MAX_MERGE_AT_ONCE,
                             FLOOR_SEGMENT,
@@ -78,12 +78,6 @@ public final class ShardSettings {
     public enum Durability {
         REQUEST,
         ASYNC
-    }
-
-    /** The values of {@code index.codec}. */
-    public enum Compression {
-        DEFAULT,
-        BEST_COMPRESSION
     }
 
     private ShardSettings() {}

@@ -20,16 +20,16 @@ final class WriterConfigs {
     private WriterConfigs() {}
 
     /** The analyzer and the similarity follow the schema, which gains fields while the writer is open. */
-    static IndexWriterConfig create(Supplier<IndexSchema> schema, ShardResources resources) {
-        Settings settings = schema.get().settings();
+    static IndexWriterConfig create(
+            Supplier<IndexSchema> schema, Supplier<Settings> currentSettings, ShardResources resources) {
+        Settings settings = currentSettings.get();
         IndexWriterConfig config = new IndexWriterConfig(new FollowingAnalyzer(schema))
                 .setSimilarity(new FollowingSimilarity(schema))
                 .setCommitOnClose(false)
                 .setRAMBufferSizeMB(resources.writerBufferBytes() / MEGABYTE)
                 .setMaxFullFlushMergeWaitMillis(0)
                 .setMergePolicy(mergePolicy(settings));
-        boolean bestCompression = ShardSettings.CODEC.get(settings) == ShardSettings.Compression.BEST_COMPRESSION;
-        config.setCodec(LarchCodec.forWriting(() -> schema.get().mapping(), bestCompression));
+        config.setCodec(LarchCodec.forWriting(() -> schema.get().mapping(), currentSettings));
         Sort sort = schema.get().indexSort();
         return sort == null ? config : config.setIndexSort(sort);
     }

@@ -1,0 +1,29 @@
+package dev.larch.index.shard;
+
+import dev.larch.common.error.LarchException;
+import dev.larch.index.mapping.ParsedDocument;
+import dev.larch.index.shard.entry.DocumentVersion;
+import dev.larch.index.shard.entry.DocumentWrite;
+import java.util.function.Consumer;
+import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A write that has its numbers, on its way to Lucene.
+ *
+ * @param parsed null if the source has yet to be parsed
+ * @param replaces whether Lucene may hold a document with this key
+ * @param outcome is told null once Lucene has the write, or why it refused it
+ */
+record PendingWrite(
+        BytesRef key,
+        DocumentVersion numbers,
+        DocumentWrite write,
+        @Nullable ParsedDocument parsed,
+        boolean replaces,
+        Consumer<@Nullable LarchException> outcome) {
+
+    boolean onlyAdds() {
+        return !replaces && !numbers.deleted();
+    }
+}
