@@ -71,3 +71,7 @@ setup:
           query: {bool: {should: [{match: {body: tiny}}, {bool: {must_not: {match: {body: second}}}}]}}
           highlight: {fields: {body: {}}}
   - match: {hits.hits.0.highlight.body: ["<em>Tiny</em>."]}
+---
+"a terms query is highlighted":
+  - do: {search: {body: {query: {terms: {body: [tiny, absent]}}, highlight: {fields: {body: {}}}}}}
+  - match: {hits.hits.0.highlight.body: ["<em>Tiny</em>."]}

@@ -29,7 +29,6 @@ import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the answers of shards to one search or page, picks the best documents, and has those fetched. */
@@ -226,7 +225,7 @@ final class ResultMerger {
             @Nullable AggregationResults aggregations,
             int reducePhases) {
         return new SearchResponse(
-                TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNanos),
+                SearchResponse.millisSince(startNanos),
                 timedOut,
                 terminatedEarly,
                 reducePhases,

@@ -7,6 +7,7 @@ import dev.larch.search.hits.Hit;
 import dev.larch.search.hits.Hits;
 import dev.larch.search.suggest.Suggestions;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The answer to a search, or one page of a scroll. */
@@ -22,6 +23,11 @@ public record SearchResponse(
         @Nullable Suggestions suggestions,
         List<JsonObject> profiles) {
     private static final int BYTES_PER_HIT = 160;
+
+    /** A {@code took}. It is rounded up, because some clients read zero as absent. */
+    public static long millisSince(long startNanos) {
+        return Math.ceilDiv(System.nanoTime() - startNanos, TimeUnit.MILLISECONDS.toNanos(1));
+    }
 
     /** Writes into the object that is open. With {@code typedKeys}, each aggregation's name starts with its type. */
     public void writeMembers(JsonWriter out, boolean totalAsNumber, boolean typedKeys) {

@@ -22,7 +22,10 @@ import org.apache.lucene.search.LeafCollector;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.Scorable;
 import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Scorer;
+import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.search.Weight;
+import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -32,13 +35,12 @@ import org.jspecify.annotations.Nullable;
  * first over data that was written oldest first.
  */
 public final class BlockOrderedSort {
-    private static final int BATCH = 256;
 
     private final String field;
     private final boolean descending;
     private final BestLongs best;
-    private final int[] docs = new int[BATCH];
-    private final long[] values = new long[BATCH];
+    private int[] docs = new int[0];
+    private long[] values = new long[0];
     private long total;
     private boolean countedAll = true;
 
@@ -83,7 +85,12 @@ public final class BlockOrderedSort {
                 return;
             }
             MatchSet matches = new MatchSet(segment.end);
-            Matching.runLeaf(weight, segment.leaf, matches, budget);
+            if (query instanceof TermQuery) {
+                matches.addAll(
+                        weight.scorer(segment.leaf), segment.leaf.reader().getLiveDocs());
+            } else {
+                Matching.runLeaf(weight, segment.leaf, matches, budget);
+            }
             total += matches.count;
             if (matches.bits != null && segment.bound >= best.floor()) {
                 visitBlocks(segment.leaf, matches.bits);
@@ -133,32 +140,23 @@ public final class BlockOrderedSort {
         }
     }
 
-    /** A descending sort reads backwards, since values tend to rise as documents are added. */
     private void visit(Block block, FixedBitSet matches) throws IOException {
-        int batches = Math.ceilDiv(block.end - block.start, BATCH);
-        LeafReader reader = block.leaf.reader();
-        NumericDocValues column = null;
-        for (int step = 0; step < batches; step++) {
-            int from = block.start + BATCH * (descending ? batches - 1 - step : step);
-            int count = matches.intoArray(from, Math.min(from + BATCH, block.end), 0, docs);
-            if (count == 0) {
-                continue;
-            }
-            if (column == null || descending) {
-                column = DocValues.unwrapSingleton(DocValues.getSortedNumeric(reader, field));
-            }
-            column.longValues(count, docs, values, 0);
-            offerBatch(count, block.leaf.docBase);
+        NumericDocValues column = DocValues.unwrapSingleton(DocValues.getSortedNumeric(block.leaf.reader(), field));
+        int count = matches.cardinality(block.start, block.end);
+        if (docs.length < count) {
+            docs = new int[count];
+            values = new long[count];
         }
-    }
-
-    private void offerBatch(int count, int docBase) {
+        matches.intoArray(block.start, block.end, 0, docs);
+        column.longValues(count, docs, values, 0);
+        // Starting at the better end spares the heap most of the documents of a block that is in order.
+        boolean backwards = key(values[count - 1]) > key(values[0]);
         long floor = best.floor();
         for (int step = 0; step < count; step++) {
-            int index = descending ? count - 1 - step : step;
+            int index = backwards ? count - 1 - step : step;
             long key = key(values[index]);
             if (key >= floor) {
-                best.offer(key, docBase + docs[index]);
+                best.offer(key, block.leaf.docBase + docs[index]);
                 floor = best.floor();
             }
         }
@@ -179,6 +177,19 @@ public final class BlockOrderedSort {
                 bits = new FixedBitSet(maxDoc);
             }
             return bits;
+        }
+
+        /** Postings copy into a bit set faster than they can be collected. */
+        void addAll(@Nullable Scorer postings, @Nullable Bits live) throws IOException {
+            if (postings != null) {
+                DocIdSetIterator iterator = postings.iterator();
+                iterator.nextDoc();
+                iterator.intoBitSet(maxDoc, bits(), 0);
+                if (live != null) {
+                    live.applyMask(bits(), 0);
+                }
+                count = bits().cardinality();
+            }
         }
 
         @Override

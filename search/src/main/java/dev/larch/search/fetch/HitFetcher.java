@@ -13,6 +13,7 @@ import dev.larch.search.hits.FetchRequest;
 import dev.larch.search.hits.Hit;
 import dev.larch.search.hits.Hits;
 import dev.larch.search.hits.HitsRequest;
+import dev.larch.search.percolated.PercolatedHighlights;
 import dev.larch.search.query.HitDecorator;
 import dev.larch.search.query.InnerHitsDefinition;
 import dev.larch.search.query.QueryContext;
@@ -155,6 +156,8 @@ public final class HitFetcher {
                     document.leaf().reader(),
                     document.doc(),
                     (field, fromSource) -> document.texts(field, fromSource, context.mapping()));
+            highlights = highlights.deepMerge(
+                    PercolatedHighlights.of(request.highlights(), context, document.leaf(), document.doc()));
             details.putIfPresent("highlight", highlights.isEmpty() ? null : highlights);
         }
         if (!rank.keys().isEmpty()) {

@@ -125,7 +125,8 @@ final class MatchFinder {
         FieldOffsetStrategy create(OffsetSource source) {
             Query query = QueryLeaves.anyOf(field.clauses());
             UHComponents components = getHighlightComponents(field.name(), query, extractTerms(query));
-            boolean needsEveryTerm = components.automata().length > 0
+            boolean needsEveryTerm = components.automata() == null
+                    || components.automata().length > 0
                     || components.phraseHelper().willRewrite();
             boolean analyze = source == OffsetSource.POSTINGS && needsEveryTerm;
             return getOffsetStrategy(analyze ? OffsetSource.ANALYSIS : source, components);

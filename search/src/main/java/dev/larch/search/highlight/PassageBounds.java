@@ -83,10 +83,14 @@ final class PassageBounds {
 
     /** The sentence of the match, and as many of those after it as fit. */
     private void takeSentences(BreakIterator sentences, int position) {
-        windowEnd = sentences.following(position);
         windowStart = sentences.preceding(position + 1);
+        windowEnd = sentences.next();
+        while (windowEnd <= position) {
+            windowStart = windowEnd;
+            windowEnd = sentences.next();
+        }
         while (windowEnd - windowStart < size && windowEnd < value.length()) {
-            int next = sentences.following(windowEnd);
+            int next = sentences.next();
             if (next - windowStart > size) {
                 break;
             }

@@ -24,7 +24,10 @@ import org.apache.lucene.search.PointRangeQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
 import org.apache.lucene.search.SynonymQuery;
+import org.apache.lucene.search.TermInSetQuery;
 import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.BytesRefIterator;
 import org.apache.lucene.util.automaton.ByteRunAutomaton;
 
 /**
@@ -32,6 +35,8 @@ import org.apache.lucene.util.automaton.ByteRunAutomaton;
  * need to know nothing about joins, function scores and other wrappers.
  */
 final class QueryLeaves extends QueryVisitor {
+    private static final int MAX_LISTED_TERMS = 1024;
+
     private final IndexSearcher searcher;
     private final Predicate<String> fields;
     private final Map<Query, Float> leaves;
@@ -97,7 +102,9 @@ final class QueryLeaves extends QueryVisitor {
 
     @Override
     public void consumeTermsMatching(Query query, String field, Supplier<ByteRunAutomaton> automaton) {
-        if (query instanceof MultiTermQuery || query instanceof IntervalQuery || !expand(query)) {
+        if (query instanceof TermInSetQuery set && set.getTermsCount() <= MAX_LISTED_TERMS) {
+            addTerms(set);
+        } else if (query instanceof MultiTermQuery || query instanceof IntervalQuery || !expand(query)) {
             add(query);
         }
     }
@@ -112,6 +119,17 @@ final class QueryLeaves extends QueryVisitor {
 
     private static boolean isPositional(Query query) {
         return query instanceof PhraseQuery || query instanceof MultiPhraseQuery || query instanceof SpanQuery;
+    }
+
+    private void addTerms(TermInSetQuery set) {
+        try {
+            BytesRefIterator terms = set.getBytesRefIterator();
+            for (BytesRef term = terms.next(); term != null; term = terms.next()) {
+                add(new TermQuery(new Term(set.getField(), BytesRef.deepCopyOf(term))));
+            }
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 
     private void add(Query leaf) {

@@ -83,6 +83,9 @@ final class UnifiedFragmenter implements Fragmenter {
         for (int index = 0; index < passage.getNumMatches(); index++) {
             int start = Math.max(written, passage.getMatchStarts()[index]);
             int end = passage.getMatchEnds()[index];
+            while (index + 1 < passage.getNumMatches() && passage.getMatchStarts()[index + 1] < end) {
+                end = Math.max(end, passage.getMatchEnds()[++index]);
+            }
             if (end > written) {
                 fragment.append(markup.encode(text.substring(written, start)))
                         .append(markup.preTags().getFirst())

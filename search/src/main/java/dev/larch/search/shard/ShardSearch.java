@@ -6,6 +6,7 @@ import dev.larch.index.shard.ShardSearcher;
 import dev.larch.search.aggs.AggregationRequests;
 import dev.larch.search.aggs.ShardAggregationResults;
 import dev.larch.search.aggs.ShardAggregations;
+import dev.larch.search.collect.ClusteredRanges;
 import dev.larch.search.fetch.FetchScope;
 import dev.larch.search.fetch.HitFetcher;
 import dev.larch.search.hits.Hit;
@@ -132,7 +133,7 @@ public final class ShardSearch {
         }
         SearchBudget budget = budget();
         ShardProfile profile = new ShardProfile(searcher);
-        Query query = searcher.rewrite(context.visibleOnly(filteredQuery));
+        Query query = runnableQuery();
         QueryPhase phase = new QueryPhase(request, context, query, sort, firstPage(), budget, profile);
         try (ShardAggregations aggregations = aggregations(query)) {
             phase.run(aggregations == null ? null : aggregations.collector(), postFilter);
@@ -159,7 +160,7 @@ public final class ShardSearch {
     public QueryResult pageAfter(@Nullable Rank after, long nowMillis) throws IOException {
         SearchBudget budget = budget();
         context.onShard(view.shardId().number(), view.visibility(nowMillis));
-        Query query = searcher.rewrite(context.visibleOnly(filteredQuery));
+        Query query = runnableQuery();
         QueryPhase.Wanted wanted =
                 new QueryPhase.Wanted(atMostAll(request.hits().size()), after, SearchRequest.COUNT_NONE);
         QueryPhase phase = new QueryPhase(request, context, query, sort, wanted, budget, new ShardProfile(searcher));
@@ -183,6 +184,10 @@ public final class ShardSearch {
                 : hits.stream()
                         .map(hit -> hit.withField(collapse.field(), hit.rank().group()))
                         .toList();
+    }
+
+    private Query runnableQuery() throws IOException {
+        return ClusteredRanges.preferSkipping(searcher.rewrite(context.visibleOnly(filteredQuery)), view.reader());
     }
 
     private List<Hit> fetchSuggested(List<Rank> ranks) {

@@ -15,12 +15,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.apache.lucene.document.LongPoint;
+import org.apache.lucene.document.SortedNumericDocValuesField;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.MultiDocValues;
 import org.apache.lucene.index.NumericDocValues;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.FieldDoc;
+import org.apache.lucene.search.IndexOrDocValuesQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.Query;
@@ -86,6 +89,28 @@ class CollectorsTest {
                         .isEqualTo(firstOfGroup.values().stream().limit(size).toList());
             }
         }
+    }
+
+    @Test
+    void aRangeMatchesTheSameFromTheSkipIndex() throws IOException {
+        int rerouted = 0;
+        for (int seed = 1; seed <= 4; seed++) {
+            Random random = new Random(seed * 7919L);
+            try (RandomNumbersIndex index = new RandomNumbersIndex(random, DOCUMENTS)) {
+                IndexSearcher searcher = index.searcher();
+                for (int round = 0; round < 20; round++) {
+                    long from = random.nextInt(-500, 3000);
+                    long to = from + random.nextInt(4000);
+                    Query points = LongPoint.newRangeQuery("point", from, to);
+                    Query range = searcher.rewrite(new IndexOrDocValuesQuery(
+                            points, SortedNumericDocValuesField.newSlowRangeQuery("point", from, to)));
+                    Query chosen = ClusteredRanges.preferSkipping(range, searcher.getIndexReader());
+                    rerouted += chosen == range ? 0 : 1;
+                    assertThat(searcher.count(chosen)).isEqualTo(searcher.count(points));
+                }
+            }
+        }
+        assertThat(rerouted).isPositive();
     }
 
     @Test

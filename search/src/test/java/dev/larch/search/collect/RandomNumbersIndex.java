@@ -42,6 +42,7 @@ final class RandomNumbersIndex implements AutoCloseable {
                         SortedNumericDocValuesField.indexedField(
                                 "number", random.nextInt(5000) == 0 ? EXTREMES[random.nextInt(2)] : number),
                         new LongPoint("point", number),
+                        SortedNumericDocValuesField.indexedField("point", number),
                         new NumericDocValuesField("group", random.nextInt(40))));
                 if (random.nextInt(documents / 3) == 0) {
                     writer.flush();

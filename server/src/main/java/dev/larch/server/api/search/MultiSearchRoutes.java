@@ -27,7 +27,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -102,7 +101,7 @@ public final class MultiSearchRoutes {
         request.describe(() -> "requests[" + items.size() + "]");
         List<JsonWritable> responses =
                 searches.runAll(items, atOnce, item -> answer(item, toSearch, totalAsNumber, typedKeys));
-        long tookMillis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNanos);
+        long tookMillis = SearchResponse.millisSince(startNanos);
         return Reply.ok(out -> {
             out.beginObject().field("took", tookMillis).beginArray("responses");
             responses.forEach(response -> response.writeTo(out));

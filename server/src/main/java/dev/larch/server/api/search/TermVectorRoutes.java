@@ -11,6 +11,7 @@ import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.shard.entry.VersionType;
 import dev.larch.index.shard.entry.WriteCondition;
 import dev.larch.node.search.DocumentAddress;
+import dev.larch.node.search.SearchResponse;
 import dev.larch.node.search.Searches;
 import dev.larch.node.search.TermVectorLookups;
 import dev.larch.search.termvectors.TermVectorOptions;
@@ -22,7 +23,6 @@ import dev.larch.server.rest.Routes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** {@code _termvectors} and {@code _mtermvectors}. */
@@ -152,7 +152,7 @@ final class TermVectorRoutes {
         return identify(terms.index(), lookup)
                 .put("_version", terms.version())
                 .put("found", terms.vectors() != null)
-                .put("took", TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNanos))
+                .put("took", SearchResponse.millisSince(startNanos))
                 .putIfPresent("term_vectors", terms.vectors())
                 .build();
     }

@@ -1,0 +1,82 @@
+package dev.larch.search.collect;
+
+import java.io.IOException;
+import org.apache.lucene.index.DocValuesSkipper;
+import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.BoostQuery;
+import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.IndexOrDocValuesQuery;
+import org.apache.lucene.search.NumericDocValuesRangeQuery;
+import org.apache.lucene.search.Query;
+
+/**
+ * Answers ranges from the skip index where documents lie in the order of the field, as logs do by time. Whole blocks
+ * then match at a stroke, while points would list every match. Lucene decides between the two by cost alone, and so
+ * never lets the skip index lead.
+ */
+public final class ClusteredRanges {
+    /** How many documents may need a look at their value, beyond those that match by the block. */
+    private static final int ALLOWANCE = 32_768;
+
+    private ClusteredRanges() {}
+
+    /** An equal query, or the same one if none of its ranges gains. It must be rewritten, and stays so. */
+    public static Query preferSkipping(Query query, IndexReader reader) throws IOException {
+        return switch (query) {
+            case IndexOrDocValuesQuery either
+            when either.getRandomAccessQuery() instanceof NumericDocValuesRangeQuery range
+                    && isClustered(range, reader) -> range;
+            case ConstantScoreQuery constant -> {
+                Query inner = preferSkipping(constant.getQuery(), reader);
+                yield inner == constant.getQuery() ? query : new ConstantScoreQuery(inner);
+            }
+            case BoostQuery boosted -> {
+                Query inner = preferSkipping(boosted.getQuery(), reader);
+                yield inner == boosted.getQuery() ? query : new BoostQuery(inner, boosted.getBoost());
+            }
+            case BooleanQuery bool -> withClauses(bool, reader);
+            default -> query;
+        };
+    }
+
+    private static Query withClauses(BooleanQuery bool, IndexReader reader) throws IOException {
+        BooleanQuery.Builder changed =
+                new BooleanQuery.Builder().setMinimumNumberShouldMatch(bool.getMinimumNumberShouldMatch());
+        boolean differs = false;
+        for (BooleanClause clause : bool.clauses()) {
+            Query inner = preferSkipping(clause.query(), reader);
+            differs |= inner != clause.query();
+            changed.add(inner, clause.occur());
+        }
+        return differs ? changed.build() : bool;
+    }
+
+    private static boolean isClustered(NumericDocValuesRangeQuery range, IndexReader reader) throws IOException {
+        long inside = 0;
+        long straddling = 0;
+        for (LeafReaderContext leaf : reader.leaves()) {
+            DocValuesSkipper blocks = leaf.reader().getDocValuesSkipper(range.getField());
+            if (blocks == null) {
+                continue;
+            }
+            blocks.advance(range.lowerValue(), range.upperValue());
+            while (blocks.minDocID(0) != DocIdSetIterator.NO_MORE_DOCS) {
+                if (blocks.minValue(0) >= range.lowerValue() && blocks.maxValue(0) <= range.upperValue()) {
+                    inside += blocks.docCount(0);
+                } else {
+                    straddling += blocks.docCount(0);
+                }
+                if (straddling > inside + ALLOWANCE) {
+                    return false;
+                }
+                blocks.advance(blocks.maxDocID(0) + 1);
+                blocks.advance(range.lowerValue(), range.upperValue());
+            }
+        }
+        return inside > 0;
+    }
+}
