@@ -201,3 +201,8 @@
   - do:
       catch: /exceeded the allowed maximum of \[3\]/
       indices.analyze: {index: test, body: {text: a b c d}}
+  - do:
+      indices.put_settings: {index: test, body: {analyze.max_token_count: 4}}
+  - do:
+      indices.analyze: {index: test, body: {text: a b c d}}
+  - length: {tokens: 4}

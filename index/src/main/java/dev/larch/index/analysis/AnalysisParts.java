@@ -47,10 +47,6 @@ final class AnalysisParts {
         });
     }
 
-    Settings indexSettings() {
-        return indexSettings;
-    }
-
     PartOptions options(String name, Settings settings) {
         return new PartOptions(name, settings, indexSettings, configFolder);
     }

@@ -3,6 +3,7 @@ package dev.larch.index.analysis;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
+import dev.larch.common.settings.Settings;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
@@ -45,9 +46,9 @@ public final class AnalyzeReport {
     public static JsonObject of(
             AnalyzeRequest request,
             IndexAnalyzers analyzers,
+            Settings indexSettings,
             @Nullable Function<String, @Nullable NamedAnalyzer> fieldAnalyzers) {
-        AnalyzeReport report = new AnalyzeReport(
-                request, IndexAnalyzers.MAX_TOKEN_COUNT.get(analyzers.parts().indexSettings()));
+        AnalyzeReport report = new AnalyzeReport(request, IndexAnalyzers.MAX_TOKEN_COUNT.get(indexSettings));
         if (!request.hasParts()) {
             NamedAnalyzer analyzer = named(request, analyzers, fieldAnalyzers);
             // The gap between texts comes from an index; without one, Elasticsearch shows none.

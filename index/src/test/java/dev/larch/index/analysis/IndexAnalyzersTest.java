@@ -123,7 +123,7 @@ class IndexAnalyzersTest {
     private static List<String> terms(IndexAnalyzers analyzers, String analyzer, String text) {
         AnalyzeRequest request =
                 AnalyzeRequest.parse(JsonObject.of("analyzer", analyzer).with("text", text), true);
-        return AnalyzeReport.of(request, analyzers, _ -> null).get("tokens").asList().stream()
+        return AnalyzeReport.of(request, analyzers, Settings.EMPTY, _ -> null).get("tokens").asList().stream()
                 .map(token -> token.asObject("token").get("token").asString("token"))
                 .toList();
     }

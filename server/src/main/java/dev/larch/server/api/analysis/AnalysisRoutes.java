@@ -46,10 +46,13 @@ public final class AnalysisRoutes {
     private JsonObject report(AnalyzeRequest request, @Nullable IndexSchema schema) {
         if (schema == null) {
             return AnalyzeReport.of(
-                    request, IndexAnalyzers.build(Settings.EMPTY, node.core().configFolder()), null);
+                    request, IndexAnalyzers.build(Settings.EMPTY, node.core().configFolder()), Settings.EMPTY, null);
         }
         return AnalyzeReport.of(
-                request, schema.analyzers(), name -> analyzerOf(schema.mapping().field(name)));
+                request,
+                schema.analyzers(),
+                schema.settings(),
+                name -> analyzerOf(schema.mapping().field(name)));
     }
 
     private static @Nullable NamedAnalyzer analyzerOf(@Nullable FieldType field) {
