@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The HTTP request that a {@code do} step stands for. */
-record ApiCall(String method, String target, String body) {
+public record ApiCall(String method, String target, String body) {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w+)}");
 
     /** The API {@code raw} takes a method, a path and a body, for routes that only Larch or an old dialect has. */

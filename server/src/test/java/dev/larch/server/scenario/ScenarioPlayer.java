@@ -13,10 +13,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Plays one scenario. Beyond the public format, a {@code do} step may name a {@code dialect} and call {@code raw}, and
@@ -28,6 +30,7 @@ public final class ScenarioPlayer {
 
     private final Function<String, TestClient> clients;
     private final Map<String, Json> stash = new HashMap<>();
+    private BiConsumer<TestClient, ApiCall> afterCall = (_, _) -> {};
     private Json body = Json.NULL;
 
     private ScenarioPlayer(Function<String, TestClient> clients) {
@@ -46,6 +49,24 @@ public final class ScenarioPlayer {
                 player.playSteps(scenario.teardown());
             } catch (AssertionError _) {
                 // A teardown may undo what a failed case never did; the next wipe clears the rest.
+            }
+        }
+    }
+
+    /** Makes a scenario's requests without checking anything, and lets {@code after} add to each. */
+    public static void rehearse(Scenario scenario, TestClient client, BiConsumer<TestClient, ApiCall> after) {
+        wipe(client);
+        ScenarioPlayer player = new ScenarioPlayer(_ -> client);
+        player.afterCall = after;
+        for (Json step : Stream.of(scenario.setup(), scenario.steps(), scenario.teardown())
+                .flatMap(List::stream)
+                .toList()) {
+            try {
+                if (!step.asObject("step").has("eventually")) {
+                    player.playSteps(List.of(step));
+                }
+            } catch (AssertionError _) {
+                // The added requests change what the scenario finds.
             }
         }
     }
@@ -114,6 +135,7 @@ public final class ScenarioPlayer {
         JsonObject arguments = fill(rest.object(api)).asObject(api);
         ApiCall call = ApiCall.of(api, arguments);
         TestClient.Response response = client.send(call.method(), call.target(), call.body());
+        afterCall.accept(client, call);
         boolean head = call.method().equals("HEAD");
         body = head ? Json.of(response.status() == 200) : bodyOf(response);
         boolean ignored = arguments.fields(api).strings("ignore").contains(String.valueOf(response.status()));
