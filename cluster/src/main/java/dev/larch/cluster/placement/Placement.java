@@ -71,7 +71,9 @@ public final class Placement {
         }
         for (CopyRouting copy : changed.copies()) {
             Unassigned why = copy.unassigned();
-            if (why != null && why.delayed() && remainingDelay(index, why, layout.nowMillis()) == 0) {
+            if (why != null
+                    && why.delayed()
+                    && (layout.node(why.lastNode()) != null || remainingDelay(index, why, layout.nowMillis()) == 0)) {
                 changed = changed.replace(copy, CopyRouting.unassigned(copy.primary(), why.withDelayed(false)));
             }
         }
@@ -92,14 +94,22 @@ public final class Placement {
         for (boolean primaries : new boolean[] {true, false}) {
             for (IndexMetadata index : indices) {
                 for (int number = 0; number < index.numberOfShards(); number++) {
-                    for (CopyRouting copy : layout.shard(index, number).copies()) {
-                        if (!copy.isAssigned() && copy.primary() == primaries) {
-                            assign(new Subject(index, layout.shard(index, number), copy), layout);
-                        }
-                    }
+                    assignCopies(index, number, primaries, layout);
                 }
             }
         }
+    }
+
+    /** Copies that had a node come first, so that no other takes the node that has their files. */
+    private static void assignCopies(IndexMetadata index, int number, boolean primaries, Layout layout) {
+        List<CopyRouting> waiting = new ArrayList<>();
+        for (CopyRouting copy : layout.shard(index, number).copies()) {
+            if (!copy.isAssigned() && copy.primary() == primaries) {
+                boolean hadNode = copy.unassigned() != null && copy.unassigned().lastNode() != null;
+                waiting.add(hadNode ? 0 : waiting.size(), copy);
+            }
+        }
+        waiting.forEach(copy -> assign(new Subject(index, layout.shard(index, number), copy), layout));
     }
 
     private static void assign(Subject subject, Layout layout) {

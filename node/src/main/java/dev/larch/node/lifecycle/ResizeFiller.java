@@ -9,6 +9,8 @@ import dev.larch.cluster.state.RecoverySource;
 import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
+import dev.larch.index.codec.LarchCodec;
+import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.shard.HeldCommit;
 import dev.larch.index.shard.Shard;
@@ -113,7 +115,10 @@ record ResizeFiller(NodeCore core, Indices indices) implements PrimaryFiller {
     }
 
     private IndexWriterConfig config(IndexMetadata index) {
+        IndexSchema schema = indices.schemaOf(index);
+
         IndexWriterConfig config = new IndexWriterConfig(null)
+                .setCodec(LarchCodec.forWriting(schema::mapping, schema::settings))
                 .setOpenMode(IndexWriterConfig.OpenMode.APPEND)
                 .setCommitOnClose(false)
                 .setMergePolicy(new FilterMergePolicy(NoMergePolicy.INSTANCE) {
@@ -125,7 +130,7 @@ record ResizeFiller(NodeCore core, Indices indices) implements PrimaryFiller {
                     }
                 })
                 .setMergeScheduler(new SerialMergeScheduler());
-        Sort sort = indices.schemaOf(index).indexSort();
+        Sort sort = schema.indexSort();
         return sort == null ? config : config.setIndexSort(sort);
     }
 

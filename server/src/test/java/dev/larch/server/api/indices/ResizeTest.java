@@ -6,6 +6,7 @@ import dev.larch.server.TestClient;
 import dev.larch.server.embed.Larch;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -91,6 +92,25 @@ class ResizeTest {
         assertThat(client.get("/sorted-one/_search?sort=rank&q=rank:%3E0&size=1")
                         .string("hits.hits.0._id"))
                 .isEqualTo("119");
+    }
+
+    @Test
+    void aShrinkKeepsCompletions() {
+        client.put(
+                        "/names",
+                        "{\"settings\":{\"number_of_shards\":2},\"mappings\":{\"properties\":{\"name\":{\"type\":\"completion\"}}}}")
+                .ok();
+        IntStream.range(0, 10)
+                .forEach(number -> client.put("/names/_doc/" + number, "{\"name\":\"oak" + number + "\"}")
+                        .ok());
+        client.put("/names/_block/write").ok();
+        client.post("/names/_shrink/names-shrunk").ok();
+        String suggest =
+                "{\"suggest\":{\"found\":{\"prefix\":\"oa\",\"completion\":{\"field\":\"name\",\"size\":20}}}}";
+        assertThat(client.post("/names-shrunk/_search", suggest)
+                        .at("suggest.found.0.options")
+                        .asList())
+                .hasSize(10);
     }
 
     @Test
