@@ -7,6 +7,8 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
 import org.apache.ratis.protocol.ClientId;
@@ -28,6 +30,7 @@ public final class GroupMember {
     private final Leadership leadership;
     private final Voters voters;
     private final Runnable onChange;
+    private final Lock appendLock = new ReentrantLock();
     private final Object recording = new Object();
     private volatile GroupFile file;
     private volatile boolean leaving;
@@ -225,6 +228,10 @@ public final class GroupMember {
         TermIndex last = Objects.requireNonNullElse(division.getRaftLog().getLastEntryTermIndex(), machine.applied());
         long term = division.getInfo().getCurrentTerm();
         return new GroupCalls.Status(true, leaving, machine.isAttached(), term, last.getTerm(), last.getIndex());
+    }
+
+    Lock appendLock() {
+        return appendLock;
     }
 
     GroupFile file() {

@@ -169,7 +169,7 @@ public final class Leadership {
                         .setRaftGroupId(ProtoUtils.toRaftGroupIdProtoBuilder(
                                 division.getMemberId().getGroupId())))
                 .setLeaderLastEntry(
-                        TermIndex.valueOf(term, RaftLog.INVALID_LOG_INDEX).toProto())
+                        TermIndex.valueOf(term, RaftLog.LEAST_VALID_LOG_INDEX).toProto())
                 .build();
         try {
             division.getRaftServer().startLeaderElection(request);

@@ -24,6 +24,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -95,7 +96,7 @@ public final class RaftHost implements AutoCloseable {
         RaftProperties properties = RaftTuning.properties(electionTimeout);
         RaftRpc rpc = new RaftRpc(
                 calls,
-                members::containsKey,
+                this::appendLockOf,
                 (group, appender) ->
                         partsOf(group).appenders().put(appender.getFollowerId().toString(), appender));
         try {
@@ -116,6 +117,12 @@ public final class RaftHost implements AutoCloseable {
         } catch (IOException failure) {
             throw ErrorCode.IO.error("cannot start the replicated logs in [" + folder + "]", failure);
         }
+    }
+
+    /** Null unless the group's member here has fully started. */
+    private @Nullable Lock appendLockOf(String group) {
+        GroupMember member = members.get(group);
+        return member == null ? null : member.appendLock();
     }
 
     private GroupMember.Parts partsOf(String group) {

@@ -17,9 +17,10 @@ import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import org.apache.ratis.proto.RaftProtos.AppendEntriesReplyProto;
 import org.apache.ratis.proto.RaftProtos.AppendEntriesRequestProto;
 import org.apache.ratis.proto.RaftProtos.InstallSnapshotReplyProto;
@@ -59,19 +60,35 @@ final class RaftRpc implements RaftServerRpc, ServerFactory {
 
     private volatile @Nullable RaftServer server;
 
-    RaftRpc(NodeCalls calls, Predicate<String> isOpen, BiConsumer<String, LogAppender> onAppender) {
+    RaftRpc(
+            NodeCalls calls,
+            Function<String, @Nullable Lock> appendLockOf,
+            BiConsumer<String, LogAppender> onAppender) {
         this.calls = calls;
         this.onAppender = onAppender;
         calls.register(RaftMessage.class, Pool.VIRTUAL, message -> {
-            if (!isOpen.test(message.group())) {
+            Lock appending = appendLockOf.apply(message.group());
+            if (appending == null) {
                 throw ErrorCode.SHARD_NOT_FOUND.error("this node is not in the group " + message.group());
             }
             try {
-                return message.kind() == Kind.APPEND ? answer(message) : voting.call(() -> answer(message));
+                return message.kind() == Kind.APPEND
+                        ? answerAlone(message, appending)
+                        : voting.call(() -> answer(message));
             } catch (IOException | RuntimeException failure) {
                 throw ErrorCode.UNAVAILABLE_SHARDS.error(String.valueOf(failure.getMessage()));
             }
         });
+    }
+
+    /** A leader sends one append at a time, but one that it has given up on may still be running. */
+    private byte[] answerAlone(RaftMessage message, Lock appending) throws IOException {
+        appending.lock();
+        try {
+            return answer(message);
+        } finally {
+            appending.unlock();
+        }
     }
 
     private byte[] answer(RaftMessage message) throws IOException {

@@ -59,6 +59,8 @@ final class RaftTuning {
         Log.setSegmentCacheNumMax(properties, 1);
         Log.setPurgeGap(properties, 1);
         Log.setLogMetadataEnabled(properties, false);
+        // With this on, one failed append on a follower fails every later one. RaftRpc keeps appends in order instead.
+        Log.setAppendEntriesComposeEnabled(properties, false);
         // A crash can tear the last entry, which was never acknowledged. Earlier damage leaves a gap, which is refused.
         Log.setCorruptionPolicy(properties, Log.CorruptionPolicy.WARN_AND_RETURN);
     }

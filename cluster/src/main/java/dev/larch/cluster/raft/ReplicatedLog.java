@@ -37,6 +37,7 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
     private final ReentrantLock appending = new ReentrantLock();
 
     private final ReentrantLock checkpointing = new ReentrantLock();
+    private volatile boolean leaderless;
     private long callId;
 
     ReplicatedLog(GroupMember member, StateMachine<E, R> machine, StepRunner steps, LogListener listener) {
@@ -123,17 +124,20 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
 
     @Override
     public void awaitCurrent() {
-        Deadline deadline = Deadline.after(ELECTION_WAIT);
-        while (!deadline.hasPassed()) {
+        // Once an election has been waited for in vain, each later call asks only once.
+        Deadline deadline = Deadline.after(leaderless ? Duration.ZERO : ELECTION_WAIT);
+        do {
             applier.requireRunning();
             RequestScope.current().cancellation().throwIfCancelled();
             OptionalLong index = member.leadership().findReadIndex();
             if (index.isEmpty()) {
                 Futures.sleep(RETRY_PAUSE);
             } else if (awaitApplied(index.getAsLong())) {
+                leaderless = false;
                 return;
             }
-        }
+        } while (!deadline.hasPassed());
+        leaderless = true;
         throw ErrorCode.UNAVAILABLE_SHARDS.error(
                 "this copy cannot tell whether it is up to date: it reaches no leader with a majority of the copies");
     }

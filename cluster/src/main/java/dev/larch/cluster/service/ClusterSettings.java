@@ -8,10 +8,14 @@ import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Uuids;
 import dev.larch.common.unit.Durations;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The settings that make a node what it is in its cluster. */
 public final class ClusterSettings {
@@ -28,11 +32,19 @@ public final class ClusterSettings {
             .describe("What the node does: master, data, ingest. With none it only coordinates.");
     public static final Setting<String> NODE_ATTRIBUTES = Setting.text("node.attr.*", "")
             .describe("Labels of the node, for allocation filters, awareness and preference.");
-    public static final Setting<Integer> TRANSPORT_PORT = Setting.integer(
-                    "transport.port", DEFAULT_TRANSPORT_PORT, 0, 65_535)
-            .describe("The port for other nodes; 0 picks a free one. A single node opens none.");
+    public static final Setting<Boolean> NODE_MASTER =
+            Setting.bool("node.master", true).describe("The older way to take the master role from a node.");
+    public static final Setting<Boolean> NODE_DATA =
+            Setting.bool("node.data", true).describe("The older way to take the data role from a node.");
+    public static final Setting<Boolean> NODE_INGEST =
+            Setting.bool("node.ingest", true).describe("The older way to take the ingest role from a node.");
+    public static final Setting<List<Integer>> TRANSPORT_PORT = Setting.of(
+                    "transport.port", "9300-9400", ClusterSettings::parsePorts)
+            .describe("The port for other nodes, or a range to take the first free one of. A single node opens none.");
     public static final Setting<String> TRANSPORT_HOST = Setting.text("transport.host", "")
             .describe("The address that the transport port binds to. The default is network.host.");
+    public static final Setting<String> NETWORK_PUBLISH_HOST =
+            Setting.text("network.publish_host", "").describe("The default of transport.publish_host.");
     public static final Setting<String> PUBLISH_HOST = Setting.text("transport.publish_host", "")
             .describe("The host at which other nodes reach this one. The default is the bound address.");
     public static final Setting<Integer> PUBLISH_PORT = Setting.integer("transport.publish_port", -1, -1, 65_535)
@@ -64,9 +76,13 @@ public final class ClusterSettings {
             CLUSTER_NAME,
             NODE_NAME,
             NODE_ROLES,
+            NODE_MASTER,
+            NODE_DATA,
+            NODE_INGEST,
             NODE_ATTRIBUTES,
             TRANSPORT_PORT,
             TRANSPORT_HOST,
+            NETWORK_PUBLISH_HOST,
             PUBLISH_HOST,
             PUBLISH_PORT,
             SEED_HOSTS,
@@ -108,8 +124,33 @@ public final class ClusterSettings {
                 name.isEmpty() ? nodeId.substring(0, 7) : name,
                 host,
                 transportAddress,
-                Set.copyOf(NODE_ROLES.get(settings)),
+                roles(settings),
                 attributes);
+    }
+
+    private static Set<String> roles(Settings settings) {
+        Set<String> roles = new HashSet<>(NODE_ROLES.get(settings));
+        for (Setting<Boolean> older : List.of(NODE_MASTER, NODE_DATA, NODE_INGEST)) {
+            if (older.isSet(settings) && NODE_ROLES.isSet(settings)) {
+                throw LarchException.illegalArgument("give either [node.roles] or [" + older.key() + "], not both");
+            }
+            if (!older.get(settings)) {
+                roles.remove(older.key().substring("node.".length()));
+            }
+        }
+        return roles;
+    }
+
+    private static List<Integer> parsePorts(String text, String key) {
+        Matcher range = Pattern.compile("(\\d{1,5})(?:-(\\d{1,5}))?").matcher(text);
+        if (range.matches()) {
+            int first = Integer.parseInt(range.group(1));
+            int last = range.group(2) == null ? first : Integer.parseInt(range.group(2));
+            if (first <= last && last <= 65_535) {
+                return IntStream.rangeClosed(first, last).boxed().toList();
+            }
+        }
+        throw LarchException.illegalArgument("[" + key + "] must be a port or a range of ports but was [" + text + "]");
     }
 
     private static List<String> parseRoles(String text, String key) {

@@ -1,6 +1,7 @@
 package dev.larch.cluster.shards;
 
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.service.SingleNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.IndexMetadata;
@@ -14,6 +15,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.ShardId;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
@@ -211,8 +213,14 @@ final class HostedShard {
 
     private void openPrimary(IndexMetadata index, ShardRouting routing) {
         RecoverySource source = routing.source();
-        if (source.isNew()) {
+        if (!SingleNode.keepsItsFiles(routing)) {
             slot.delete();
+        } else if (!source.isNew() && !Files.exists(Shard.indexFolder(slot.folder()))) {
+            if (routing.generation() > 0) {
+                throw ErrorCode.RECOVERY_FAILED.error("this node has no data of " + id);
+            }
+            // A shard's folder becomes durable with its first write, so a power cut before that may take it.
+            LOG.warn("{} has no files in [{}] and starts empty", id, slot.folder());
         }
         RecoveryProgress progress = slot.beginRecovery(source.kind().name(), true, source.details());
         if (source.isNew() && source.kind() != RecoverySource.Kind.EMPTY_STORE) {

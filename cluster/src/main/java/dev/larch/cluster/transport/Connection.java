@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the two ends of a connection share: the greeting, and pings that tell a silent peer from a slow one. */
 abstract class Connection extends SimpleChannelInboundHandler<Frame> {
+    static final String SILENT = "it stayed silent for too long";
+
     private final Hello hello;
     private final TransportCounters counters;
     private volatile @Nullable Channel channel;
@@ -47,7 +49,7 @@ abstract class Connection extends SimpleChannelInboundHandler<Frame> {
     @Override
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
         if (event instanceof IdleStateEvent idle && idle.state() == IdleState.READER_IDLE) {
-            close("it stayed silent for too long");
+            close(SILENT);
         } else if (event instanceof IdleStateEvent) {
             write(Frame.encode(Frame.Kind.PING, 0, List.of()));
         }

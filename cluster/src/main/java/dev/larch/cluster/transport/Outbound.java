@@ -51,9 +51,20 @@ final class Outbound extends Connection {
         return ended;
     }
 
+    /** The action runs before any waiting call hears that the connection has ended. */
+    void whenSilent(Runnable action) {
+        ended.thenAccept(reason -> {
+            if (reason.equals(SILENT)) {
+                action.run();
+            }
+        });
+    }
+
     /** Whether a new connection should be tried in its place. A failed attempt stands for a moment. */
     boolean isSpent(Duration pause) {
-        return ended.isDone() && (!ready.isCompletedExceptionally() || System.nanoTime() - endedAt > pause.toNanos());
+        return ended.isDone()
+                && ready.isDone()
+                && (!ready.isCompletedExceptionally() || System.nanoTime() - endedAt > pause.toNanos());
     }
 
     /** Sends a request on a connection that is ready. */
@@ -93,8 +104,8 @@ final class Outbound extends Connection {
     @Override
     void closed(String reason) {
         endedAt = System.nanoTime();
-        ready.completeExceptionally(RemoteNodes.unreachable(address, reason));
         ended.complete(reason);
+        ready.completeExceptionally(RemoteNodes.unreachable(address, reason));
         for (Long id : waiting.keySet()) {
             CompletableFuture<Envelope.Reply> reply = waiting.remove(id);
             if (reply != null) {

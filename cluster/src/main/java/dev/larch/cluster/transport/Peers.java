@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -20,10 +21,14 @@ final class Peers {
     private static final Duration RECONNECT_PAUSE = Duration.ofMillis(100);
     private static final Duration EXIT_TIME = Duration.ofMillis(20);
 
+    /** How long a call waits for a new connection to a node that has just been found silent. */
+    private static final Duration SILENT_NODE_WAIT = Duration.ofMillis(200);
+
     private final Function<String, Outbound> dialer;
     private final Executor threads;
     private final Map<String, String> addresses = new ConcurrentHashMap<>();
     private final Map<Route, Outbound> connections = new ConcurrentHashMap<>();
+    private final Set<String> silent = ConcurrentHashMap.newKeySet();
     private final Set<String> suspected = ConcurrentHashMap.newKeySet();
     private final List<Consumer<String>> downListeners = new CopyOnWriteArrayList<>();
 
@@ -35,6 +40,7 @@ final class Peers {
     /** Takes the address of a node that is known to be running. */
     void learn(ClusterNode node) {
         addresses.put(node.id(), node.transportAddress());
+        silent.remove(node.id());
         for (Lane lane : Lane.values()) {
             connections.computeIfPresent(
                     new Route(node.id(), lane), (_, known) -> known.ended().isDone() ? null : known);
@@ -63,14 +69,26 @@ final class Peers {
             if (known != null) {
                 known.close("the node has moved");
             }
-            return dialer.apply(address);
+            return dial(nodeId, address);
         });
-        return connection.ready().thenApply(node -> {
+        CompletableFuture<Outbound> ready = connection.ready().thenApply(node -> {
             if (!node.id().equals(nodeId)) {
                 throw RemoteNodes.unreachable(nodeId, "another node answers at " + address);
             }
             return connection;
         });
+        if (!ready.isDone() && silent.contains(nodeId)) {
+            CompletableFuture.delayedExecutor(SILENT_NODE_WAIT.toMillis(), TimeUnit.MILLISECONDS, threads)
+                    .execute(() -> ready.completeExceptionally(RemoteNodes.unreachable(address, Connection.SILENT)));
+        }
+        return ready;
+    }
+
+    private Outbound dial(String nodeId, String address) {
+        Outbound connection = dialer.apply(address);
+        connection.ready().thenRun(() -> silent.remove(nodeId));
+        connection.whenSilent(() -> silent.add(nodeId));
+        return connection;
     }
 
     /** A connection from the node has ended. If a new one cannot be made either, the node is down. */

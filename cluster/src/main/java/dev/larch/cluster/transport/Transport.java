@@ -69,15 +69,19 @@ public final class Transport implements RemoteNodes, AutoCloseable {
                     + "] would control the cluster; set [" + TransportTls.ENABLED.key() + "], or on a network that"
                     + " you trust [" + NetworkAddresses.ALLOW_UNPROTECTED.key() + "]");
         }
-        String publishHost = ClusterSettings.PUBLISH_HOST.get(settings);
+        String publishHost =
+                settings.get(ClusterSettings.PUBLISH_HOST.key(), ClusterSettings.NETWORK_PUBLISH_HOST.get(settings));
         if (publishHost.isEmpty() || publishHost.startsWith("_")) {
             InetAddress chosen = publishHost.isEmpty() ? host : NetworkAddresses.resolve(publishHost);
             publishHost = NetworkAddresses.publishAddress(chosen).getHostAddress();
         }
+        // Whatever can be wrong with the settings is found before there is a port to release.
+        List<Integer> ports = ClusterSettings.TRANSPORT_PORT.get(settings);
+        ClusterSettings.describeNode(settings, nodeId, publishHost, "");
         int loopCount = Math.clamp(Runtime.getRuntime().availableProcessors() / 2, 1, 8);
         loops = new MultiThreadIoEventLoopGroup(
                 loopCount, new DefaultThreadFactory("larch-transport", true), NioIoHandler.newFactory());
-        listener = bind(host, ClusterSettings.TRANSPORT_PORT.get(settings));
+        listener = bind(host, ports);
         int publishPort = ClusterSettings.PUBLISH_PORT.get(settings);
         int port = publishPort > 0 ? publishPort : ((InetSocketAddress) listener.localAddress()).getPort();
         ClusterNode node =
@@ -85,8 +89,8 @@ public final class Transport implements RemoteNodes, AutoCloseable {
         hello = new Hello(ClusterSettings.CLUSTER_NAME.get(settings), node);
     }
 
-    private Channel bind(InetAddress host, int port) {
-        ChannelFuture bound = new ServerBootstrap()
+    private Channel bind(InetAddress host, List<Integer> ports) {
+        ServerBootstrap server = new ServerBootstrap()
                 .group(loops)
                 .channel(NioServerSocketChannel.class)
                 .option(ChannelOption.SO_REUSEADDR, true)
@@ -100,16 +104,19 @@ public final class Transport implements RemoteNodes, AutoCloseable {
                         addHandlers(
                                 channel, new Inbound(hello, counters, Objects.requireNonNull(calls), threads, peers));
                     }
-                })
-                .bind(host, port)
-                .awaitUninterruptibly();
-        if (!bound.isSuccess()) {
-            stopLoops();
-            throw ErrorCode.TRANSPORT.error("cannot listen for other nodes on "
-                    + NetworkAddresses.format(host.getHostAddress(), port) + ": "
-                    + bound.cause().getMessage() + "; choose another [transport.port]");
+                });
+        String problem = "";
+        for (int port : ports) {
+            ChannelFuture bound = server.bind(host, port).awaitUninterruptibly();
+            if (bound.isSuccess()) {
+                return bound.channel();
+            }
+            problem = NetworkAddresses.format(host.getHostAddress(), port) + ": "
+                    + bound.cause().getMessage();
         }
-        return bound.channel();
+        stopLoops();
+        throw ErrorCode.TRANSPORT.error(
+                "cannot listen for other nodes on " + problem + "; choose another [transport.port]");
     }
 
     private void addHandlers(Channel channel, Connection connection) {

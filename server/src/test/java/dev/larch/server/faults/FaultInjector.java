@@ -37,6 +37,7 @@ final class FaultInjector {
 
     static final int SHARDS = 3;
 
+    private static final String KINDS = System.getProperty("kinds", ".*");
     private static final int LONGEST_HOLD_MILLIS = 3_000;
 
     private final ProcessCluster cluster;
@@ -55,7 +56,9 @@ final class FaultInjector {
 
     /** Each kind comes once before any is drawn by chance. */
     void inject(int round) throws IOException {
-        Fault[] kinds = Fault.values();
+        Fault[] kinds = Stream.of(Fault.values())
+                .filter(kind -> kind.name().matches(KINDS))
+                .toArray(Fault[]::new);
         Fault fault = kinds[round < kinds.length ? round : random.nextInt(kinds.length)];
         int victim = random.nextInt(ProcessCluster.SIZE);
         int second = (victim + 1) % ProcessCluster.SIZE;

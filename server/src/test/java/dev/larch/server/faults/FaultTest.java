@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Three real processes under writes, conditional updates and gets, while nodes are killed, paused and cut off and shards
- * move. {@code -Dfaults=100} makes it long, and {@code -Dseed=N} repeats a choice of faults and operations.
+ * move. {@code -Dfaults=100} makes it long, {@code -Dkinds=REGEX} picks among the faults, and {@code -Dseed=N} repeats a choice of faults and operations.
  */
 @DisabledOnOs(OS.WINDOWS)
 class FaultTest {

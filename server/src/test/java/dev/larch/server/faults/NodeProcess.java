@@ -49,6 +49,7 @@ final class NodeProcess {
                 "-XX:TieredStopAtLevel=1",
                 "--enable-native-access=ALL-UNNAMED",
                 "--sun-misc-unsafe-memory-access=allow",
+                "-Dorg.slf4j.simpleLogger.log.org.apache.ratis=warn",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName(),
