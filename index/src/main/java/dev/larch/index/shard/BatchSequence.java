@@ -2,6 +2,7 @@ package dev.larch.index.shard;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.ParsedDocument;
+import dev.larch.index.mapping.TypeMapping;
 import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.DocumentWrite;
 import dev.larch.index.shard.entry.WriteBatch;
@@ -104,8 +105,7 @@ final class BatchSequence {
         ParsedDocument document = parsed == null ? null : parsed.get(index);
         boolean recorded = recordsGeneratedIds || !write.generatedId();
         WriteRun run = runs[index / WriteRun.MAX_WRITES];
-        SequencedWrite sequenced =
-                new SequencedWrite(numbers, run, recorded ? retain(write, document) : null, previous);
+        SequencedWrite sequenced = new SequencedWrite(numbers, run, recorded ? retain(write) : null, previous);
         accepted[index] = sequenced;
         run.add(new PendingWrite(key, numbers, write, document, replaces, sequenced));
         recent.current().noteExpiry(numbers.expiresAt());
@@ -117,11 +117,12 @@ final class BatchSequence {
     }
 
     /** Only a source that is stored as it came can stand in for the stored one. */
-    private @Nullable DocumentWrite retain(DocumentWrite write, @Nullable ParsedDocument document) {
-        boolean verbatim = keepsSources
-                && document != null
-                && document.filteredSource() == null
-                && indexer.schema().mapping().sourceEnabled(write.type());
+    private @Nullable DocumentWrite retain(DocumentWrite write) {
+        TypeMapping type = keepsSources ? indexer.schema().mapping().type(write.type()) : null;
+        boolean verbatim = type != null
+                && type.sourceEnabled()
+                && type.sourceIncludes().isEmpty()
+                && type.sourceExcludes().isEmpty();
         return verbatim ? write.withOwnSource() : null;
     }
 

@@ -66,11 +66,13 @@ final class Readers {
         }
     }
 
-    void publish() {
+    /** Returns whether searches now see another reader. */
+    boolean publish() {
         ReaderState previous = visible;
         realtime.reader().incRef();
         visible = realtime;
         previous.release();
+        return !previous.equals(visible);
     }
 
     void close() {

@@ -21,6 +21,7 @@ final class Refresher {
     private final ReentrantLock reopening = new ReentrantLock();
 
     private volatile long visiblePosition;
+    private volatile long realtimePosition;
     private volatile @Nullable Future<?> timer;
     private volatile boolean overdue;
     private volatile boolean searched;
@@ -34,10 +35,12 @@ final class Refresher {
         this.sequencer = sequencer;
 
         this.visiblePosition = sequencer.position();
+        this.realtimePosition = sequencer.position();
     }
 
     /** Brings every sequenced write into the real-time reader, and shows it to searches too if {@code publish}. */
     void reopen(boolean publish) {
+        ReaderState shown = null;
         reopening.lock();
         CompletableFuture<Boolean> waiters = publish ? takeWaiters() : null;
         try {
@@ -47,9 +50,10 @@ final class Refresher {
             parts.resources().flushBuffers(parts.writer());
             parts.readers().reopen(parts.schemas().era());
             parts.recent().dropSetAside();
+            realtimePosition = position;
             parts.counters().refreshes.add(1, start);
             if (waiters != null) {
-                parts.readers().publish();
+                shown = parts.readers().publish() ? parts.readers().acquireVisible() : null;
                 visiblePosition = position;
                 overdue = false;
                 parts.counters().externalRefreshes.add(1, start);
@@ -70,6 +74,11 @@ final class Refresher {
         if (publish && isStale()) {
             changed();
         }
+        if (shown != null) {
+            try (ShardSearcher view = new ShardSearcher(parts.id(), shown)) {
+                parts.resources().refreshed(view);
+            }
+        }
     }
 
     /** Keeps other threads from reopening until {@link #allowReopens}. */
@@ -87,6 +96,10 @@ final class Refresher {
         waiting = 0;
         cancelTimer();
         return waiters;
+    }
+
+    boolean isRealtimeBehind() {
+        return sequencer.position() > realtimePosition;
     }
 
     private boolean isStale() {

@@ -163,9 +163,13 @@ public final class Shard implements AutoCloseable {
         return parts.health().failing(() -> applier.sequence(position, term, entry));
     }
 
-    /** Commits to Lucene, and returns the position of the last entry that the commit holds. */
+    /** Commits to Lucene, lets go of the memory of recent writes, and returns the position of the last entry that the commit holds. */
     public long commit() {
-        return parts.health().failing(committer::commit);
+        long position = parts.health().failing(committer::commit);
+        if (refresher.isRealtimeBehind()) {
+            refresher.reopen(false);
+        }
+        return position;
     }
 
     public long committedPosition() {
@@ -211,6 +215,12 @@ public final class Shard implements AutoCloseable {
     public ShardSearcher acquireSearcher() {
         parts.health().requireUsable();
         refresher.searching();
+        return new ShardSearcher(id(), parts.readers().acquireVisible());
+    }
+
+    /** What searches see, for a caller that only watches: it does not count as a search. */
+    public ShardSearcher peekSearcher() {
+        parts.health().requireUsable();
         return new ShardSearcher(id(), parts.readers().acquireVisible());
     }
 

@@ -1,6 +1,8 @@
 package dev.larch.index.shard;
 
 import dev.larch.common.json.JsonObject;
+import dev.larch.index.files.LinkingDirectory;
+import dev.larch.index.files.ScratchFilesInMemory;
 import dev.larch.index.mapping.field.MetaFields;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -31,7 +33,8 @@ final class ShardFiles {
 
     /** The node's data folder is locked as a whole, so a shard needs no lock file. */
     static Directory open(Path shardFolder) throws IOException {
-        return new LinkingDirectory(FSDirectory.open(indexFolder(shardFolder), NoLockFactory.INSTANCE));
+        return new ScratchFilesInMemory(
+                new LinkingDirectory(FSDirectory.open(indexFolder(shardFolder), NoLockFactory.INSTANCE)));
     }
 
     /** Returns null for a shard that has never committed. */

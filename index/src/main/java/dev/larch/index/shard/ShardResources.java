@@ -11,10 +11,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.store.AlreadyClosedException;
+import org.slf4j.LoggerFactory;
 
 /** What the shards of a node share: threads, the clock, and one budget of heap for documents not yet in a segment. */
 public final class ShardResources {
@@ -35,6 +38,7 @@ public final class ShardResources {
     private final Set<BufferOwner> owners = ConcurrentHashMap.newKeySet();
     private final AtomicLong bytesSinceCheck = new AtomicLong();
     private final ReentrantLock freeing = new ReentrantLock();
+    private final List<Consumer<ShardSearcher>> refreshListeners = new CopyOnWriteArrayList<>();
 
     /** A shard, as far as the budget is concerned. */
     interface BufferOwner {
@@ -56,6 +60,21 @@ public final class ShardResources {
 
     public Clock clock() {
         return clock;
+    }
+
+    /** The listener is lent each new view that searches see, on the thread that refreshed. Its failure is only logged. */
+    public void onRefreshed(Consumer<ShardSearcher> listener) {
+        refreshListeners.add(listener);
+    }
+
+    void refreshed(ShardSearcher view) {
+        for (Consumer<ShardSearcher> listener : refreshListeners) {
+            try {
+                listener.accept(view);
+            } catch (RuntimeException failure) {
+                LoggerFactory.getLogger(ShardResources.class).warn("Cannot warm up {}", view.shardId(), failure);
+            }
+        }
     }
 
     long writerBufferBytes() {

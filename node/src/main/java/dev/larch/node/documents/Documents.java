@@ -1,8 +1,10 @@
 package dev.larch.node.documents;
 
+import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.node.core.NodeCore;
+import dev.larch.node.documents.heap.HeapClaim;
 import dev.larch.node.documents.read.DocumentReader;
 import dev.larch.node.documents.read.GetRequest;
 import dev.larch.node.documents.read.GetResult;
@@ -20,11 +22,13 @@ import java.util.List;
 public final class Documents implements AutoCloseable {
     public static final List<Setting<?>> SETTINGS = List.of(ExpirySweeper.INTERVAL, ExpirySweeper.BULK_SIZE);
 
+    private final MemoryBreaker breaker;
     private final DocumentReader reader;
     private final DocumentWriter writer;
     private final ExpirySweeper sweeper;
 
     public Documents(NodeCore core, Indices indices, ScriptEngine scripts, Ingest ingest) {
+        this.breaker = core.requestBreaker();
         this.reader = new DocumentReader(core, indices);
         this.writer = new DocumentWriter(core, indices, scripts, ingest);
         this.sweeper = new ExpirySweeper(core);
@@ -51,6 +55,11 @@ public final class Documents implements AutoCloseable {
     /** The same as {@link #bulk}, with the time spent in pipelines. */
     public BulkOutcome timedBulk(List<WriteRequest> requests, BulkOptions options) {
         return writer.write(requests, options);
+    }
+
+    /** For a caller that builds many requests from a client's input, and should stop before the heap runs out. */
+    public HeapClaim claimHeap(String label) {
+        return new HeapClaim(breaker, label);
     }
 
     /** A single write, whose failure is thrown. */

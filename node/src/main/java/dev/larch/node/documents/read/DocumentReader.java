@@ -30,7 +30,7 @@ public final class DocumentReader {
         this.indices = indices;
         this.shardCalls = core.cluster().shardCalls();
         this.pools = core.pools();
-        shardCalls.register(ShardGets.class, Pool.SEARCH, (gets, copy) -> gets.run(copy, core.clock()));
+        shardCalls.register(ShardGets.class, Pool.VIRTUAL, (gets, copy) -> gets.run(copy, core));
     }
 
     public GetResult get(GetRequest request) {

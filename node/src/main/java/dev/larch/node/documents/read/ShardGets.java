@@ -3,6 +3,7 @@ package dev.larch.node.documents.read;
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.shards.ShardCopy;
+import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.shard.FoundDocument;
@@ -12,6 +13,8 @@ import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.VersionType;
 import dev.larch.index.shard.entry.WriteCondition;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.documents.heap.HeapClaim;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -19,26 +22,42 @@ import java.util.List;
 
 /** Reads by id on one copy of a shard. */
 record ShardGets(List<GetRequest> requests) implements Call<List<GetResult>> {
-    List<GetResult> run(ShardCopy copy, Clock clock) {
-        Shard shard = copy.shard();
+    /** The result, and the reply while its buffer grows. */
+    private static final int COPIES_OF_A_SOURCE = 3;
+
+    /** Waiting for other copies must not hold up a search thread. */
+    List<GetResult> run(ShardCopy copy, NodeCore core) {
         if (requests.getFirst().realtime() || requests.getFirst().refresh()) {
             copy.awaitLatest();
         }
+        return core.pools().call(Pool.SEARCH, () -> readAll(copy.shard(), core));
+    }
+
+    private List<GetResult> readAll(Shard shard, NodeCore core) {
         if (requests.getFirst().refresh()) {
             shard.refresh();
         }
         List<GetResult> results = new ArrayList<>(requests.size());
-        for (GetRequest request : requests) {
-            try {
-                results.add(read(shard, request, clock));
-            } catch (LarchException failure) {
-                if (ShardCalls.isCopyUnavailable(failure)) {
-                    throw failure;
-                }
-                results.add(GetResult.failed(shard.id().indexName(), request, failure));
+        try (HeapClaim heap = new HeapClaim(core.requestBreaker(), "get")) {
+            for (GetRequest request : requests) {
+                GetResult result = readOrFail(shard, request, core.clock());
+                byte[] source = result.source();
+                heap.add(source == null ? 0 : (long) COPIES_OF_A_SOURCE * source.length);
+                results.add(result);
             }
         }
         return results;
+    }
+
+    private static GetResult readOrFail(Shard shard, GetRequest request, Clock clock) {
+        try {
+            return read(shard, request, clock);
+        } catch (LarchException failure) {
+            if (ShardCalls.isCopyUnavailable(failure)) {
+                throw failure;
+            }
+            return GetResult.failed(shard.id().indexName(), request, failure);
+        }
     }
 
     private static GetResult read(Shard shard, GetRequest request, Clock clock) {

@@ -72,6 +72,12 @@ final class BulkRouter {
     /** A document that was meant to expire must not silently stay. */
     private void requireEnabled(WriteRequest request, @Nullable TypeMapping type) {
         WriteDetails details = request.details();
+        boolean routedByParent = details.parent() != null
+                && request.routing() == null
+                && request.action().hasSource();
+        if (routedByParent && (type == null || type.parentType() == null)) {
+            throw LarchException.illegalArgument("Can't specify parent if no parent field has been configured");
+        }
         if (details.ttlMillis() != null && !options.lenient() && (type == null || !type.ttlEnabled())) {
             throw notEnabled("ttl", request);
         }

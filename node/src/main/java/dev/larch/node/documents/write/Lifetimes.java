@@ -16,16 +16,16 @@ record Lifetimes(IndexSchema schema, String type, String id, long nowMillis) {
     /** The time to live counts from the timestamp, where the type has one. */
     DocumentExtras ofNew(WriteDetails details, BytesRef source) {
         TypeMapping mapping = schema.mapping().typeOrDefault(type);
+        String parent = parent(mapping, details);
         if (mapping == null || !(mapping.timestampEnabled() || mapping.ttlEnabled())) {
-            return extras(
-                    details.parent(), null, Objects.requireNonNullElse(details.expiresAt(), DocumentExtras.NEVER));
+            return extras(parent, null, Objects.requireNonNullElse(details.expiresAt(), DocumentExtras.NEVER));
         }
         Long timestamp = timestamp(mapping, details, source);
         Duration standard = mapping.defaultTtl();
         Long ttl = details.ttlMillis() == null && standard != null
                 ? Long.valueOf(standard.toMillis())
                 : details.ttlMillis();
-        return extras(details.parent(), timestamp, expiry(mapping, details, timestamp, ttl, DocumentExtras.NEVER));
+        return extras(parent, timestamp, expiry(mapping, details, timestamp, ttl, DocumentExtras.NEVER));
     }
 
     /** An update keeps the parent, and the expiry unless it gives a new one. It is a new write for the timestamp. */
@@ -40,6 +40,18 @@ record Lifetimes(IndexSchema schema, String type, String id, long nowMillis) {
                 before.parent(),
                 timestamp,
                 expiry(mapping, details, timestamp, details.ttlMillis(), before.expiresAt()));
+    }
+
+    /** A copy of a child keeps only the routing where its new type has no parent. */
+    private @Nullable String parent(@Nullable TypeMapping mapping, WriteDetails details) {
+        if (mapping == null || mapping.parentType() == null) {
+            return null;
+        }
+        if (details.parent() == null) {
+            throw ErrorCode.MAPPER_PARSING.error(
+                    "document [" + id + "] of type [" + type + "] needs the id of its parent");
+        }
+        return details.parent();
     }
 
     private @Nullable Long timestamp(TypeMapping mapping, WriteDetails details, BytesRef source) {

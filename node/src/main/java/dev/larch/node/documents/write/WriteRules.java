@@ -24,8 +24,11 @@ public final class WriteRules {
         if (!request.action().hasSource() && (id == null || id.isEmpty())) {
             problems.add("id is missing");
         }
-        if (id != null && request.action() != WriteAction.DELETE) {
+        if (id != null) {
             checkId(id, problems);
+        }
+        if (request.routing() != null && !UnicodeUtil.validUTF16String(request.routing())) {
+            problems.add("routing is not valid Unicode: it holds half of a surrogate pair");
         }
         if (!request.condition().equals(WriteCondition.NONE)) {
             checkCondition(request, internalVersions, problems);
@@ -46,7 +49,7 @@ public final class WriteRules {
         }
     }
 
-    static void checkId(String id, List<String> problems) {
+    private static void checkId(String id, List<String> problems) {
         if (id.length() * UnicodeUtil.MAX_UTF8_BYTES_PER_CHAR > MAX_ID_BYTES) {
             int length = UnicodeUtil.calcUTF16toUTF8Length(id, 0, id.length());
             if (length > MAX_ID_BYTES) {

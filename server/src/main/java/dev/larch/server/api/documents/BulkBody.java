@@ -1,6 +1,8 @@
 package dev.larch.server.api.documents;
 
+import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.node.documents.heap.HeapClaim;
 import dev.larch.node.documents.write.SourceText;
 import dev.larch.node.documents.write.WriteAction;
 import dev.larch.node.documents.write.WriteRequest;
@@ -14,6 +16,12 @@ import org.apache.lucene.util.BytesRef;
  * A fault in an action line fails the whole request, since what follows it cannot be trusted to line up.
  */
 final class BulkBody {
+
+    /** A write, its result and its part of the reply; short lines take many times their length. */
+    private static final int HEAP_PER_WRITE = 600;
+
+    /** An update is held as a tree. */
+    private static final int HEAP_PER_UPDATE_BYTE = 8;
 
     private final byte[] bytes;
     private final DocumentConventions conventions;
@@ -30,14 +38,14 @@ final class BulkBody {
         this.actionReader = new ActionLineReader(action);
     }
 
-    List<WriteRequest> parse() {
+    List<WriteRequest> parse(HeapClaim heap) {
         List<WriteRequest> writes = new ArrayList<>();
         List<String> problems = new ArrayList<>();
         while (position < bytes.length) {
             BytesRef line = nextLine();
             if (line.length > 0) {
                 actionReader.read(line, lineNumber);
-                WriteRequest write = readWrite();
+                WriteRequest write = readWrite(heap);
                 WriteRules.check(write, conventions.oldRequests(), problems);
                 writes.add(write);
             }
@@ -52,7 +60,8 @@ final class BulkBody {
         return writes;
     }
 
-    private WriteRequest readWrite() {
+    private WriteRequest readWrite(HeapClaim heap) {
+        heap.add(HEAP_PER_WRITE);
         if (action.kind() == WriteAction.DELETE) {
             return action.toRequest(WriteRequest.NO_SOURCE);
         }
@@ -64,10 +73,13 @@ final class BulkBody {
         if (action.kind() != WriteAction.UPDATE) {
             return action.toRequest(content);
         }
+        heap.add((long) HEAP_PER_UPDATE_BYTE * content.length);
         try {
             return action.toUpdate(SourceText.parseObject(content));
         } catch (LarchException failure) {
-            throw failure.with("line", lineNumber);
+            throw failure.is(ErrorCode.JSON_PARSE)
+                    ? ErrorCode.JSON_PARSE.error("Malformed update in line [" + lineNumber + "]", failure)
+                    : failure.with("line", lineNumber);
         }
     }
 

@@ -6,6 +6,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.shard.entry.WriteOutcome;
 import dev.larch.node.documents.Documents;
+import dev.larch.node.documents.heap.HeapClaim;
 import dev.larch.node.documents.write.BulkItem;
 import dev.larch.node.documents.write.BulkOptions;
 import dev.larch.node.documents.write.BulkOutcome;
@@ -110,6 +111,12 @@ record WriteHandlers(Documents documents) {
     }
 
     Reply bulk(Request request) {
+        try (HeapClaim heap = documents.claimHeap("bulk")) {
+            return bulk(request, heap);
+        }
+    }
+
+    private Reply bulk(Request request, HeapClaim heap) {
         long start = System.nanoTime();
         DocumentConventions conventions = DocumentConventions.current();
         if (request.bodyFormat() != ContentFormat.JSON) {
@@ -123,7 +130,7 @@ record WriteHandlers(Documents documents) {
                 request.param("routing"),
                 DocumentParams.details(request, conventions),
                 DocumentParams.returned(request, conventions));
-        List<WriteRequest> writes = new BulkBody(request.body(), defaults, conventions).parse();
+        List<WriteRequest> writes = new BulkBody(request.body(), defaults, conventions).parse(heap);
         request.describe(() -> "requests[" + writes.size() + "], indices"
                 + writes.stream().map(WriteRequest::index).distinct().toList());
         BulkOutcome outcome = documents.timedBulk(writes, options);

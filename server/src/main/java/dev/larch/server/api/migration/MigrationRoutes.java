@@ -1,5 +1,6 @@
 package dev.larch.server.api.migration;
 
+import dev.larch.common.error.ErrorCode;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.migration.MigrationPlan;
 import dev.larch.node.migration.Migrations;
@@ -11,6 +12,7 @@ import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
 import java.time.Duration;
+import java.util.stream.Stream;
 
 /** The endpoint that changes the mapping of a live index by indexing its documents again. */
 public record MigrationRoutes(Migrations migrations, Tasks tasks) {
@@ -38,7 +40,13 @@ public record MigrationRoutes(Migrations migrations, Tasks tasks) {
         }
         JsonObject ended = tasks.get(migrations.start(index, plan, false, rate), WAIT);
         if (ended.has("error")) {
-            return Reply.of(500, JsonObject.of("error", ended.get("error")).with("status", 500));
+            String type = ended.object("error").fields("error").string("type");
+            int status = Stream.of(ErrorCode.values())
+                    .filter(code -> code.type().equals(type))
+                    .findFirst()
+                    .orElse(ErrorCode.INTERNAL)
+                    .status();
+            return Reply.of(status, JsonObject.of("error", ended.get("error")).with("status", status));
         }
         JsonObject result = ended.object("response");
         return Reply.of(result.fields("result").longValue("failed", 0) > 0 ? 400 : 200, result);

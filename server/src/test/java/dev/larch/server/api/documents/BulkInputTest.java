@@ -7,6 +7,7 @@ import dev.larch.server.TestClient;
 import dev.larch.server.embed.Larch;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -102,6 +103,7 @@ class BulkInputTest {
                 "{\"index\":{\"_id\":\"1\",\"_id\":\"2\"}}\n{}",
                 "{\"index\":{},\"delete\":{}}\n{}",
                 "{\"index\":{}}{}\n{}",
+                "{\"delete\":{\"_id\":\"1\"}",
                 "{\"index\":{\"version\":\"x\"}}\n{}"
             })
     void writesNothingAndNamesTheLineOf(String action) {
@@ -149,6 +151,26 @@ class BulkInputTest {
             TestClient.Response reply = send(body);
             assertThat(reply.status()).as(reply::toString).isIn(200, 400);
             assertThat(reply.json().toString()).doesNotContain("\"status\":5");
+        }
+    }
+
+    @Test
+    void refusesWhatWouldNotFitTheHeapAndGivesItBack() {
+        try (Larch small = Larch.builder()
+                .temporary()
+                .setting("indices.breaker.request.limit", "1mb")
+                .start()) {
+            TestClient own = new TestClient(small.uri());
+            assertThat(own.post("/few/_bulk", "{\"delete\":{\"_id\":1}}\n".repeat(5000))
+                            .status())
+                    .isEqualTo(429);
+            own.put("/few/_doc/1", JsonObject.of("text", "word ".repeat(20_000)).toString())
+                    .ok();
+            TestClient.Response many = own.post(
+                    "/few/_mget",
+                    JsonObject.of("ids", Collections.nCopies(100, 1)).toString());
+            assertThat(many.string("docs.0.error.type")).isEqualTo("circuit_breaking_exception");
+            assertThat(small.node().core().requestBreaker().used()).isZero();
         }
     }
 

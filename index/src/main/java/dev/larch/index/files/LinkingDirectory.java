@@ -1,4 +1,4 @@
-package dev.larch.index.shard;
+package dev.larch.index.files;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,10 +9,10 @@ import org.apache.lucene.store.FilterDirectory;
 import org.apache.lucene.store.IOContext;
 
 /** A shard's directory, which takes in the files of a neighbouring index by hard links where it can, and not by copies. */
-final class LinkingDirectory extends FilterDirectory {
+public final class LinkingDirectory extends FilterDirectory {
     private final Path folder;
 
-    LinkingDirectory(FSDirectory directory) {
+    public LinkingDirectory(FSDirectory directory) {
         super(directory);
         this.folder = directory.getDirectory();
     }
