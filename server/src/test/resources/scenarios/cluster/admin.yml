@@ -16,6 +16,7 @@
         body: {settings: {number_of_replicas: 0, routing.allocation.require.rack: r9}}
   - do: {cluster.health: {}}
   - match: {status: red}
+  - match: {unassigned_primary_shards: 1}
   - do: {cluster.allocation_explain: {}}
   - match: {can_allocate: "no"}
   - length: {node_allocation_decisions.0.deciders: 1}
@@ -53,3 +54,10 @@
         body: {transient: {cluster.routing.allocation.disk.watermark: {low: 1b, high: 1b, flood_stage: 1b}}}
   - eventually:
       - do: {index: {index: busy, body: {}}}
+---
+"a deleted index leaves nothing dangling":
+  - do: {indices.create: {index: brief}}
+  - do: {indices.delete: {index: brief}}
+  - do: {raw: {path: /_dangling}}
+  - match: {dangling_indices: []}
+  - do: {catch: /No dangling index found/, raw: {method: POST, path: /_dangling/any, accept_data_loss: true}}

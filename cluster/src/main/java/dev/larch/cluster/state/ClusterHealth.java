@@ -11,8 +11,9 @@ public record ClusterHealth(
         int relocating,
         int initializing,
         int unassigned,
+        int unassignedPrimaries,
         int delayed) {
-    private static final ClusterHealth NONE = new ClusterHealth(HealthStatus.GREEN, 0, 0, 0, 0, 0, 0);
+    private static final ClusterHealth NONE = new ClusterHealth(HealthStatus.GREEN, 0, 0, 0, 0, 0, 0, 0);
 
     public static ClusterHealth of(ClusterState state) {
         return of(state, state.indices().keySet());
@@ -51,6 +52,7 @@ public record ClusterHealth(
                 relocating,
                 initializing,
                 unassigned,
+                shard.primary().isAssigned() ? 0 : 1,
                 delayed);
     }
 
@@ -81,6 +83,7 @@ public record ClusterHealth(
                 relocating + other.relocating,
                 initializing + other.initializing,
                 unassigned + other.unassigned,
+                unassignedPrimaries + other.unassignedPrimaries,
                 delayed + other.delayed);
     }
 }

@@ -28,7 +28,7 @@ class PlacementTest {
     @Test
     void aSingleNodeHoldsThePrimariesAndSaysWhyItHoldsNoReplica() {
         SimulatedCluster cluster = SimulatedCluster.of("a").create("logs", 3, 1).settle();
-        assertThat(cluster.health()).isEqualTo(new ClusterHealth(HealthStatus.YELLOW, 3, 3, 0, 0, 3, 0));
+        assertThat(cluster.health()).isEqualTo(new ClusterHealth(HealthStatus.YELLOW, 3, 3, 0, 0, 3, 0, 0));
         assertThat(cluster.explain("logs", false)).contains("\"can_allocate\":\"no\"", "same_shard");
     }
 
@@ -56,7 +56,7 @@ class PlacementTest {
     void theCopiesOfALostNodeWaitForItAndReturnToIt() {
         SimulatedCluster cluster =
                 SimulatedCluster.of("a", "b", "c").create("logs", 3, 1).settle().leave("a");
-        assertThat(cluster.health()).isEqualTo(new ClusterHealth(HealthStatus.YELLOW, 3, 4, 0, 0, 2, 2));
+        assertThat(cluster.health()).isEqualTo(new ClusterHealth(HealthStatus.YELLOW, 3, 4, 0, 0, 2, 0, 2));
         assertThat(Placement.nextDelay(cluster.pass(Duration.ofSeconds(20)).state, cluster.nowMillis))
                 .isEqualTo(Duration.ofSeconds(40));
         cluster.set(ALLOCATION + "enable", "none").join("a").startOnce();

@@ -175,6 +175,7 @@ public final class HealthChecks {
                 .put("relocating_shards", health.relocating())
                 .put("initializing_shards", health.initializing())
                 .put("unassigned_shards", health.unassigned())
+                .put("unassigned_primary_shards", health.unassignedPrimaries())
                 .build();
     }
 

@@ -135,6 +135,7 @@ final class ShardCopier {
             progress.computeIfPresent(
                     shard, (_, last) -> last.advanced(1, 0, core.clock().millis()));
         }
+        transfer.syncNames(files.getFirst());
         ShardSnapshot done = new ShardSnapshot(
                 files,
                 missing.size(),

@@ -31,11 +31,10 @@ public record BlobTransfer(RepositoryFolder folder, IntConsumer afterChunk) {
                 == file.length();
     }
 
-    /** A part gets its name only when the whole file has been read and found sound. */
+    /** A part gets its name only when the whole file has been read and found sound. {@link #syncNames} must follow. */
     public void store(Path source, StoredFile file) throws IOException {
         List<Path> parts = file.parts().stream().map(folder.blobs()::resolve).toList();
-        Path home = Objects.requireNonNull(parts.getFirst().getParent());
-        DurableFiles.createFolder(home);
+        DurableFiles.createFolder(homeOf(file));
         String suffix = ".draft-" + Uuids.random();
         List<Path> drafts = parts.stream()
                 .map(part -> part.resolveSibling(part.getFileName() + suffix))
@@ -52,10 +51,19 @@ public record BlobTransfer(RepositoryFolder folder, IntConsumer afterChunk) {
             for (int part = 0; part < parts.size(); part++) {
                 Files.move(drafts.get(part), parts.get(part), StandardCopyOption.ATOMIC_MOVE);
             }
-            IOUtils.fsync(home, true);
+
         } finally {
             IOUtils.deleteFilesIgnoringExceptions(drafts);
         }
+    }
+
+    /** Makes the names of a shard's blobs durable, also of those that another running snapshot has just stored. */
+    public void syncNames(StoredFile anyOfShard) throws IOException {
+        IOUtils.fsync(homeOf(anyOfShard), true);
+    }
+
+    private Path homeOf(StoredFile file) {
+        return Objects.requireNonNull(folder.blobs().resolve(file.blob()).getParent());
     }
 
     /** The caller makes the target durable. */
