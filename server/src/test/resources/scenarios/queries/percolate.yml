@@ -76,6 +76,7 @@ setup:
   - length: {hits.hits: 1}
   - match: {hits.hits.0._id: "1"}
   - close_to: {hits.max_score: {value: 0.26153, error: 0.0001}}
+  - match: {hits.hits.0.highlight: {text: ["<em>bonsai</em> <em>tree</em>"]}}
   - do:
       catch: "/to be of type/"
       search: {index: test, body: {query: {percolate: {field: text, document: {}}}}}
@@ -91,3 +92,18 @@ setup:
   - do:
       catch: "/For input string/"
       index: {index: test, body: {query: {term: {price: x}}}}
+
+---
+"a stored query that picks its words from the document is tried on every document":
+  - do:
+      index:
+        index: test
+        id: "similar"
+        refresh: true
+        body: {query: {more_like_this: {fields: [text], like: "ash elm", min_term_freq: 1, min_doc_freq: 1}}}
+  - do:
+      search: {index: test, body: {query: {percolate: {field: query, document: {text: ash tree}}}}}
+  - match: {hits.hits.0._id: similar}
+  - do:
+      search: {index: test, body: {query: {percolate: {field: query, document: {text: elm tree}}}}}
+  - match: {hits.hits.0._id: similar}

@@ -185,6 +185,17 @@ public sealed interface IntervalRule {
                     run.set("interval", new ScriptInterval(interval));
                     return run.runAsBoolean();
                 }
+
+                /** The same script may answer differently next time, so no cache may take one source for another. */
+                @Override
+                public boolean equals(@Nullable Object other) {
+                    return this == other;
+                }
+
+                @Override
+                public int hashCode() {
+                    return System.identityHashCode(this);
+                }
             };
         }
 

@@ -51,13 +51,19 @@ public final class Percolation implements HitDecorator {
 
     /** The stored queries of a segment that could match; all others lack a term that they need. */
     DocIdSetIterator candidates(LeafReader segment) throws IOException {
-        return StoredQueryTerms.of(segment, field, context.schema(), this::build)
+        // Built without the documents at hand, since the terms serve later percolations too.
+        return StoredQueryTerms.of(
+                        segment, field, context.schema(), stored -> build(stored, context.forStoredQueries(null)))
                 .candidates(documents.searcher().getIndexReader());
     }
 
     Query build(BytesRef storedQuery) {
+        return build(storedQuery, documentContext());
+    }
+
+    private Query build(BytesRef storedQuery, QueryContext target) {
         QuerySpec spec = parser.apply(JsonText.parse(storedQuery.bytes, storedQuery.offset, storedQuery.length));
-        return documentContext().toQuery(spec);
+        return target.toQuery(spec);
     }
 
     /** The query that a hit holds; null if it holds none. */

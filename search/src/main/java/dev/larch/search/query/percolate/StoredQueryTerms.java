@@ -140,8 +140,8 @@ final class StoredQueryTerms {
             }
             all.addAll(terms);
         }
-        // A query that found no words in one set of documents, as more_like_this may, can find some in the next.
-        return all.isEmpty() ? null : all;
+
+        return all;
     }
 
     /** Long words tend to be rare, so this picks the set whose shortest term is longest. */
