@@ -50,3 +50,8 @@ setup:
   - do:
       catch: /Field \[text\] is not a completion suggest field/
       search: {body: {suggest: {next: {prefix: la, completion: {field: text}}}}}
+---
+"a suggester must inspect something":
+  - do:
+      catch: /max_inspections must be between 1 and 10000/
+      search: {body: {suggest: {fix: {text: quik, term: {field: text, max_inspections: 0}}}}}

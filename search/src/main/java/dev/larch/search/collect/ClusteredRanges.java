@@ -4,10 +4,6 @@ import java.io.IOException;
 import org.apache.lucene.index.DocValuesSkipper;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
-import org.apache.lucene.search.BooleanClause;
-import org.apache.lucene.search.BooleanQuery;
-import org.apache.lucene.search.BoostQuery;
-import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.IndexOrDocValuesQuery;
 import org.apache.lucene.search.NumericDocValuesRangeQuery;
@@ -26,33 +22,13 @@ public final class ClusteredRanges {
 
     /** An equal query, or the same one if none of its ranges gains. It must be rewritten, and stays so. */
     public static Query preferSkipping(Query query, IndexReader reader) throws IOException {
-        return switch (query) {
-            case IndexOrDocValuesQuery either
-            when either.getRandomAccessQuery() instanceof NumericDocValuesRangeQuery range
-                    && isClustered(range, reader) -> range;
-            case ConstantScoreQuery constant -> {
-                Query inner = preferSkipping(constant.getQuery(), reader);
-                yield inner == constant.getQuery() ? query : new ConstantScoreQuery(inner);
-            }
-            case BoostQuery boosted -> {
-                Query inner = preferSkipping(boosted.getQuery(), reader);
-                yield inner == boosted.getQuery() ? query : new BoostQuery(inner, boosted.getBoost());
-            }
-            case BooleanQuery bool -> withClauses(bool, reader);
-            default -> query;
-        };
-    }
-
-    private static Query withClauses(BooleanQuery bool, IndexReader reader) throws IOException {
-        BooleanQuery.Builder changed =
-                new BooleanQuery.Builder().setMinimumNumberShouldMatch(bool.getMinimumNumberShouldMatch());
-        boolean differs = false;
-        for (BooleanClause clause : bool.clauses()) {
-            Query inner = preferSkipping(clause.query(), reader);
-            differs |= inner != clause.query();
-            changed.add(inner, clause.occur());
-        }
-        return differs ? changed.build() : bool;
+        return QueryTrees.replaceLeaves(
+                query,
+                clause -> clause instanceof IndexOrDocValuesQuery either
+                                && either.getRandomAccessQuery() instanceof NumericDocValuesRangeQuery range
+                                && isClustered(range, reader)
+                        ? range
+                        : clause);
     }
 
     private static boolean isClustered(NumericDocValuesRangeQuery range, IndexReader reader) throws IOException {

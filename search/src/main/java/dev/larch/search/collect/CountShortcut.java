@@ -4,6 +4,7 @@ import dev.larch.search.hits.Total;
 import java.io.IOException;
 import java.util.Collection;
 import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.index.TermStates;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.BoostQuery;
@@ -24,6 +25,18 @@ import org.jspecify.annotations.Nullable;
 public final class CountShortcut {
     private CountShortcut() {}
 
+    /** An equal query whose terms are looked up already, so that counting and scoring share one look-up. */
+    public static Query withTermsLookedUp(Query query, IndexSearcher searcher) throws IOException {
+        boolean counted = query instanceof TermQuery || (query instanceof BooleanQuery bool && isAnyOf(bool));
+        return !counted
+                ? query
+                : QueryTrees.replaceLeaves(
+                        query,
+                        clause -> clause instanceof TermQuery term && term.getTermStates() == null
+                                ? new TermQuery(term.getTerm(), TermStates.build(searcher, term.getTerm(), true))
+                                : clause);
+    }
+
     /** The exact total, or a lower bound above {@code limit}, or null if the matches have to be visited. */
     public static @Nullable Total of(Query query, IndexSearcher searcher, int limit) throws IOException {
         IndexReader reader = searcher.getIndexReader();
@@ -31,7 +44,7 @@ public final class CountShortcut {
             return new Total(reader.numDocs(), true);
         }
         if (query instanceof TermQuery term && !reader.hasDeletions()) {
-            return new Total(reader.docFreq(term.getTerm()), true);
+            return new Total(documentFrequency(term, reader), true);
         }
         if (reader.numDocs() <= limit) {
             return null;
@@ -63,14 +76,22 @@ public final class CountShortcut {
             case BoostQuery boosted -> mostFrequentAlternative(boosted.getQuery(), reader);
             case ConstantScoreQuery constant -> mostFrequentAlternative(constant.getQuery(), reader);
             case MatchAllDocsQuery _ -> reader.maxDoc();
-            case TermQuery term -> reader.docFreq(term.getTerm());
+            case TermQuery term -> documentFrequency(term, reader);
             case DisjunctionMaxQuery best -> mostFrequentOf(best.getDisjuncts(), reader);
-            case BooleanQuery any
-            when any.getMinimumNumberShouldMatch() <= 1
-                    && any.getClauses(Occur.SHOULD).size() == any.clauses().size() ->
-                mostFrequentOf(any.getClauses(Occur.SHOULD), reader);
+            case BooleanQuery any when isAnyOf(any) -> mostFrequentOf(any.getClauses(Occur.SHOULD), reader);
             default -> 0;
         };
+    }
+
+    private static boolean isAnyOf(BooleanQuery bool) {
+        return bool.getMinimumNumberShouldMatch() <= 1
+                && bool.getClauses(Occur.SHOULD).size() == bool.clauses().size();
+    }
+
+    private static int documentFrequency(TermQuery term, IndexReader reader) throws IOException {
+        return term.getTermStates() == null
+                ? reader.docFreq(term.getTerm())
+                : term.getTermStates().docFreq();
     }
 
     private static long mostFrequentOf(Collection<Query> alternatives, IndexReader reader) throws IOException {

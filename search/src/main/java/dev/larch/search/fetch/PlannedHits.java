@@ -58,7 +58,7 @@ final class PlannedHits implements TopHitsPlan {
     Hits search(Query query) throws IOException {
         IndexSearcher searcher = scope.context().requireSearcher();
         TopDocsCollector<?> collector = newCollector();
-        Matching.run(searcher, searcher.rewrite(query), collector, SearchBudget.untimed());
+        Matching.run(searcher, searcher.rewrite(scope.context().visibleOnly(query)), collector, SearchBudget.untimed());
         return fetch(collector, query, request.from());
     }
 

@@ -128,11 +128,12 @@ final class QueryPhase {
             total = Objects.requireNonNullElse(total, blocks.total());
             return;
         }
+        Query prepared = CountShortcut.withTermsLookedUp(query, searcher);
         if (countLimit() >= 0) {
-            total = CountShortcut.of(query, searcher, countLimit());
+            total = CountShortcut.of(prepared, searcher, countLimit());
         }
         TopDocsCollector<?> collector = sort.newCollector(wanted.size, wanted.after, Math.max(0, countLimit()));
-        Matching.run(searcher, query, collector, budget);
+        Matching.run(searcher, prepared, collector, budget);
         TopDocs found = collector.topDocs();
         ranks = sort.ranks(found);
         total = Objects.requireNonNullElse(total, Total.of(found.totalHits));

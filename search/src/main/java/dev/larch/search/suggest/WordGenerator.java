@@ -67,7 +67,9 @@ public record WordGenerator(
         require(size > 0 && size <= SuggesterRequest.MAX_SIZE, "size must be between 1 and 10000");
         require(generator.maxEdits == 1 || generator.maxEdits == 2, "maxEdits must be between 1 and 2");
         require(generator.accuracy >= 0 && generator.accuracy <= 1, "accuracy must be between 0 and 1");
-        require(generator.maxInspections >= 0, "maxInspections must be positive");
+        require(
+                generator.maxInspections >= 1 && generator.maxInspections <= SuggesterRequest.MAX_SIZE,
+                "max_inspections must be between 1 and 10000");
         require(generator.prefixLength >= 0, "prefixLength must be positive");
         require(generator.minWordLength >= 1, "minWordLength must be greater or equal to 1");
         return generator;

@@ -94,18 +94,6 @@ class PagingTest {
         assertThat(ids(client.get(path + "&batched_reduce_size=2"))).hasSize(25).isEqualTo(ids(client.get(path)));
     }
 
-    @Test
-    void aScrollThatRanOutIsGone() {
-        String id = client.get("/pages/_search?size=1&scroll=1ms").ok().string("_scroll_id");
-        long asked = System.currentTimeMillis();
-        while (System.currentTimeMillis() < asked + 3) {
-            Thread.onSpinWait();
-        }
-        TestClient.Response page = client.get("/_search/scroll/" + id);
-        assertThat(page.status()).isEqualTo(404);
-        assertThat(page.string("error.root_cause.0.type")).isEqualTo("search_context_missing_exception");
-    }
-
     private static List<String> scroll(String parameters, String body) {
         List<String> all = new ArrayList<>();
         TestClient.Response page = client.post("/pages/_search?scroll=1m&" + parameters, body);

@@ -1,7 +1,6 @@
 package dev.larch.node.search.shards;
 
 import dev.larch.common.concurrent.RequestScope;
-import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.ShardSearcher;
 import dev.larch.search.hits.Hit;
@@ -52,8 +51,8 @@ final class HeldSearch {
         return view.migratedAt();
     }
 
-    Settings indexSettings() {
-        return view.schema().settings();
+    ShardSearcher view() {
+        return view;
     }
 
     ShardSearch search() {

@@ -39,6 +39,9 @@ final class HeldSearches implements AutoCloseable {
     String hold(HeldSearch search) {
         boolean scrolling = search.query().scrolling();
         int most = SearchSettings.MAX_OPEN_SCROLLS.get(core.currentSettings());
+        if (scrolling && scrolls.get() >= most) {
+            freeRunOut();
+        }
         if (scrolling && scrolls.incrementAndGet() > most) {
             scrolls.decrementAndGet();
             search.release();
@@ -58,12 +61,13 @@ final class HeldSearches implements AutoCloseable {
     private synchronized void startReaper() {
         if (reaper == null) {
             Duration interval = SearchSettings.KEEP_ALIVE_INTERVAL.get(core.settings());
-            reaper = core.pools()
-                    .every(
-                            interval,
-                            Pool.VIRTUAL,
-                            () -> freeIf(held -> held.hasRunOut(core.clock().millis())));
+            reaper = core.pools().every(interval, Pool.VIRTUAL, this::freeRunOut);
         }
+    }
+
+    private void freeRunOut() {
+        long now = core.clock().millis();
+        freeIf(search -> search.hasRunOut(now));
     }
 
     /** Another user's search is as good as missing. */

@@ -107,60 +107,60 @@ public final class ShardSearches implements AutoCloseable {
         return activities.computeIfAbsent(view.shardId(), _ -> new ShardActivity());
     }
 
+    /** Holds the search if more calls will come for it, and else releases it. */
     private Found search(Search call, ShardCopy copy) {
-        ShardSearcher view = copy.shard().acquireSearcher();
+        HeldSearch search = open(call, copy.shard().acquireSearcher());
+        SearchRequest request = call.query().request();
         boolean handedOver = false;
         try {
-            ShardSearch search = new ShardSearch(view, call.query(), environment(view), call.nowMillis());
-            if (call.maySkip() && !search.canMatch()) {
+            if (call.maySkip() && !search.search().canMatch()) {
                 return new Found(
-                        core.nodeId(), view.shardId(), null, QueryResult.NOTHING, null, true, view.migratedAt());
+                        core.nodeId(), search.shard(), null, QueryResult.NOTHING, null, true, search.migratedAt());
             }
-            SearchRequest request = call.query().request();
-            ShardActivity activity = activityOf(view);
-            Duration keepAlive = call.keepAlive() == null
-                    ? SearchSettings.DEFAULT_KEEP_ALIVE.get(core.currentSettings())
-                    : call.keepAlive();
-            HeldSearch holdable = new HeldSearch(view, search, call.query(), activity, keepAlive);
-            handedOver = true;
-            return search(call, holdable, view, request);
+            QueryResult result =
+                    timed(request.onlySuggests() ? Work.SUGGEST : Work.QUERY, search, _ -> query(call, search));
+            search.rememberFirstPage(result);
+            List<Hit> hits = call.fetchNow() ? fetch(search, request.hits().page(result.ranks())) : null;
+            handedOver =
+                    call.query().scrolling() || (hits == null && !result.ranks().isEmpty());
+            return found(search, handedOver ? held.hold(search) : null, result, hits);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         } finally {
             if (!handedOver) {
+                search.release();
+            }
+        }
+    }
+
+    /** The result takes over the view; on a failure it is closed. */
+    private HeldSearch open(Search call, ShardSearcher view) {
+        HeldSearch opened = null;
+        try {
+            ShardSearch search = new ShardSearch(view, call.query(), environment(view), call.nowMillis());
+            Duration keepAlive = call.keepAlive() == null
+                    ? SearchSettings.DEFAULT_KEEP_ALIVE.get(core.currentSettings())
+                    : call.keepAlive();
+            opened = new HeldSearch(view, search, call.query(), activityOf(view), keepAlive);
+            return opened;
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        } finally {
+            if (opened == null) {
                 view.close();
             }
         }
     }
 
-    /** Holds the search if more calls will come for it, and else releases it. */
-    private Found search(Search call, HeldSearch search, ShardSearcher view, SearchRequest request) throws IOException {
-        boolean needed = false;
-        QueryResult result;
-        List<Hit> hits;
-        try {
-            Work work = request.onlySuggests() ? Work.SUGGEST : Work.QUERY;
-            result = timed(
-                    work,
-                    search,
-                    _ -> usesCache(call, view)
-                            ? requestCache()
-                                    .query(
-                                            search.search(),
-                                            view,
-                                            call.query(),
-                                            search.activity().requestCache())
-                            : search.search().query());
-            search.rememberFirstPage(result);
-            hits = call.fetchNow() ? fetch(search, request.hits().page(result.ranks())) : null;
-            needed =
-                    call.query().scrolling() || (hits == null && !result.ranks().isEmpty());
-        } finally {
-            if (!needed) {
-                search.release();
-            }
-        }
-        return found(search, needed ? held.hold(search) : null, result, hits);
+    private QueryResult query(Search call, HeldSearch search) throws IOException {
+        return usesCache(call, search.view())
+                ? requestCache()
+                        .query(
+                                search.search(),
+                                search.view(),
+                                call.query(),
+                                search.activity().requestCache())
+                : search.search().query();
     }
 
     private Found found(HeldSearch search, @Nullable String heldAs, QueryResult result, @Nullable List<Hit> hits) {
@@ -236,7 +236,7 @@ public final class ShardSearches implements AutoCloseable {
             throw ErrorCode.TOO_MANY_CLAUSES.error(String.valueOf(failure.getMessage()));
         } finally {
             (work == Work.FETCH ? SlowSearchLog.FETCH : SlowSearchLog.QUERY)
-                    .note(running.end(), search.shard(), search.indexSettings(), request);
+                    .note(running.end(), search.shard(), search.view().schema().settings(), request);
         }
     }
 
