@@ -5,7 +5,10 @@ setup:
         method: POST
         path: /shop
         body:
-          settings: {number_of_shards: 1, index.translog.flush_threshold_ops: 500}
+          settings:
+            number_of_shards: 1
+            index.translog.flush_threshold_ops: 500
+            analysis: {analyzer: {plain: {tokenizer: standard, filter: [standard, lowercase]}}}
           mappings:
             item:
               properties:

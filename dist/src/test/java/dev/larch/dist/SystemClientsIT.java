@@ -83,23 +83,21 @@ class SystemClientsIT {
     }
 
     @Test
-    void curatorDeletesOldIndices() {
+    void curatorDeletesOldIndices() throws IOException {
         server.call("PUT", "/dated-2001.01.01", "");
         server.call("PUT", "/dated-2099.01.01", "");
-        String filters = """
-                [{"filtertype": "pattern", "kind": "prefix", "value": "dated-"},
-                 {"filtertype": "age", "source": "name", "direction": "older", "timestring": "%Y.%m.%d", "unit": "days", "unit_count": 30}]""";
-        String port = String.valueOf(server.uri().getPort());
-        Installation.run(
-                        folder,
-                        "curator_cli",
-                        "--host",
-                        "127.0.0.1",
-                        "--port",
-                        port,
-                        "delete_indices",
-                        "--filter_list",
-                        filters)
+        Files.writeString(
+                folder.resolve("curator.yml"),
+                "client: {hosts: [127.0.0.1], port: " + server.uri().getPort() + "}");
+        Files.writeString(folder.resolve("actions.yml"), """
+                actions:
+                  1:
+                    action: delete_indices
+                    filters:
+                      - {filtertype: pattern, kind: prefix, value: dated-}
+                      - {filtertype: age, source: name, direction: older, timestring: '%Y.%m.%d', unit: days, unit_count: 30}
+                """);
+        Installation.run(folder, "curator", "--config", "curator.yml", "actions.yml")
                 .succeeded();
         assertThat(server.call("GET", "/dated-*", "").keys()).containsExactly("dated-2099.01.01");
     }

@@ -4,11 +4,16 @@ import dev.larch.common.error.LarchException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import picocli.CommandLine;
 
 /** The entry point of {@code bin/larch}. */
 public final class Main {
     private static final int FAILED = 1;
+
+    /** Held here because the logging framework forgets the level of a logger that nobody refers to. */
+    private static final Logger VECTOR_API_LOG = Logger.getLogger("org.apache.lucene.internal.vectorization");
 
     private Main() {}
 
@@ -40,6 +45,9 @@ public final class Main {
 
     /** Defaults for a process of our own; an application that embeds Larch keeps its own. */
     private static void tuneLibraries() {
+        // Lucene advises turning the Vector API on, but an incubating module would cost the start-up cache its linked
+        // classes.
+        VECTOR_API_LOG.setLevel(Level.SEVERE);
         Map.of(
                         "io.netty.leakDetection.level", "disabled",
                         "io.netty.jfr.enabled", "false",

@@ -25,6 +25,13 @@ final class OldSettings {
             String key = RENAMED.getOrDefault(oldKey, oldKey).replace(".analyzer.default_index.", ".analyzer.default.");
             if (IndexSettingCatalog.CATALOG.find(key) == null) {
                 warn.accept("the setting [" + oldKey + "] has no effect");
+            } else if (key.matches("index\\.analysis\\.analyzer\\..*\\.filter")) {
+                // The filter of this name did nothing, and was in most analyzers because the manual's examples had it.
+                kept.put(
+                        key,
+                        Settings.from(JsonObject.of(key, value)).list(key).stream()
+                                .filter(name -> !name.equals("standard"))
+                                .toList());
             } else {
                 kept.put(key, DURATIONS.contains(key) ? OldSearches.duration(value) : value);
             }
