@@ -5,6 +5,7 @@ import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -60,6 +61,15 @@ public final class NodeCalls {
                     : remote.send(nodeId, call);
         } catch (RuntimeException failure) {
             return CompletableFuture.failedFuture(failure);
+        }
+    }
+
+    /** Returns null if the call fails or takes too long, for callers that will just try again or elsewhere. */
+    public <R> @Nullable R ask(String nodeId, Call<R> call, Duration timeout) {
+        try {
+            return Futures.await(send(nodeId, call), timeout, () -> RemoteNodes.unreachable(nodeId, "no answer"));
+        } catch (LarchException _) {
+            return null;
         }
     }
 

@@ -59,7 +59,8 @@ public final class ClusterMembership implements Coordination {
         this.replica = new StateReplica(folder, raft, calls, leading::wake);
         this.following = new Following(localNode, applied, calls);
         Joining joining = new Joining(transport, folder, applied, calls, replica);
-        this.seeking = new Pulse("discovery", TURN, () -> joining.turn(following.checkSilence()));
+        this.seeking =
+                new Pulse("discovery", TURN, () -> joining.turn(following.checkSilence() || replica.isDamaged()));
         calls.register(MemberCalls.Join.class, Pool.VIRTUAL, this::admit);
         applied.addApplier(this::learnAddresses);
         transport.onNodeDown(nodeId -> {

@@ -1,6 +1,5 @@
 package dev.larch.cluster.membership;
 
-import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DurableFiles;
@@ -16,7 +15,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +56,7 @@ final class Founding {
     @Nullable
     String attempt(Collection<MemberCalls.View> views) {
         if (views.stream().anyMatch(MemberCalls.View::committed)) {
-            return "the cluster exists, but a majority of its master-eligible nodes is not in reach";
+            return "the cluster exists, but no majority of its master-eligible nodes has elected one";
         }
         if (initialMasters.isEmpty()) {
             return "no node found belongs to a cluster, and [" + ClusterSettings.INITIAL_MASTERS.key() + "] is empty";
@@ -90,7 +88,8 @@ final class Founding {
             MemberCalls.Pledge pledge = new MemberCalls.Pledge(calls.localNodeId());
             boolean agreed = pledge(pledge)
                     && isMajority(listed.stream()
-                            .filter(view -> Boolean.TRUE.equals(ask(view.node().id(), pledge)))
+                            .filter(view ->
+                                    Boolean.TRUE.equals(calls.ask(view.node().id(), pledge, ANSWER_WAIT)))
                             .count());
             if (agreed) {
                 replica.found(0, 1);
@@ -112,20 +111,13 @@ final class Founding {
             return true;
         }
         if (pledgee != null) {
-            MemberCalls.View view = ask(pledgee, new MemberCalls.Survey(own.node()));
+            MemberCalls.View view = calls.ask(pledgee, new MemberCalls.Survey(own.node()), ANSWER_WAIT);
             if (view == null || view.founding() || view.committed()) {
                 return false;
             }
         }
         DurableFiles.replace(pledgeFile, JsonText.bytes(JsonObject.of("founder", request.founder())));
         return true;
-    }
-
-    private <R> @Nullable R ask(String nodeId, Call<R> call) {
-        return calls.send(nodeId, call)
-                .orTimeout(ANSWER_WAIT.toMillis(), TimeUnit.MILLISECONDS)
-                .exceptionally(_ -> null)
-                .join();
     }
 
     private boolean isMajority(long count) {

@@ -1,7 +1,6 @@
 package dev.larch.cluster.membership;
 
-import dev.larch.cluster.call.Call;
-import dev.larch.cluster.call.Lane;
+import dev.larch.cluster.call.ControlCall;
 import dev.larch.cluster.raft.GroupIdentity;
 import dev.larch.cluster.state.ClusterNode;
 import java.util.List;
@@ -11,15 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class MemberCalls {
     private MemberCalls() {}
 
-    /** A call that must not wait behind requests. */
-    interface Urgent<R> extends Call<R> {
-        @Override
-        default Lane lane() {
-            return Lane.CONTROL;
-        }
-    }
-
-    record Survey(ClusterNode asker) implements Urgent<View> {}
+    record Survey(ClusterNode asker) implements ControlCall<View> {}
 
     /**
      * What a node knows of its cluster.
@@ -39,9 +30,9 @@ final class MemberCalls {
             boolean founding,
             List<ClusterNode> masterEligible) {}
 
-    record Pledge(String founder) implements Urgent<Boolean> {}
+    record Pledge(String founder) implements ControlCall<Boolean> {}
 
-    record Join(ClusterNode node) implements Urgent<Boolean> {}
+    record Join(ClusterNode node) implements ControlCall<Boolean> {}
 
     /**
      * A step of the cluster state from the master, and its heartbeat if there is no difference. The answer is the
@@ -50,11 +41,11 @@ final class MemberCalls {
      * @param ephemeralId the run of the node that the master knows
      */
     record Publish(long term, String master, String ephemeralId, long baseVersion, byte @Nullable [] difference)
-            implements Urgent<Long> {
+            implements ControlCall<Long> {
         static final long NOT_JOINED = -1;
     }
 
-    record FetchState(String group) implements Urgent<FetchedState> {}
+    record FetchState(String group) implements ControlCall<FetchedState> {}
 
     record FetchedState(byte[] checkpoint, long covered) {}
 }

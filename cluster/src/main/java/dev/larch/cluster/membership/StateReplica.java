@@ -22,7 +22,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -76,6 +75,11 @@ final class StateReplica implements AutoCloseable {
         return member;
     }
 
+    /** Whether the log cannot be opened, so that only the master can give this node its vote back. */
+    boolean isDamaged() {
+        return damaged;
+    }
+
     /** The term in which this node is the master, or 0. */
     long leadingTerm() {
         ReplicatedLog<StateDiff, ClusterState> current = log;
@@ -107,8 +111,9 @@ final class StateReplica implements AutoCloseable {
 
     /** Gives the group up, and founds its successor from all that this node has logged. */
     synchronized void foundByForce(GroupIdentity lost) {
-        GroupMember last = raft.open(home, Objects.requireNonNull(GroupFile.read(home)), onChange);
-        if (!last.hasData()) {
+        GroupFile file = Objects.requireNonNull(GroupFile.read(home));
+        GroupMember last = raft.open(home, file, onChange);
+        if (!last.hasData() || stored.checkpointPosition() < file.position()) {
             throw ErrorCode.ILLEGAL_STATE.error("this node has no whole copy of the cluster state to start from");
         }
         long term = last.salvage(stored);
@@ -175,14 +180,11 @@ final class StateReplica implements AutoCloseable {
 
     private boolean fetch(GroupMember running) {
         for (String voter : running.voters().current().keySet()) {
-            MemberCalls.FetchedState fetched = calls.send(
-                            voter, new MemberCalls.FetchState(running.identity().id()))
-                    .orTimeout(FETCH_WAIT.toMillis(), TimeUnit.MILLISECONDS)
-                    .exceptionally(_ -> null)
-                    .join();
+            MemberCalls.FetchedState fetched = calls.ask(
+                    voter, new MemberCalls.FetchState(running.identity().id()), FETCH_WAIT);
             if (fetched != null) {
                 disk.run(() -> stored.install(fetched.checkpoint()));
-                running.recordData(fetched.covered());
+                running.recordData(fetched.covered(), stored.checkpointPosition());
                 if (running.hasData()) {
                     return true;
                 }

@@ -1,22 +1,51 @@
 package dev.larch.cluster.raft;
 
-import dev.larch.cluster.call.Call;
-import dev.larch.cluster.call.Lane;
+import dev.larch.cluster.call.ControlCall;
+import dev.larch.cluster.call.NodeCalls;
+import dev.larch.common.concurrent.Pool;
+import java.util.Map;
 import java.util.Optional;
 
 /** What the members of a group ask each other besides Ratis's own messages. */
 final class GroupCalls {
     private GroupCalls() {}
 
-    /** A small call that must not wait behind requests. */
-    interface Urgent<R> extends Call<R> {
-        @Override
-        default Lane lane() {
-            return Lane.CONTROL;
-        }
+    /** A call to a node's member of one group. */
+    interface ToMember<R> extends ControlCall<R> {
+        String group();
+
+        R answer(GroupMember member);
+
+        /** The answer of a node that is not in the group. */
+        R absent();
     }
 
-    record AskStatus(String group) implements Urgent<Status> {}
+    static void answerFor(Map<String, GroupMember> members, NodeCalls calls) {
+        register(AskStatus.class, members, calls);
+        register(AskReadIndex.class, members, calls);
+        register(Release.class, members, calls);
+        register(Announce.class, members, calls);
+    }
+
+    private static <R, C extends ToMember<R>> void register(
+            Class<C> type, Map<String, GroupMember> members, NodeCalls calls) {
+        calls.register(type, Pool.VIRTUAL, call -> {
+            GroupMember member = members.get(call.group());
+            return member == null ? call.absent() : call.answer(member);
+        });
+    }
+
+    record AskStatus(String group) implements ToMember<Status> {
+        @Override
+        public Status answer(GroupMember member) {
+            return member.status();
+        }
+
+        @Override
+        public Status absent() {
+            return Status.ABSENT;
+        }
+    }
 
     /**
      * @param running whether the node is a working member at all; if not, the rest means nothing
@@ -27,11 +56,42 @@ final class GroupCalls {
     }
 
     /** Asks the leader for an index that every acknowledged entry is at or below, and to announce that it is committed. */
-    record AskReadIndex(String group, String follower) implements Urgent<Optional<Long>> {}
+    record AskReadIndex(String group, String follower) implements ToMember<Optional<Long>> {
+        @Override
+        public Optional<Long> answer(GroupMember member) {
+            return member.leadership().readIndex(follower);
+        }
+
+        @Override
+        public Optional<Long> absent() {
+            return Optional.empty();
+        }
+    }
 
     /** Asks the leader to make sure that a node is no voter. Only a leader that has done so answers. */
-    record Release(String group, String nodeId) implements Urgent<Optional<GroupIdentity>> {}
+    record Release(String group, String nodeId) implements ToMember<Optional<GroupIdentity>> {
+        @Override
+        public Optional<GroupIdentity> answer(GroupMember member) {
+            return member.voters().release(nodeId) ? Optional.of(member.identity()) : Optional.empty();
+        }
+
+        @Override
+        public Optional<GroupIdentity> absent() {
+            return Optional.empty();
+        }
+    }
 
     /** Tells the members that a node is ready to be added. */
-    record Announce(String group) implements Urgent<Boolean> {}
+    record Announce(String group) implements ToMember<Boolean> {
+        @Override
+        public Boolean answer(GroupMember member) {
+            member.changed();
+            return true;
+        }
+
+        @Override
+        public Boolean absent() {
+            return false;
+        }
+    }
 }

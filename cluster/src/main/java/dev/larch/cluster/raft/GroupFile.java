@@ -12,13 +12,18 @@ import org.jspecify.annotations.Nullable;
  * The file that makes this node a member of a group. A replicated log that no such file names is a leftover.
  *
  * @param covered the log index up to which the state machine's checkpoint on this node is complete, or {@link #NO_DATA}
+ * @param position of that checkpoint, by which one that has been lost or put back is found out
  */
-public record GroupFile(GroupIdentity identity, long covered) {
+public record GroupFile(GroupIdentity identity, long covered, long position) {
     /** Below the index that precedes an empty log, which is -1. */
     static final long NO_DATA = -2;
 
     private static final String NAME = "group.json";
     private static final int FORMAT = 1;
+
+    static GroupFile withoutData(GroupIdentity identity) {
+        return new GroupFile(identity, NO_DATA, 0);
+    }
 
     public static @Nullable GroupFile read(Path folder) {
         JsonObject json = DurableFiles.readJson(folder.resolve(NAME));
@@ -34,7 +39,10 @@ public record GroupFile(GroupIdentity identity, long covered) {
                 fields.required("generation").asLong("generation"),
                 fields.required("position_base").asLong("position_base"),
                 fields.required("term_base").asLong("term_base"));
-        return new GroupFile(identity, fields.required("covered").asLong("covered"));
+        return new GroupFile(
+                identity,
+                fields.required("covered").asLong("covered"),
+                fields.required("position").asLong("position"));
     }
 
     void write(Path folder) {
@@ -45,6 +53,7 @@ public record GroupFile(GroupIdentity identity, long covered) {
                 .put("position_base", identity.positionBase())
                 .put("term_base", identity.termBase())
                 .put("covered", covered)
+                .put("position", position)
                 .build();
         DurableFiles.replace(folder.resolve(NAME), JsonText.bytes(json));
     }

@@ -98,18 +98,18 @@ public final class GroupMember {
     }
 
     /** Durably notes that the checkpoint on this node is complete up to a log index. */
-    public void recordData(long index) {
-        record(new GroupFile(identity(), index));
+    public void recordData(long index, long position) {
+        record(new GroupFile(identity(), index, position));
     }
 
     /** To be called before the checkpoint's files are touched. */
     public void forgetData() {
-        recordData(GroupFile.NO_DATA);
+        record(GroupFile.withoutData(identity()));
     }
 
     /** Makes a group that {@link RaftHost#found} has prepared this node's log, following a checkpoint at the position. */
     public void takeOver(long lastPosition) {
-        record(new GroupFile(identity().after(lastPosition), RaftLog.INVALID_LOG_INDEX));
+        record(new GroupFile(identity().after(lastPosition), RaftLog.INVALID_LOG_INDEX, lastPosition));
     }
 
     private void record(GroupFile changed) {
@@ -127,6 +127,10 @@ public final class GroupMember {
     public <E, R> ReplicatedLog<E, R> attach(StateMachine<E, R> target, LogListener listener) {
         ReplicatedLog<E, R> log = new ReplicatedLog<>(this, target, host.steps(), listener);
         try {
+            if (target.checkpointPosition() < file.position()) {
+                // The checkpoint is not the one that was recorded, so the log does not continue it.
+                forgetData();
+            }
             requireData();
             machine.attach(log.applier(), division.getRaftLog(), file.covered());
             requireData();
@@ -143,7 +147,7 @@ public final class GroupMember {
      */
     public <E, R> long salvage(StateMachine<E, R> target) {
         RaftLog entries = division.getRaftLog();
-        if (hasData()) {
+        if (hasData() && target.checkpointPosition() >= file.position()) {
             LogApplier<E, R> applier = new LogApplier<>(file, target, host.steps(), _ -> {}, ClientId.randomId());
             try {
                 MemberMachine.replay(applier, entries, file.covered(), entries.getNextIndex() - 1);

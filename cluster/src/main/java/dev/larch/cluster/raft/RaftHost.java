@@ -1,12 +1,10 @@
 package dev.larch.cluster.raft;
 
-import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DiskThreads;
 import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.common.concurrent.Futures;
-import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.io.IOException;
@@ -25,8 +23,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.apache.lucene.util.IOUtils;
@@ -64,32 +60,7 @@ public final class RaftHost implements AutoCloseable {
         this.calls = calls;
         this.logRetention = logRetention;
         this.server = startServer(electionTimeout);
-        answer(
-                GroupCalls.AskStatus.class,
-                GroupCalls.AskStatus::group,
-                GroupCalls.Status.ABSENT,
-                (_, member) -> member.status());
-        answer(
-                GroupCalls.AskReadIndex.class,
-                GroupCalls.AskReadIndex::group,
-                Optional.empty(),
-                (call, member) -> member.leadership().readIndex(call.follower()));
-        answer(GroupCalls.Release.class, GroupCalls.Release::group, Optional.empty(), (call, member) -> {
-            boolean released = member.voters().release(call.nodeId());
-            return released ? Optional.of(member.identity()) : Optional.empty();
-        });
-        answer(GroupCalls.Announce.class, GroupCalls.Announce::group, false, (_, member) -> {
-            member.changed();
-            return true;
-        });
-    }
-
-    private <R, C extends Call<R>> void answer(
-            Class<C> type, Function<C, String> groupOf, R ifAbsent, BiFunction<C, GroupMember, R> handler) {
-        calls.register(type, Pool.VIRTUAL, call -> {
-            GroupMember member = members.get(groupOf.apply(call));
-            return member == null ? ifAbsent : handler.apply(call, member);
-        });
+        GroupCalls.answerFor(members, calls);
     }
 
     private RaftServer startServer(Duration electionTimeout) {
@@ -138,7 +109,7 @@ public final class RaftHost implements AutoCloseable {
      */
     public GroupMember found(Path home, GroupIdentity identity, Runnable onChange) {
         List<RaftPeer> founder = List.of(Voters.peer(calls.localNodeId(), Voters.WITH_DATA));
-        GroupMember member = start(home, new GroupFile(identity, GroupFile.NO_DATA), founder, onChange);
+        GroupMember member = start(home, GroupFile.withoutData(identity), founder, onChange);
         member.leadership().campaign(0);
         Deadline deadline = Deadline.after(FOUNDING_WAIT);
         while (!member.leadership().isLeading()) {
@@ -170,7 +141,7 @@ public final class RaftHost implements AutoCloseable {
             return null;
         }
         discard(home, group);
-        GroupFile file = new GroupFile(identity, GroupFile.NO_DATA);
+        GroupFile file = GroupFile.withoutData(identity);
         GroupMember member = start(home, file, List.of(), onChange, () -> file.write(home));
         others(nodes).forEach(node -> calls.send(node, new GroupCalls.Announce(group)));
         return member;

@@ -167,8 +167,7 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
             long index = applier.wholeIndex();
             applier.awaitSteps();
             applier.requireRunning();
-            machine.checkpoint();
-            member.recordData(index);
+            member.recordData(index, machine.checkpoint());
             member.trim();
         } finally {
             checkpointing.unlock();

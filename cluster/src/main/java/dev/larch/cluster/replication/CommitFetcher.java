@@ -67,7 +67,7 @@ final class CommitFetcher {
                 }
             }
             slot.disk().call(() -> verifyAndSync(folder, missing));
-            member.recordData(offer.covered());
+            member.recordData(offer.covered(), offer.position());
             return true;
         } catch (IOException failure) {
             throw ErrorCode.RECOVERY_FAILED.error("cannot store the files of " + slot.id(), failure);

@@ -52,7 +52,7 @@ final class CommitOffers implements AutoCloseable {
     record Hold(ShardId shard, String group) implements FileCall<Offer> {}
 
     /** @param covered the log index up to which the commit is complete */
-    record Offer(String id, long covered, List<OfferedFile> files) {}
+    record Offer(String id, long covered, long position, List<OfferedFile> files) {}
 
     record OfferedFile(String name, long length, long checksum) {}
 
@@ -95,7 +95,7 @@ final class CommitOffers implements AutoCloseable {
                 files.add(new OfferedFile(name, in.length(), CodecUtil.retrieveChecksum(in)));
             }
         }
-        return new Offer(id, covered, files);
+        return new Offer(id, covered, commit.position(), files);
     }
 
     private byte[] read(Read call) throws IOException {

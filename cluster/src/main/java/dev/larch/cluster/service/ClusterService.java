@@ -179,10 +179,13 @@ public final class ClusterService implements AutoCloseable {
         if (function == null) {
             throw new IllegalStateException("no function is registered for the change [" + source + "]");
         }
-        MasterQueue.Commit commit = queue.run(source, state -> function.apply(change, state), submit.masterTimeout());
+        MasterQueue.Commit commit = queue.run(
+                source,
+                state -> function.apply(change, state),
+                Deadline.after(submit.masterTimeout()).remaining());
         CompletableFuture<Boolean> acknowledged = commit.acknowledged();
         if (!acknowledged.isDone()) {
-            long nanos = TimeUnit.NANOSECONDS.convert(submit.ackTimeout());
+            long nanos = Deadline.after(submit.ackTimeout()).remaining().toNanos();
             acknowledged = acknowledged.copy().completeOnTimeout(false, nanos, TimeUnit.NANOSECONDS);
         }
         return new Outcome(commit.version(), Futures.await(acknowledged));

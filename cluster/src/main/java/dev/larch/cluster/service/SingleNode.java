@@ -8,9 +8,6 @@ import dev.larch.cluster.placement.ShardEvents;
 import dev.larch.cluster.raft.GroupFile;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
-import dev.larch.cluster.state.IndexRouting;
-import dev.larch.cluster.state.RecoverySource;
-import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.StateDiff;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.error.ErrorCode;
@@ -18,7 +15,6 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Uuids;
 import java.time.Clock;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -87,7 +83,7 @@ public final class SingleNode implements Coordination {
 
     @Override
     public CompletableFuture<Boolean> commit(StateDiff diff, ClusterState after) {
-        boolean recomputable = isRecomputable(stored.state(), after);
+        boolean recomputable = RestartRules.isRecomputable(stored.state(), after);
         CompletableFuture<ClusterState> durable = log.appendAsync(diff);
         applied.apply(recomputable && !durable.isCompletedExceptionally() ? stored.state() : Futures.await(durable));
         if (log.sizeInBytes() > StoredState.CHECKPOINT_BYTES) {
@@ -98,37 +94,6 @@ public final class SingleNode implements Coordination {
             }
         }
         return CompletableFuture.completedFuture(true);
-    }
-
-    /**
-     * Whether a restart would come to the same end without the change, so that nobody need wait for its sync. That
-     * holds for the opening of shards, as long as none was filled or started afresh.
-     */
-    private static boolean isRecomputable(ClusterState before, ClusterState after) {
-        if (!before.indices().equals(after.indices())
-                || !before.sections().equals(after.sections())
-                || !before.persistentSettings().equals(after.persistentSettings())) {
-            return false;
-        }
-        for (Map.Entry<String, IndexRouting> index : after.routing().entrySet()) {
-            IndexRouting earlier = before.routingOf(index.getKey());
-            for (ShardRouting shard : earlier == index.getValue()
-                    ? List.<ShardRouting>of()
-                    : index.getValue().shards()) {
-                ShardRouting last = earlier.shard(shard.number());
-                boolean sameData = last.source().equals(shard.source()) || keepsItsFiles(last);
-                if (!sameData || last.generation() != shard.generation()) {
-                    return false;
-                }
-            }
-        }
-        return true;
-    }
-
-    /** Whether a primary that starts from this routing opens the files that it finds, instead of clearing them. */
-    public static boolean keepsItsFiles(ShardRouting shard) {
-        return !shard.source().isNew()
-                || (shard.generation() == 0 && shard.source().equals(RecoverySource.EMPTY));
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.larch.cluster.shards;
 
 import dev.larch.cluster.disk.DurableFiles;
-import dev.larch.cluster.service.SingleNode;
+import dev.larch.cluster.service.RestartRules;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.IndexMetadata;
@@ -151,7 +151,9 @@ final class HostedShard {
             if (standing == Replication.Standing.ALONE) {
                 stepAlone(index, routing, copy);
             }
-            if (copy != null && slot.copy() != null && standing != Replication.Standing.MEMBER) {
+            if (standing == Replication.Standing.MEMBER) {
+                servingAllocation = "";
+            } else if (copy != null && slot.copy() != null) {
                 becomeReady(copy);
             }
         } catch (RuntimeException failure) {
@@ -168,7 +170,8 @@ final class HostedShard {
                 || copy.isActive()
                 || !isReadyAs(copy)
                 || ShardReports.send(context.service(), new ShardReports.ShardStarted(id, copy.allocationId()));
-        return reported && standing == Replication.Standing.ALONE && routing.group() == null;
+        boolean namedInGroup = routing.group() != null && routing.voters().contains(context.nodeId());
+        return reported && standing == Replication.Standing.ALONE && !namedInGroup;
     }
 
     private void becomeReady(CopyRouting copy) {
@@ -213,7 +216,7 @@ final class HostedShard {
 
     private void openPrimary(IndexMetadata index, ShardRouting routing) {
         RecoverySource source = routing.source();
-        if (!SingleNode.keepsItsFiles(routing)) {
+        if (!RestartRules.keepsItsFiles(routing)) {
             slot.delete();
         } else if (!source.isNew() && !Files.exists(Shard.indexFolder(slot.folder()))) {
             if (routing.generation() > 0) {

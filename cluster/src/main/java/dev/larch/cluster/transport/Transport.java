@@ -193,7 +193,7 @@ public final class Transport implements RemoteNodes, AutoCloseable {
     }
 
     private void connect(InetSocketAddress target, Outbound connection) {
-        if (loops.isShuttingDown()) {
+        if (!listener.isOpen()) {
             throw ErrorCode.NODE_CLOSED.error("this node is closing");
         }
         ChannelFuture connected = new Bootstrap()

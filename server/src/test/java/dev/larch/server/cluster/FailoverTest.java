@@ -140,12 +140,26 @@ class FailoverTest {
             Files.writeString(files.resolve(name), "damaged");
         }
         DurableFiles.delete(log);
+        Files.deleteIfExists(ofReplica.stateFolder().resolve("checkpoint"));
 
         cluster.startNode(replica);
         cluster.awaitGreen();
 
         index(cluster.client(), INDEX, 50, 60, 10);
         assertEveryCopyCounts(cluster, INDEX, 2, 60);
+    }
+
+    @Test
+    void aCopyWhoseCommitIsGoneDoesNotPassForWhole() {
+        cluster.client().post("/books/_flush").ok();
+        Path files = Shard.indexFolder(cluster.cluster(replica).dataFolder().shardFolder(shardId()));
+        cluster.stopNode(replica);
+        DurableFiles.list(files).forEach(name -> DurableFiles.delete(files.resolve(name)));
+
+        cluster.startNode(replica);
+        cluster.awaitGreen();
+
+        assertEveryCopyCounts(cluster, INDEX, 2, 50);
     }
 
     @Test

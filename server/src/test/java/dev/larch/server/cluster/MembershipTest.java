@@ -46,6 +46,23 @@ class MembershipTest {
     }
 
     @Test
+    void aMasterThatIsExcludedFromVotingHandsOverAndCanLeave() {
+        try (TestCluster cluster = TestCluster.start(folder, 2, Settings.EMPTY)) {
+            String successor = cluster.cluster(1).localNode().id();
+            cluster.client(1)
+                    .post("/_cluster/voting_config_exclusions?node_names=node-0")
+                    .ok();
+            Eventually.holds(
+                    () -> assertThat(cluster.cluster(1).service().voters()).containsExactly(successor));
+
+            cluster.stopNode(0);
+
+            cluster.awaitNodes();
+            createIndex(cluster.client(), "books", 1, 0);
+        }
+    }
+
+    @Test
     void aMajorityOfTheInitialNodesFoundsOneClusterAndRolesAreKept() {
         Settings initial = Settings.of(Map.of("cluster.initial_master_nodes", "node-0,node-1,node-2"));
         try (TestCluster cluster = new TestCluster(folder, initial)) {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -25,14 +26,19 @@ final class NodeProcess {
 
     private final Path folder;
     private final Map<String, String> settings;
-    private final LinkProxy proxy;
+    private final IntConsumer onTransportPort;
     private volatile Process process;
     private volatile TestClient client;
 
     NodeProcess(Path folder, Map<String, String> settings, LinkProxy proxy) {
+        this(folder, settings, proxy::forwardTo);
+    }
+
+    /** The listener is told the port for other nodes, and 0 when the node goes down. */
+    NodeProcess(Path folder, Map<String, String> settings, IntConsumer onTransportPort) {
         this.folder = folder;
         this.settings = settings;
-        this.proxy = proxy;
+        this.onTransportPort = onTransportPort;
     }
 
     /** Null while the node is down. */
@@ -41,7 +47,7 @@ final class NodeProcess {
     }
 
     /** Completes when the node serves. */
-    CompletableFuture<Boolean> start() throws IOException {
+    CompletableFuture<Boolean> start(String... javaOptions) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx384m",
@@ -55,6 +61,7 @@ final class NodeProcess {
                 Main.class.getName(),
                 "--port=0",
                 "--data=" + folder.resolve("data")));
+        command.addAll(1, List.of(javaOptions));
         settings.forEach((key, value) -> command.add("-E" + key + "=" + value));
         Files.createDirectories(folder);
         Process started = new ProcessBuilder(command).redirectErrorStream(true).start();
@@ -72,7 +79,7 @@ final class NodeProcess {
                 Matcher transport = TRANSPORT.matcher(line);
                 Matcher http = HTTP.matcher(line);
                 if (transport.find()) {
-                    proxy.forwardTo(Integer.parseInt(transport.group(1)));
+                    onTransportPort.accept(Integer.parseInt(transport.group(1)));
                 } else if (http.find()) {
                     client = new TestClient(URI.create(http.group(1)));
                     serving.complete(true);
@@ -94,7 +101,7 @@ final class NodeProcess {
 
     private void end(Consumer<ProcessHandle> how) {
         client = null;
-        proxy.forwardTo(0);
+        onTransportPort.accept(0);
         if (process != null) {
             how.accept(process.toHandle());
             process.onExit().join();
