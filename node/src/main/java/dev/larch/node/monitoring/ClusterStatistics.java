@@ -46,16 +46,16 @@ public final class ClusterStatistics {
         this.information = information;
     }
 
-    /** The reply of {@code _cluster/stats}, over the nodes that the selectors name. */
-    public JsonObject of(List<String> selectors) {
+    /** The reply of {@code _cluster/stats}, over the nodes that are named. */
+    public JsonObject of(NodeTargets targets) {
         ClusterState state = core.state();
         NodeReports<JsonObject> measured = statistics.of(
-                selectors,
+                targets,
                 Set.of(NodeMetric.INDICES, NodeMetric.OS, NodeMetric.PROCESS, NodeMetric.JVM, NodeMetric.FS),
                 SCOPE,
                 IndexStatistics.Level.SHARDS);
         List<JsonObject> described =
-                values(information.of(selectors, Set.of(NodeInformation.Part.OS, NodeInformation.Part.JVM), true));
+                values(information.of(targets, Set.of(NodeInformation.Part.OS, NodeInformation.Part.JVM), true));
         return measured.header(core.cluster().name())
                 .deepMerge(Figures.of(
                         "cluster_uuid", state.clusterUuid(),

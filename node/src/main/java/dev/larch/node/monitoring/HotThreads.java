@@ -137,11 +137,7 @@ public record HotThreads(Kind kind, int threads, Duration interval, int snapshot
 
     private static void pause(Duration duration) {
         RequestScope.current().cancellation().throwIfCancelled();
-        try {
-            Thread.sleep(duration);
-        } catch (InterruptedException _) {
-            throw Futures.interrupted();
-        }
+        Futures.sleep(duration);
     }
 
     /** Prints each distinct stack of a thread once, the most frequent first. */

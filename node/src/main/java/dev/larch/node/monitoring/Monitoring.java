@@ -57,12 +57,12 @@ public final class Monitoring {
         return nodeInformation;
     }
 
-    public JsonObject clusterStatistics(List<String> selectors) {
-        return new ClusterStatistics(core, indices, nodeStatistics, nodeInformation).of(selectors);
+    public JsonObject clusterStatistics(NodeTargets targets) {
+        return new ClusterStatistics(core, indices, nodeStatistics, nodeInformation).of(targets);
     }
 
-    public String hotThreads(List<String> selectors, HotThreads options) {
-        NodeReports<String> answers = NodeReports.ask(core, selectors, options);
+    public String hotThreads(NodeTargets targets, HotThreads options) {
+        NodeReports<String> answers = targets.ask(core, options);
         StringBuilder text = new StringBuilder();
         for (NodeReports.Report<String> report : answers.reports()) {
             ClusterNode node = report.node();
@@ -77,10 +77,10 @@ public final class Monitoring {
     }
 
     /** The metrics of some nodes, and of the cluster as this node sees it; with {@code byIndex}, also of each index. */
-    public String prometheusMetrics(List<String> selectors, boolean byIndex) {
+    public String prometheusMetrics(NodeTargets targets, boolean byIndex) {
         Set<NodeMetric> sections = EnumSet.complementOf(EnumSet.of(NodeMetric.DISCOVERY));
         NodeReports<JsonObject> nodes = nodeStatistics.of(
-                selectors,
+                targets,
                 Set.copyOf(sections),
                 StatsScope.ALL,
                 byIndex ? IndexStatistics.Level.INDICES : IndexStatistics.Level.CLUSTER);

@@ -38,8 +38,8 @@ public final class NodeInformation {
         core.cluster().nodeCalls().register(Describe.class, Pool.VIRTUAL, this::describe);
     }
 
-    public NodeReports<JsonObject> of(List<String> selectors, Set<Part> parts, boolean flatSettings) {
-        return NodeReports.ask(core, selectors, new Describe(parts, flatSettings));
+    public NodeReports<JsonObject> of(NodeTargets targets, Set<Part> parts, boolean flatSettings) {
+        return targets.ask(core, new Describe(parts, flatSettings));
     }
 
     private JsonObject describe(Describe call) {

@@ -18,7 +18,6 @@ import dev.larch.node.core.NodeCore;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.node.scripts.Scripts;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -40,13 +39,13 @@ public final class NodeStatistics {
     }
 
     public NodeReports<JsonObject> of(
-            List<String> selectors, Set<NodeMetric> metrics, StatsScope scope, IndexStatistics.Level level) {
-        return NodeReports.ask(core, selectors, new Measure(metrics, scope, level));
+            NodeTargets targets, Set<NodeMetric> metrics, StatsScope scope, IndexStatistics.Level level) {
+        return targets.ask(core, new Measure(metrics, scope, level));
     }
 
     /** Some sections, with the shards of each node summed up. */
-    public NodeReports<JsonObject> of(List<String> selectors, StatsScope scope, NodeMetric... metrics) {
-        return of(selectors, Set.of(metrics), scope, IndexStatistics.Level.CLUSTER);
+    public NodeReports<JsonObject> of(NodeTargets targets, StatsScope scope, NodeMetric... metrics) {
+        return of(targets, Set.of(metrics), scope, IndexStatistics.Level.CLUSTER);
     }
 
     private JsonObject measure(Measure call) {
@@ -153,11 +152,18 @@ public final class NodeStatistics {
 
     private static JsonObject transport(TransportStats stats) {
         return Figures.of(
-                "server_open", stats.openInbound(),
-                "rx_count", stats.received(),
-                "rx_size_in_bytes", stats.receivedBytes(),
-                "tx_count", stats.sent(),
-                "tx_size_in_bytes", stats.sentBytes());
+                "server_open",
+                stats.openInbound(),
+                "total_outbound_connections",
+                stats.outboundOpened(),
+                "rx_count",
+                stats.received(),
+                "rx_size_in_bytes",
+                stats.receivedBytes(),
+                "tx_count",
+                stats.sent(),
+                "tx_size_in_bytes",
+                stats.sentBytes());
     }
 
     private static JsonObject breaker(MemoryBreaker breaker) {

@@ -46,7 +46,7 @@ final class ShardProbe {
         IndexMetadata index =
                 core.state().index(copy.id().indexName(), copy.id().indexUuid());
         ShardStats stats = copy.shard().stats();
-        try (ShardSearcher view = copy.shard().acquireSearcher()) {
+        try (ShardSearcher view = copy.shard().peekSearcher()) {
             ShardMeasures measures = new ShardMeasures(
                     stats,
                     searches.stats(copy.id()),
@@ -133,7 +133,7 @@ final class ShardProbe {
     JsonObject details(ShardCopy copy) {
         long maxSeqNo = copy.shard().maxSeqNo();
         String folder = core.cluster().dataFolder().root().toAbsolutePath().toString();
-        try (ShardSearcher view = copy.shard().acquireSearcher()) {
+        try (ShardSearcher view = copy.shard().peekSearcher()) {
             SegmentInfos commit = SegmentInfos.readLatestCommit(view.reader().directory());
             int documents = commit.asList().stream()
                     .mapToInt(segment -> segment.info.maxDoc() - segment.getDelCount() - segment.getSoftDelCount())
@@ -174,7 +174,7 @@ final class ShardProbe {
         if (wanted.fielddata()) {
             Predicate<String> fields =
                     field -> wanted.fields().isEmpty() || Wildcards.matchesAny(wanted.fields(), field);
-            try (ShardSearcher view = copy.shard().acquireSearcher()) {
+            try (ShardSearcher view = copy.shard().peekSearcher()) {
                 view.schema().fielddata().clear(fields);
                 GlobalOrdinals.clear(view.reader(), fields);
                 SegmentCache.clear(view.reader(), fields);

@@ -2,6 +2,7 @@ package dev.larch.server.api;
 
 import dev.larch.node.Node;
 import dev.larch.server.api.analysis.AnalysisRoutes;
+import dev.larch.server.api.cat.CatRoutes;
 import dev.larch.server.api.cluster.ClusterRoutes;
 import dev.larch.server.api.documents.DocumentRoutes;
 import dev.larch.server.api.indices.IndicesRoutes;
@@ -38,6 +39,7 @@ public final class AllRoutes {
         new MigrationRoutes(node.migrations(), node.tasks()).register(routes);
         ConsoleRoutes.register(routes);
         MonitoringRoutes.register(routes, node.core(), node.monitoring());
+        CatRoutes.register(routes, node);
         return routes;
     }
 }

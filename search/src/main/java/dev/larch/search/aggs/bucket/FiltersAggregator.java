@@ -55,6 +55,7 @@ final class FiltersAggregator extends KeyedAggregator {
                 }
                 placement.place(row, matched, count, keys);
             }
+            keys.recognizeOnePerRow(batch.size);
         };
     }
 

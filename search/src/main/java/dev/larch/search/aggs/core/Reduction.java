@@ -58,8 +58,12 @@ public final class Reduction {
 
     /** Fails if the request could not return so many more buckets, before the memory for them is spent. */
     public void requireRoomFor(long count) {
-        shared.cancellation.throwIfCancelled();
+        checkCancelled();
         requireWithinLimit(shared.buckets + count);
+    }
+
+    public void checkCancelled() {
+        shared.cancellation.throwIfCancelled();
     }
 
     public void requireWithinLimit(long count) {

@@ -4,8 +4,6 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonNumber;
 import dev.larch.index.mapping.value.ValueKind;
 import dev.larch.search.aggs.core.AggregationOptions;
-import dev.larch.search.aggs.core.AggregationRequest;
-import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
 import dev.larch.search.aggs.core.Partial;
@@ -21,21 +19,11 @@ import java.util.function.ToLongFunction;
 
 /** {@code date_histogram}: buckets of a fixed length or a unit of the calendar, in a time zone. */
 public record DateHistogramSpec(ValuesRequest values, DateRounding rounding, HistogramOptions options)
-        implements AggregationSpec {
+        implements EvenHistogramSpec {
     public static DateHistogramSpec parse(AggregationOptions options) {
         ValuesRequest values = ValuesRequest.parseWithZone(options);
         return new DateHistogramSpec(
                 values, DateRounding.parse(options, values.zoneOrUtc()), HistogramOptions.parse(options));
-    }
-
-    @Override
-    public Shape shape() {
-        return options.shape();
-    }
-
-    @Override
-    public void validate(AggregationRequest self, List<AggregationRequest> parents) {
-        options.order().paths(self.inner());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.larch.search.aggs.histogram;
 
+import dev.larch.common.error.ErrorCode;
 import dev.larch.index.mapping.value.ValueKind;
 import dev.larch.search.aggs.bucket.KeyedAggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
@@ -13,6 +14,9 @@ import org.apache.lucene.index.LeafReaderContext;
 
 /** Puts documents in the buckets that their values fall in, or that their ranges touch. */
 abstract class HistogramAggregator extends KeyedAggregator {
+    /** A range with an open end touches buckets without number. */
+    private static final int MAX_BUCKETS_OF_ONE_RANGE = 1 << 18;
+
     protected final ValuesSource source;
     protected final CodeRange hard;
     private final Rounding rounding;
@@ -55,7 +59,13 @@ abstract class HistogramAggregator extends KeyedAggregator {
         double[] ends = source.rangeEnds(code);
         long first = Math.max(hard.min(), rounding.round(codeOf(ends[0])));
         long last = Math.min(hard.max(), rounding.round(codeOf(ends[1])));
+        int sizeBefore = keys.size;
         for (long key = first; key <= last; key = rounding.next(key)) {
+            if (keys.size - sizeBefore == MAX_BUCKETS_OF_ONE_RANGE) {
+                throw ErrorCode.TOO_MANY_BUCKETS.error(
+                        "Trying to create too many buckets: one range touches more than [" + MAX_BUCKETS_OF_ONE_RANGE
+                                + "] in [" + site.name() + "]. Set [hard_bounds] or a wider interval.");
+            }
             keys.add(row, key);
         }
     }

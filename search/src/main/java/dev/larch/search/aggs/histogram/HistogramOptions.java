@@ -5,7 +5,6 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.search.aggs.bucket.BucketOrder;
 import dev.larch.search.aggs.core.AggregationOptions;
-import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.values.CodeRange;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -46,9 +45,5 @@ public record HistogramOptions(long minDocCount, BucketOrder order, boolean keye
                 options.fields().bool("keyed", false),
                 Bounds.parse(options, "extended_bounds"),
                 Bounds.parse(options, "hard_bounds"));
-    }
-
-    AggregationSpec.Shape shape() {
-        return minDocCount == 0 ? AggregationSpec.Shape.GAPLESS_HISTOGRAM : AggregationSpec.Shape.HISTOGRAM;
     }
 }

@@ -2,8 +2,6 @@ package dev.larch.search.aggs.histogram;
 
 import dev.larch.common.json.Json;
 import dev.larch.search.aggs.core.AggregationOptions;
-import dev.larch.search.aggs.core.AggregationRequest;
-import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
 import dev.larch.search.aggs.core.Partial;
@@ -20,20 +18,10 @@ import java.util.function.ToLongFunction;
 
 /** {@code histogram}: buckets of one width over numbers. */
 public record HistogramSpec(ValuesRequest values, NumberRounding rounding, HistogramOptions options)
-        implements AggregationSpec {
+        implements EvenHistogramSpec {
     public static HistogramSpec parse(AggregationOptions options) {
         return new HistogramSpec(
                 ValuesRequest.parse(options), NumberRounding.parse(options), HistogramOptions.parse(options));
-    }
-
-    @Override
-    public Shape shape() {
-        return options.shape();
-    }
-
-    @Override
-    public void validate(AggregationRequest self, List<AggregationRequest> parents) {
-        options.order().paths(self.inner());
     }
 
     @Override

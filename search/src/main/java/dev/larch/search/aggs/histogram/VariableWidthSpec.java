@@ -80,7 +80,7 @@ public record VariableWidthSpec(ValuesRequest values, int target, int shardSize)
         shares.forEach(share -> groups.addAll(share.groups));
         groups.sort(Comparator.comparingDouble(Group::center));
         while (groups.size() > 1) {
-            reduction.requireRoomFor(0);
+            reduction.checkCancelled();
             int left = closestPair(groups.size(), index -> groups.get(index).center());
             if (groups.size() <= target
                     && groups.get(left).center() < groups.get(left + 1).center()) {

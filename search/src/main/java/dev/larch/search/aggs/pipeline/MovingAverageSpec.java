@@ -37,6 +37,7 @@ public record MovingAverageSpec(PipelineInput input, SmoothingModel model, int w
         double[] values = series.stream().mapToDouble(input::read).toArray();
         SmoothingModel fitted = minimize ? fit(values) : model;
         for (int index = 0; index < values.length; index++) {
+            reduction.checkCancelled();
             double[] before = windowBefore(values, index);
             if (before.length >= fitted.valuesNeeded()) {
                 emit(self, series.get(index), fitted.forecast(before, 1)[0]);

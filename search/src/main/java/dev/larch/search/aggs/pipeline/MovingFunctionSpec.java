@@ -33,6 +33,7 @@ public record MovingFunctionSpec(PipelineInput input, ScriptSource script, int w
         List<Bucket> series = withValues(parent.buckets());
         double[] values = series.stream().mapToDouble(input::read).toArray();
         for (int index = 0; index < values.length; index++) {
+            reduction.checkCancelled();
             long end = (long) index + shift;
             int from = Math.clamp(end - window, 0, values.length);
             run.set("values", Arrays.copyOfRange(values, from, Math.clamp(end, 0, values.length)));

@@ -53,16 +53,34 @@ final class RangeAggregator extends KeyedAggregator {
 
     @Override
     protected LeafValues keys(LeafReaderContext leaf) throws IOException {
-        Span[] all = spans.toArray(Span[]::new);
-        return source.forLeaf(leaf).expand(values, (row, code, keys) -> {
-            for (int index = 0; index < all.length; index++) {
-                Span span = all[index];
-                if ((span.from == null || source.compare(code, span.from) >= 0)
-                        && (span.to == null || source.compare(code, span.to) < 0)) {
+        LeafValues read = source.forLeaf(leaf);
+        return source.dictionary() == null ? numbersInRanges(read) : read.expand(values, this::addTerm);
+    }
+
+    private LeafValues numbersInRanges(LeafValues numbers) {
+        long[] starts = spans.stream()
+                .mapToLong(span -> span.from == null ? Long.MIN_VALUE : span.from)
+                .toArray();
+        long[] ends = spans.stream()
+                .mapToLong(span -> span.to == null ? Long.MAX_VALUE : span.to)
+                .toArray();
+        return numbers.expand(values, (row, code, keys) -> {
+            for (int index = 0; index < starts.length; index++) {
+                if (code >= starts[index] && code < ends[index]) {
                     keys.add(row, index);
                 }
             }
         });
+    }
+
+    private void addTerm(int row, long code, ValueBatch keys) {
+        for (int index = 0; index < spans.size(); index++) {
+            Span span = spans.get(index);
+            if ((span.from == null || source.compare(code, span.from) >= 0)
+                    && (span.to == null || source.compare(code, span.to) < 0)) {
+                keys.add(row, index);
+            }
+        }
     }
 
     @Override

@@ -96,8 +96,7 @@ public record TermFilter(@Nullable Json include, @Nullable Json exclude, int par
 
     private static LongPredicate pattern(String regex, ValuesSource source, AggregatorSite site) {
         if (source.dictionary() == null || !source.format().isRaw()) {
-            // Elasticsearch answers 500 here, and its own suite holds servers to that.
-            throw ErrorCode.AGGREGATION_EXECUTION.error("Aggregation [" + site.name()
+            throw AggregatorSite.executionError("Aggregation [" + site.name()
                     + "] cannot support regular expression style include/exclude settings as they can only be applied "
                     + "to string fields. Use an array of values for include/exclude clauses");
         }

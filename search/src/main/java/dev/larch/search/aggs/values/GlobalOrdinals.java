@@ -1,6 +1,8 @@
 package dev.larch.search.aggs.values;
 
+import dev.larch.index.mapping.field.FieldOptions;
 import dev.larch.index.mapping.field.FieldType;
+import dev.larch.index.shard.ShardSearcher;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
@@ -32,10 +34,16 @@ public final class GlobalOrdinals {
         return maps.computeIfAbsent(field, _ -> build(reader, field));
     }
 
-    /** Builds the map of a field now, so that no search has to wait for it. */
-    public static void warm(IndexReader reader, FieldType field) {
-        if (reader.leaves().size() > 1) {
-            of(reader, field);
+    /** Builds the maps of the fields with {@code eager_global_ordinals}, so that no search has to wait for them. */
+    public static void warm(ShardSearcher view) {
+        if (view.reader().leaves().size() < 2) {
+            return;
+        }
+        for (FieldType field : view.schema().mapping().fields()) {
+            if (field.isAggregatable()
+                    && Boolean.TRUE.equals(field.options().find(FieldOptions.EAGER_GLOBAL_ORDINALS))) {
+                of(view.reader(), field);
+            }
         }
     }
 

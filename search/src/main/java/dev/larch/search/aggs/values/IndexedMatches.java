@@ -15,6 +15,7 @@ import org.apache.lucene.search.FieldExistsQuery;
 import org.apache.lucene.search.IndexOrDocValuesQuery;
 import org.apache.lucene.search.IndexSortSortedNumericDocValuesRangeQuery;
 import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.NumericDocValuesRangeQuery;
 import org.apache.lucene.search.PointRangeQuery;
 import org.apache.lucene.search.Query;
 import org.jspecify.annotations.Nullable;
@@ -79,6 +80,8 @@ public final class IndexedMatches {
                 new CodeRange(
                         numbers.decodePoint(between.getLowerPoint(), 0),
                         numbers.decodePoint(between.getUpperPoint(), 0));
+            case NumericDocValuesRangeQuery between
+            when between.getField().equals(field.name()) -> new CodeRange(between.lowerValue(), between.upperValue());
             case BooleanQuery all when !all.clauses().isEmpty() -> intersection(all, field);
             default -> null;
         };

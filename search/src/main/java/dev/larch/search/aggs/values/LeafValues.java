@@ -27,7 +27,9 @@ public interface LeafValues {
             for (int entry = 0; entry < scratch.size; entry++) {
                 expansion.add(scratch.row(entry), scratch.codes[entry], into);
             }
-            into.sortRows();
+            if (!into.recognizeOnePerRow(batch.size)) {
+                into.sortRows();
+            }
         };
     }
 

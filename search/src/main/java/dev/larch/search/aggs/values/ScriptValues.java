@@ -64,7 +64,9 @@ final class ScriptValues {
             for (int row = 0; row < batch.size; row++) {
                 add(evaluate(run, batch, row), row, into);
             }
-            into.sortRows();
+            if (!into.recognizeOnePerRow(batch.size)) {
+                into.sortRows();
+            }
         };
     }
 

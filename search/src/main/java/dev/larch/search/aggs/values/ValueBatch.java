@@ -125,6 +125,16 @@ public final class ValueBatch {
         size = kept;
     }
 
+    /** After entries were added: notes whether they came to exactly one for each row, which is quicker to handle. */
+    public boolean recognizeOnePerRow(int rowCount) {
+        boolean aligned = size == rowCount;
+        for (int entry = 0; aligned && entry < size; entry++) {
+            aligned = rows[entry] == entry;
+        }
+        onePerRow = aligned;
+        return aligned;
+    }
+
     /** Restores the order within each document, after codes were added or mapped out of order. */
     public void sortRows() {
         int start = 0;

@@ -139,7 +139,7 @@ public record ValuesSource(
                         into.add(row, code);
                     }
                 }
-                into.onePerRow = into.size == batch.size;
+                into.recognizeOnePerRow(batch.size);
             };
         });
     }

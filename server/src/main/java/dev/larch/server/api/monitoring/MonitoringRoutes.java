@@ -9,6 +9,7 @@ import dev.larch.node.monitoring.Monitoring;
 import dev.larch.node.monitoring.NodeInformation;
 import dev.larch.node.monitoring.NodeMetric;
 import dev.larch.node.monitoring.NodeReports;
+import dev.larch.node.monitoring.NodeTargets;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
@@ -87,7 +88,10 @@ public final class MonitoringRoutes {
                 : names.stream().filter(known::containsKey).map(known::get).toList();
         return reply(monitoring
                 .nodeInformation()
-                .of(firstNamesParts ? List.of() : first, Set.copyOf(parts), IndexParams.flatSettings(request)));
+                .of(
+                        targets(request, firstNamesParts ? List.of() : first),
+                        Set.copyOf(parts),
+                        IndexParams.flatSettings(request)));
     }
 
     private Reply stats(Request request) {
@@ -99,10 +103,14 @@ public final class MonitoringRoutes {
         return reply(monitoring
                 .nodeStatistics()
                 .of(
-                        request.list(NODES),
+                        targets(request, request.list(NODES)),
                         metrics,
                         StatsParams.scope(request, "index_metric", "index metric"),
                         StatsParams.level(request, "node", "node")));
+    }
+
+    private static NodeTargets targets(Request request, List<String> selectors) {
+        return new NodeTargets(selectors, request.duration("timeout"));
     }
 
     private Reply reply(NodeReports<JsonObject> reports) {
@@ -117,16 +125,16 @@ public final class MonitoringRoutes {
                 request.duration("interval", Duration.ofMillis(500)),
                 request.integer("snapshots", 10),
                 request.bool("ignore_idle_threads", true));
-        return Reply.text(monitoring.hotThreads(request.list(NODES), options));
+        return Reply.text(monitoring.hotThreads(targets(request, request.list(NODES)), options));
     }
 
     private Reply clusterStats(Request request) {
-        return Reply.ok(Figures.readable(monitoring.clusterStatistics(request.list(NODES))));
+        return Reply.ok(Figures.readable(monitoring.clusterStatistics(targets(request, request.list(NODES)))));
     }
 
     private Reply metrics(Request request) {
         List<String> nodes = request.has("nodes") ? request.list("nodes") : List.of("_local");
-        String text = monitoring.prometheusMetrics(nodes, request.bool("indices", false));
+        String text = monitoring.prometheusMetrics(NodeTargets.of(nodes), request.bool("indices", false));
         return Reply.bytes("text/plain; version=0.0.4; charset=utf-8", text.getBytes(StandardCharsets.UTF_8));
     }
 

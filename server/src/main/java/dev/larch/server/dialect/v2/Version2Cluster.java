@@ -9,7 +9,16 @@ final class Version2Cluster {
 
     static Reply serve(Version2Call call) {
         Translation translation = call.translation();
+        if (translation.action().startsWith(Version2Tables.ACTION_PREFIX)) {
+            return Version2Tables.serve(call);
+        }
         switch (translation.action()) {
+            case "indices:monitor/stats", "cluster:monitor/nodes/stats" -> {
+                return Version2Statistics.indices(call);
+            }
+            case "indices:monitor/recovery" -> {
+                return Version2Statistics.recovery(call);
+            }
             case "cluster:monitor/main" -> {
                 return call.serve(root -> Translation.withVersion(root, "2.4.6"));
             }
