@@ -94,7 +94,7 @@ public final class Ingest {
                 String last = FINAL_PIPELINE.get(settingsOf.apply(index));
                 runNamed(last, document);
                 if (!index.equals(document.fields().get("_index"))) {
-                    throw ErrorCode.ILLEGAL_STATE.error("final pipeline [" + last + "] can't change the target index");
+                    throw PipelineRun.misconfigured("final pipeline [" + last + "] can't change the target index");
                 }
             }
         });

@@ -12,12 +12,24 @@ byId('index-filter').addEventListener('input', showList);
 byId('mapping').append(element('p', {class: 'quiet'}, 'Choose an index to see its mapping.'));
 
 export async function refresh() {
-  indices = await call('GET', '/_cat/indices?format=json&bytes=b&s=index&h=index,health,status,pri,rep,docs.count,store.size');
+  const [health, stats, state] = await Promise.all([
+    call('GET', '/_cluster/health?level=indices'),
+    call('GET', '/_stats/docs,store?expand_wildcards=open,hidden'),
+    call('GET', '/_cluster/state/metadata?filter_path=metadata.indices.*.state'),
+  ]);
+  indices = Object.keys(health.indices ?? {}).sort().map((name) => ({
+    name,
+    status: state.metadata?.indices[name]?.state === 'close' ? 'closed' : health.indices[name].status,
+    shards: health.indices[name].number_of_shards,
+    replicas: health.indices[name].number_of_replicas,
+    documents: stats.indices[name]?.primaries.docs?.count,
+    bytes: stats.indices[name]?.total.store?.size_in_bytes,
+  }));
   showList();
 }
 
 function showList() {
-  const matching = indices.filter((index) => index.index.includes(byId('index-filter').value.trim()));
+  const matching = indices.filter((index) => index.name.includes(byId('index-filter').value.trim()));
   redraw(byId('index-list'), matching, () => {
     const list = table(['Name', 'Health', 'Shards', 'Replicas', 'Documents', 'Size'], matching.slice(0, MAX_ROWS).map(row), 2);
     const note = matching.length === 0 ? 'No index.' : `Showing ${MAX_ROWS} of ${count(matching.length)}.`;
@@ -26,14 +38,14 @@ function showList() {
 }
 
 function row(index) {
-  const onclick = () => showMapping(index.index).catch((failure) => showProblem(failure.message));
+  const onclick = () => showMapping(index.name).catch((failure) => showProblem(failure.message));
   return [
-    element('button', {type: 'button', class: 'link', 'data-key': index.index, onclick}, index.index),
-    element('span', {class: index.health ?? ''}, index.status === 'open' ? index.health : 'closed'),
-    count(index.pri),
-    count(index.rep),
-    count(index['docs.count']),
-    size(index['store.size']),
+    element('button', {type: 'button', class: 'link', 'data-key': index.name, onclick}, index.name),
+    element('span', {class: index.status}, index.status),
+    count(index.shards),
+    count(index.replicas),
+    count(index.documents),
+    size(index.bytes),
   ];
 }
 

@@ -47,9 +47,14 @@ public final class PipelineRun {
         this.observer = observer;
     }
 
+    /** Elasticsearch's type for a fault in how pipelines are set up, with a status that shippers do not retry. */
+    public static LarchException misconfigured(String reason) {
+        return ErrorCode.ILLEGAL_STATE.error(reason).withStatus(400);
+    }
+
     public void run(IngestPipeline pipeline) {
         if (entered.contains(pipeline.id())) {
-            throw ErrorCode.ILLEGAL_STATE.error(CYCLE + pipeline.id());
+            throw misconfigured(CYCLE + pipeline.id());
         }
         if (entered.size() == MAX_NESTED_PIPELINES) {
             throw LarchException.illegalArgument("pipelines are nested more than " + MAX_NESTED_PIPELINES + " deep");
@@ -72,7 +77,7 @@ public final class PipelineRun {
     public void call(String name) {
         IngestPipeline pipeline = pipelines.apply(name);
         if (pipeline == null) {
-            throw ErrorCode.ILLEGAL_STATE.error(MISSING + "[" + name + "]");
+            throw misconfigured(MISSING + "[" + name + "]");
         }
         run(pipeline);
     }
