@@ -52,6 +52,7 @@ public final class Mapping {
     private final Map<String, ObjectMapping> objects = new HashMap<>();
     private final Map<String, Set<String>> sourcePaths = new HashMap<>();
     private final Set<String> declaredNames = new HashSet<>();
+    private final Set<String> helperNames = new HashSet<>();
     private final Set<String> metaNames;
     private final List<ObjectMapping> nestedObjects;
 
@@ -70,6 +71,7 @@ public final class Mapping {
                 || typeNames.stream().anyMatch(name -> requireType(name).sourceEnabled());
         this.metaNames = Set.copyOf(fields.keySet());
         typeNames.forEach(name -> collect(requireType(name).root()));
+        helperNames.stream().filter(declaredNames::contains).findAny().ifPresent(Mapping::refuseDuplicate);
         this.nestedObjects = objects.values().stream()
                 .filter(ObjectMapping::isNested)
                 .sorted(Comparator.comparing(ObjectMapping::path))
@@ -96,6 +98,7 @@ public final class Mapping {
         field.definition().copyTo().forEach(target -> addSourcePath(target, sourcePath));
         field.definition().multiFields().forEach(multiField -> collect(multiField, sourcePath));
         for (FieldType helper : field.helperFields()) {
+            helperNames.add(helper.name());
             fields.putIfAbsent(helper.name(), helper);
             addSourcePath(helper.name(), sourcePath);
         }
@@ -109,9 +112,13 @@ public final class Mapping {
 
     private void declare(String name) {
         if (metaNames.contains(name) || MetaFields.isReserved(name)) {
-            throw ErrorCode.MAPPER_PARSING.error("Field [" + name + "] is defined more than once");
+            refuseDuplicate(name);
         }
         declaredNames.add(name);
+    }
+
+    private static void refuseDuplicate(String name) {
+        throw ErrorCode.MAPPER_PARSING.error("Field [" + name + "] is defined more than once");
     }
 
     private void addSourcePath(String field, String path) {

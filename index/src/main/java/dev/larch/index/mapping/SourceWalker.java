@@ -9,7 +9,6 @@ import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.MetaFieldTypes;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.mapping.field.SourceValue;
-import java.time.DateTimeException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -19,8 +18,6 @@ import tools.jackson.core.JsonToken;
 
 /** Walks the JSON of one source beside the mapping, in a single pass, and hands each value to its field. */
 final class SourceWalker {
-    private static final int MAX_PREVIEW = 256;
-
     private final Mapping mapping;
     private final TypeMapping type;
     private JsonParser json;
@@ -215,7 +212,7 @@ final class SourceWalker {
         if (value.token() == JsonToken.START_OBJECT) {
             value.json();
         }
-        boolean indexed = index(field, value);
+        boolean indexed = FieldIndexer.index(field, value, document);
         if (all != null
                 && indexed
                 && Objects.requireNonNullElse(field.includeInAll(), scope.inAll() && field.isSearchable())) {
@@ -225,42 +222,6 @@ final class SourceWalker {
         for (int index = 0; index < copyTo.size(); index++) {
             copy(copyTo.get(index), value);
         }
-    }
-
-    /** Returns false if the value was malformed and left out. */
-    private boolean index(FieldType field, SourceValue value) {
-        boolean indexed = true;
-        try {
-            if (value.isNull()) {
-                field.indexNull(document);
-            } else {
-                field.index(value, document);
-            }
-        } catch (LarchException | IllegalArgumentException | DateTimeException | ArithmeticException failure) {
-            if (!field.ignoresMalformed()) {
-                throw malformed(field, value, failure);
-            }
-            document.markIgnored(field.name());
-            indexed = false;
-        }
-        List<FieldType> multiFields = field.definition().multiFields();
-        for (int index = 0; index < multiFields.size(); index++) {
-            FieldType multiField = multiFields.get(index);
-            field.valuesForMultiField(value, multiField).forEach(part -> index(multiField, part));
-        }
-        return indexed;
-    }
-
-    private LarchException malformed(FieldType field, SourceValue value, RuntimeException cause) {
-        String preview = String.valueOf(value.json().toJava());
-        boolean root =
-                cause instanceof LarchException error && (error.is(ErrorCode.PARSE) || error.is(ErrorCode.PARSING));
-        LarchException failure = ErrorCode.MAPPER_PARSING.error(
-                "failed to parse field [" + field.name() + "] of type [" + field.typeName() + "] in document with id '"
-                        + document.id() + "'. Preview of field's value: '"
-                        + (preview.length() > MAX_PREVIEW ? preview.substring(0, MAX_PREVIEW) + "..." : preview) + "'",
-                cause);
-        return root ? failure.withRootCauses(List.of(LarchException.from(cause))) : failure;
     }
 
     private void copy(String path, SourceValue value) {
@@ -275,7 +236,7 @@ final class SourceWalker {
         FieldType target = fieldOf(holder, name);
         if (target != null) {
             DocumentBuilder.Level before = document.moveToHolderOf(path);
-            index(target, value);
+            FieldIndexer.index(target, value, document);
             document.returnTo(before);
         }
     }

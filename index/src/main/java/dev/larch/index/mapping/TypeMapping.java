@@ -8,6 +8,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.time.DateFormatter;
 import dev.larch.index.mapping.field.IndexContext;
 import dev.larch.index.mapping.field.MetaFields;
+import dev.larch.index.mapping.legacy.LegacyFields;
 import dev.larch.index.mapping.legacy.LegacyNames;
 import dev.larch.index.mapping.option.Option;
 import dev.larch.index.mapping.option.OptionValues;
@@ -56,9 +57,7 @@ public final class TypeMapping {
             TypeMapping type =
                     new TypeMapping(name, root, DynamicRules.read(json, index), json.object("_meta"), sections);
             for (String fixed : List.of(MetaFields.ID, MetaFields.INDEX, MetaFields.TYPE)) {
-                if (json.has(fixed)) {
-                    throw ErrorCode.MAPPER_PARSING.error(fixed + " is not configurable");
-                }
+                LegacyFields.checkFixedSection(fixed, json.object(fixed));
             }
             ObjectReader.refuseRest(json, "Root mapping definition");
             return type;

@@ -88,6 +88,7 @@ class MappingUpdateTest {
             'f':{'type':'long'},'f.g':{'type':'long'}               | non object mapping [f]
             'f':{'type':'text','copy_to':'n.g'},'n':{'type':'nested'} | Illegal combination of [copy_to]
             '_id':{'type':'keyword'}                                | defined more than once
+            'j':{'type':'join','relations':{'a':'b'}},'j#a':{'type':'long'} | defined more than once
             'a..b':{'type':'long'}                                  | ambiguous
             'f':{'type':'attachment'}                               | needs the plugin [larch-attachment]
             """)

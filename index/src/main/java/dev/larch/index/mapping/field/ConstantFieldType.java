@@ -2,7 +2,6 @@ package dev.larch.index.mapping.field;
 
 import dev.larch.common.text.Wildcards;
 import dev.larch.index.mapping.value.ConstantOrdinals;
-import dev.larch.index.mapping.value.ValueKind;
 import java.util.List;
 import java.util.Locale;
 import org.apache.lucene.index.LeafReader;
@@ -15,17 +14,12 @@ import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** A metadata field with one value for the whole index, so that a query matches all documents or none. */
-final class ConstantFieldType extends FieldType {
+final class ConstantFieldType extends MetaFieldType.Universal {
     private final String value;
 
     ConstantFieldType(FieldDefinition definition, String value) {
         super(definition);
         this.value = value;
-    }
-
-    @Override
-    public void index(SourceValue source, FieldSink sink) {
-        throw MetaFieldTypes.notWritable(name());
     }
 
     private boolean matches(String pattern, boolean ignoreCase, QueryScope scope) {
@@ -38,11 +32,6 @@ final class ConstantFieldType extends FieldType {
 
     private Query allIf(boolean matches) {
         return matches ? MatchAllDocsQuery.INSTANCE : new MatchNoDocsQuery("[" + name() + "] is [" + value + "]");
-    }
-
-    @Override
-    public Query termQuery(Object wanted, QueryScope scope) {
-        return allIf(matches(text(wanted), false, scope));
     }
 
     @Override
@@ -72,21 +61,6 @@ final class ConstantFieldType extends FieldType {
         boolean above = bounds.from() == null || value.compareTo(text(bounds.from())) >= (bounds.includeFrom() ? 0 : 1);
         boolean below = bounds.to() == null || value.compareTo(text(bounds.to())) <= (bounds.includeTo() ? 0 : -1);
         return allIf(above && below);
-    }
-
-    @Override
-    public Query existsQuery() {
-        return allIf(true);
-    }
-
-    @Override
-    public boolean isAggregatable() {
-        return true;
-    }
-
-    @Override
-    public ValueKind valueKind() {
-        return ValueKind.BYTES;
     }
 
     @Override

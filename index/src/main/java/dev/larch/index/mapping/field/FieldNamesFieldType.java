@@ -22,17 +22,12 @@ import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.BytesRef;
 
 /** The field {@code _field_names}: the fields that a document has a value in, answered by asking each field. */
-final class FieldNamesFieldType extends FieldType {
+final class FieldNamesFieldType extends MetaFieldType {
     private final Supplier<SortedMap<String, FieldType>> fields;
 
     FieldNamesFieldType(FieldDefinition definition, Supplier<SortedMap<String, FieldType>> fields) {
         super(definition);
         this.fields = fields;
-    }
-
-    @Override
-    public void index(SourceValue value, FieldSink sink) {
-        throw MetaFieldTypes.notWritable(name());
     }
 
     @Override

@@ -1,19 +1,17 @@
 package dev.larch.index.mapping.field;
 
 import dev.larch.index.mapping.value.FielddataCache;
-import dev.larch.index.mapping.value.ValueKind;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.SortedSetDocValues;
-import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.TermInSetQuery;
 import org.apache.lucene.util.BytesRef;
 
 /** The field {@code _id}. Where an index has several types, an id matches under each of them. */
-final class IdFieldType extends FieldType {
+final class IdFieldType extends MetaFieldType.Universal {
     private static final FielddataCache.TermView IDS = (term, _, _) -> DocumentKey.idOf(term);
 
     private final List<String> types;
@@ -24,37 +22,12 @@ final class IdFieldType extends FieldType {
     }
 
     @Override
-    public void index(SourceValue value, FieldSink sink) {
-        throw MetaFieldTypes.notWritable(name());
-    }
-
-    @Override
-    public Query termQuery(Object value, QueryScope scope) {
-        return termsQuery(List.of(value), scope);
-    }
-
-    @Override
     public Query termsQuery(List<?> values, QueryScope scope) {
         List<BytesRef> terms = new ArrayList<>();
         for (String type : types) {
             values.forEach(id -> terms.add(new DocumentKey(type, text(id)).encode()));
         }
         return new TermInSetQuery(name(), terms);
-    }
-
-    @Override
-    public Query existsQuery() {
-        return MatchAllDocsQuery.INSTANCE;
-    }
-
-    @Override
-    public boolean isAggregatable() {
-        return true;
-    }
-
-    @Override
-    public ValueKind valueKind() {
-        return ValueKind.BYTES;
     }
 
     @Override

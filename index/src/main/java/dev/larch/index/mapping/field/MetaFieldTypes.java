@@ -105,14 +105,9 @@ public final class MetaFieldTypes {
         }
     }
 
-    private static final class Counter extends FieldType {
+    private static final class Counter extends MetaFieldType {
         Counter(FieldDefinition definition) {
             super(definition);
-        }
-
-        @Override
-        public void index(SourceValue value, FieldSink sink) {
-            throw notWritable(name());
         }
 
         @Override
@@ -145,14 +140,9 @@ public final class MetaFieldTypes {
         }
     }
 
-    private static final class Unsearchable extends FieldType {
+    private static final class Unsearchable extends MetaFieldType {
         Unsearchable(FieldDefinition definition) {
             super(definition);
-        }
-
-        @Override
-        public void index(SourceValue value, FieldSink sink) {
-            throw notWritable(name());
         }
 
         @Override

@@ -5,9 +5,6 @@ import dev.larch.index.mapping.option.Option;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.lucene.search.MultiTermQuery;
-import org.apache.lucene.search.Query;
-import org.jspecify.annotations.Nullable;
 
 /** The type {@code search_as_you_type}: text with the sub-fields {@code _2gram}, {@code _3gram} and {@code _index_prefix}. */
 public final class SearchAsYouTypeFieldType extends AnalyzedFieldType {
@@ -45,6 +42,7 @@ public final class SearchAsYouTypeFieldType extends AnalyzedFieldType {
                 .toList();
     }
 
+    @Override
     public PrefixField prefixField() {
         return prefixField;
     }
@@ -57,14 +55,5 @@ public final class SearchAsYouTypeFieldType extends AnalyzedFieldType {
     @Override
     public List<FieldType> helperFields() {
         return helperFields;
-    }
-
-    @Override
-    public Query prefixQuery(
-            String prefix, MultiTermQuery.@Nullable RewriteMethod rewrite, boolean ignoreCase, QueryScope scope) {
-        if (ignoreCase || !prefixField.accepts(prefix)) {
-            return super.prefixQuery(prefix, rewrite, ignoreCase, scope);
-        }
-        return prefixField.prefixQuery(prefix, rewrite, false, scope);
     }
 }

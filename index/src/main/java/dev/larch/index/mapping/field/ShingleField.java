@@ -4,8 +4,6 @@ import dev.larch.index.analysis.NamedAnalyzer;
 import java.util.function.UnaryOperator;
 import org.apache.lucene.analysis.TokenStream;
 import org.apache.lucene.analysis.shingle.FixedShingleFilter;
-import org.apache.lucene.search.MultiTermQuery;
-import org.apache.lucene.search.Query;
 import org.jspecify.annotations.Nullable;
 
 /** Holds each run of a fixed number of neighbouring tokens as one term, joined by spaces. */
@@ -31,17 +29,9 @@ public final class ShingleField extends DerivedTextField {
     }
 
     /** The prefixes that the {@code search_as_you_type} field around this one keeps. */
+    @Override
     public @Nullable PrefixField prefixField() {
         return prefixField;
-    }
-
-    @Override
-    public Query prefixQuery(
-            String prefix, MultiTermQuery.@Nullable RewriteMethod rewrite, boolean ignoreCase, QueryScope scope) {
-        if (prefixField == null || ignoreCase || !prefixField.accepts(prefix)) {
-            return super.prefixQuery(prefix, rewrite, ignoreCase, scope);
-        }
-        return prefixField.prefixQuery(prefix, rewrite, false, scope);
     }
 
     @Override

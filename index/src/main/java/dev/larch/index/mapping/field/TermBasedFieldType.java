@@ -32,6 +32,11 @@ public abstract class TermBasedFieldType extends FieldType {
         return true;
     }
 
+    /** The field that holds the beginnings of this field's terms, if one does. */
+    public @Nullable PrefixField prefixField() {
+        return null;
+    }
+
     /** The term that stands for a query value in the index. */
     public BytesRef indexedTerm(Object value) {
         return value instanceof BytesRef bytes ? bytes : LuceneFields.utf8(text(value));
@@ -65,6 +70,10 @@ public abstract class TermBasedFieldType extends FieldType {
     @Override
     public Query prefixQuery(
             String prefix, MultiTermQuery.@Nullable RewriteMethod rewrite, boolean ignoreCase, QueryScope scope) {
+        PrefixField prefixes = prefixField();
+        if (prefixes != null && !ignoreCase && prefixes.accepts(prefix)) {
+            return prefixes.prefixQuery(prefix, rewrite, false, scope);
+        }
         Term term = term(prefix);
         if (ignoreCase) {
             return automatonQuery(term, CaseFolding.prefix(term.text()), rewrite);

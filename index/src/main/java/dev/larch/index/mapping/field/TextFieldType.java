@@ -9,8 +9,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.SortedSetDocValues;
-import org.apache.lucene.search.MultiTermQuery;
-import org.apache.lucene.search.Query;
 import org.jspecify.annotations.Nullable;
 
 /** The type {@code text}: full text, split into tokens. */
@@ -72,6 +70,7 @@ public final class TextFieldType extends AnalyzedFieldType {
     }
 
     /** With {@code index_prefixes}: the field that holds the beginnings of each token, at the token's position. */
+    @Override
     public @Nullable PrefixField prefixField() {
         return prefixField;
     }
@@ -84,15 +83,6 @@ public final class TextFieldType extends AnalyzedFieldType {
     @Override
     public List<FieldType> helperFields() {
         return helperFields;
-    }
-
-    @Override
-    public Query prefixQuery(
-            String prefix, MultiTermQuery.@Nullable RewriteMethod rewrite, boolean ignoreCase, QueryScope scope) {
-        if (prefixField == null || ignoreCase || !prefixField.accepts(prefix)) {
-            return super.prefixQuery(prefix, rewrite, ignoreCase, scope);
-        }
-        return prefixField.prefixQuery(prefix, rewrite, false, scope);
     }
 
     @Override

@@ -1,37 +1,28 @@
 package dev.larch.index.mapping.field;
 
 import dev.larch.index.mapping.value.FielddataCache;
-import dev.larch.index.mapping.value.ValueKind;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.SortedSetDocValues;
 import org.apache.lucene.index.Term;
-import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.MultiTermQuery;
 import org.apache.lucene.search.PrefixQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.TermInSetQuery;
+import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** The field {@code _uid} of an index with several types: {@code type#id}, answered from the terms of {@code _id}. */
-final class UidFieldType extends FieldType {
+final class UidFieldType extends MetaFieldType.Universal {
     private static final FielddataCache.TermView UIDS =
             (term, _, _) -> new BytesRef(DocumentKey.decode(term).toString());
 
     UidFieldType(FieldDefinition definition) {
         super(definition);
-    }
-
-    @Override
-    public void index(SourceValue value, FieldSink sink) {
-        throw MetaFieldTypes.notWritable(name());
-    }
-
-    @Override
-    public Query termQuery(Object value, QueryScope scope) {
-        return termsQuery(List.of(value), scope);
     }
 
     @Override
@@ -48,28 +39,21 @@ final class UidFieldType extends FieldType {
     @Override
     public Query prefixQuery(
             String prefix, MultiTermQuery.@Nullable RewriteMethod rewrite, boolean ignoreCase, QueryScope scope) {
-        Term term = prefix.contains("#") ? new Term(MetaFields.ID, term(prefix)) : new Term(MetaFields.TYPE, prefix);
-        return new PrefixQuery(term);
+        if (!prefix.contains("#")) {
+            return new PrefixQuery(new Term(MetaFields.TYPE, prefix));
+        }
+        // The keys of the default type have no prefix of their own, so the type is matched as well.
+        return new BooleanQuery.Builder()
+                .add(new PrefixQuery(new Term(MetaFields.ID, term(prefix))), BooleanClause.Occur.MUST)
+                .add(
+                        new TermQuery(new Term(MetaFields.TYPE, prefix.substring(0, prefix.indexOf('#')))),
+                        BooleanClause.Occur.FILTER)
+                .build();
     }
 
     private static BytesRef term(String uid) {
         int split = uid.indexOf('#');
         return new DocumentKey(uid.substring(0, split), uid.substring(split + 1)).encode();
-    }
-
-    @Override
-    public Query existsQuery() {
-        return MatchAllDocsQuery.INSTANCE;
-    }
-
-    @Override
-    public boolean isAggregatable() {
-        return true;
-    }
-
-    @Override
-    public ValueKind valueKind() {
-        return ValueKind.BYTES;
     }
 
     @Override

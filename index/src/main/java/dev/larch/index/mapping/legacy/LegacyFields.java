@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +58,17 @@ public final class LegacyFields {
                                 ? List.of("auto_boost", "fielddata")
                                 : List.of("store", "index", "doc_values", "fielddata"));
         return warnIfChanged(key, definition, new JsonObject(section.options));
+    }
+
+    /** Elasticsearch 1 could be told to store and index {@code _id}, {@code _index} and {@code _type}, as they now always are. */
+    public static void checkFixedSection(String key, @Nullable JsonObject definition) {
+        if (definition == null) {
+            return;
+        }
+        if (definition.isEmpty() || !Set.of("enabled", "store", "index").containsAll(definition.keys())) {
+            throw ErrorCode.MAPPER_PARSING.error(key + " is not configurable");
+        }
+        RequestScope.warn("[" + key + "] can always be searched and retrieved; its mapping options have no effect");
     }
 
     private static JsonObject warnIfChanged(String name, JsonObject given, JsonObject modern) {
