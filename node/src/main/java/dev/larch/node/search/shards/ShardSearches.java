@@ -20,6 +20,7 @@ import dev.larch.node.search.shards.SearchCalls.Search;
 import dev.larch.node.search.shards.SearchCalls.TakeCensus;
 import dev.larch.node.search.shards.ShardActivity.Work;
 import dev.larch.script.ScriptEngine;
+import dev.larch.search.aggs.values.GlobalOrdinals;
 import dev.larch.search.hits.Hit;
 import dev.larch.search.request.SearchRequest;
 import dev.larch.search.shard.IndexSearchSettings;
@@ -61,6 +62,7 @@ public final class ShardSearches implements AutoCloseable {
         nodeCalls.register(Release.class, Pool.VIRTUAL, this::release);
         nodeCalls.register(ReleaseScrolls.class, Pool.VIRTUAL, _ -> releaseScrolls());
         core.cluster().localShards().addCloseListener(this::forget);
+        core.cluster().localShards().resources().onRefreshed(GlobalOrdinals::warm);
     }
 
     /** The statistics of a copy on this node. */

@@ -19,7 +19,6 @@ import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -30,7 +29,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** {@code _msearch}: lines that alternate between a header and the body of a search. */
@@ -158,21 +156,39 @@ public final class MultiSearchRoutes {
         return items;
     }
 
-    /** A blank line is an empty header. Blank lines at the end, and a byte order mark at the start, are nothing. */
+    /** A blank line is an empty header, except at the end, or at the start if that leaves a header without a search. */
     private static List<JsonObject> lines(byte[] body) {
-        String text = new String(body, StandardCharsets.UTF_8);
-        if (!text.isBlank() && !text.endsWith("\n")) {
-            throw LarchException.illegalArgument("The msearch request must be terminated by a newline [\\n]");
+        List<JsonObject> lines = new ArrayList<>();
+        int end = body.length;
+        while (end > 0 && isSpace(body[end - 1])) {
+            end--;
         }
-        List<JsonObject> lines = text.substring(text.startsWith("\uFEFF") ? 1 : 0)
-                .stripTrailing()
-                .lines()
-                .map(line -> line.isBlank() ? JsonObject.EMPTY : JsonText.parseObject(line))
-                .collect(Collectors.toCollection(ArrayList::new));
-        if (text.startsWith("\n") && lines.size() % 2 == 1) {
+        int start = 0;
+        while (start < end) {
+            int stop = start;
+            boolean blank = true;
+            while (stop < end && body[stop] != '\n') {
+                blank &= isSpace(body[stop++]);
+            }
+            lines.add(blank ? JsonObject.EMPTY : line(body, start, stop, lines.size() + 1));
+            start = stop + 1;
+        }
+        if (lines.size() % 2 == 1 && body[0] == '\n') {
             lines.removeFirst();
         }
         return lines;
+    }
+
+    private static boolean isSpace(byte code) {
+        return code == ' ' || code == '\t' || code == '\r' || code == '\n';
+    }
+
+    private static JsonObject line(byte[] body, int start, int stop, int number) {
+        try {
+            return JsonText.parse(body, start, stop - start).asObject("msearch line");
+        } catch (LarchException malformed) {
+            throw malformed.with("line", number);
+        }
     }
 
     private static Map<String, String> header(JsonObject line) {
