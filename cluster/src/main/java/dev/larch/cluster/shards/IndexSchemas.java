@@ -34,6 +34,11 @@ final class IndexSchemas {
         return new Built(schema, index.settingsVersion(), index.mappingVersion());
     }
 
+    /** Has the next schema built from nothing, which reads word lists again. */
+    void forget(String uuid) {
+        byUuid.remove(uuid);
+    }
+
     void retain(Set<String> uuids) {
         byUuid.keySet().retainAll(uuids);
     }

@@ -142,6 +142,9 @@ public final class LocalShards implements AutoCloseable {
     private void updateSchemas(ClusterState before, ClusterState after) {
         for (IndexMetadata index : after.indices().values()) {
             IndexMetadata last = before.index(index.name(), index.uuid());
+            if (last != null && last.closed() && !index.closed()) {
+                context.schemas().forget(index.uuid());
+            }
             if (last != null
                     && (last.settingsVersion() != index.settingsVersion()
                             || last.mappingVersion() != index.mappingVersion())) {
