@@ -1,4 +1,5 @@
 """Measurements of what only Larch does. Each returns rows of (name, unit, figure, figure to compare it with)."""
+import json
 import time
 
 import tracks
@@ -91,4 +92,30 @@ def scale(larch, _, options):
             ("memory at the end : after 40%", "MB", memory[-1], memory[1])]
 
 
-PARTS = {"expiry": expiry, "migration": migration, "scale": scale}
+def growth(larch, _, __):
+    """The time and the heap allocated for a word or a field, at ten times the usual size and at the usual size."""
+    def bulk(documents, fields, words):
+        text = " ".join(f"word{number % 5000}" for number in range(words))
+        source = json.dumps({f"field{number}": text for number in range(fields)})
+        return ('{"index":{}}\n' + source + "\n") * documents
+
+    shapes = {"document size": lambda factor: bulk(20, 1, 5000 * factor),
+              "bulk size": lambda factor: bulk(2000 * factor, 1, 20),
+              "field count": lambda factor: bulk(500, 45 * factor, 2)}
+    rows = []
+    with Server(larch) as server:
+        for name, shape in shapes.items():
+            times, allocations = {1: [], 10: []}, {}
+            for factor in [1, 10] * 4:
+                body = shape(factor)
+                server.raw("POST", "/grown/_bulk", body)
+                before = server.allocated_mb()
+                times[factor].append(timed(lambda: [server.raw("POST", "/grown/_bulk", body) for _ in range(10 // factor)]))
+                allocations[factor] = server.allocated_mb() - before
+                server.call("DELETE", "/grown")
+            rows.append((f"{name}: 1 large : 10 usual", "ms", min(times[10]), min(times[1])))
+            rows.append((f"{name}: allocated", "MB", allocations[10], allocations[1]))
+    return rows
+
+
+PARTS = {"growth": growth, "expiry": expiry, "migration": migration, "scale": scale}

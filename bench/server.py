@@ -123,3 +123,8 @@ class Server:
         """Resident memory without mapped files, which the kernel takes back whenever it needs to."""
         status = pathlib.Path(f"/proc/{self.process.pid}/status").read_text()
         return int(re.search(r"RssAnon:\s*(\d+)", status)[1]) / 1024
+
+    def allocated_mb(self):
+        """All the heap that Larch has allocated since it started."""
+        node, = self.call("GET", "/_nodes/stats/jvm")["nodes"].values()
+        return node["jvm"]["mem"]["heap_allocated_in_bytes"] / 2 ** 20

@@ -26,3 +26,8 @@
   - match: {license.type: oss}
   - do: {raw: {path: /_xpack}}
   - match: {features.ilm.available: false}
+---
+"an API that Larch lacks is named":
+  - do:
+      catch: /a point in time .* is not implemented/
+      raw: {method: POST, path: /logs/_pit?keep_alive=1m}

@@ -2,6 +2,7 @@ package dev.larch.node.indices;
 
 import dev.larch.cluster.placement.PlacementSettings;
 import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.SettingCatalog;
@@ -75,5 +76,8 @@ public final class IndexSettingCatalog {
             }
         }
         CATALOG.validate(settings);
+        if (settings.has("index.translog.retention.age") || settings.has("index.translog.retention.size")) {
+            RequestScope.warn("Translog retention settings are deprecated and have no effect.");
+        }
     }
 }

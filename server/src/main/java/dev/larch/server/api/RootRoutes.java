@@ -19,6 +19,7 @@ final class RootRoutes {
 
     static void register(Routes routes, Node node) {
         RootRoutes root = new RootRoutes(node);
+        UnimplementedRoutes.register(routes);
         routes.endpoint("cluster:monitor/main", Right.ANY, root::info).get("/").head("/");
         routes.endpoint("cluster:monitor/xpack/license/get", Right.ANY, root::license)
                 .get("/_license", "/_xpack/license")
