@@ -1,7 +1,9 @@
 package dev.larch.index.shard;
 
+import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.shard.entry.DocumentWrite;
@@ -18,7 +20,9 @@ import java.util.function.Supplier;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.KeepOnlyLastCommitDeletionPolicy;
+import org.apache.lucene.index.MergePolicy;
 import org.apache.lucene.index.SnapshotDeletionPolicy;
+import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +55,7 @@ public final class Shard implements AutoCloseable {
         this.applier = new EntryApplier(parts, sequencer, refresher, committer, migration);
         this.buffers = new ShardBuffers(parts, refresher);
         merges.listen(refresher::merged, parts.health()::fail);
-        sequencer.configure(parts.schemas().published().schema().settings());
+        configure(parts.schemas().published().schema().settings());
         parts.resources().register(buffers);
     }
 
@@ -66,7 +70,7 @@ public final class Shard implements AutoCloseable {
             CommitData start = commit == null ? CommitData.EMPTY : commit;
             Schemas schemas = new Schemas(ShardSchema.of(schema, mappingVersion), start);
             CountingMergeScheduler merges = new CountingMergeScheduler();
-            merges.configure(schema.settings());
+
             writer = new IndexWriter(
                     directory,
                     WriterConfigs.create(
@@ -129,11 +133,27 @@ public final class Shard implements AutoCloseable {
         parts.schemas().announce(ShardSchema.of(schema, mappingVersion));
         if (!schema.settings().equals(previous.schema().settings())
                 && parts.writer().isOpen()) {
-            parts.writer().getConfig().setMergePolicy(WriterConfigs.mergePolicy(schema.settings()));
-            merges.configure(schema.settings());
-            sequencer.configure(schema.settings());
+            configure(schema.settings());
+
             refresher.intervalChanged();
         }
+    }
+
+    private void configure(Settings settings) {
+        MergePolicy policy = WriterConfigs.mergePolicy(settings);
+        parts.writer().getConfig().setMergePolicy(new PatientMergePolicy(policy, System::nanoTime, this::mergeLater));
+        merges.configure(settings);
+        sequencer.configure(settings);
+    }
+
+    private void mergeLater() {
+        var _ = parts.resources().pools().schedule(PatientMergePolicy.PAUSE, Pool.MANAGEMENT, () -> {
+            try {
+                parts.writer().maybeMerge();
+            } catch (IOException | AlreadyClosedException cause) {
+                parts.health().fail(cause);
+            }
+        });
     }
 
     /** The handler checkpoints the log. It runs on the management pool when the log has grown or writes have ended. */

@@ -42,7 +42,7 @@ public final class ShardSettings {
             .describe("Smaller segments count as this large when merges are chosen.");
     static final Setting<Long> MAX_MERGED_SEGMENT = size("index.merge.policy.max_merged_segment", "5gb")
             .describe("The largest segment that a background merge makes.");
-    static final Setting<Double> DELETES_ALLOWED = range("index.merge.policy.deletes_pct_allowed", 20, 5, 50)
+    static final Setting<Double> DELETES_ALLOWED = range("index.merge.policy.deletes_pct_allowed", 33, 5, 50)
             .describe("The percentage of deleted documents above which segments are merged.");
     static final Setting<Double> EXPUNGE_ALLOWED = range("index.merge.policy.expunge_deletes_allowed", 10, 0, 100)
             .describe("The percentage of deleted documents that only_expunge_deletes leaves in a segment.");
