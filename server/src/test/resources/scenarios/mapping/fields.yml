@@ -26,7 +26,7 @@
       events.mappings.properties:
         count: {type: long}
         seen_at: {type: geo_point}
-        parts: {type: nested, properties: {note: {type: text}, size: {type: double, doc_values: false}}}
+        parts: {type: nested, properties: {note: {type: text}, size: {type: float, doc_values: false}}}
 ---
 "metadata fields serve queries, aggregations and sorts":
   - do:

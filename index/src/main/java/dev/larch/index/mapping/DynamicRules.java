@@ -84,10 +84,7 @@ record DynamicRules(
     }
 
     private JsonObject forFraction(String path, String name, boolean legacy) {
-        DynamicTemplate template = find(path, name, "double");
-        return template == null
-                ? JsonObject.of("type", legacy ? "double" : "float")
-                : template.mappingFor(name, "double");
+        return choose(path, name, "double", legacy ? "double" : "float", JsonObject.EMPTY);
     }
 
     private JsonObject forText(String path, String name, String text, boolean legacy) {
