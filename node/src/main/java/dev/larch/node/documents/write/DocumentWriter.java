@@ -32,7 +32,7 @@ public final class DocumentWriter {
         this.core = core;
         this.indices = indices;
         this.shardCalls = core.cluster().shardCalls();
-        PrimaryTools tools = new PrimaryTools(core, indices, scripts);
+        PrimaryTools tools = new PrimaryTools(core, indices, scripts, ingest);
         shardCalls.register(
                 ShardWrites.class, Pool.VIRTUAL, (writes, copy) -> new PrimaryWriter(tools, copy, writes).run());
         shardCalls.register(ShowWrites.class, Pool.VIRTUAL, (show, copy) -> show.run(copy, core.pools()));

@@ -82,7 +82,8 @@ final class PipelineStep {
 
     private static boolean bringsDocument(WriteRequest request) {
         UpdateSpec update = request.details().update();
-        return request.action().hasSource() || (update != null && update.initialSource() != null);
+        return request.action().hasSource()
+                || (update != null && update.initialSource() != null && !update.scriptsUpsert());
     }
 
     private boolean applies(WriteRequest request) {

@@ -136,7 +136,7 @@ final class PrimaryWriter {
         int[] chosen = choose();
         PreparedWrite[] prepared = new PreparedWrite[chosen.length];
         WritePreparer preparer = new WritePreparer(
-                shard, schema.schema(), tools.scripts(), tools.core().clock().millis());
+                shard, schema.schema(), tools, tools.core().clock().millis());
         new SharedLoop(
                         chosen.length,
                         PARSE_SLICE,

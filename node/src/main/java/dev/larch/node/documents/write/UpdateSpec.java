@@ -28,6 +28,11 @@ public record UpdateSpec(
         return docAsUpsert ? doc : upsert;
     }
 
+    /** Whether a script makes the new document, which then goes through pipelines after it. */
+    boolean scriptsUpsert() {
+        return scriptedUpsert && script != null;
+    }
+
     UpdateSpec withInitialSource(JsonObject source) {
         return new UpdateSpec(
                 docAsUpsert ? source : doc,

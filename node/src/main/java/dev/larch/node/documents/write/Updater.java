@@ -17,14 +17,15 @@ import dev.larch.index.shard.entry.WriteResult;
 import dev.larch.node.documents.read.DocumentParts;
 import dev.larch.node.documents.read.DocumentViews;
 import dev.larch.node.documents.read.GetResult;
-import dev.larch.script.ScriptEngine;
+import dev.larch.node.ingest.Ingest;
+import dev.larch.node.ingest.IngestInput;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an update into a write that only succeeds if the document is still the one that was read. */
-record Updater(Shard shard, IndexSchema schema, ScriptEngine scripts, long nowMillis) {
+record Updater(Shard shard, IndexSchema schema, PrimaryTools tools, long nowMillis) {
 
     /** A write that is returned has not been parsed yet. */
     PreparedWrite prepare(String type, ShardWrites.Item item) {
@@ -44,18 +45,39 @@ record Updater(Shard shard, IndexSchema schema, ScriptEngine scripts, long nowMi
         }
         if (spec.scriptedUpsert() && spec.script() != null) {
             UpdateScript script = new UpdateScript(source, "create", details, nowMillis);
-            script.run(scripts, spec.script());
-            if (!script.operation().equals("create")) {
+            script.run(tools.scripts(), spec.script());
+            source = script.operation().equals("create") ? throughPipelines(item, script.source()) : null;
+            if (source == null) {
                 GetResult missing = spec.returned() == null ? null : GetResult.missing(schema.name(), type, item.id());
                 return new PreparedWrite.Finished(new WriteResult(WriteOutcome.NOOP, -1, -1, 0, null), missing);
             }
-            source = script.source();
+
             details = script.details();
         }
         BytesRef bytes = new BytesRef(JsonText.bytes(source));
         DocumentExtras extras = new Lifetimes(schema, type, item.id(), nowMillis).ofNew(details, bytes);
         return ready(
                 WriteKind.CREATE, type, item, item.routing(), item.request().condition(), extras, bytes);
+    }
+
+    /** Returns null if a pipeline drops the document. It cannot send it elsewhere, since the update chose the shard. */
+    private @Nullable JsonObject throughPipelines(ShardWrites.Item item, JsonObject source) {
+        String pipeline = item.request().details().pipeline();
+        if (!Ingest.applies(pipeline, schema.settings())) {
+            return source;
+        }
+        IngestInput input = new IngestInput(
+                schema.name(),
+                item.request().type(),
+                item.id(),
+                item.routing(),
+                null,
+                null,
+                null,
+                null,
+                JsonText.bytes(source));
+        IngestInput output = tools.ingest().run(pipeline, input, _ -> schema.settings());
+        return output == null ? null : SourceText.parseObject(new BytesRef(output.source()));
     }
 
     private PreparedWrite change(String type, ShardWrites.Item item, UpdateSpec spec, FoundDocument current) {
@@ -89,7 +111,7 @@ record Updater(Shard shard, IndexSchema schema, ScriptEngine scripts, long nowMi
         } else {
             UpdateScript script = new UpdateScript(source, "index", details, nowMillis);
             script.describe(schema.name(), item.request().type(), current);
-            script.run(scripts, spec.script());
+            script.run(tools.scripts(), spec.script());
             if (script.operation().equals("delete")) {
                 return ready(
                         WriteKind.DELETE, type, item, routing, unchanged, DocumentExtras.NONE, WriteRequest.NO_SOURCE);

@@ -9,7 +9,6 @@ import dev.larch.index.shard.entry.DocumentExtras;
 import dev.larch.index.shard.entry.DocumentWrite;
 import dev.larch.index.shard.entry.WriteKind;
 import dev.larch.index.shard.entry.WriteResult;
-import dev.larch.script.ScriptEngine;
 import java.util.Collection;
 import org.apache.lucene.util.BytesRef;
 
@@ -19,10 +18,10 @@ final class WritePreparer {
     private final long nowMillis;
     private final Updater updater;
 
-    WritePreparer(Shard shard, IndexSchema schema, ScriptEngine scripts, long nowMillis) {
+    WritePreparer(Shard shard, IndexSchema schema, PrimaryTools tools, long nowMillis) {
         this.schema = schema;
         this.nowMillis = nowMillis;
-        this.updater = new Updater(shard, schema, scripts, nowMillis);
+        this.updater = new Updater(shard, schema, tools, nowMillis);
     }
 
     PreparedWrite prepare(ShardWrites.Item item) {
