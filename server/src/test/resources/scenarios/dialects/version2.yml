@@ -173,3 +173,12 @@ setup:
       search: {index: logstash-*, q: seven, body: {aggs: {agents: {terms: {field: agent.raw}}}}}
   - match: {hits.hits.0._type: apache}
   - match: {aggregations.agents.buckets.0.key: Curl Seven}
+---
+"a time to live counts from a given timestamp even if none is kept":
+  - do:
+      dialect: "2.4"
+      raw: {method: PUT, path: /shop/_mapping/session, body: {_ttl: {enabled: true}}}
+  - do:
+      dialect: "2.4"
+      catch: /already_expired_exception/
+      raw: {method: PUT, path: /shop/session/1?ttl=1h&timestamp=2015-01-01, body: {}}

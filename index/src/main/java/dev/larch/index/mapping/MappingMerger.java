@@ -93,8 +93,8 @@ enum MappingMerger {
 
     static void checkCompatible(FieldType known, FieldType update) {
         if (!known.typeName().equals(update.typeName())) {
-            throw LarchException.illegalArgument("mapper [" + known.name() + "] cannot be changed from type ["
-                    + known.typeName() + "] to [" + update.typeName() + "]");
+            throw conflict("mapper [" + known.name() + "] cannot be changed from type [" + known.typeName() + "] to ["
+                    + update.typeName() + "]");
         }
         refuseConflicts(known.name(), known.options().conflictsWith(update.options()));
         known.checkUpdate(update);
@@ -102,8 +102,14 @@ enum MappingMerger {
 
     static void refuseConflicts(String name, List<String> conflicts) {
         if (!conflicts.isEmpty()) {
-            throw LarchException.illegalArgument(
+            throw conflict(
                     "Mapper for [" + name + "] conflicts with existing mapper:\n\t" + String.join("\n\t", conflicts));
         }
+    }
+
+    /** The way out is a detail beside the reason, whose wording clients match. */
+    private static LarchException conflict(String reason) {
+        return LarchException.illegalArgument(reason)
+                .with("hint", "POST /{index}/_migrate makes this change on the live index");
     }
 }

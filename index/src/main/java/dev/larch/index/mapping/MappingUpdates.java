@@ -91,7 +91,7 @@ final class MappingUpdates {
             return;
         }
         if (name.isEmpty()) {
-            throw ErrorCode.INVALID_TYPE_NAME.error("mapping type name is empty");
+            throw LarchException.illegalArgument("mapping type name is empty");
         }
         if (name.length() > MAX_TYPE_NAME) {
             throw ErrorCode.INVALID_TYPE_NAME.error("mapping type name [" + name

@@ -102,7 +102,8 @@ public final class ClusterStatistics {
                 .object("docs");
         return Figures.of("count", copies.size(), "shards", all.isEmpty() ? JsonObject.EMPTY : shards)
                 .deepMerge(sums.with("docs", documents))
-                .with("mappings", JsonObject.of("field_types", fieldTypes(state)));
+                .with("mappings", JsonObject.of("field_types", fieldTypes(state)))
+                .with("analysis", AnalysisUsage.of(state.indices().values()));
     }
 
     private static List<JsonObject> primaries(List<JsonObject> copies) {

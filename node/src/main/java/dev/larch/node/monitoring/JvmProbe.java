@@ -1,5 +1,6 @@
 package dev.larch.node.monitoring;
 
+import com.sun.management.ThreadMXBean;
 import dev.larch.common.json.JsonObject;
 import java.lang.management.BufferPoolMXBean;
 import java.lang.management.ClassLoadingMXBean;
@@ -9,7 +10,6 @@ import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.lang.management.MemoryUsage;
 import java.lang.management.RuntimeMXBean;
-import java.lang.management.ThreadMXBean;
 import java.util.stream.Stream;
 
 /** Reads the state of this JVM. */
@@ -19,7 +19,7 @@ final class JvmProbe {
     static JsonObject stats() {
         MemoryUsage heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage();
         MemoryUsage other = ManagementFactory.getMemoryMXBean().getNonHeapMemoryUsage();
-        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
         ClassLoadingMXBean classes = ManagementFactory.getClassLoadingMXBean();
         return Figures.of(
                 "uptime_in_millis", ManagementFactory.getRuntimeMXBean().getUptime(),
@@ -29,6 +29,7 @@ final class JvmProbe {
                                 "heap_used_percent", Figures.percent(heap.getUsed(), heap.getMax()),
                                 "heap_committed_in_bytes", heap.getCommitted(),
                                 "heap_max_in_bytes", Math.max(0, heap.getMax()),
+                                "heap_allocated_in_bytes", threads.getTotalThreadAllocatedBytes(),
                                 "non_heap_used_in_bytes", other.getUsed(),
                                 "non_heap_committed_in_bytes", other.getCommitted(),
                                 "pools", pools()),

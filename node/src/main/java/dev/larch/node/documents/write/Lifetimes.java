@@ -73,7 +73,11 @@ record Lifetimes(IndexSchema schema, String type, String id, long nowMillis) {
         if (ttl == null || !mapping.ttlEnabled()) {
             return otherwise;
         }
-        long start = timestamp == null ? nowMillis : timestamp;
+        // A timestamp that the request gives counts even where the mapping keeps none, as it did in Elasticsearch 2.
+        Long given = timestamp == null && details.timestamp() != null
+                ? Long.valueOf(mapping.resolveTimestamp(details.timestamp(), nowMillis))
+                : timestamp;
+        long start = given == null ? nowMillis : given;
         long expiresAt = start > DocumentExtras.NEVER - ttl ? DocumentExtras.NEVER : start + ttl;
         if (expiresAt <= nowMillis) {
             throw ErrorCode.ALREADY_EXPIRED.error("already expired [" + schema.name() + "]/[" + type + "]/[" + id
