@@ -2,6 +2,8 @@ package dev.larch.index.shard;
 
 import dev.larch.common.settings.Settings;
 import java.io.IOException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.apache.lucene.index.ConcurrentMergeScheduler;
@@ -17,6 +19,8 @@ final class CountingMergeScheduler extends ConcurrentMergeScheduler {
     private final LongAdder currentBytes = new LongAdder();
     private final LongAdder totalDocuments = new LongAdder();
     private final LongAdder totalBytes = new LongAdder();
+    private final Set<MergePolicy.OneMerge> running = ConcurrentHashMap.newKeySet();
+    private volatile boolean aborting;
     private volatile Runnable onMerged = () -> {};
     private volatile Consumer<Throwable> onFailure = _ -> {};
 
@@ -30,6 +34,14 @@ final class CountingMergeScheduler extends ConcurrentMergeScheduler {
         setMaxMergesAndThreads(threads + WAITING_MERGES, threads);
     }
 
+    /** While this is on, merges give up, running ones too. The segments that they were to replace stay as they are. */
+    void setAborting(boolean on) {
+        aborting = on;
+        if (on) {
+            running.forEach(MergePolicy.OneMerge::setAborted);
+        }
+    }
+
     @Override
     protected void doMerge(MergeSource source, MergePolicy.OneMerge merge) throws IOException {
         long start = System.nanoTime();
@@ -38,9 +50,14 @@ final class CountingMergeScheduler extends ConcurrentMergeScheduler {
         current.increment();
         currentDocuments.add(documents);
         currentBytes.add(bytes);
+        running.add(merge);
         try {
+            if (aborting) {
+                merge.setAborted();
+            }
             super.doMerge(source, merge);
         } finally {
+            running.remove(merge);
             current.decrement();
             currentDocuments.add(-documents);
             currentBytes.add(-bytes);

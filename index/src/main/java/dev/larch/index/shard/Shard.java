@@ -1,6 +1,8 @@
 package dev.larch.index.shard;
 
+import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
@@ -277,20 +279,19 @@ public final class Shard implements AutoCloseable {
         return refresher.whenVisible();
     }
 
-    /** Merges, and returns when that is done. With a maximum below 1 it only starts the merges that are due anyway. */
+    /**
+     * Merges, and returns when that is done. With a maximum below 1 it only starts the merges that are due anyway.
+     * Cancelling the caller's request stops it.
+     */
     public void forceMerge(int maxSegments, boolean onlyExpungeDeletes) {
+        Cancellation cancellation = RequestScope.current().cancellation();
         parts.health().guarded(() -> {
             refresher.reopen(false);
-            if (onlyExpungeDeletes) {
-                parts.writer().forceMergeDeletes();
-            } else if (maxSegments > 0) {
-                parts.writer().forceMerge(maxSegments);
-            } else {
-                parts.writer().maybeMerge();
-            }
+            ForcedMerge.run(parts.writer(), merges, maxSegments, onlyExpungeDeletes, cancellation);
             refresher.reopen(false);
             return true;
         });
+        cancellation.throwIfCancelled();
     }
 
     public ShardStats stats() {

@@ -6,6 +6,7 @@ import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.node.indices.Indices;
+import dev.larch.node.lifecycle.SnapshotHolds;
 
 /** The changes to the cluster state that a migration makes. Each may be repeated without harm. */
 final class MigrationChanges {
@@ -40,12 +41,15 @@ final class MigrationChanges {
         }
     }
 
-    /** Gives the index its new mapping, unless the attempt has been abandoned. */
+    /** Gives the index its new mapping, unless the attempt has been abandoned or a snapshot is copying the old segments. */
     record DecideSwitch(MigrationSpec spec, long attempt) {
         ClusterState applyTo(ClusterState state, Indices indices) {
             IndexMetadata index = state.requireIndex(spec.index(), spec.indexUuid());
             MigrationRecord known = MigrationRecord.of(state, spec.indexUuid());
             if (known == null || known.attempt() != attempt || known.isDecided()) {
+                return state;
+            }
+            if (SnapshotHolds.holds(state, spec.index())) {
                 return state;
             }
             IndexSchema schema = spec.plan().applyTo(indices.pendingSchemaOf(index));

@@ -17,6 +17,7 @@ import dev.larch.index.migration.CopyProgress;
 import dev.larch.index.shard.ShardId;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.lifecycle.SnapshotHolds;
 import dev.larch.node.persistent.TaskRun;
 import java.time.Duration;
 import java.util.HashSet;
@@ -34,6 +35,7 @@ import org.slf4j.LoggerFactory;
  * copies know how far they are, and the cluster state knows whether the switch was decided.
  */
 final class MigrationJob {
+    private static final Duration SNAPSHOT_WAIT = Duration.ofMillis(500);
     private static final Logger LOG = LoggerFactory.getLogger(MigrationJob.class);
     private static final int STEP = 10_000;
     private static final Duration TIMEOUT = ClusterService.DEFAULT_TIMEOUT;
@@ -133,6 +135,10 @@ final class MigrationJob {
         run.cancellation().throwIfCancelled();
         if (progress.hasMisfits()) {
             return true;
+        }
+        while (SnapshotHolds.holds(service.state(), spec.index())) {
+            run.sleep(SNAPSHOT_WAIT);
+            run.cancellation().throwIfCancelled();
         }
         progress.enter(MigrationProgress.Phase.SWITCHING);
         run.confirmAllocation();

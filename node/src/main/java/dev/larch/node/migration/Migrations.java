@@ -51,6 +51,13 @@ public final class Migrations implements AutoCloseable {
         this.leftoverChecks = core.pools().every(LEFTOVER_CHECK, Pool.VIRTUAL, this::discardLeftovers);
     }
 
+    /** Whether the index has its new mapping while some shard may still have the segments of the old one. */
+    public static boolean isSwitching(ClusterState state, String indexName) {
+        IndexMetadata index = state.index(indexName);
+        MigrationRecord record = index == null ? null : MigrationRecord.of(state, index.uuid());
+        return record != null && record.isDecided();
+    }
+
     /** Starts a migration or a dry run. What can be found wrong without reading documents is thrown here. */
     public TaskId start(String index, MigrationPlan plan, boolean dryRun, double requestsPerSecond) {
         return tasks.start(ACTION, null, check(index, plan, dryRun).toParams(), JsonObject.EMPTY, requestsPerSecond);

@@ -7,6 +7,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.lifecycle.SnapshotHolds;
+import dev.larch.node.migration.Migrations;
 import dev.larch.node.snapshots.repository.RepositoryFolder;
 import dev.larch.node.snapshots.repository.RepositoryLock;
 import dev.larch.node.snapshots.repository.SnapshotContents;
@@ -147,6 +148,12 @@ final class RunningSnapshots {
                         snapshot.repository(),
                         snapshot.info().name(),
                         "snapshot with the same name is already in-progress");
+            }
+        }
+        for (String index : snapshot.info().indices()) {
+            if (Migrations.isSwitching(state, index)) {
+                throw ErrorCode.CONCURRENT_SNAPSHOT_EXECUTION.error(
+                        "index [" + index + "] is switching to a new mapping; try again");
             }
         }
         return snapshot.putInto(state);

@@ -37,7 +37,7 @@ class ClusterScenarioTest {
                 .map(scenario -> DynamicTest.dynamicTest(scenario.name(), () -> {
                     TestClient client =
                             cluster.client(Math.floorMod(scenario.name().hashCode(), 3));
-                    ScenarioPlayer.play(scenario, _ -> client);
+                    ScenarioPlayer.play(scenario, client);
                 }));
     }
 }

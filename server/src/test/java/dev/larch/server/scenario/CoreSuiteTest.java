@@ -64,7 +64,7 @@ class CoreSuiteTest {
     private static void play(Scenario scenario, TestClient client, boolean knownToDiffer) {
         played++;
         try {
-            ScenarioPlayer.play(scenario, _ -> client);
+            ScenarioPlayer.play(scenario, client);
         } catch (AssertionError failure) {
             FAILED.add(scenario.name() + "\n    "
                     + String.valueOf(failure.getMessage()).replace('\n', ' ') + "\n");

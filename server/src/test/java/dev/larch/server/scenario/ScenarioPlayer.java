@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,21 +25,20 @@ import java.util.stream.Stream;
  */
 public final class ScenarioPlayer {
     private static final Pattern EMBEDDED_NAME = Pattern.compile("\\$\\{(\\w+)}");
-    private static final String DEFAULT_DIALECT = "7.10";
 
-    private final Function<String, TestClient> clients;
+    private final TestClient server;
     private final Map<String, Json> stash = new HashMap<>();
     private BiConsumer<TestClient, ApiCall> afterCall = (_, _) -> {};
     private Json body = Json.NULL;
 
-    private ScenarioPlayer(Function<String, TestClient> clients) {
-        this.clients = clients;
+    private ScenarioPlayer(TestClient server) {
+        this.server = server;
     }
 
-    /** Wipes the server first. {@code clients} gives the client for the next request in a dialect. */
-    public static void play(Scenario scenario, Function<String, TestClient> clients) {
-        wipe(clients.apply(DEFAULT_DIALECT));
-        ScenarioPlayer player = new ScenarioPlayer(clients);
+    /** Wipes the server first. */
+    public static void play(Scenario scenario, TestClient client) {
+        wipe(client);
+        ScenarioPlayer player = new ScenarioPlayer(client);
         try {
             player.playSteps(scenario.setup());
             player.playSteps(scenario.steps());
@@ -56,7 +54,7 @@ public final class ScenarioPlayer {
     /** Makes a scenario's requests without checking anything, and lets {@code after} add to each. */
     public static void rehearse(Scenario scenario, TestClient client, BiConsumer<TestClient, ApiCall> after) {
         wipe(client);
-        ScenarioPlayer player = new ScenarioPlayer(_ -> client);
+        ScenarioPlayer player = new ScenarioPlayer(client);
         player.afterCall = after;
         for (Json step : Stream.of(scenario.setup(), scenario.steps(), scenario.teardown())
                 .flatMap(List::stream)
@@ -121,8 +119,7 @@ public final class ScenarioPlayer {
         step.get("allowed_warnings");
         step.get("node_selector");
         String dialect = step.string("dialect");
-        TestClient client = clients.apply(DEFAULT_DIALECT);
-        client = dialect == null ? client : client.withHeader("Larch-Dialect", dialect);
+        TestClient client = dialect == null ? server : server.withHeader("Larch-Dialect", dialect);
         for (Map.Entry<String, Json> header :
                 step.objectOrEmpty("headers").members().entrySet()) {
             client = client.withHeader(header.getKey(), ApiCall.text(fill(header.getValue())));

@@ -35,7 +35,6 @@ class ScenarioTest {
     Stream<DynamicTest> scenarios() throws IOException {
         TestClient client = new TestClient(larch.uri());
         return ScenarioServers.ownScenarios()
-                .map(scenario ->
-                        DynamicTest.dynamicTest(scenario.name(), () -> ScenarioPlayer.play(scenario, _ -> client)));
+                .map(scenario -> DynamicTest.dynamicTest(scenario.name(), () -> ScenarioPlayer.play(scenario, client)));
     }
 }

@@ -36,7 +36,8 @@ record UpkeepRoutes(Indices indices, ShardUpkeep upkeep) {
         routes.endpoint("indices:admin/forcemerge", Right.MANAGE, this::forceMerge)
                 .post("/_forcemerge", "/{index}/_forcemerge")
                 .params(IndexParams.NAMES)
-                .params("max_num_segments", "only_expunge_deletes", "flush");
+                .params("max_num_segments", "only_expunge_deletes", "flush")
+                .cancellable();
         routes.endpoint("indices:admin/upgrade", Right.MANAGE, this::upgrade)
                 .post("/_upgrade", "/{index}/_upgrade")
                 .params(IndexParams.NAMES)

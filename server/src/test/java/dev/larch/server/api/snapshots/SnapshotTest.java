@@ -2,6 +2,7 @@ package dev.larch.server.api.snapshots;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larch.common.json.Json;
 import dev.larch.server.Eventually;
 import dev.larch.server.TestClient;
 import dev.larch.server.embed.Larch;
@@ -100,6 +101,27 @@ class SnapshotTest {
         try (Stream<Path> paths = Files.exists(root) ? Files.walk(root) : Stream.empty()) {
             return paths.filter(Files::isRegularFile).sorted().toList();
         }
+    }
+
+    @Test
+    void aMigrationDoesNotSwitchUnderASnapshot() {
+        register(SLOW);
+        client.put(REPOSITORY + "/slow").ok();
+        String change = "{'properties': {'added': {'type': 'keyword'}}}";
+        String job = client.post("/trees/_migrate?wait_for_completion=false", change)
+                .ok()
+                .string("task");
+        client.get("/_tasks/" + job + "?wait_for_completion=true&timeout=1s");
+        boolean switched = client.get("/trees/_mapping").text().contains("added");
+        boolean copying =
+                client.get(REPOSITORY + "/slow").string("snapshots.0.state").equals("IN_PROGRESS");
+        assertThat(switched && copying).isFalse();
+        client.delete(REPOSITORY + "/slow").ok();
+        assertThat(client.get("/_tasks/" + job + "?wait_for_completion=true")
+                        .ok()
+                        .at("error"))
+                .isEqualTo(Json.NULL);
+        assertThat(client.get("/trees/_mapping").text()).contains("added");
     }
 
     @Test
