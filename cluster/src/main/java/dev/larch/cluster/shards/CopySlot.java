@@ -33,6 +33,7 @@ public final class CopySlot {
     private volatile @Nullable LarchException failure;
     private volatile @Nullable RecoveryProgress progress;
     private @Nullable CountingMachine<ShardEntry, List<WriteResult>> machine;
+    private @Nullable IndexMetadata newestIndex;
 
     /** Opens the log of a copy, and replays it. */
     public interface LogOpener {
@@ -147,12 +148,17 @@ public final class CopySlot {
         return log;
     }
 
-    /** Gives the open copy the newest schema. Any thread may call this. */
+    /** Gives the open copy the newest schema, or keeps it for one that is being opened. Any thread may call this. */
     synchronized void updateSchema(IndexMetadata index) {
+        if (newestIndex == null
+                || (index.mappingVersion() >= newestIndex.mappingVersion()
+                        && index.settingsVersion() >= newestIndex.settingsVersion())) {
+            newestIndex = index;
+        }
         ShardCopy open = copy;
         if (open != null) {
             try {
-                IndexSchemas.Built built = context.schemas().of(index);
+                IndexSchemas.Built built = context.schemas().of(newestIndex);
                 open.shard().updateSchema(built.schema(), built.mappingVersion());
             } catch (RuntimeException failed) {
                 fail(LarchException.from(failed));

@@ -27,6 +27,7 @@ import java.util.concurrent.Future;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -150,6 +151,20 @@ class ReplicationTest {
                 writer.awaitMore();
             }
             assertEveryCopyCounts(cluster, "swap", 2, writer.finish());
+        }
+    }
+
+    /** The first write adds a field just as the new copy opens, and that copy goes on to lead. */
+    @RepeatedTest(10)
+    void aFieldAddedDuringARecoveryReachesTheNewCopy() {
+        createIndex(cluster.client(), "opening", 1, 1);
+        cluster.awaitGreen();
+        try (SteadyWriter writer = new SteadyWriter(cluster.client(), "opening")) {
+            int primary = primaryNode(cluster, "opening");
+            move(cluster.client(), "opening", primary, 3 - primary - replicaNode(cluster, "opening"));
+            cluster.awaitGreen();
+            writer.awaitMore();
+            assertEveryCopyCounts(cluster, "opening", 2, writer.finish());
         }
     }
 
