@@ -1,5 +1,6 @@
 package dev.larch.cluster.log;
 
+import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.util.concurrent.CompletableFuture;
 
@@ -19,6 +20,15 @@ public interface SharedLog<E, R> extends EntryLog<E, R> {
     /** Marks the failure of an append whose entry is certain never to take effect. */
     static LarchException refused(LarchException failure) {
         return failure.with("logged", false);
+    }
+
+    /** The failure of a write that may or may not take effect. */
+    static LarchException uncertain(String reason) {
+        return ErrorCode.UNAVAILABLE_SHARDS.error(reason).with("outcome", "unknown");
+    }
+
+    static boolean isUncertain(LarchException failure) {
+        return failure.details().containsKey("outcome");
     }
 
     static boolean wasRefused(Throwable failure) {

@@ -219,7 +219,6 @@ final class LogApplier<E, R> implements MemberMachine.Reader {
     }
 
     static LarchException outcomeUnknown() {
-        return ErrorCode.UNAVAILABLE_SHARDS.error(
-                "a majority of the copies did not confirm the write; it may or may not take effect");
+        return SharedLog.uncertain("a majority of the copies did not confirm the write; it may or may not take effect");
     }
 }

@@ -1,5 +1,6 @@
 package dev.larch.cluster.shards;
 
+import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.error.ErrorCode;
@@ -21,7 +22,7 @@ final class ShardErrors {
     }
 
     static LarchException outcomeUnknown() {
-        return ErrorCode.UNAVAILABLE_SHARDS.error(
+        return SharedLog.uncertain(
                 "the primary was lost before it answered; the write may or may not have taken effect");
     }
 

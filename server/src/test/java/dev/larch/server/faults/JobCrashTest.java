@@ -48,16 +48,16 @@ class JobCrashTest {
     }
 
     @Test
-    void jobsMoveWhenTheirNodeIsKilled() throws IOException {
+    void jobsSurviveTheLossOfTheirNodeAndOfOthers() throws IOException {
         try (ProcessCluster cluster = new ProcessCluster(folder)) {
             cluster.startAll();
             cluster.awaitGreen();
             List<String> jobs = startJobs(cluster.node(0).client());
             cluster.awaitGreen();
-            for (int kill = 0; kill < KILLS - 1; kill++) {
+            for (int kill = 0; kill < KILLS; kill++) {
                 TestClient client = cluster.node(0).client();
                 awaitProgress(client, jobs.getFirst());
-                NodeProcess victim = cluster.node(executorOf(client, jobs.getFirst()));
+                NodeProcess victim = cluster.node((executorOf(client, jobs.getFirst()) + kill) % ProcessCluster.SIZE);
                 victim.kill();
                 victim.start().join();
                 cluster.awaitGreen();

@@ -1,11 +1,12 @@
 package dev.larch.node.jobs.feed;
 
+import dev.larch.cluster.log.SharedLog;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.LarchException;
 import java.time.Duration;
 import java.util.function.Supplier;
 
-/** Tries work again after a 429, waiting twice as long each time. */
+/** Tries work again after a 429 or the loss of a primary, waiting twice as long each time. */
 public final class Backoff {
     private static final int MAX_RETRIES = 10;
     private static final Duration FIRST_WAIT = Duration.ofMillis(100);
@@ -13,8 +14,8 @@ public final class Backoff {
 
     private int retries;
 
-    public static boolean isRejection(LarchException failure) {
-        return failure.status() == TOO_MANY_REQUESTS;
+    public static boolean isPassing(LarchException failure) {
+        return failure.status() == TOO_MANY_REQUESTS || SharedLog.isUncertain(failure) || SharedLog.wasRefused(failure);
     }
 
     public <T> T call(Supplier<T> work) {
@@ -22,7 +23,7 @@ public final class Backoff {
             try {
                 return work.get();
             } catch (LarchException failure) {
-                if (!isRejection(failure) || !pause()) {
+                if (!isPassing(failure) || !pause()) {
                     throw failure;
                 }
             }

@@ -1,5 +1,6 @@
 package dev.larch.node.jobs.run;
 
+import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.error.ErrorCode;
@@ -9,6 +10,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.node.documents.write.BulkItem;
 import dev.larch.node.documents.write.BulkOptions;
 import dev.larch.node.documents.write.RefreshPolicy;
+import dev.larch.node.documents.write.WriteAction;
 import dev.larch.node.documents.write.WriteRequest;
 import dev.larch.node.indices.IndexOptions;
 import dev.larch.node.indices.IndexSelection;
@@ -17,7 +19,9 @@ import dev.larch.node.jobs.progress.Counter;
 import dev.larch.node.jobs.progress.Tally;
 import dev.larch.node.jobs.spec.JobSpec;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -58,19 +62,30 @@ final class JobWriter {
         Map<Counter, Long> counts = new EnumMap<>(Counter.class);
         List<JsonObject> failed = new ArrayList<>();
         Backoff backoff = new Backoff();
+        Set<WriteRequest> perhapsWritten = Collections.newSetFromMap(new IdentityHashMap<>());
         List<WriteRequest> pending = writes;
         while (!pending.isEmpty()) {
             List<WriteRequest> attempt = pending;
             List<BulkItem> items = backoff.call(() -> services.documents().bulk(attempt, options(attempt)));
-            boolean retry = items.stream().anyMatch(JobWriter::wasRejected) && backoff.pause();
+            boolean retry = items.stream().anyMatch(JobWriter::isWorthRetrying) && backoff.pause();
             pending = new ArrayList<>();
             for (int index = 0; index < items.size(); index++) {
                 BulkItem item = items.get(index);
-                if (retry && wasRejected(item)) {
-                    pending.add(attempt.get(index));
+                WriteRequest write = attempt.get(index);
+                LarchException failure = item.failure();
+                if (retry && failure != null && Backoff.isPassing(failure)) {
+                    pending.add(write);
+                    if (SharedLog.isUncertain(failure)) {
+                        perhapsWritten.add(write);
+                    }
+                } else if (failure != null
+                        && failure.is(ErrorCode.VERSION_CONFLICT_ENGINE)
+                        && perhapsWritten.contains(write)) {
+                    // The retry has met the first try, which did take effect.
+                    counts.merge(counterOf(write.action()), 1L, Long::sum);
                 } else {
                     count(item, conflictsFail, counts, failed);
-                    remember(attempt.get(index).index(), item);
+                    remember(write.index(), item);
                 }
             }
         }
@@ -96,9 +111,17 @@ final class JobWriter {
         return new BulkOptions(RefreshPolicy.NONE, spec.timeout(), spec.activeShards(), neverCreated, true);
     }
 
-    private static boolean wasRejected(BulkItem item) {
+    private static boolean isWorthRetrying(BulkItem item) {
         LarchException failure = item.failure();
-        return failure != null && Backoff.isRejection(failure);
+        return failure != null && Backoff.isPassing(failure);
+    }
+
+    private static Counter counterOf(WriteAction action) {
+        return switch (action) {
+            case CREATE -> Counter.CREATED;
+            case DELETE -> Counter.DELETED;
+            case INDEX, UPDATE -> Counter.UPDATED;
+        };
     }
 
     private static void count(
