@@ -86,7 +86,7 @@
   </build>
   <profiles>
     <profile>
-      <!-- Coverage-guided fuzzing of our parsers; see docs/testing.md. -->
+      <!-- Coverage-guided fuzzing of our parsers, with Maven itself on JDK 25; see docs/testing.md. -->
       <id>jazzer</id>
       <properties>
         <jazzer.seconds>300</jazzer.seconds>
@@ -112,7 +112,7 @@
                   <goal>exec</goal>
                 </goals>
                 <configuration>
-                  <executable>java</executable>
+                  <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
                   <arguments>
                     <argument>--enable-native-access=ALL-UNNAMED</argument>
