@@ -17,6 +17,12 @@ final class ConfigOption {
             description = "A YAML file of settings (default: ./config/larch.yml, if it exists).")
     private @Nullable Path file;
 
+    static ConfigOption of(@Nullable Path file) {
+        ConfigOption option = new ConfigOption();
+        option.file = file;
+        return option;
+    }
+
     Path folder() {
         return Objects.requireNonNull(file().toAbsolutePath().getParent());
     }

@@ -1,12 +1,12 @@
 package dev.larch.server.cli;
 
 import dev.larch.common.error.LarchException;
+import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import picocli.CommandLine;
 
 /** The entry point of {@code bin/larch}. */
 public final class Main {
@@ -17,30 +17,28 @@ public final class Main {
 
     private Main() {}
 
-    public static void main(String[] arguments) {
+    public static void main(String[] arguments) throws IOException {
         tuneLibraries();
-        CommandLine command = new CommandLine(new ServeCommand());
-        // Reading a command's annotations takes milliseconds, so plain serving does not load the other commands.
-        if (Arrays.stream(arguments).anyMatch(Main::mayNeedSubcommands)) {
-            Subcommands.addTo(command);
+        if (List.of(arguments).equals(List.of("train"))) {
+            new Training().run();
+            System.exit(0);
         }
-        command.setExpandAtFiles(false);
-        command.setParameterExceptionHandler((failure, _) -> {
-            System.err.println("larch: " + failure.getMessage() + " (see --help)");
-            return CommandLine.ExitCode.USAGE;
-        });
-        command.setExecutionExceptionHandler((failure, _, _) -> {
-            if (!(failure instanceof LarchException || failure instanceof UncheckedIOException)) {
-                throw failure;
-            }
-            System.err.println("larch: " + failure.getMessage());
-            return FAILED;
-        });
-        System.exit(command.execute(arguments));
+        ServeOptions plain = ServeOptions.ofPlain(List.of(arguments));
+        if (plain == null) {
+            System.exit(Commands.execute(arguments));
+            return;
+        }
+        try {
+            plain.serve();
+        } catch (LarchException | UncheckedIOException failure) {
+            System.exit(report(failure));
+        }
     }
 
-    private static boolean mayNeedSubcommands(String argument) {
-        return argument.matches("[a-z]+|--help|-h");
+    /** Prints a failure that the user can act on, and returns the exit status. */
+    static int report(Exception failure) {
+        System.err.println("larch: " + failure.getMessage());
+        return FAILED;
     }
 
     /** Defaults for a process of our own; an application that embeds Larch keeps its own. */

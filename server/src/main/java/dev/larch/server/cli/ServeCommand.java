@@ -1,13 +1,9 @@
 package dev.larch.server.cli;
 
-import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Versions;
-import dev.larch.server.embed.Larch;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,23 +30,12 @@ final class ServeCommand implements Runnable {
     @Option(names = "-E", paramLabel = "KEY=VALUE", description = "A setting; may be repeated, and outranks the file.")
     private Map<String, String> overrides = new LinkedHashMap<>();
 
+    ServeOptions options() {
+        return new ServeOptions(port, data, config, overrides);
+    }
+
     @Override
     public void run() {
-        Settings settings = config.read().updatedWith(Settings.of(overrides));
-        Larch.Builder builder = Larch.builder().settings(settings).configFolder(config.folder());
-        if (port != null) {
-            builder.port(port);
-        }
-        if (data != null) {
-            builder.data(data);
-        }
-        CompletableFuture<Optional<Larch>> started = new CompletableFuture<>();
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> started.join().ifPresent(Larch::close), "larch-stop"));
-        try {
-            started.complete(Optional.of(builder.start()));
-        } finally {
-            started.complete(Optional.empty());
-        }
-        new CompletableFuture<Void>().join();
+        options().serve();
     }
 }

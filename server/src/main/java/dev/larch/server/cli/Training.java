@@ -10,25 +10,21 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
-import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
 
 /**
  * Plays the requests of {@code training.txt} against a throwaway node. The launcher runs this once with the JVM
- * recording, and later starts find those classes loaded and linked, and their methods profiled.
+ * recording, and later starts find those classes loaded and linked.
  */
-@Command(name = "train", hidden = true)
-final class TrainCommand implements Callable<Integer> {
+final class Training {
     private static final int DOCUMENTS_PER_BULK = 500;
     private static final List<String> WORDS =
             List.of("larch", "needle", "cone", "forest", "resin", "autumn", "gold", "timber", "slope", "frost");
 
     private final Random random = new Random(1);
 
-    @Override
-    public Integer call() throws IOException {
+    void run() throws IOException {
+        var _ = ServeOptions.ofPlain(List.of("--port", "0", "--data", "data", "-E", "node.name=training"));
         try (Larch larch = Larch.builder().temporary().start();
                 InputStream script = Objects.requireNonNull(getClass().getResourceAsStream("training.txt"))) {
             for (String line : new String(script.readAllBytes(), StandardCharsets.UTF_8)
@@ -39,7 +35,6 @@ final class TrainCommand implements Callable<Integer> {
                 }
             }
         }
-        return CommandLine.ExitCode.OK;
     }
 
     /** A line is a count, a method, a path and perhaps a body. */
