@@ -13,7 +13,6 @@ import org.apache.lucene.codecs.StoredFieldsFormat;
 import org.apache.lucene.codecs.StoredFieldsReader;
 import org.apache.lucene.codecs.StoredFieldsWriter;
 import org.apache.lucene.codecs.lucene104.Lucene104Codec;
-import org.apache.lucene.codecs.lucene90.LZ4WithPresetDictCompressionMode;
 import org.apache.lucene.codecs.lucene90.Lucene90StoredFieldsFormat;
 import org.apache.lucene.codecs.lucene90.compressing.Lucene90CompressingStoredFieldsFormat;
 import org.apache.lucene.index.FieldInfos;
@@ -33,11 +32,7 @@ public final class LarchCodec extends FilterCodec {
     private static final int BLOCK_DOCUMENTS = 256;
     private static final int INDEX_BLOCK_SHIFT = 10;
     private static final StoredFieldsFormat FAST = new Lucene90CompressingStoredFieldsFormat(
-            "Larch1StoredFields",
-            new LZ4WithPresetDictCompressionMode(),
-            BLOCK_BYTES,
-            BLOCK_DOCUMENTS,
-            INDEX_BLOCK_SHIFT);
+            "Larch1StoredFields", new SharedDictionaryMode(), BLOCK_BYTES, BLOCK_DOCUMENTS, INDEX_BLOCK_SHIFT);
     private static final StoredFieldsFormat SMALL =
             new Lucene90StoredFieldsFormat(Lucene90StoredFieldsFormat.Mode.BEST_COMPRESSION);
 
