@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larch.cluster.log.UnreliableDisk;
 import dev.larch.common.concurrent.ThreadPools;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.FoundDocument;
 import dev.larch.index.shard.GeneratedIds;
@@ -45,13 +47,15 @@ class ShardModelTest {
     @TempDir
     Path folder;
 
+    private JsonObject mappings;
+
     private Random random;
     private UnreliableDisk disk;
     private LoggedShard subject;
     private Map<String, ShardModel.Held> searchable = Map.of();
 
     static LongStream seeds() {
-        return LongStream.range(0, Integer.getInteger("seeds", 4));
+        return LongStream.range(0, Integer.getInteger("seeds", 6));
     }
 
     @AfterEach
@@ -64,6 +68,10 @@ class ShardModelTest {
     @MethodSource("seeds")
     void agreesWithAMap(long seed) throws IOException {
         random = new Random(seed);
+        // Without nested documents, a batch deletes what it replaces by place and not by key.
+        mappings = seed % 2 == 0
+                ? LoggedShard.MAPPINGS
+                : JsonText.parseObject(JsonText.text(LoggedShard.MAPPINGS).replace("nested", "object"));
         open(Files.createDirectory(folder.resolve("start")));
         for (int step = 0; step < 400; step++) {
             switch (random.nextInt(40)) {
@@ -91,7 +99,7 @@ class ShardModelTest {
 
     private void open(Path root) throws IOException {
         disk = new UnreliableDisk(root).syncAll();
-        subject = new LoggedShard(disk.root().resolve("0"), resources, LoggedShard.MAPPINGS, 1);
+        subject = new LoggedShard(disk.root().resolve("0"), resources, mappings, 1);
         searchable = model.snapshot();
     }
 

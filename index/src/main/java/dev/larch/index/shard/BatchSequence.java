@@ -12,6 +12,7 @@ import dev.larch.index.shard.entry.WriteResult;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +31,24 @@ final class BatchSequence {
     private final boolean recordsGeneratedIds;
     private final WriteResult[] results;
     private final @Nullable SequencedWrite[] accepted;
+    private final int[] slots;
     private final WriteRun[] runs;
     private @Nullable VersionLookup lookup;
 
-    private record VersionLookup(ReaderState state, DocumentFinder finder, StoredDocuments documents) {}
+    private record VersionLookup(
+            ReaderState state,
+            DocumentFinder finder,
+            StoredDocuments documents,
+            DocumentPlace.@Nullable Locator places) {}
+
+    /** What the key of a write holds before it. */
+    private record Before(
+            @Nullable DocumentVersion numbers,
+            @Nullable SequencedWrite write,
+            @Nullable DocumentPlace place) {
+
+        static final Before NOTHING = new Before(null, null, null);
+    }
 
     BatchSequence(ShardParts parts, Tombstones tombstones, WriteBatch batch, DocumentIndexer indexer) {
         int size = batch.writes().size();
@@ -47,6 +62,7 @@ final class BatchSequence {
         this.recordsGeneratedIds = parts.recent().recordsGeneratedIds();
         this.results = new WriteResult[size];
         this.accepted = new SequencedWrite[size];
+        this.slots = new int[size];
         this.runs = new WriteRun[Math.ceilDiv(size, WriteRun.MAX_WRITES)];
         Arrays.setAll(runs, _ -> new WriteRun(indexer));
     }
@@ -71,8 +87,8 @@ final class BatchSequence {
     private boolean number(int index, long seqNo, long term, long nowMillis) throws IOException {
         DocumentWrite write = batch.writes().get(index);
         BytesRef key = indexer.schema().key(write.type(), write.id());
-        SequencedWrite previous = write.generatedId() ? null : recent.find(key);
-        DocumentVersion stored = previous != null ? previous.numbers() : write.generatedId() ? null : lookUp(key);
+        Before before = write.generatedId() ? Before.NOTHING : lookUp(key);
+        DocumentVersion stored = before.numbers();
         boolean exists = stored != null && stored.isLiveAt(nowMillis);
         DocumentVersion last = exists || write.generatedId() ? stored : tombstones.get(key);
         String conflict = exists && last != null && write.kind() == WriteKind.CREATE
@@ -95,23 +111,24 @@ final class BatchSequence {
             }
             results[index] = WriteResult.of(exists ? WriteOutcome.UPDATED : WriteOutcome.CREATED, numbers);
         }
-        accept(index, key, numbers, previous, stored != null && !stored.deleted());
+        accept(index, key, numbers, before);
         return true;
     }
 
-    private void accept(
-            int index, BytesRef key, DocumentVersion numbers, @Nullable SequencedWrite previous, boolean replaces) {
+    private void accept(int index, BytesRef key, DocumentVersion numbers, Before before) {
+        boolean replaces = before.numbers() != null && !before.numbers().deleted();
         DocumentWrite write = batch.writes().get(index);
         ParsedDocument document = parsed == null ? null : parsed.get(index);
         boolean recorded = recordsGeneratedIds || !write.generatedId();
         WriteRun run = runs[index / WriteRun.MAX_WRITES];
-        SequencedWrite sequenced = new SequencedWrite(numbers, run, recorded ? retain(write) : null, previous);
+        SequencedWrite sequenced = new SequencedWrite(numbers, run, recorded ? retain(write) : null, before.write());
         accepted[index] = sequenced;
-        run.add(new PendingWrite(key, numbers, write, document, replaces, sequenced));
+        run.add(new PendingWrite(key, numbers, write, document, replaces, before.place(), sequenced));
         recent.current().noteExpiry(numbers.expiresAt());
         if (recorded) {
-            recent.current().put(key, sequenced);
+            slots[index] = recent.current().put(key, sequenced);
         } else {
+            slots[index] = -1;
             recent.current().skipGeneratedId();
         }
     }
@@ -126,13 +143,33 @@ final class BatchSequence {
         return verbatim ? write.withOwnSource() : null;
     }
 
-    private @Nullable DocumentVersion lookUp(BytesRef key) throws IOException {
+    private Before lookUp(BytesRef key) throws IOException {
+        SequencedWrite previous = recent.find(key);
+        if (previous != null) {
+            return new Before(previous.numbers(), previous, null);
+        }
         if (lookup == null) {
-            ReaderState state = parts.readers().acquireRealtime();
-            lookup = new VersionLookup(state, new DocumentFinder(state.reader()), new StoredDocuments(state.reader()));
+            lookup = openLookup();
         }
         int document = lookup.finder().find(key);
-        return document < 0 ? null : lookup.documents().numbers(document);
+        if (document < 0) {
+            return Before.NOTHING;
+        }
+        DocumentPlace.Locator places = lookup.places();
+        return new Before(
+                lookup.documents().numbers(document), null, places == null ? null : places.placeOf(key, document));
+    }
+
+    /** A place is of use to writes that go to Lucene together, and does not cover nested documents. */
+    private VersionLookup openLookup() {
+        ReaderState state = parts.readers().acquireRealtime();
+        IndexReader reader = state.reader();
+        boolean locates = results.length > 1 && !indexer.schema().mapping().hasNested();
+        return new VersionLookup(
+                state,
+                new DocumentFinder(reader),
+                new StoredDocuments(reader),
+                locates ? new DocumentPlace.Locator(reader) : null);
     }
 
     /** The loop that puts the numbered writes into Lucene. */
@@ -140,8 +177,9 @@ final class BatchSequence {
         return new SharedLoop(runs.length, 1, run -> runs[run].apply());
     }
 
-    /** Valid when the loop has finished. */
-    List<WriteResult> results() {
+    /** To be called when the loop has finished. */
+    List<WriteResult> finish() {
+        recent.current().shrink(accepted, slots);
         for (int index = 0; index < results.length; index++) {
             SequencedWrite write = accepted[index];
             LarchException failure = write == null ? null : write.failure();

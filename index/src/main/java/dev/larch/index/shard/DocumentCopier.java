@@ -152,6 +152,7 @@ final class DocumentCopier {
                         source),
                 null,
                 document.numbers().seqNo() > freshUpTo,
+                null,
                 refusal -> misfit(stored, source, refusal));
     }
 

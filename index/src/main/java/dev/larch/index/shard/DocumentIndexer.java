@@ -20,6 +20,7 @@ import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexableField;
 import org.apache.lucene.index.Term;
+import org.apache.lucene.search.Query;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
@@ -36,11 +37,11 @@ record DocumentIndexer(
         int start = 0;
         while (start < writes.size()) {
             int end = start;
-            while (joins && end < writes.size() && writes.get(end).onlyAdds()) {
+            while (joins && end < writes.size() && !writes.get(end).needsSearch()) {
                 end++;
             }
             if (end - start > 1) {
-                addTogether(writes.subList(start, end));
+                applyTogether(writes.subList(start, end));
                 start = end;
             } else {
                 PendingWrite write = writes.get(start++);
@@ -49,18 +50,29 @@ record DocumentIndexer(
         }
     }
 
-    private void addTogether(List<PendingWrite> writes) {
+    private void applyTogether(List<PendingWrite> writes) {
         try {
             List<List<IndexableField>> documents = new ArrayList<>(writes.size());
+            List<DocumentPlace> replaced = new ArrayList<>();
             for (PendingWrite write : writes) {
-                for (List<IndexableField> document : complete(write, write.parsed())) {
-                    documents.add(document);
+                if (write.place() != null) {
+                    replaced.add(write.place());
+                }
+                if (!write.numbers().deleted()) {
+                    for (List<IndexableField> document : complete(write, write.parsed())) {
+                        documents.add(document);
+                    }
                 }
             }
-            writer.addDocuments(documents);
+            Query deletion = replaced.isEmpty() ? null : new ReplacedDocuments(replaced);
+            if (!documents.isEmpty()) {
+                writer.updateDocuments(deletion, documents);
+            } else if (deletion != null) {
+                writer.deleteDocuments(deletion);
+            }
         } catch (IOException | RuntimeException failure) {
             requireIntact(failure);
-            // Lucene has dropped all of them and used up their fields, so each is parsed again.
+            // Lucene has dropped all of them, deleted nothing and used up their fields, so each is parsed again.
             writes.forEach(write -> applyAlone(write, null));
             return;
         }

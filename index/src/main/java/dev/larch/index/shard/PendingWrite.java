@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param parsed null if the source has yet to be parsed
  * @param replaces whether Lucene may hold a document with this key
+ * @param place where that document is, if that is known
  * @param outcome is told null once Lucene has the write, or why it refused it
  */
 record PendingWrite(
@@ -21,9 +22,11 @@ record PendingWrite(
         DocumentWrite write,
         @Nullable ParsedDocument parsed,
         boolean replaces,
+        @Nullable DocumentPlace place,
         Consumer<@Nullable LarchException> outcome) {
 
-    boolean onlyAdds() {
-        return !replaces && !numbers.deleted();
+    /** Whether Lucene has to search for the document that this write replaces. */
+    boolean needsSearch() {
+        return replaces && place == null;
     }
 }

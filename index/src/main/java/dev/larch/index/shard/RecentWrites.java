@@ -2,8 +2,6 @@ package dev.larch.index.shard;
 
 import dev.larch.index.shard.entry.DocumentExtras;
 import dev.larch.index.shard.entry.DocumentWrite;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.lucene.util.BytesRef;
@@ -18,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * asks for such an id, and the sources of large batches are not kept until somebody reads one.
  */
 final class RecentWrites {
-    private static final int BYTES_PER_WRITE = 176;
+    private static final int BYTES_PER_WRITE = 112;
+    private static final int BYTES_PER_KEPT_SOURCE = 240;
 
     /** For how many reopens a need is assumed to last. */
     private static final int NEED_LASTS = 60;
@@ -29,17 +28,24 @@ final class RecentWrites {
 
     /** The writes between two reopens. One thread adds to it. */
     static final class Generation {
-        private final Map<BytesRef, SequencedWrite> writes = new ConcurrentHashMap<>();
+        private final WritesByKey writes = new WritesByKey();
         private volatile boolean incomplete;
         private volatile long earliestExpiry = DocumentExtras.NEVER;
         private final AtomicLong bytes = new AtomicLong();
 
-        void put(BytesRef key, SequencedWrite write) {
-            writes.put(key, write);
+        /** Returns the slot for {@link #shrink}. */
+        int put(BytesRef key, SequencedWrite write) {
             DocumentWrite retained = write.retained();
-            int size =
-                    BYTES_PER_WRITE + key.length + (retained == null ? 0 : BYTES_PER_WRITE + retained.source().length);
+            int size = BYTES_PER_WRITE
+                    + key.length
+                    + (retained == null ? 0 : BYTES_PER_KEPT_SOURCE + retained.source().length);
             bytes.setRelease(bytes.getPlain() + size);
+            return writes.put(key, write);
+        }
+
+        /** Any thread may call this once Lucene has the writes. A negative slot is one that was not recorded. */
+        void shrink(@Nullable SequencedWrite[] applied, int[] slots) {
+            writes.shrink(applied, slots);
         }
 
         void noteExpiry(long expiresAt) {

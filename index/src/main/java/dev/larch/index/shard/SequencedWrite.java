@@ -14,10 +14,10 @@ final class SequencedWrite implements Consumer<@Nullable LarchException> {
     private @Nullable SequencedWrite previous;
     private @Nullable LarchException failure;
 
-    /** {@code previous} is the write that still stands if Lucene refuses this one. */
+    /** {@code run} is null if Lucene has the write. {@code previous} is the one that stands if Lucene refuses it. */
     SequencedWrite(
             DocumentVersion numbers,
-            WriteRun run,
+            @Nullable WriteRun run,
             @Nullable DocumentWrite retained,
             @Nullable SequencedWrite previous) {
         this.numbers = numbers;
@@ -42,6 +42,11 @@ final class SequencedWrite implements Consumer<@Nullable LarchException> {
             unapplied.apply();
         }
         return failure == null ? this : previous;
+    }
+
+    /** Whether Lucene has accepted the write, and its source was not kept. */
+    boolean isOnlyNumbers() {
+        return run == null && failure == null && retained == null;
     }
 
     DocumentVersion numbers() {

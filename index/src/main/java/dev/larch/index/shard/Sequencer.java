@@ -105,7 +105,7 @@ final class Sequencer {
             }
             loop.finish();
             unfinished.remove(loop);
-            return sequence.results();
+            return sequence.finish();
         };
     }
 

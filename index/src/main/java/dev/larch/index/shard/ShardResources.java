@@ -30,6 +30,7 @@ public final class ShardResources {
     /** With this much buffered, it pays to write the buffers out on several threads. */
     private static final long PARALLEL_FLUSH_BYTES = 4L << 20;
 
+    private static final long UNPACKED_FLUSH_BYTES = 16L << 20;
     private static final int CHECKS_PER_BUDGET = 64;
 
     private final ThreadPools pools;
@@ -132,10 +133,17 @@ public final class ShardResources {
 
     /** Lucene would write the buffers of all indexing threads one after the other. */
     void flushBuffers(IndexWriter writer) {
-        if (bufferedBytes(writer) >= PARALLEL_FLUSH_BYTES) {
+        if (bufferedBytes(writer) < PARALLEL_FLUSH_BYTES) {
+            return;
+        }
+        // Packing a large segment into one file would write all of it twice.
+        writer.getConfig().setUseCompoundFile(bufferedBytes(writer) < UNPACKED_FLUSH_BYTES);
+        try {
             new SharedLoop(Runtime.getRuntime().availableProcessors(), 1, _ -> flushLargestBuffer(writer))
                     .invite(pools.executor(Pool.MANAGEMENT))
                     .finish();
+        } finally {
+            writer.getConfig().setUseCompoundFile(true);
         }
     }
 
