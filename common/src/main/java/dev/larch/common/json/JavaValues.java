@@ -9,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
 
 /** Converts between JSON values and the plain Java values that scripts and pipelines work on. */
 final class JavaValues {
@@ -18,10 +20,74 @@ final class JavaValues {
         return toJson(value, 0);
     }
 
-    private static Json toJson(@Nullable Object value, int depth) {
+    private static void checkDepth(int depth) {
         if (depth > JsonText.MAX_DEPTH) {
             throw LarchException.illegalArgument("Iterable object is self-referencing itself or nested too deeply");
         }
+    }
+
+    /** What documents mostly hold is written directly, and the rest as its JSON value. */
+    static void write(@Nullable Object value, JsonWriter out, int depth) {
+        checkDepth(depth);
+        if (value instanceof String text) {
+            out.value(text);
+        } else if (value instanceof Integer || value instanceof Long) {
+            out.value(((Number) value).longValue());
+        } else if (value instanceof Map<?, ?> map && hasOnlyTextKeys(map)) {
+            out.beginObject();
+            for (Map.Entry<?, ?> member : map.entrySet()) {
+                write(member.getValue(), out.name(String.valueOf(member.getKey())), depth + 1);
+            }
+            out.endObject();
+        } else if (value instanceof List<?> list) {
+            out.beginArray();
+            for (Object element : list) {
+                write(element, out, depth + 1);
+            }
+            out.endArray();
+        } else {
+            out.value(toJson(value, depth));
+        }
+    }
+
+    /** Other keys could be the same as text, as 1 and "1" are. */
+    private static boolean hasOnlyTextKeys(Map<?, ?> map) {
+        for (Object key : map.keySet()) {
+            if (!(key instanceof String)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Reads the object that starts at the parser's current token. */
+    static Map<String, @Nullable Object> readObject(JsonParser parser) {
+        Map<String, @Nullable Object> members = new LinkedHashMap<>();
+        for (String key = parser.nextName(); key != null; key = parser.nextName()) {
+            members.put(key, read(parser, parser.nextToken()));
+        }
+        return members;
+    }
+
+    private static @Nullable Object read(JsonParser parser, JsonToken token) {
+        if (token == JsonToken.VALUE_STRING) {
+            return parser.getString();
+        }
+        if (token == JsonToken.START_OBJECT) {
+            return readObject(parser);
+        }
+        if (token != JsonToken.START_ARRAY) {
+            return fromJson(JsonText.read(parser));
+        }
+        List<@Nullable Object> elements = new ArrayList<>();
+        for (JsonToken next = parser.nextToken(); next != JsonToken.END_ARRAY; next = parser.nextToken()) {
+            elements.add(read(parser, next));
+        }
+        return elements;
+    }
+
+    private static Json toJson(@Nullable Object value, int depth) {
+        checkDepth(depth);
         return switch (value) {
             case null -> JsonNull.INSTANCE;
             case Json json -> json;

@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -34,6 +36,7 @@ public final class JsonText {
             .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .streamReadConstraints(LIMITS)
+            .recyclerPool(new ParserBuffers())
             .build();
 
     private JsonText() {}
@@ -76,17 +79,30 @@ public final class JsonText {
         return parse(bytes).asObject("content");
     }
 
+    /** As {@code parseObject(bytes).toJava()}, without the tree in between. */
+    public static Map<String, @Nullable Object> parseToJava(byte[] bytes) {
+        return readWhole(
+                () -> parser(bytes, 0, bytes.length),
+                parser -> parser.currentToken() == JsonToken.START_OBJECT
+                        ? JavaValues.readObject(parser)
+                        : read(parser).asObject("content").toJava());
+    }
+
     /** Keeps every digit of a fraction, for JSON that is reshaped and written out again. */
     public static Json parseExact(byte[] bytes, int offset, int length) {
         return readWhole(() -> parser(bytes, offset, length), true);
     }
 
     static Json readWhole(Supplier<JsonParser> opener, boolean exact) {
+        return readWhole(opener, parser -> read(parser, exact));
+    }
+
+    private static <T> T readWhole(Supplier<JsonParser> opener, Function<JsonParser, T> reader) {
         try (JsonParser parser = opener.get()) {
             if (parser.nextToken() == null) {
                 throw ErrorCode.PARSE.error("the content is empty");
             }
-            Json value = read(parser, exact);
+            T value = reader.apply(parser);
             if (parser.nextToken() != null) {
                 throw LarchException.parsing(
                         "Unexpected token [" + parser.currentToken() + "] found after the main object.");
@@ -157,6 +173,13 @@ public final class JsonText {
 
     public static byte[] bytes(Json value) {
         return new JsonWriter().value(value).toBytes();
+    }
+
+    /** As {@code bytes(Json.of(value))}, without the tree in between. */
+    public static byte[] bytesOfJava(@Nullable Object value) {
+        JsonWriter out = new JsonWriter();
+        JavaValues.write(value, out, 0);
+        return out.toBytes();
     }
 
     public static String text(Json value) {

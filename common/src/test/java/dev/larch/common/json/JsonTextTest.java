@@ -6,6 +6,12 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -55,5 +61,27 @@ class JsonTextTest {
         LarchException decoded = ErrorJson.decode(JsonText.parse(JsonText.bytes(ErrorJson.encode(error))));
         assertThat(decoded.status()).isEqualTo(409);
         assertThat(ErrorJson.describeWithRootCause(decoded)).isEqualTo(ErrorJson.describeWithRootCause(error));
+    }
+
+    @Test
+    void javaValuesAreReadAndWrittenAsThroughTheTree() {
+        byte[] text = """
+                {"a": [1, 2.5, 1e400, 12345678901, 123456789012345678901, null, [], {}], "b": {"c": "\\u00e9", "d": true}}""".getBytes(StandardCharsets.UTF_8);
+        Map<String, Object> values = JsonText.parseToJava(text);
+        assertThat(values).isEqualTo(JsonText.parseObject(text).toJava());
+        values.put("keys", new TreeMap<>(Map.of(1, "one")));
+        values.put("others", List.of(Set.of((short) 1), new int[] {2}, 1.5f, 'c'));
+        assertThat(JsonText.bytesOfJava(values)).isEqualTo(JsonText.bytes(Json.of(values)));
+    }
+
+    @Test
+    void javaValuesMustBeAnObjectAndMustNotHoldThemselves() {
+        assertThatThrownBy(() -> JsonText.parseToJava("[1]".getBytes(StandardCharsets.UTF_8)))
+                .isInstanceOf(LarchException.class);
+        assertThatThrownBy(() -> JsonText.parseToJava("{\"a\":[1".getBytes(StandardCharsets.UTF_8)))
+                .isInstanceOf(LarchException.class);
+        List<Object> loop = new ArrayList<>();
+        loop.add(loop);
+        assertThatThrownBy(() -> JsonText.bytesOfJava(loop)).hasMessageContaining("self-referencing");
     }
 }

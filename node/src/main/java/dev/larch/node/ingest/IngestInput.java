@@ -26,7 +26,7 @@ public record IngestInput(
         byte[] source) {
 
     IngestDocument open(Instant now) {
-        Map<String, @Nullable Object> fields = JsonText.parseObject(source).toJava();
+        Map<String, @Nullable Object> fields = JsonText.parseToJava(source);
         for (String name : DocumentMetadata.NAMES) {
             if (fields.containsKey(name)) {
                 throw ErrorCode.MAPPER_PARSING.error(

@@ -67,7 +67,7 @@ final class LeafDocument extends AbstractMap<String, FieldValueList> {
 
     Map<String, @Nullable Object> source() {
         byte[] source = stored().read(number).source();
-        return source == null ? new HashMap<>() : JsonText.parseObject(source).toJava();
+        return source == null ? new HashMap<>() : JsonText.parseToJava(source);
     }
 
     List<Object> storedValues(String name) {

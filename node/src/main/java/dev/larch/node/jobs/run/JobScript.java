@@ -2,7 +2,6 @@ package dev.larch.node.jobs.run;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
-import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.shard.entry.DocumentExtras;
@@ -57,9 +56,7 @@ final class JobScript {
         Map<String, @Nullable Object> before = metadataOf(read, nowMillis);
         Map<String, @Nullable Object> context = new HashMap<>(before);
         context.put(OPERATION, "index");
-        context.put(
-                MetaFields.SOURCE,
-                JsonText.parseObject(Objects.requireNonNull(planned.source())).toJava());
+        context.put(MetaFields.SOURCE, JsonText.parseToJava(Objects.requireNonNull(planned.source())));
         run.set("ctx", context);
         run.run();
         Operation operation = operationOf(context.get(OPERATION));
@@ -119,7 +116,8 @@ final class JobScript {
     }
 
     private static SourceDocument changed(SourceDocument planned, Changes changes, long nowMillis) {
-        if (!(Json.of(changes.after().get(MetaFields.SOURCE)) instanceof JsonObject source)) {
+        byte[] source = JsonText.bytesOfJava(changes.after().get(MetaFields.SOURCE));
+        if (source[0] != '{') {
             throw LarchException.illegalArgument("the script must leave an object in [ctx._source]");
         }
         DocumentExtras extras = planned.extras();
@@ -138,7 +136,7 @@ final class JobScript {
                 Objects.requireNonNullElse(changes.number(MetaFields.VERSION, planned.version()), -1L),
                 planned.seqNo(),
                 planned.primaryTerm(),
-                JsonText.bytes(source));
+                source);
     }
 
     /** Each getter returns what the script set, or {@code unchanged} if it left the key alone. */
