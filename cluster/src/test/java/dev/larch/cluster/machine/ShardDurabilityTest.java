@@ -1,5 +1,8 @@
 package dev.larch.cluster.machine;
 
+import java.util.HexFormat;
+import java.util.Random;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -92,6 +95,28 @@ class ShardDurabilityTest {
             assertThat(subject.get("counter").numbers().version()).isGreaterThanOrEqualTo(written);
         }
         return true;
+    }
+
+    @Test
+    void aSegmentTooLargeToPackSurvivesAPowerCut() throws IOException {
+        Random random = new Random(1);
+        UnreliableDisk disk = new UnreliableDisk(Files.createDirectory(folder.resolve("running")));
+        int count = 2000;
+        try (LoggedShard subject = open(disk.root())) {
+            for (int number = 0; number < count; number++) {
+                byte[] term = new byte[5000];
+                random.nextBytes(term);
+                String source = "{\"tag\":\"" + HexFormat.of().formatHex(term) + "\"}";
+                subject.append(List.of(LoggedShard.index("id" + number, source)));
+            }
+            subject.shard.refresh();
+            subject.log.checkpoint();
+            disk.cutPower(folder.resolve("cut"));
+        }
+        assertThat(Shard.indexFolder(folder.resolve("cut"))).isDirectoryContaining("glob:**.fdm");
+        try (LoggedShard subject = open(folder.resolve("cut"))) {
+            assertThat(subject.search(clock.millis())).hasSize(count);
+        }
     }
 
     @Test
