@@ -8,6 +8,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -69,6 +70,8 @@ class PackageIT {
                 .succeeded();
         assertThat(Installation.larch(folder, "user", "list").succeeded()).contains("ada\tuser", "shipper\tkey");
         assertThat(folder.resolve("config/users.json")).content().doesNotContain("a long password");
+        assertThat(Files.getPosixFilePermissions(folder.resolve("config/users.json")))
+                .isEqualTo(PosixFilePermissions.fromString("rw-------"));
         try (RunningServer server = RunningServer.start(folder)) {
             String statuses = """
                     ask() { curl -s --noproxy '*' --cacert config/certificate.pem -o /dev/null -w '%{http_code} ' "$@"; }

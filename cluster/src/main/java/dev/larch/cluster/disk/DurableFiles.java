@@ -19,10 +19,21 @@ public final class DurableFiles {
 
     /** After a crash the file has either its old content or the new. It is on disk when this returns. */
     public static void replace(Path file, byte[] content) {
+        replace(file, content, false);
+    }
+
+    /** As {@link #replace}, for a file that only its owner may read. */
+    public static void replacePrivately(Path file, byte[] content) {
+        replace(file, content, true);
+    }
+
+    private static void replace(Path file, byte[] content, boolean ownerOnly) {
         Path folder = Objects.requireNonNull(file.toAbsolutePath().getParent());
-        Path draft = folder.resolve(file.getFileName() + ".new");
+        String name = String.valueOf(file.getFileName());
         try {
             createFolder(folder);
+            // A temporary file is readable by its owner alone, and the move keeps that.
+            Path draft = ownerOnly ? Files.createTempFile(folder, name, ".new") : folder.resolve(name + ".new");
             Files.write(draft, content);
             IOUtils.fsync(draft, false);
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);

@@ -73,10 +73,6 @@ public final class GroupMember {
         return division.getInfo().isAlive() && !machine.hasLogFailed();
     }
 
-    public boolean isVoter() {
-        return division.getRaftConf().getPeer(division.getId()) != null;
-    }
-
     /** A member that is leaving is not added to the voters. */
     public void setLeaving(boolean isLeaving) {
         leaving = isLeaving;

@@ -132,10 +132,6 @@ public record ClusterState(
         return withIndices(changed(indices, index.name(), index), changed(routing, index.name(), shards));
     }
 
-    public ClusterState withoutIndex(String name) {
-        return withIndices(changed(indices, name, null), changed(routing, name, null));
-    }
-
     public ClusterState withShard(String indexName, ShardRouting shard) {
         return withIndices(
                 indices, changed(routing, indexName, routingOf(indexName).with(shard)));

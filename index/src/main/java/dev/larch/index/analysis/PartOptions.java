@@ -3,11 +3,9 @@ package dev.larch.index.analysis;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
+import dev.larch.common.text.TextFiles;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -89,7 +87,7 @@ record PartOptions(
             return has(key) ? list(key) : null;
         }
         try {
-            return decode(Files.readAllBytes(file(path)))
+            return TextFiles.read(file(path))
                     .replace("\uFEFF", "")
                     .lines()
                     .map(String::strip)
@@ -102,15 +100,6 @@ record PartOptions(
             throw LarchException.illegalArgument(
                     "IOException while reading " + pathKey + ": " + path + " cannot be read from the config folder");
         }
-    }
-
-    /** UTF-8, or UTF-16 where a byte-order mark says so. */
-    private static String decode(byte[] bytes) throws CharacterCodingException {
-        boolean wide = bytes.length >= 2 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
-        return (wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
-                .newDecoder()
-                .decode(ByteBuffer.wrap(bytes))
-                .toString();
     }
 
     List<String> requiredLines(String key) {

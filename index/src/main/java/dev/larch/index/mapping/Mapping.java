@@ -298,11 +298,6 @@ public final class Mapping {
         return mapping == null || mapping.sourceEnabled();
     }
 
-    /** Whether documents of any type can expire. */
-    public boolean hasExpiry() {
-        return metaNames.contains(MetaFields.EXPIRY);
-    }
-
     /** By type name: the form that is stored, and that {@link IndexSchema#of} reads. */
     public JsonObject toJson() {
         JsonObject.Builder json = JsonObject.builder();

@@ -7,12 +7,10 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonArray;
 import dev.larch.common.json.JsonString;
 import dev.larch.common.settings.Settings;
+import dev.larch.common.text.TextFiles;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,7 +27,7 @@ final class ConfigFile {
 
     static Settings read(Path file, Map<String, String> environment) {
         try {
-            String text = decode(Files.readAllBytes(file));
+            String text = TextFiles.read(file);
             if (text.lines().map(String::strip).allMatch(line -> line.isEmpty() || line.startsWith("#"))) {
                 return Settings.EMPTY;
             }
@@ -46,13 +44,6 @@ final class ConfigFile {
             String reason = String.valueOf(failure.getMessage()).replaceAll("\\s+", " ");
             throw ErrorCode.SETTINGS.error("cannot read " + file + ": " + reason);
         }
-    }
-
-    private static String decode(byte[] bytes) throws CharacterCodingException {
-        boolean utf16 = bytes.length > 1 && (bytes[0] == (byte) 0xFF || bytes[0] == (byte) 0xFE);
-        Charset charset = utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
-        String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
 
     private static Json substitute(Json value, Map<String, String> environment) {

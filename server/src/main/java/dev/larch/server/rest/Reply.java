@@ -9,6 +9,7 @@ import dev.larch.common.json.JsonText;
 import dev.larch.common.json.JsonWritable;
 import dev.larch.common.json.JsonWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -45,6 +46,18 @@ public record Reply(int status, Content content, Map<String, String> headers) {
 
     public static Reply of(int status, Json json) {
         return of(status, out -> out.value(json));
+    }
+
+    /** A 404 that names what is missing, beside what was found. {@code one} and {@code several} are its noun. */
+    public static Reply partlyMissing(String one, String several, Collection<String> missing, JsonObject found) {
+        String error = (missing.size() == 1 ? one : several) + " [" + String.join(",", missing) + "] missing";
+        return of(
+                404,
+                JsonObject.builder()
+                        .put("error", error)
+                        .put("status", 404)
+                        .putAll(found)
+                        .build());
     }
 
     public static Reply acknowledged() {

@@ -1,5 +1,6 @@
 package dev.larch.server.security;
 
+import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
@@ -9,10 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 
 /** The accounts, kept as {@code users.json} in the config folder. The file is replaced atomically. */
@@ -52,14 +50,6 @@ public final class AccountFile {
         JsonObject.Builder byName = JsonObject.builder();
         accounts.forEach((name, account) -> byName.put(name, account.toJson()));
         byte[] bytes = JsonText.bytes(JsonObject.of("format", FORMAT).with("accounts", byName.build()));
-        try {
-            Path folder = Files.createDirectories(Objects.requireNonNull(file.getParent()));
-            // A temporary file is readable by its owner alone, and the move keeps that.
-            Path draft = Files.createTempFile(folder, "users", ".draft");
-            Files.write(draft, bytes, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-        } catch (IOException failure) {
-            throw ErrorCode.SETTINGS.error("cannot write " + file + ": " + failure);
-        }
+        DurableFiles.replacePrivately(file, bytes);
     }
 }

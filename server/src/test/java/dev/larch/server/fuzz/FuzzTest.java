@@ -34,7 +34,7 @@ class FuzzTest {
             Pattern.compile("_cluster|_snapshot|_reindex|_by_query|_migrate|_shrink|_split|_clone|_settings");
     /** Elasticsearch gives these a 500 although the request is at fault, and clients expect that. */
     private static final Pattern EXPECTED = Pattern.compile(
-            "\"root_cause\":\\[\\{\"type\":\"(aggregation_execution|aggregation_initialization|fail_processor|ingest_processor|general_script)_exception");
+            "\"root_cause\":\\[\\{\"type\":\"(aggregation_execution|aggregation_initialization|fail_processor)_exception");
 
     @Test
     void noRequestGivesAnInternalError(@TempDir Path folder) throws IOException {

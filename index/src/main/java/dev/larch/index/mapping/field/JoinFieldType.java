@@ -11,10 +11,8 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.lucene.index.Term;
 import org.apache.lucene.search.FieldExistsQuery;
 import org.apache.lucene.search.Query;
-import org.apache.lucene.search.TermQuery;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,11 +68,6 @@ public final class JoinFieldType extends TermBasedFieldType {
     /** Empty if the relation is no parent. */
     public List<String> childrenOf(String parentRelation) {
         return childrenOfParent.getOrDefault(parentRelation, List.of());
-    }
-
-    /** Matches the documents of a relation. */
-    public Query relationFilter(String relation) {
-        return new TermQuery(new Term(name(), relation));
     }
 
     @Override

@@ -52,11 +52,6 @@ public abstract class LongEncodedFieldType extends FieldType {
     /** The raw value that a sort puts in place of a missing one. */
     protected abstract long rawOf(Object value);
 
-    /** The bytes of a point: 4 or 8. */
-    public final int pointWidth() {
-        return width;
-    }
-
     /** The raw value of a point in the index. */
     public final long decodePoint(byte[] point, int offset) {
         return width == Long.BYTES ? LongPoint.decodeDimension(point, offset) : IntPoint.decodeDimension(point, offset);

@@ -85,11 +85,6 @@ public record ValuesRequest(
         return zone == null ? ZoneOffset.UTC : zone;
     }
 
-    /** Whether the values are those of a field and nothing else. */
-    public boolean isPlainField() {
-        return script == null && missing == null;
-    }
-
     public ValuesSource resolve(AggregatorSite site, ValuesUse use) throws IOException {
         AggregationContext context = site.context();
         FieldType mapped = field == null ? null : context.queries().field(field);

@@ -67,14 +67,7 @@ record AliasRoutes(Indices indices, AliasChanges changes) {
         if (missing.isEmpty()) {
             return Reply.ok(byIndex.build());
         }
-        String error = (missing.size() == 1 ? "alias [" : "aliases [") + String.join(",", missing) + "] missing";
-        return Reply.of(
-                404,
-                JsonObject.builder()
-                        .put("error", error)
-                        .put("status", 404)
-                        .putAll(byIndex.build())
-                        .build());
+        return Reply.partlyMissing("alias", "aliases", missing, byIndex.build());
     }
 
     private Reply put(Request request) {

@@ -136,14 +136,7 @@ public final class MappingRoutes {
         if (found.isEmpty()) {
             throw ErrorCode.TYPE_MISSING.error("type[" + patterns + "] missing").withIndex("_all", "_na_");
         }
-        String error = (missing.size() == 1 ? "type [" : "types [") + String.join(",", missing) + "] missing";
-        return Reply.of(
-                404,
-                JsonObject.builder()
-                        .put("error", error)
-                        .put("status", 404)
-                        .putAll(byIndex.build())
-                        .build());
+        return Reply.partlyMissing("type", "types", missing, byIndex.build());
     }
 
     private static JsonObject matching(JsonObject types, List<String> patterns) {
