@@ -1,8 +1,5 @@
 package dev.larch.cluster.machine;
 
-import java.util.HexFormat;
-import java.util.Random;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,13 +12,16 @@ import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.HeldCommit;
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.ShardResources;
+import dev.larch.index.shard.entry.DocumentWrite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -103,11 +103,15 @@ class ShardDurabilityTest {
         UnreliableDisk disk = new UnreliableDisk(Files.createDirectory(folder.resolve("running")));
         int count = 2000;
         try (LoggedShard subject = open(disk.root())) {
+            List<DocumentWrite> writes = new ArrayList<>();
             for (int number = 0; number < count; number++) {
                 byte[] term = new byte[5000];
                 random.nextBytes(term);
                 String source = "{\"tag\":\"" + HexFormat.of().formatHex(term) + "\"}";
-                subject.append(List.of(LoggedShard.index("id" + number, source)));
+                writes.add(LoggedShard.index("id" + number, source));
+            }
+            for (int start = 0; start < count; start += 500) {
+                subject.append(writes.subList(start, start + 500));
             }
             subject.shard.refresh();
             subject.log.checkpoint();
