@@ -136,6 +136,11 @@ public final class JsonWriter {
         return name(name).rawValue(json, 0, json.length);
     }
 
+    /** Copies members that another writer has written, without braces, into the object that is open. */
+    public JsonWriter rawMembers(byte[] members) {
+        return rawValue(members, 0, members.length);
+    }
+
     /** Writes an object's members into the object that is open. */
     public JsonWriter members(JsonObject object) {
         object.forEach(this::field);

@@ -2,6 +2,7 @@ package dev.larch.server.api.documents;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ErrorJson;
+import dev.larch.common.json.JsonText;
 import dev.larch.common.json.JsonWriter;
 import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.WriteOutcome;
@@ -12,6 +13,7 @@ import dev.larch.node.documents.write.BulkOutcome;
 import dev.larch.node.documents.write.CopyTally;
 import dev.larch.node.documents.write.WriteAction;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the results of reads and writes. */
@@ -61,10 +63,46 @@ record DocumentReplies(DocumentConventions.ReplyStyle style) {
         }
         out.beginObject().field("took", tookMillis).field("errors", errors);
         out.fieldIfPresent("ingest_took", outcome.ingestMillis()).beginArray("items");
-        for (BulkItem item : items) {
-            writeItem(out, item);
+        int start = 0;
+        while (start < items.size()) {
+            int end = start + 1;
+            while (end < items.size() && areAlike(items.get(start), items.get(end))) {
+                end++;
+            }
+            if (end - start > 1) {
+                writeAlike(out, items.subList(start, end));
+            } else {
+                writeItem(out, items.get(start));
+            }
+            start = end;
         }
         out.endArray().endObject();
+    }
+
+    /** Whether two items are plain successes that differ in no more than their ids and numbers. */
+    private static boolean areAlike(BulkItem first, BulkItem second) {
+        return first.failure() == null
+                && first.document() == null
+                && second.document() == null
+                && first.result().outcome() == second.result().outcome()
+                && first.action() == second.action()
+                && first.index().equals(second.index())
+                && Objects.equals(first.type(), second.type())
+                && first.copies().equals(second.copies());
+    }
+
+    /** Most of such an item's text is the same for all, and is encoded once. */
+    private void writeAlike(JsonWriter out, List<BulkItem> items) {
+        BulkItem first = items.getFirst();
+        byte[] index = JsonText.bytes(members -> writeIndex(members, first.index(), first.type()));
+        byte[] effect = JsonText.bytes(members -> writeEffect(members, first, false));
+        for (BulkItem item : items) {
+            WriteResult result = item.result();
+            out.beginObject().beginObject(first.action().apiName());
+            out.rawMembers(index).field("_id", item.id()).field("_version", result.version());
+            writeSequence(out.rawMembers(effect), result.seqNo(), result.primaryTerm());
+            out.field("status", item.status()).endObject().endObject();
+        }
     }
 
     private void writeItem(JsonWriter out, BulkItem item) {
@@ -82,17 +120,32 @@ record DocumentReplies(DocumentConventions.ReplyStyle style) {
     }
 
     private void writeAddress(JsonWriter out, String index, @Nullable String type, @Nullable String id) {
+        writeIndex(out, index, type);
+        out.field("_id", id);
+    }
+
+    private void writeIndex(JsonWriter out, String index, @Nullable String type) {
         out.field("_index", index);
         if (style != DocumentConventions.ReplyStyle.TYPELESS) {
             out.field("_type", type);
         }
-        out.field("_id", id);
     }
 
     private void writeOutcome(JsonWriter out, BulkItem item, boolean alone) {
         WriteResult result = item.result();
-        CopyTally copies = item.copies();
         out.field("_version", result.version());
+        writeEffect(out, item, alone);
+        writeSequence(out, result.seqNo(), result.primaryTerm());
+        GetResult document = item.document();
+        if (document != null) {
+            writeContent(out.beginObject("get"), document);
+            out.endObject();
+        }
+    }
+
+    private void writeEffect(JsonWriter out, BulkItem item, boolean alone) {
+        WriteResult result = item.result();
+        CopyTally copies = item.copies();
         if (style != DocumentConventions.ReplyStyle.FLAGS) {
             out.field("result", nameOf(result.outcome()));
             if (copies.forcedRefresh()) {
@@ -105,12 +158,6 @@ record DocumentReplies(DocumentConventions.ReplyStyle style) {
         }
         out.beginObject("_shards").field("total", copies.total()).field("successful", copies.successful());
         out.field("failed", 0).endObject();
-        writeSequence(out, result.seqNo(), result.primaryTerm());
-        GetResult document = item.document();
-        if (document != null) {
-            writeContent(out.beginObject("get"), document);
-            out.endObject();
-        }
     }
 
     private void writeSequence(JsonWriter out, long seqNo, long primaryTerm) {
