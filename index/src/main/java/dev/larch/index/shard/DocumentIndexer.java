@@ -65,7 +65,10 @@ record DocumentIndexer(
                 }
             }
             Query deletion = replaced.isEmpty() ? null : new ReplacedDocuments(replaced);
-            if (!documents.isEmpty()) {
+            FieldColumns columns = FieldColumns.of(documents, writer.getAnalyzer());
+            if (columns != null) {
+                writer.updateDocuments(deletion, columns);
+            } else if (!documents.isEmpty()) {
                 writer.updateDocuments(deletion, documents);
             } else if (deletion != null) {
                 writer.deleteDocuments(deletion);

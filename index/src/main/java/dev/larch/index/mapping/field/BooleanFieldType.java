@@ -9,9 +9,7 @@ import dev.larch.index.mapping.value.ValueKind;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Set;
-import org.apache.lucene.document.SortedNumericDocValuesField;
 import org.apache.lucene.document.StoredField;
-import org.apache.lucene.index.IndexOptions;
 import org.apache.lucene.index.IndexableFieldType;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.Query;
@@ -30,25 +28,23 @@ public final class BooleanFieldType extends FieldType {
 
     private static final BytesRef TRUE = new BytesRef("T");
     private static final BytesRef FALSE = new BytesRef("F");
-    private static final IndexableFieldType TERM = LuceneFields.termType(IndexOptions.DOCS, false, false);
 
     private static final Set<String> LENIENT_FALSE = Set.of("false", "off", "no", "0", "0.0", "", "F");
 
     private final boolean lenient;
+    private final IndexableFieldType luceneType;
 
     BooleanFieldType(FieldDefinition definition) {
         super(definition);
         lenient = definition.index().hasLegacyDefaults();
+        luceneType = LuceneFields.numberedTermType(isSearchable(), hasDocValues());
     }
 
     @Override
     public void index(SourceValue value, FieldSink sink) {
         boolean flag = value.token().isBoolean() ? value.token() == JsonToken.VALUE_TRUE : parse(value.text());
-        if (isSearchable()) {
-            sink.add(LuceneFields.bytes(name(), TERM, flag ? TRUE : FALSE));
-        }
-        if (hasDocValues()) {
-            sink.add(new SortedNumericDocValuesField(name(), flag ? 1 : 0));
+        if (isSearchable() || hasDocValues()) {
+            sink.add(LuceneFields.numberedTerm(name(), luceneType, flag ? TRUE : FALSE, flag ? 1 : 0));
         }
         if (isStored()) {
             sink.add(new StoredField(name(), flag ? "T" : "F"));

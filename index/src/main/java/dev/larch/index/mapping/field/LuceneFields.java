@@ -31,6 +31,14 @@ final class LuceneFields {
         return type;
     }
 
+    /** A field that holds one exact term, with a number as its doc value. */
+    static IndexableFieldType numberedTermType(boolean indexed, boolean docValues) {
+        FieldType type = new FieldType(termType(indexed ? IndexOptions.DOCS : IndexOptions.NONE, false, false));
+        type.setDocValuesType(docValues ? DocValuesType.SORTED_NUMERIC : DocValuesType.NONE);
+        type.freeze();
+        return type;
+    }
+
     static IndexableFieldType textType(IndexOptions postings, boolean norms, String termVector) {
         FieldType type = new FieldType();
         type.setIndexOptions(postings);
@@ -70,6 +78,10 @@ final class LuceneFields {
     /** A point with its number as doc value. */
     static IndexableField number(String name, IndexableFieldType type, byte[] point, long value) {
         return new Exact(name, type, new BytesRef(point), value);
+    }
+
+    static IndexableField numberedTerm(String name, IndexableFieldType type, BytesRef term, long value) {
+        return new Exact(name, type, term, value);
     }
 
     static IndexableField text(String name, IndexableFieldType type, String value) {
