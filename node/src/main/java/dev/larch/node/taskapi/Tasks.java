@@ -69,7 +69,8 @@ public final class Tasks {
                     .findFirst()
                     .orElse(null);
         }
-        JsonObject result = seen == null || waitUpTo != null ? results.find(id, filter.owner()) : null;
+        // A task stays on its node's list for a moment after it has stored its result and left the cluster state.
+        JsonObject result = stored == null || waitUpTo != null ? results.find(id, filter.owner()) : null;
         if (result == null && seen == null) {
             throw notFound(id);
         }
