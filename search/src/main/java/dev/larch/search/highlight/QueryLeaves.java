@@ -3,8 +3,10 @@ package dev.larch.search.highlight;
 import dev.larch.search.query.text.PhrasePrefixQuery;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.lucene.index.Term;
@@ -40,19 +42,26 @@ final class QueryLeaves extends QueryVisitor {
     private final IndexSearcher searcher;
     private final Predicate<String> fields;
     private final Map<Query, Float> leaves;
+    private final Set<Query> expanding;
     private final float boost;
 
-    private QueryLeaves(IndexSearcher searcher, Predicate<String> fields, Map<Query, Float> leaves, float boost) {
+    private QueryLeaves(
+            IndexSearcher searcher,
+            Predicate<String> fields,
+            Map<Query, Float> leaves,
+            Set<Query> expanding,
+            float boost) {
         this.searcher = searcher;
         this.fields = fields;
         this.leaves = leaves;
+        this.expanding = expanding;
         this.boost = boost;
     }
 
     /** The clauses on the given fields with their boosts, in the order of the query. */
     static Map<Query, Float> of(Query query, IndexSearcher searcher, Predicate<String> fields) {
         Map<Query, Float> leaves = new LinkedHashMap<>();
-        query.visit(new QueryLeaves(searcher, fields, leaves, 1));
+        query.visit(new QueryLeaves(searcher, fields, leaves, new HashSet<>(), 1));
         return leaves;
     }
 
@@ -87,7 +96,7 @@ final class QueryLeaves extends QueryVisitor {
             return EMPTY_VISITOR;
         }
         return parent instanceof BoostQuery boosted
-                ? new QueryLeaves(searcher, fields, leaves, boost * boosted.getBoost())
+                ? new QueryLeaves(searcher, fields, leaves, expanding, boost * boosted.getBoost())
                 : this;
     }
 
@@ -136,8 +145,14 @@ final class QueryLeaves extends QueryVisitor {
         leaves.merge(leaf, boost, Math::max);
     }
 
-    /** Visits what a query becomes once it has seen the index, such as a phrase with a prefix, if that differs. */
+    /**
+     * Visits what a query becomes once it has seen the index, such as a phrase with a prefix, if that differs. That may be
+     * a wrapper which visits the query again, and then it counts as it stands.
+     */
     private boolean expand(Query query) {
+        if (!expanding.add(query)) {
+            return false;
+        }
         try {
             Query rewritten = query.rewrite(searcher);
             if (rewritten.getClass() == query.getClass()) {
@@ -147,6 +162,8 @@ final class QueryLeaves extends QueryVisitor {
             return true;
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
+        } finally {
+            expanding.remove(query);
         }
     }
 }

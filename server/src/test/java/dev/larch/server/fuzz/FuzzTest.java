@@ -83,7 +83,9 @@ class FuzzTest {
     private static void check(TestClient.Response response, String body, Map<String, String> failures) {
         String text = response.text();
         boolean internal = response.status() == 500 || text.contains("\"status\":500");
-        if (internal && !EXPECTED.matcher(text).find()) {
+        // A stack overflow is answered with a 400, but no mutation is deep enough to deserve one.
+        boolean overflowed = text.contains("\"the request is nested too deeply\"");
+        if ((internal || overflowed) && !EXPECTED.matcher(text).find()) {
             String kind = text.replaceAll("\\[[^]\"]*]|\\d+", "");
             failures.putIfAbsent(
                     kind.substring(0, Math.min(kind.length(), 150)),
