@@ -69,7 +69,10 @@ final class RandomAggregations {
     }
 
     private JsonObject around(JsonObject buckets, int depth) {
-        return dice.oneIn(3) ? buckets : buckets.with("aggs", object("s", aggregation(depth)));
+        // Inside rare_terms, the peer puts documents into the wrong buckets.
+        return dice.oneIn(3) || buckets.has("rare_terms")
+                ? buckets
+                : buckets.with("aggs", object("s", aggregation(depth)));
     }
 
     private JsonObject number() {
@@ -257,10 +260,11 @@ final class RandomAggregations {
     }
 
     private JsonObject composite() {
+        // No field of several numbers, since the peer counts a document again for each repeat of a number.
         List<JsonObject> sources = new ArrayList<>();
         JsonObject.Builder after = JsonObject.builder();
         for (String field :
-                new TreeSet<>(dice.several(1, 3, () -> dice.pick("tag", "tags", "counts", "price", "at", "address")))) {
+                new TreeSet<>(dice.several(1, 3, () -> dice.pick("tag", "tags", "count", "price", "at", "address")))) {
             JsonObject options =
                     object("field", field, "order", dice.maybe("desc"), "missing_bucket", dice.maybe(true));
             sources.add(object(
@@ -335,7 +339,7 @@ final class RandomAggregations {
                 typed(
                         "bucket_sort",
                         "sort",
-                        List.of(object(path, "desc"), "_key"),
+                        List.of(object(path, dice.pick("asc", "desc")), "_key"),
                         "size",
                         dice.maybe(3),
                         "from",

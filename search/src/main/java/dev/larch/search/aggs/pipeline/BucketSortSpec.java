@@ -16,7 +16,10 @@ import dev.larch.search.aggs.result.ResultPaths;
 import java.util.ArrayList;
 import java.util.List;
 
-/** {@code bucket_sort}: sorts the buckets of its parent and keeps a page of them. */
+/**
+ * {@code bucket_sort}: sorts the buckets of its parent and keeps a page of them. A gap sorts last in either direction,
+ * and a bucket that has a gap for every criterion is left out.
+ */
 public record BucketSortSpec(List<SortPath> sort, int from, int size, GapPolicy gaps) implements PipelineSpec.Parent {
     /** One criterion of the sort. */
     public record SortPath(String path, boolean descending) {}
@@ -62,7 +65,7 @@ public record BucketSortSpec(List<SortPath> sort, int from, int size, GapPolicy 
                 .map(bucket -> new Ranked(
                         bucket,
                         sort.stream().map(criterion -> value(bucket, criterion)).toList()))
-                .filter(ranked -> !ranked.values.contains(Double.NaN))
+                .filter(ranked -> sort.isEmpty() || !ranked.values.stream().allMatch(BucketSortSpec::isGap))
                 .sorted(this::compare)
                 .skip(from)
                 .limit(size)
@@ -76,12 +79,23 @@ public record BucketSortSpec(List<SortPath> sort, int from, int size, GapPolicy 
 
     private int compare(Ranked left, Ranked right) {
         for (int index = 0; index < sort.size(); index++) {
-            int order = BucketKeys.compare(left.values.get(index), right.values.get(index));
+            int order = compare(left.values.get(index), right.values.get(index), sort.get(index));
             if (order != 0) {
-                return sort.get(index).descending ? -order : order;
+                return order;
             }
         }
         return 0;
+    }
+
+    private static int compare(Object left, Object right, SortPath criterion) {
+        if (isGap(left) || isGap(right)) {
+            return Boolean.compare(isGap(left), isGap(right));
+        }
+        return criterion.descending ? BucketKeys.compare(right, left) : BucketKeys.compare(left, right);
+    }
+
+    private static boolean isGap(Object value) {
+        return value instanceof Double number && number.isNaN();
     }
 
     private record Ranked(Bucket bucket, List<Object> values) {}
