@@ -12,6 +12,7 @@ import dev.larch.node.core.NodeSelection;
 import dev.larch.node.persistent.PersistentTask;
 import dev.larch.node.persistent.PersistentTasks;
 import dev.larch.node.tasks.LocalTasks;
+import dev.larch.node.tasks.RunningTask;
 import dev.larch.node.tasks.TaskControl;
 import dev.larch.node.tasks.TaskFilter;
 import dev.larch.node.tasks.TaskId;
@@ -23,6 +24,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +53,15 @@ public final class Tasks {
 
     /** With {@code waitUpTo}, returns once the tasks that were found have ended. */
     public TaskListing list(TaskFilter filter, List<String> nodes, boolean detailed, @Nullable Duration waitUpTo) {
-        return ask(nodesFor(nodes), new LocalTasks.Look(visible(filter), detailed, waitUpTo));
+        // A persistent task has ended once it has left the cluster state, a moment before its node lets go of it.
+        Set<TaskId> unfinished = PersistentTask.all(core.state()).values().stream()
+                .map(PersistentTask::taskId)
+                .collect(Collectors.toSet());
+        TaskListing found = ask(nodesFor(nodes), new LocalTasks.Look(visible(filter), detailed, waitUpTo));
+        List<TaskInfo> running = found.tasks().stream()
+                .filter(task -> !task.type().equals(RunningTask.PERSISTENT) || unfinished.contains(task.id()))
+                .toList();
+        return new TaskListing(running, found.nodeFailures());
     }
 
     /** The task while it runs, and its stored result afterwards. */

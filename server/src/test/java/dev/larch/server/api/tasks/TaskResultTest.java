@@ -20,6 +20,7 @@ class TaskResultTest {
                                 .string("task");
                 assertThat(client.get(task + "?wait_for_completion=true").bool("completed"))
                         .isTrue();
+                assertThat(client.get("/_tasks?actions=*byquery").text()).doesNotContain("byquery");
                 assertThat(client.get(task).bool("completed")).isTrue();
                 client.delete(task).ok();
             }
