@@ -2,7 +2,7 @@ package dev.larch.server.dialect;
 
 import dev.larch.common.json.JsonObject;
 import dev.larch.server.dialect.old.Edit;
-import java.util.List;
+import dev.larch.server.dialect.old.OldBool;
 
 /** The little that a search of Elasticsearch 6 means differently in 7.10. */
 final class Version6Queries {
@@ -15,10 +15,12 @@ final class Version6Queries {
                 .done();
     }
 
-    /** In a filter, one {@code should} clause had to match even beside a {@code must}. */
     private static JsonObject query(JsonObject query, boolean filtering) {
         return Edit.of(query)
-                .object("bool", bool -> bool(bool, filtering))
+                .object(
+                        "bool",
+                        bool -> OldBool.rewrite(Edit.of(bool), filtering, Version6Queries::query)
+                                .done())
                 .object(
                         "constant_score",
                         inner -> Edit.of(inner)
@@ -47,15 +49,5 @@ final class Version6Queries {
                                 .done())
                 .object("multi_match", options -> options.without("use_dis_max"))
                 .done();
-    }
-
-    private static JsonObject bool(JsonObject bool, boolean filtering) {
-        Edit edit = Edit.of(bool).drop("disable_coord");
-        for (String occur : List.of("must", "should", "filter", "must_not")) {
-            edit.object(
-                    occur, clause -> query(clause, filtering || occur.equals("filter") || occur.equals("must_not")));
-        }
-        boolean hasShould = !bool.fields("bool").list("should").isEmpty();
-        return (filtering && hasShould ? edit.putIfAbsent("minimum_should_match", 1) : edit).done();
     }
 }

@@ -143,22 +143,18 @@ public final class OldQueries {
         return Edit.of(JsonObject.of(occur, query));
     }
 
-    /** In a filter, one {@code should} clause had to match even beside a {@code must}. */
     private static Edit clauses(Edit body, boolean filtering) {
-        body.drop("disable_coord")
-                .rename("mustNot", "must_not")
-                .rename("minimum_number_should_match", "minimum_should_match");
-        for (String occur : List.of("must", "should", "filter", "must_not")) {
-            boolean asFilter = filtering || occur.equals("filter") || occur.equals("must_not");
-            body.change(
-                    occur,
-                    clauses -> Json.of(clauses.asList().stream()
-                            .filter(clause -> !clause.isNull() && !clause.equals(JsonObject.EMPTY))
-                            .map(clause -> Edit.objects(clause, query -> rewrite(query, asFilter)))
-                            .toList()));
+        body.rename("mustNot", "must_not").rename("minimum_number_should_match", "minimum_should_match");
+        for (String occur : OldBool.OCCURS) {
+            body.change(occur, OldQueries::withoutEmptyClauses);
         }
-        boolean hasShould = body.get("should") instanceof JsonArray(List<Json> should) && !should.isEmpty();
-        return filtering && hasShould ? body.putIfAbsent("minimum_should_match", 1) : body;
+        return OldBool.rewrite(body, filtering, OldQueries::rewrite);
+    }
+
+    private static Json withoutEmptyClauses(Json clauses) {
+        return Json.of(clauses.asList().stream()
+                .filter(clause -> !clause.isNull() && !clause.equals(JsonObject.EMPTY))
+                .toList());
     }
 
     private static Edit joined(Edit body, UnaryOperator<JsonObject> inner) {
