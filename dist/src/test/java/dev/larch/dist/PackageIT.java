@@ -24,7 +24,8 @@ class PackageIT {
     void runsThroughASymlinkAndStopsCleanly() throws IOException {
         Path link = Files.createSymbolicLink(folder.resolve("larch"), Installation.LAUNCHER);
         Files.writeString(
-                Files.createDirectory(folder.resolve("config")).resolve("larch.yml"), "cluster.name: orchard\n");
+                Files.createDirectory(folder.resolve("config")).resolve("larch.yml"),
+                "node.name:\ncluster.name: orchard\n");
         try (RunningServer server = new RunningServer(link, folder, Map.of("LARCH_JAVA_OPTS", "-Xmx300m -Dunused=1"))) {
             assertThat(server.process().info().command())
                     .hasValueSatisfying(path -> assertThat(path).endsWith("java"));

@@ -3,6 +3,7 @@ package dev.larch.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaFieldAccess;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
@@ -10,6 +11,7 @@ import dev.larch.common.text.Versions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The rules of ARCHITECTURE.md that the compiler does not enforce. */
@@ -35,6 +37,30 @@ class ArchitectureTest {
     @Test
     void onlyTheServerModuleSeesHttp() {
         onlySeenBy("io.netty.handler.codec.http..", "dev.larch.server..");
+    }
+
+    /**
+     * Reading such a constant directly can start the subtype's initialisation first. The supertype then finds the constant
+     * still null, and keeps that.
+     */
+    @Test
+    void aSubtypesConstantThatItsSupertypeCopiesIsReadOnlyThere() {
+        List<JavaFieldAccess> copies = MAIN.stream()
+                .flatMap(type -> type.getStaticInitializer().stream())
+                .flatMap(initializer -> initializer.getFieldAccesses().stream())
+                .filter(ArchitectureTest::reachesIntoSubtype)
+                .toList();
+        assertThat(copies).isNotEmpty();
+        for (JavaFieldAccess copy : copies) {
+            assertThat(copy.getTargetOwner().getFieldAccessesToSelf())
+                    .extracting(JavaFieldAccess::getOriginOwner)
+                    .as(copy.getDescription())
+                    .isSubsetOf(copy.getOriginOwner(), copy.getTargetOwner());
+        }
+    }
+
+    private static boolean reachesIntoSubtype(JavaFieldAccess access) {
+        return access.getOriginOwner().getAllSubclasses().contains(access.getTargetOwner());
     }
 
     @Test

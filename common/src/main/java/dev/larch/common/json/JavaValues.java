@@ -89,7 +89,7 @@ final class JavaValues {
     private static Json toJson(@Nullable Object value, int depth) {
         checkDepth(depth);
         return switch (value) {
-            case null -> JsonNull.INSTANCE;
+            case null -> Json.NULL;
             case Json json -> json;
             case String string -> new JsonString(string);
             case Number number -> new JsonNumber(number);

@@ -140,7 +140,7 @@ public final class JsonText {
             case VALUE_NUMBER_FLOAT -> new JsonNumber(exact ? exactFraction(parser) : parser.getNumberValue());
             case VALUE_TRUE -> new JsonBoolean(true);
             case VALUE_FALSE -> new JsonBoolean(false);
-            case VALUE_NULL -> JsonNull.INSTANCE;
+            case VALUE_NULL -> Json.NULL;
             case VALUE_EMBEDDED_OBJECT -> Json.of(parser.getEmbeddedObject());
             case null, default -> throw ErrorCode.JSON_PARSE.error("Unexpected end of input");
         };
