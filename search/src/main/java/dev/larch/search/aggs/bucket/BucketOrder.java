@@ -105,7 +105,7 @@ public record BucketOrder(List<Criterion> criteria) {
     }
 
     /** A bucket without the number comes last in either direction. */
-    private static int compareMetrics(double left, double right, Direction direction) {
+    public static int compareMetrics(double left, double right, Direction direction) {
         if (Double.isNaN(left) || Double.isNaN(right)) {
             return Boolean.compare(Double.isNaN(left), Double.isNaN(right));
         }

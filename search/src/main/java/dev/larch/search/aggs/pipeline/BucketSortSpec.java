@@ -4,6 +4,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
+import dev.larch.search.aggs.bucket.BucketOrder;
 import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.Direction;
 import dev.larch.search.aggs.core.PipelineRequest;
@@ -88,10 +89,11 @@ public record BucketSortSpec(List<SortPath> sort, int from, int size, GapPolicy 
     }
 
     private static int compare(Object left, Object right, SortPath criterion) {
-        if (isGap(left) || isGap(right)) {
-            return Boolean.compare(isGap(left), isGap(right));
+        Direction direction = criterion.descending ? Direction.DESC : Direction.ASC;
+        if (left instanceof Double first && right instanceof Double second) {
+            return BucketOrder.compareMetrics(first, second, direction);
         }
-        return criterion.descending ? BucketKeys.compare(right, left) : BucketKeys.compare(left, right);
+        return direction.apply(BucketKeys.compare(left, right));
     }
 
     private static boolean isGap(Object value) {
