@@ -62,6 +62,14 @@ final class Installation {
         return builder;
     }
 
+    static String read(Path file) {
+        try {
+            return Files.readString(file);
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
     static Outcome larch(Path folder, String... arguments) {
         List<String> words = new ArrayList<>(List.of(LAUNCHER.toString()));
         words.addAll(List.of(arguments));

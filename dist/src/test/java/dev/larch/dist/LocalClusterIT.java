@@ -3,10 +3,8 @@ package dev.larch.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,10 +57,10 @@ class LocalClusterIT {
 
     @Test
     void theOthersTakeOverAndEnterStartsTheNodeAgain() throws IOException {
-        awaitGreen(0);
+        awaitGreen();
         assertThat(curl(0, "/notes/_doc/1", "-HContent-Type: application/json", "-d", "{\"text\": \"kept\"}"))
                 .contains("\"created\"");
-        awaitGreen(0);
+        awaitGreen();
 
         ProcessHandle.of(startedNodes().getFirst()).orElseThrow().destroyForcibly();
         RunningServer.await(() -> log().contains("node-1 | ended with status"));
@@ -70,7 +68,7 @@ class LocalClusterIT {
 
         launcher.getOutputStream().write('\n');
         launcher.getOutputStream().flush();
-        awaitGreen(0);
+        awaitGreen();
         assertThat(curl(0, "/notes/_doc/1")).contains("kept");
 
         launcher.toHandle().destroy();
@@ -80,11 +78,11 @@ class LocalClusterIT {
                 .noneMatch(id -> ProcessHandle.of(id).isPresent());
     }
 
-    private void awaitGreen(int node) {
+    private void awaitGreen() {
         String health = "/_cluster/health?wait_for_status=green&timeout=5s&wait_for_nodes=" + NODES;
         RunningServer.await(() -> {
             assertThat(launcher.isAlive()).as(log()).isTrue();
-            return curl(node, health).contains("\"timed_out\":false");
+            return curl(0, health).contains("\"timed_out\":false");
         });
     }
 
@@ -104,11 +102,7 @@ class LocalClusterIT {
     }
 
     private String log() {
-        try {
-            return Files.readString(folder.resolve("log"));
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
+        return Installation.read(folder.resolve("log"));
     }
 
     private static boolean isFree(int port) {

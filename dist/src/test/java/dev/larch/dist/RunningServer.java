@@ -6,7 +6,6 @@ import dev.larch.common.concurrent.Futures;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
@@ -75,11 +74,7 @@ final class RunningServer implements AutoCloseable {
     }
 
     String log() {
-        try {
-            return Files.readString(log);
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
-        }
+        return Installation.read(log);
     }
 
     /** In the body, single quotes stand for double quotes. */
