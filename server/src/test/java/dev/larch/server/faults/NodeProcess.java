@@ -20,13 +20,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A node in a process of its own, which the test can kill, pause and start again. */
-final class NodeProcess {
+public final class NodeProcess {
     private static final Pattern HTTP = Pattern.compile("serves (http://\\S+)");
     private static final Pattern TRANSPORT = Pattern.compile("Listening for other nodes on \\S+:(\\d+)");
 
     private final Path folder;
     private final Map<String, String> settings;
     private final IntConsumer onTransportPort;
+    private volatile Launch launch = Launch.THIS_BUILD;
     private volatile Process process;
     private volatile TestClient client;
 
@@ -35,19 +36,24 @@ final class NodeProcess {
     }
 
     /** The listener is told the port for other nodes, and 0 when the node goes down. */
-    NodeProcess(Path folder, Map<String, String> settings, IntConsumer onTransportPort) {
+    public NodeProcess(Path folder, Map<String, String> settings, IntConsumer onTransportPort) {
         this.folder = folder;
         this.settings = settings;
         this.onTransportPort = onTransportPort;
     }
 
+    /** Holds from the next start. */
+    public void launchWith(Launch other) {
+        launch = other;
+    }
+
     /** Null while the node is down. */
-    TestClient client() {
+    public TestClient client() {
         return client;
     }
 
     /** Completes when the node serves. */
-    CompletableFuture<Boolean> start(String... javaOptions) throws IOException {
+    public CompletableFuture<Boolean> start(String... javaOptions) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx384m",
@@ -57,11 +63,13 @@ final class NodeProcess {
                 "--sun-misc-unsafe-memory-access=allow",
                 "-Dorg.slf4j.simpleLogger.log.org.apache.ratis=warn",
                 "-cp",
-                System.getProperty("java.class.path"),
+                launch.classPath(),
                 Main.class.getName(),
                 "--port=0",
                 "--data=" + folder.resolve("data")));
         command.addAll(1, List.of(javaOptions));
+        command.addAll(1, launch.javaOptions());
+        command.addAll(launch.arguments());
         settings.forEach((key, value) -> command.add("-E" + key + "=" + value));
         Files.createDirectories(folder);
         Process started = new ProcessBuilder(command).redirectErrorStream(true).start();
@@ -81,7 +89,7 @@ final class NodeProcess {
                 if (transport.find()) {
                     onTransportPort.accept(Integer.parseInt(transport.group(1)));
                 } else if (http.find()) {
-                    client = new TestClient(URI.create(http.group(1)));
+                    client = launch.login().apply(new TestClient(URI.create(http.group(1))));
                     serving.complete(true);
                 }
             }
@@ -91,7 +99,7 @@ final class NodeProcess {
         serving.completeExceptionally(new AssertionError("the node ended before it served; see " + log));
     }
 
-    void kill() {
+    public void kill() {
         end(ProcessHandle::destroyForcibly);
     }
 

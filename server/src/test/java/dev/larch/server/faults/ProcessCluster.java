@@ -16,15 +16,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
 /** Three node processes that reach each other only through proxies of the test. */
-final class ProcessCluster implements AutoCloseable {
-    static final int SIZE = 3;
+public final class ProcessCluster implements AutoCloseable {
+    public static final int SIZE = 3;
 
     private final List<LinkProxy> proxies = new ArrayList<>();
     private final List<NodeProcess> nodes = new ArrayList<>();
     private final Set<Set<Integer>> cutLinks = ConcurrentHashMap.newKeySet();
     private final Thread lastResort = new Thread(() -> nodes.forEach(NodeProcess::kill));
 
-    ProcessCluster(Path folder) throws IOException {
+    public ProcessCluster(Path folder) throws IOException {
         for (int node = 0; node < SIZE; node++) {
             int to = node;
             proxies.add(new LinkProxy(from -> from != to && cutLinks.contains(Set.of(from, to))));
@@ -48,7 +48,7 @@ final class ProcessCluster implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(lastResort);
     }
 
-    NodeProcess node(int number) {
+    public NodeProcess node(int number) {
         return nodes.get(number);
     }
 
