@@ -8,7 +8,7 @@ import io.netty.buffer.ByteBuf;
 /** What each end says first. Its frame has the protocol as its id, so any two versions can tell that they differ. */
 record Hello(String clusterName, ClusterNode node) {
     /** Rises with each release in which a record that crosses the network changes. */
-    static final long PROTOCOL = 1;
+    static final long PROTOCOL = 2;
 
     ByteBuf toFrame() {
         return Frame.encode(Frame.Kind.HELLO, PROTOCOL, WireCodec.encode(this));
