@@ -32,7 +32,6 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
       <version>${slf4j.version}</version>
-      <scope>runtime</scope>
       <optional>true</optional>
     </dependency>
     <dependency>

@@ -3,6 +3,7 @@ package dev.larch.cluster;
 import dev.larch.cluster.call.NoRemoteNodes;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
+import dev.larch.cluster.raft.GroupFigures;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.ClusterSettings;
@@ -36,6 +37,11 @@ record Alone(ClusterNode localNode, NodeCalls calls, Coordination coordination) 
     @Override
     public TransportStats transportStats() {
         return TransportStats.NONE;
+    }
+
+    @Override
+    public GroupFigures groupFigures() {
+        return GroupFigures.NONE;
     }
 
     /** There is nobody to tell. */

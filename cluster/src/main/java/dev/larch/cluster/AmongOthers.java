@@ -3,6 +3,7 @@ package dev.larch.cluster;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.membership.ClusterMembership;
+import dev.larch.cluster.raft.GroupFigures;
 import dev.larch.cluster.raft.RaftHost;
 import dev.larch.cluster.replication.Replicator;
 import dev.larch.cluster.service.AppliedState;
@@ -74,6 +75,11 @@ final class AmongOthers implements Topology {
     @Override
     public TransportStats transportStats() {
         return transport.stats();
+    }
+
+    @Override
+    public GroupFigures groupFigures() {
+        return raft.figures();
     }
 
     @Override

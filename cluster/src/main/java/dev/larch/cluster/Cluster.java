@@ -3,6 +3,7 @@ package dev.larch.cluster;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.placement.PlacementSettings;
+import dev.larch.cluster.raft.GroupFigures;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.ClusterSettings;
@@ -90,6 +91,10 @@ public final class Cluster implements AutoCloseable {
 
     public TransportStats transportStats() {
         return topology.transportStats();
+    }
+
+    public GroupFigures groupFigures() {
+        return topology.groupFigures();
     }
 
     /** Where this node takes HTTP requests, as {@code host:port}; empty if it does not. */

@@ -1,6 +1,7 @@
 package dev.larch.cluster;
 
 import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.raft.GroupFigures;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.Coordination;
 import dev.larch.cluster.shards.CopySlot;
@@ -21,6 +22,8 @@ interface Topology {
     Function<CopySlot, Replication> replication(ClusterService service);
 
     TransportStats transportStats();
+
+    GroupFigures groupFigures();
 
     /** Stops talking to other nodes, so that they take over while this one is still closing its shards. */
     void disconnect();

@@ -9,6 +9,7 @@ import dev.larch.common.settings.Settings;
 import dev.larch.node.admin.ClusterAdmin;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.documents.Documents;
+import dev.larch.node.events.ClusterEvents;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.node.jobs.Jobs;
@@ -69,6 +70,7 @@ public final class Node implements AutoCloseable {
         ThreadPools pools = closer.add(new ThreadPools(settings));
         Cluster cluster = closer.add(Cluster.open(settings, data, configFolder, pools, clock));
         core = NodeCore.of(settings, catalog, configFolder, pools, cluster, clock);
+        ClusterEvents.follow(core);
         taskRegistry = new TaskRegistry(core.nodeId(), clock);
         scripts = closer.add(new Scripts(core));
         indices = closer.add(new Indices(core, scripts));
@@ -86,7 +88,8 @@ public final class Node implements AutoCloseable {
                 persistentTasks));
         closer.add(new ResultRetention(core, taskRegistry, jobs));
         migrations = closer.add(new Migrations(core, indices, persistentTasks));
-        monitoring = new Monitoring(core, indices, searches, scripts, ingest);
+        monitoring = new Monitoring(
+                core, indices, searches, scripts, ingest, clusterAdmin.outages(), persistentTasks.ledger());
         // Closed first: a running task would take the closing of what it works with for a failure of its own.
         closer.add(persistentTasks);
     }

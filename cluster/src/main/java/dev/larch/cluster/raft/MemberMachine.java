@@ -34,6 +34,7 @@ final class MemberMachine extends BaseStateMachine {
     private final Runnable onChange;
     private final ReentrantLock applying = new ReentrantLock();
     private final AtomicLong bytesSinceTrim = new AtomicLong();
+    private final AtomicLong leadersSeen = new AtomicLong();
     private volatile @Nullable Reader reader;
     private volatile TermIndex applied = TermIndex.valueOf(0, RaftLog.INVALID_LOG_INDEX);
     private volatile boolean paused;
@@ -59,6 +60,10 @@ final class MemberMachine extends BaseStateMachine {
 
     AtomicLong bytesSinceTrim() {
         return bytesSinceTrim;
+    }
+
+    long leadersSeen() {
+        return leadersSeen.get();
     }
 
     boolean isAttached() {
@@ -194,6 +199,9 @@ final class MemberMachine extends BaseStateMachine {
 
     @Override
     public void notifyLeaderChanged(RaftGroupMemberId member, RaftPeerId leader) {
+        if (leader != null) {
+            leadersSeen.incrementAndGet();
+        }
         onChange.run();
     }
 

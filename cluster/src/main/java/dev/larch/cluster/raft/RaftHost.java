@@ -52,6 +52,7 @@ public final class RaftHost implements AutoCloseable {
     private final RaftServer server;
     private final DiskThreads disk = new DiskThreads("log", 8);
     private final StepRunner steps = new StepRunner();
+    private final GroupWatch watch = new GroupWatch();
     private final Map<String, GroupMember.Parts> parts = new ConcurrentHashMap<>();
     private final Map<String, GroupMember> members = new ConcurrentHashMap<>();
 
@@ -187,6 +188,7 @@ public final class RaftHost implements AutoCloseable {
                 onStarted.run();
                 GroupMember member = new GroupMember(this, home, file, server.getDivision(groupId), made);
                 members.put(group, member);
+                watch.opened(home, member, made);
                 return member;
             });
         } catch (RuntimeException failure) {
@@ -198,6 +200,7 @@ public final class RaftHost implements AutoCloseable {
 
     void close(String group) {
         members.remove(group);
+        watch.closed(group);
         if (parts.containsKey(group)) {
             disk.run(() -> {
                 try {
@@ -247,6 +250,10 @@ public final class RaftHost implements AutoCloseable {
                 Thread.startVirtualThread(() -> member.leadership().replaceLostLeader(member.status()));
             }
         }
+    }
+
+    public GroupFigures figures() {
+        return watch.read();
     }
 
     private static RaftGroupId raftId(String group) {

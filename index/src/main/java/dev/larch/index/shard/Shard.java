@@ -59,6 +59,9 @@ public final class Shard implements AutoCloseable {
         merges.listen(refresher::merged, parts.health()::fail);
         configure(parts.schemas().published().schema().settings());
         parts.resources().register(buffers);
+        parts.resources()
+                .totals()
+                .open(this, parts.id().indexName(), () -> parts.counters().totals(merges.stats()));
     }
 
     /** Opens the last commit in the folder, or an empty shard if there is none. The log's replay comes next. */
@@ -319,5 +322,6 @@ public final class Shard implements AutoCloseable {
         refresher.close();
         IOUtils.closeWhileHandlingException(
                 parts.writer()::rollback, parts.writer().getDirectory());
+        parts.resources().totals().close(this);
     }
 }

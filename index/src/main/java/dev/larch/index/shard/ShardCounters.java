@@ -1,7 +1,10 @@
 package dev.larch.index.shard;
 
+import dev.larch.index.shard.WorkTotals.Count;
 import dev.larch.index.shard.entry.WriteResult;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 
@@ -36,6 +39,27 @@ final class ShardCounters {
         ShardStats.Activity snapshot() {
             return new ShardStats.Activity(count.sum(), TimeUnit.NANOSECONDS.toMillis(nanos.sum()));
         }
+    }
+
+    /** This copy's part of the node's totals. */
+    Map<Count, Long> totals(ShardStats.Merges merges) {
+        ShardStats.Activity writes = indexed.snapshot();
+        ShardStats.Activity found = foundGets.snapshot();
+        ShardStats.Activity missing = missingGets.snapshot();
+        Map<Count, Long> totals = new EnumMap<>(Count.class);
+        totals.put(Count.INDEXED, writes.count());
+        totals.put(Count.INDEX_MILLIS, writes.millis());
+        totals.put(Count.INDEX_FAILURES, failedWrites.sum());
+        totals.put(Count.DELETES, deleted.snapshot().count());
+        totals.put(Count.GETS, found.count() + missing.count());
+        totals.put(Count.GET_MILLIS, found.millis() + missing.millis());
+        totals.put(Count.MERGES, merges.total().count());
+        totals.put(Count.MERGE_MILLIS, merges.total().millis());
+        totals.put(Count.REFRESHES, refreshes.snapshot().count());
+        totals.put(Count.REFRESH_MILLIS, refreshes.snapshot().millis());
+        totals.put(Count.FLUSHES, flushes.snapshot().count());
+        totals.put(Count.FLUSH_MILLIS, flushes.snapshot().millis());
+        return totals;
     }
 
     /** The batch's time is shared evenly among its writes. */

@@ -37,6 +37,7 @@ public final class ShardResources {
     private final Clock clock;
     private final long budget;
     private final Set<BufferOwner> owners = ConcurrentHashMap.newKeySet();
+    private final WorkTotals totals = new WorkTotals();
     private final AtomicLong bytesSinceCheck = new AtomicLong();
     private final ReentrantLock freeing = new ReentrantLock();
     private final List<Consumer<ShardSearcher>> refreshListeners = new CopyOnWriteArrayList<>();
@@ -61,6 +62,10 @@ public final class ShardResources {
 
     public Clock clock() {
         return clock;
+    }
+
+    public WorkTotals totals() {
+        return totals;
     }
 
     /** The listener is lent each new view that searches see, on the thread that refreshed. Its failure is only logged. */

@@ -1,12 +1,15 @@
 package dev.larch.index.shard;
 
+import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
+import dev.larch.common.text.LogText;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.unit.Durations;
 import dev.larch.index.shard.entry.DocumentWrite;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -16,6 +19,7 @@ import java.util.Map;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /**
  * Logs the documents that Lucene took longer to index than a threshold of their index.
@@ -79,7 +83,10 @@ record SlowIndexingLog(ShardId shard, Map<Severity, Duration> thresholds, int so
     void note(long nanos, DocumentWrite write) {
         String line = describe(Duration.ofNanos(nanos), write);
         if (line != null) {
-            LoggerFactory.getLogger(PREFIX + "index").info(line);
+            // Whoever sets a threshold wants the line, so the milder severities are only in the text.
+            LoggerFactory.getLogger(PREFIX + "index")
+                    .atLevel(line.startsWith("[" + Severity.WARN) ? Level.WARN : Level.INFO)
+                    .log("slowlog {}", LogText.oneLine(line));
         }
     }
 
@@ -93,13 +100,26 @@ record SlowIndexingLog(ShardId shard, Map<Severity, Duration> thresholds, int so
         if (severity == null) {
             return null;
         }
-        BytesRef bytes = write.source();
-        String source = reformat
-                ? JsonText.text(JsonText.parseExact(bytes.bytes, bytes.offset, bytes.length))
-                : JsonText.text(Json.of(bytes.utf8ToString()));
+        String source = sourceLength == 0 ? "" : textOf(write.source());
         return "[" + severity + "] " + shard + " took[" + Durations.format(took) + "], took_millis[" + took.toMillis()
                 + "], id[" + JsonText.text(Json.of(write.id())) + "], routing["
                 + JsonText.text(Json.of(write.routing()))
                 + "], source[" + source.substring(0, Math.min(sourceLength, source.length())) + "]";
+    }
+
+    /** This runs while an entry is applied, so no source may make it fail. */
+    private String textOf(BytesRef source) {
+        if (!reformat) {
+            return quoted(source);
+        }
+        try {
+            return JsonText.text(JsonText.parseExact(source.bytes, source.offset, source.length));
+        } catch (LarchException _) {
+            return quoted(source);
+        }
+    }
+
+    private static String quoted(BytesRef source) {
+        return JsonText.text(Json.of(new String(source.bytes, source.offset, source.length, StandardCharsets.UTF_8)));
     }
 }

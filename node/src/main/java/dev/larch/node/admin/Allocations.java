@@ -26,8 +26,11 @@ import dev.larch.node.indices.Block;
 import dev.larch.node.indices.ChangeTimeouts;
 import dev.larch.node.indices.IndexAccess;
 import dev.larch.node.indices.Indices;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Explains where shard copies are, and moves them on an operator's orders. */
@@ -35,11 +38,13 @@ public final class Allocations {
     private final NodeCore core;
     private final ClusterService service;
     private final Indices indices;
+    private final Outages outages;
 
     /** The state that the commands lead to, whether every node has it, and the verdicts on each command. */
     public record Rerouted(ClusterState state, boolean acknowledged, List<JsonObject> explanations) {}
 
-    Allocations(NodeCore core, Indices indices) {
+    Allocations(NodeCore core, Indices indices, Outages outages) {
+        this.outages = outages;
         this.core = core;
         this.service = core.cluster().service();
         this.indices = indices;
@@ -92,7 +97,7 @@ public final class Allocations {
         }
     }
 
-    /** Explains the copy that the request names or, if it names none, the first that is unassigned. */
+    /** Explains the copy that the request names or, if it names none, the one that is most in need. */
     public JsonObject explain(JsonObject request, boolean includeYes) {
         JsonFields fields = request.fields("cluster/allocation/explain");
         String name = fields.string("index");
@@ -100,9 +105,10 @@ public final class Allocations {
         Boolean primary = fields.bool("primary");
         String currentNode = fields.string("current_node");
         fields.finish();
-        ClusterState state = service.state();
+        Outages.Survey survey = outages.survey();
+        ClusterState state = survey.state();
         if (request.isEmpty()) {
-            return explainFirstUnassigned(state, includeYes);
+            return explainMostUrgent(survey, includeYes);
         }
         if (name == null || number == null || primary == null) {
             throw LarchException.validation(Stream.of("index", "shard", "primary")
@@ -127,23 +133,47 @@ public final class Allocations {
                 .min(Comparator.comparing(CopyRouting::isAssigned))
                 .orElseThrow(() -> LarchException.illegalArgument(
                         "unable to find any shards to explain " + request + " in the routing table"));
-        return PlacementExplainer.explain(state, service.placementInputs(), index, shard, copy, includeYes);
+        return explain(survey, new Candidate(index, shard, copy), includeYes);
     }
 
-    private JsonObject explainFirstUnassigned(ClusterState state, boolean includeYes) {
-        for (boolean primary : new boolean[] {true, false}) {
-            for (IndexMetadata index : state.indices().values()) {
-                for (ShardRouting shard : state.routingOf(index.name()).shards()) {
-                    for (CopyRouting copy : shard.copies()) {
-                        if (!copy.isAssigned()
-                                && copy.primary() == primary
-                                && indices.guard().permits(index.name(), IndexAccess.MONITOR)) {
-                            return PlacementExplainer.explain(
-                                    state, service.placementInputs(), index, shard, copy, includeYes);
-                        }
-                    }
+    private JsonObject explain(Outages.Survey survey, Candidate candidate, boolean includeYes) {
+        JsonObject explained = PlacementExplainer.explain(
+                survey.state(),
+                service.placementInputs(),
+                candidate.index(),
+                candidate.shard(),
+                candidate.copy(),
+                includeYes);
+        Outage outage = survey.ofCluster() == null
+                ? survey.of(candidate.index().name(), candidate.shard())
+                : survey.ofCluster();
+        return outage == null ? explained : explained.with("unavailable", outage.toJson());
+    }
+
+    /** A shard that takes no writes comes first, even if all its copies are assigned. */
+    private JsonObject explainMostUrgent(Outages.Survey survey, boolean includeYes) {
+        List<Candidate> candidates = new ArrayList<>();
+        for (IndexMetadata index : survey.state().indices().values()) {
+            if (indices.guard().permits(index.name(), IndexAccess.MONITOR)) {
+                for (ShardRouting shard : survey.state().routingOf(index.name()).shards()) {
+                    shard.listedCopies().forEach(copy -> candidates.add(new Candidate(index, shard, copy)));
                 }
             }
+        }
+        Predicate<Candidate> unassigned = candidate -> !candidate.copy().isAssigned();
+        Predicate<Candidate> primary = candidate -> candidate.copy().primary();
+        Predicate<Candidate> unavailable =
+                candidate -> survey.of(candidate.index().name(), candidate.shard()) != null;
+        for (Predicate<Candidate> urgent :
+                List.of(unassigned.and(primary), unassigned.and(unavailable), unavailable, unassigned)) {
+            Optional<Candidate> found = candidates.stream().filter(urgent).findFirst();
+            if (found.isPresent()) {
+                return explain(survey, found.get(), includeYes);
+            }
+        }
+        Outage ofCluster = survey.ofCluster();
+        if (ofCluster != null) {
+            throw ErrorCode.MASTER_NOT_DISCOVERED.error(ofCluster.explanation());
         }
         throw LarchException.illegalArgument(
                 "unable to find any unassigned shards to explain [ClusterAllocationExplainRequest[useAnyUnassignedShard=true,includeYesDecisions?="
@@ -177,6 +207,8 @@ public final class Allocations {
         }
         return JsonObject.of("nodes", nodes.build());
     }
+
+    private record Candidate(IndexMetadata index, ShardRouting shard, CopyRouting copy) {}
 
     private record ClusterReroute(List<RerouteCommand> commands, boolean retryFailed, boolean explain) {}
 

@@ -11,6 +11,7 @@ public final class ClusterAdmin implements AutoCloseable {
 
     private final HealthChecks health;
     private final ClusterSettingChanges settings;
+    private final Outages outages;
     private final Allocations allocations;
     private final VotingExclusions votingExclusions;
     private final DiskWatcher diskWatcher;
@@ -18,7 +19,8 @@ public final class ClusterAdmin implements AutoCloseable {
     public ClusterAdmin(NodeCore core, Indices indices) {
         health = new HealthChecks(core, indices);
         settings = new ClusterSettingChanges(core, indices);
-        allocations = new Allocations(core, indices);
+        outages = new Outages(core);
+        allocations = new Allocations(core, indices, outages);
         votingExclusions = new VotingExclusions(core);
         diskWatcher = new DiskWatcher(core);
     }
@@ -29,6 +31,10 @@ public final class ClusterAdmin implements AutoCloseable {
 
     public ClusterSettingChanges settings() {
         return settings;
+    }
+
+    public Outages outages() {
+        return outages;
     }
 
     public Allocations allocations() {

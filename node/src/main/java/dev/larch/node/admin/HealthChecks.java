@@ -118,7 +118,10 @@ public final class HealthChecks {
         ClusterHealth health = ClusterHealth.of(state, names);
         JsonObject.Builder json = JsonObject.builder()
                 .put("cluster_name", core.cluster().name())
-                .put("status", Scalars.nameOf(selected == null ? HealthStatus.RED : health.status()))
+                .put(
+                        "status",
+                        Scalars.nameOf(
+                                selected == null || service.masterId() == null ? HealthStatus.RED : health.status()))
                 .put("timed_out", timedOut)
                 .put("number_of_nodes", state.nodes().size())
                 .put("number_of_data_nodes", state.dataNodes().size())

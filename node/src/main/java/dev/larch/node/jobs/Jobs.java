@@ -45,7 +45,7 @@ public final class Jobs implements AutoCloseable {
         JobSpec spec = check(request);
         task.describe(request::describe);
         TaskRun run = AttachedRun.of(request.toParams(), request.secrets(), task, requestsPerSecond);
-        return new JobRun(services, spec, run).execute();
+        return persistent.ledger().record(run, new JobRun(services, spec, run)::execute, JobRun.Result::body);
     }
 
     /** Starts the job so that it survives a crash. What can be found wrong at once is thrown here. */

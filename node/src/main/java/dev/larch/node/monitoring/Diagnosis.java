@@ -5,11 +5,15 @@ import dev.larch.cluster.placement.PlacementInputs;
 import dev.larch.cluster.state.ClusterHealth;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
+import dev.larch.cluster.state.HealthStatus;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardRouting;
+import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
+import dev.larch.node.admin.Outage;
+import dev.larch.node.admin.Outages;
 import dev.larch.node.indices.Block;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,21 +26,29 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Groups the unassigned shards and the blocks of a cluster by their cause, each with what would end it. */
+/** Groups the outages, unassigned shards and blocks of a cluster by their cause, each with what would end it. */
 public final class Diagnosis {
+    private final Outages.Survey survey;
     private final ClusterState state;
     private final PlacementInputs inputs;
+    private final Map<String, Problem> unavailable = new TreeMap<>();
     private final Map<String, Problem> unassigned = new TreeMap<>();
     private final Map<String, Problem> blocks = new TreeMap<>();
 
-    private Diagnosis(ClusterState state, PlacementInputs inputs) {
-        this.state = state;
+    private Diagnosis(Outages.Survey survey, PlacementInputs inputs) {
+        this.survey = survey;
+        this.state = survey.state();
         this.inputs = inputs;
     }
 
     /** The reply of {@code _cluster/diagnose}, about the given indices and the cluster as a whole. */
-    static JsonObject of(ClusterState state, PlacementInputs inputs, List<IndexMetadata> indices) {
-        Diagnosis diagnosis = new Diagnosis(state, inputs);
+    static JsonObject of(Outages.Survey survey, PlacementInputs inputs, List<IndexMetadata> indices) {
+        ClusterState state = survey.state();
+        Diagnosis diagnosis = new Diagnosis(survey, inputs);
+        Outage ofCluster = survey.ofCluster();
+        if (ofCluster != null) {
+            diagnosis.add(ofCluster, JsonObject.of("cluster", true));
+        }
         for (Block block : Block.OF_CLUSTER) {
             if (block.isSetIn(state)) {
                 diagnosis.add(
@@ -46,10 +58,19 @@ public final class Diagnosis {
             }
         }
         indices.forEach(diagnosis::examine);
+        List<JsonObject> witnesses = Witness.of(
+                        state, indices.stream().map(IndexMetadata::name).toList())
+                .stream()
+                .map(Witness::toJson)
+                .toList();
         return Figures.of(
-                "status", Scalars.nameOf(ClusterHealth.of(state).status()),
+                "status",
+                        Scalars.nameOf(
+                                ofCluster == null ? ClusterHealth.of(state).status() : HealthStatus.RED),
+                "unavailable", diagnosis.unavailable.isEmpty() ? null : toJson(diagnosis.unavailable),
                 "unassigned", toJson(diagnosis.unassigned),
-                "blocks", toJson(diagnosis.blocks));
+                "blocks", toJson(diagnosis.blocks),
+                "witnesses", witnesses.isEmpty() ? null : witnesses);
     }
 
     private void examine(IndexMetadata index) {
@@ -63,8 +84,23 @@ public final class Diagnosis {
             }
         }
         for (ShardRouting shard : state.routingOf(index.name()).shards()) {
+            Outage outage = survey.of(index.name(), shard);
+            if (outage != null) {
+                add(
+                        outage,
+                        Figures.of(
+                                "index", index.name(), "shard", shard.number(), "explanation", outage.explanation()));
+            }
             shard.copies().stream().filter(copy -> !copy.isAssigned()).forEach(copy -> examine(index, shard, copy));
         }
+    }
+
+    private void add(Outage outage, JsonObject affected) {
+        Remedy remedy = Remedy.forOutage(outage.cause());
+        unavailable
+                .computeIfAbsent(
+                        Scalars.nameOf(outage.cause()), _ -> new Problem(outage.explanation(), remedy.advice()))
+                .add(affected, remedy);
     }
 
     private void add(Block block, Remedy remedy, JsonObject affected) {
@@ -84,10 +120,21 @@ public final class Diagnosis {
         } else if (cause.equals("yes")) {
             cause = "pending";
         }
+        Unassigned why = copy.unassigned();
         Remedy remedy = Remedy.forUnassigned(cause, state, index, shard.number());
         unassigned.putIfAbsent(cause, new Problem(explanation, remedy.advice()));
         Objects.requireNonNull(unassigned.get(cause))
-                .add(Figures.of("index", index.name(), "shard", shard.number(), "primary", copy.primary()), remedy);
+                .add(
+                        Figures.of(
+                                "index",
+                                index.name(),
+                                "shard",
+                                shard.number(),
+                                "primary",
+                                copy.primary(),
+                                "details",
+                                why == null ? null : why.details()),
+                        remedy);
     }
 
     /** An objection on the node that comes closest to taking the copy. One that has a copy already never can. */

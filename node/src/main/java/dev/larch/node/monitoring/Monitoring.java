@@ -5,10 +5,12 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.json.JsonObject;
+import dev.larch.node.admin.Outages;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.IndexAccess;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.ingest.Ingest;
+import dev.larch.node.persistent.JobLedger;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.node.search.Searches;
 import java.util.Comparator;
@@ -24,8 +26,17 @@ public final class Monitoring {
     private final ShardOrigins origins;
     private final NodeStatistics nodeStatistics;
     private final NodeInformation nodeInformation;
+    private final Outages outages;
+    private final RequestMeter requests = new RequestMeter();
 
-    public Monitoring(NodeCore core, Indices indices, Searches searches, Scripts scripts, Ingest ingest) {
+    public Monitoring(
+            NodeCore core,
+            Indices indices,
+            Searches searches,
+            Scripts scripts,
+            Ingest ingest,
+            Outages outages,
+            JobLedger jobs) {
         ShardProbe probe = new ShardProbe(core, searches.shards());
         this.core = core;
         this.indices = indices;
@@ -33,6 +44,10 @@ public final class Monitoring {
         this.origins = new ShardOrigins(core, indices);
         this.nodeStatistics = new NodeStatistics(core, probe, scripts, ingest);
         this.nodeInformation = new NodeInformation(core);
+        this.outages = outages;
+        core.cluster()
+                .nodeCalls()
+                .register(NodeCounters.Read.class, Pool.VIRTUAL, call -> call.from(core, requests, jobs));
         core.cluster()
                 .nodeCalls()
                 .register(
@@ -43,6 +58,10 @@ public final class Monitoring {
 
     public IndexStatistics indexStatistics() {
         return indexStatistics;
+    }
+
+    public RequestMeter requests() {
+        return requests;
     }
 
     public ShardOrigins origins() {
@@ -84,15 +103,21 @@ public final class Monitoring {
                 Set.copyOf(sections),
                 StatsScope.ALL,
                 byIndex ? IndexStatistics.Level.INDICES : IndexStatistics.Level.CLUSTER);
-        return PrometheusMetrics.of(core.state(), core.cluster().service().masterId() != null, nodes);
+        return PrometheusMetrics.of(
+                core.state(),
+                core.cluster().service().masterId() != null,
+                nodes,
+                targets.ask(core, new NodeCounters.Read(byIndex)),
+                byIndex);
     }
 
     public JsonObject diagnose() {
-        ClusterState state = core.state();
+        Outages.Survey survey = outages.survey();
+        ClusterState state = survey.state();
         List<IndexMetadata> visible = state.indices().values().stream()
                 .filter(index -> indices.guard().permits(index.name(), IndexAccess.MONITOR))
                 .sorted(Comparator.comparing(IndexMetadata::name))
                 .toList();
-        return Diagnosis.of(state, core.cluster().service().placementInputs(), visible);
+        return Diagnosis.of(survey, core.cluster().service().placementInputs(), visible);
     }
 }

@@ -7,47 +7,31 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonNumber;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
+import dev.larch.node.persistent.PersistentTask;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The statistics of nodes as metrics for Prometheus, in base units. */
 final class PrometheusMetrics {
-    /** Each line has a name and a path into a node's statistics. A step {@code {label}} stands for every key there. */
+    /**
+     * Each line has a name and a path into a node's statistics. A step {@code {label}} stands for every key there. The
+     * counters under {@code indices} fall when a copy closes, so {@link CounterMetrics} has those.
+     */
     private static final String NODE_METRICS = """
             documents                    indices.docs.count
             deleted_documents            indices.docs.deleted
             store_bytes                  indices.store.size_in_bytes
             segments                     indices.segments.count
             log_bytes                    indices.translog.size_in_bytes
-            indexed_total                indices.indexing.index_total
-            index_seconds_total          indices.indexing.index_time_in_millis
-            index_failures_total         indices.indexing.index_failed
-            deletes_total                indices.indexing.delete_total
-            gets_total                   indices.get.total
-            get_seconds_total            indices.get.time_in_millis
-            queries_total                indices.search.query_total
-            query_seconds_total          indices.search.query_time_in_millis
-            fetches_total                indices.search.fetch_total
-            fetch_seconds_total          indices.search.fetch_time_in_millis
             search_contexts              indices.search.open_contexts
-            merges_total                 indices.merges.total
-            merge_seconds_total          indices.merges.total_time_in_millis
-            refreshes_total              indices.refresh.total
-            refresh_seconds_total        indices.refresh.total_time_in_millis
-            flushes_total                indices.flush.total
-            flush_seconds_total          indices.flush.total_time_in_millis
             fielddata_bytes              indices.fielddata.memory_size_in_bytes
             query_cache_bytes            indices.query_cache.memory_size_in_bytes
-            query_cache_hits_total       indices.query_cache.hit_count
-            query_cache_misses_total     indices.query_cache.miss_count
             request_cache_bytes          indices.request_cache.memory_size_in_bytes
-            request_cache_hits_total     indices.request_cache.hit_count
-            request_cache_misses_total   indices.request_cache.miss_count
             index_documents              indices.indices.{index}.docs.count
             index_store_bytes            indices.indices.{index}.store.size_in_bytes
-            index_indexed_total          indices.indices.{index}.indexing.index_total
-            index_queries_total          indices.indices.{index}.search.query_total
             pool_active_threads          thread_pool.{pool}.active
             pool_queued_tasks            thread_pool.{pool}.queue
             pool_completed_total         thread_pool.{pool}.completed
@@ -84,7 +68,12 @@ final class PrometheusMetrics {
 
     private PrometheusMetrics() {}
 
-    static String of(ClusterState state, boolean hasMaster, NodeReports<JsonObject> nodes) {
+    static String of(
+            ClusterState state,
+            boolean hasMaster,
+            NodeReports<JsonObject> nodes,
+            NodeReports<NodeCounters> counters,
+            boolean byIndex) {
         PrometheusMetrics metrics = new PrometheusMetrics();
         metrics.addCluster(state, hasMaster);
         NODE_METRICS
@@ -97,16 +86,22 @@ final class PrometheusMetrics {
                                 List.of(metric[1].split("\\.", -1)),
                                 report.value(),
                                 List.of("node", report.node().name()))));
+        for (NodeReports.Report<NodeCounters> report : counters.reports()) {
+            String node = report.node().name();
+            new CounterMetrics(metrics.text, node).add(report.value());
+            new ReplicationMetrics(metrics.text, state, node).add(report.value().groups(), byIndex);
+        }
         return metrics.text.toString();
     }
 
     private void addCluster(ClusterState state, boolean hasMaster) {
         ClusterHealth health = ClusterHealth.of(state);
+        HealthStatus shown = hasMaster ? health.status() : HealthStatus.RED;
         for (HealthStatus status : HealthStatus.values()) {
             text.add(
                     "cluster_status",
                     "1 for the health that the cluster has.",
-                    status == health.status() ? 1 : 0,
+                    status == shown ? 1 : 0,
                     "color",
                     Scalars.nameOf(status));
         }
@@ -118,6 +113,27 @@ final class PrometheusMetrics {
         text.add("cluster_shards", shards, health.relocating(), "state", "relocating");
         text.add("cluster_shards", shards, health.initializing(), "state", "initializing");
         text.add("cluster_shards", shards, health.unassigned(), "state", "unassigned");
+        text.add(
+                "cluster_witnesses",
+                "Voters of shards that keep only the log.",
+                Witness.of(state, state.indices().keySet()).size());
+        Map<String, Long> jobs = PersistentTask.all(state).values().stream()
+                .collect(Collectors.groupingBy(PrometheusMetrics::stateOf, Collectors.counting()));
+        for (String jobState : List.of("running", "paused", "unassigned")) {
+            text.add(
+                    "cluster_jobs",
+                    "Persistent tasks by their state.",
+                    jobs.getOrDefault(jobState, 0L),
+                    "state",
+                    jobState);
+        }
+    }
+
+    private static String stateOf(PersistentTask task) {
+        if (task.assignment().node() == null) {
+            return "unassigned";
+        }
+        return task.control().paused() ? "paused" : "running";
     }
 
     private void add(String name, String path, List<String> steps, @Nullable Json value, List<String> labels) {

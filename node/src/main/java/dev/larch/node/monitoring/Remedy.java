@@ -4,6 +4,7 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
+import dev.larch.node.admin.Outage;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
@@ -38,6 +39,31 @@ record Remedy(
         JsonObject.Builder settings = JsonObject.builder();
         keys.forEach(key -> settings.put(key, null));
         return settings.build();
+    }
+
+    static Remedy forOutage(Outage.Cause cause) {
+        return switch (cause) {
+            case NO_MASTER ->
+                advise(
+                        "Start a majority of the master-eligible nodes, and see that they reach each other and this node."
+                                + " Their logs say if one cannot vote.");
+            case NO_MAJORITY ->
+                advise(
+                        "Bring the missing nodes back. If they are lost for good, allocate_stale_primary goes on from one"
+                                + " copy, and may lose acknowledged writes.");
+            case NO_LEADER ->
+                advise("An election takes seconds. If this lasts, see that the voters reach each other; their logs say"
+                        + " if one has a damaged log.");
+            case PRIMARY_FAILED ->
+                new Remedy(
+                        "Remove the cause given in the explanation, then try again. Damaged files are kept: put good"
+                                + " ones back, or restore a snapshot.",
+                        "POST",
+                        "/_cluster/reroute?retry_failed=true",
+                        null);
+            case PRIMARY_UNASSIGNED -> advise("The shard's entry under [unassigned] says what keeps it from a node.");
+            case PRIMARY_INITIALIZING -> advise("Wait; _cat/recovery shows how far it is.");
+        };
     }
 
     /** For a copy that is unassigned because of a placement rule or outcome. */

@@ -62,10 +62,10 @@ final class AllocatedRun implements TaskRun {
         cancellation().cancel("the task no longer runs on this node");
     }
 
-    void execute(PersistentTaskKind kind, ResultSink results) {
+    void execute(PersistentTaskKind kind, ResultSink results, JobLedger ledger) {
         try (task) {
             task.describe(() -> kind.describe(started.params()));
-            JsonObject outcome = outcomeOf(kind);
+            JsonObject outcome = outcomeOf(kind, ledger);
             if (!revoked) {
                 store(results, outcome);
                 persistently(() -> submit(new TaskChanges.FinishTask(started.id(), allocationId())));
@@ -77,9 +77,10 @@ final class AllocatedRun implements TaskRun {
         }
     }
 
-    private JsonObject outcomeOf(PersistentTaskKind kind) {
+    private JsonObject outcomeOf(PersistentTaskKind kind, JobLedger ledger) {
         try {
-            return JsonObject.of("response", task.scope().call(() -> kind.run(this)));
+            return JsonObject.of(
+                    "response", task.scope().call(() -> ledger.record(this, () -> kind.run(this), reply -> reply)));
         } catch (RuntimeException | LinkageError | StackOverflowError failure) {
             return JsonObject.of("error", ErrorJson.describe(failure))
                     .with("error_status", LarchException.from(failure).status());

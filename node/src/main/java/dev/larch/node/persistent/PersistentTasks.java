@@ -49,6 +49,7 @@ public final class PersistentTasks implements AutoCloseable {
     private final TaskPlacement placement = new TaskPlacement(kinds);
     private final Map<String, Running> running = new HashMap<>();
     private final AtomicBoolean placing = new AtomicBoolean();
+    private final JobLedger ledger = new JobLedger();
     private boolean closed;
     private @Nullable Future<?> recheck;
 
@@ -68,6 +69,12 @@ public final class PersistentTasks implements AutoCloseable {
         if (kinds.putIfAbsent(kind.name(), kind) != null) {
             throw new IllegalStateException("there are two kinds of task named [" + kind.name() + "]");
         }
+        ledger.declare(kind.name());
+    }
+
+    /** The runs on this node, also of jobs that run within a request. */
+    public JobLedger ledger() {
+        return ledger;
     }
 
     /** Returns once the task is in the cluster state. Without an {@code id} of its own, it goes by its task id. */
@@ -170,7 +177,7 @@ public final class PersistentTasks implements AutoCloseable {
         return new Running(
                 run,
                 CompletableFuture.runAsync(
-                        () -> run.execute(kind, results), core.pools().executor(Pool.VIRTUAL)));
+                        () -> run.execute(kind, results, ledger), core.pools().executor(Pool.VIRTUAL)));
     }
 
     private void place() {

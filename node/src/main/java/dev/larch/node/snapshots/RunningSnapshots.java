@@ -5,6 +5,7 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.text.LogText;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.lifecycle.SnapshotHolds;
 import dev.larch.node.migration.Migrations;
@@ -115,9 +116,10 @@ final class RunningSnapshots {
             if ((ours || (lost && service.isMaster()))
                     && !stopped
                     && conducted.add(snapshot.info().uuid())) {
-                core.pools()
-                        .executor(Pool.VIRTUAL)
-                        .execute(() -> fail(snapshot, "the node that was taking the snapshot stopped"));
+                core.pools().executor(Pool.VIRTUAL).execute(() -> {
+                    LOG.warn("Snapshot {} was not taken: its node stopped", LogText.brief(snapshot.label()));
+                    fail(snapshot, "the node that was taking the snapshot stopped");
+                });
             }
         }
     }

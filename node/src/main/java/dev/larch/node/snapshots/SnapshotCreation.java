@@ -10,6 +10,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
+import dev.larch.common.text.LogText;
 import dev.larch.common.text.Uuids;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.IndexAccess;
@@ -193,7 +194,22 @@ public final class SnapshotCreation {
             throw failure;
         }
         running.end(uuid);
+        logEnd(snapshot, info);
         return info;
+    }
+
+    private static void logEnd(RunningSnapshot snapshot, SnapshotInfo info) {
+        String label = LogText.brief(snapshot.label());
+        if (info.failures().isEmpty()) {
+            LOG.info("Snapshot {} was taken, with {} shards", label, info.totalShards());
+        } else {
+            LOG.warn(
+                    "Snapshot {} is partial: it lacks {} of {} shards, such as {}",
+                    label,
+                    info.failures().size(),
+                    info.totalShards(),
+                    LogText.brief(JsonText.text(info.failures().getFirst())));
+        }
     }
 
     private SnapshotContents copyShards(RunningSnapshot snapshot, List<IndexMetadata> selected) {

@@ -3,6 +3,7 @@ package dev.larch.node.snapshots;
 import dev.larch.cluster.call.Call;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
+import dev.larch.common.text.LogText;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.snapshots.repository.RepositoryFolder;
 import dev.larch.node.snapshots.repository.RepositoryLock;
@@ -11,9 +12,13 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Deletes snapshots, and the blobs that no other snapshot lists. Removing blobs waits for running snapshots. */
 public final class SnapshotDeletion {
+    private static final Logger LOG = LoggerFactory.getLogger(SnapshotDeletion.class);
+
     private final NodeCore core;
     private final Repositories repositories;
     private final RunningSnapshots running;
@@ -48,6 +53,7 @@ public final class SnapshotDeletion {
                 running.abort(info.uuid());
             }
             folder.remove(info.uuid());
+            LOG.info("Snapshot [{}] was deleted", LogText.brief(request.repository() + ":" + info.name()));
         }
         try (RepositoryLock _ = RepositoryLock.acquire(folder.settings(), false, running::requireOpen)) {
             return folder.sweep();

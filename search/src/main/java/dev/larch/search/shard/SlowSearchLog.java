@@ -4,6 +4,7 @@ import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.json.Json;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
+import dev.larch.common.text.LogText;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.unit.Durations;
 import dev.larch.index.shard.ShardId;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** Logs the queries and fetches of a shard that took longer than a threshold of their index. */
 public final class SlowSearchLog {
@@ -57,8 +59,10 @@ public final class SlowSearchLog {
     public void note(long nanos, ShardId shard, Settings settings, SearchRequest request) {
         String message = message(nanos, shard, settings, request);
         if (message != null) {
-            // Whoever sets a threshold wants the line, so its severity is in the text and not left to the log's filter.
-            LoggerFactory.getLogger(PREFIX + phase).info(message);
+            // Whoever sets a threshold wants the line, so the milder severities are only in the text.
+            LoggerFactory.getLogger(PREFIX + phase)
+                    .atLevel(message.startsWith("[" + Severity.WARN) ? Level.WARN : Level.INFO)
+                    .log("slowlog {}", LogText.oneLine(message));
         }
     }
 

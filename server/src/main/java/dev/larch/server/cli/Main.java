@@ -1,6 +1,7 @@
 package dev.larch.server.cli;
 
 import dev.larch.common.error.LarchException;
+import dev.larch.server.logging.LogBackend;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -55,7 +56,8 @@ public final class Main {
                         "org.slf4j.simpleLogger.dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX",
                         "org.slf4j.simpleLogger.showThreadName", "false",
                         "org.slf4j.simpleLogger.showShortLogName", "true",
-                        "org.slf4j.simpleLogger.log.org.apache.ratis", "error",
+                        "slf4j.provider", LogBackend.class.getName(),
+                        "slf4j.internal.verbosity", "WARN",
                         "picocli.converters.excludes", "java.sql.*,java.time.*")
                 .forEach(System.getProperties()::putIfAbsent);
     }

@@ -13,6 +13,7 @@ import dev.larch.server.api.AllRoutes;
 import dev.larch.server.dialect.Dialects;
 import dev.larch.server.http.HttpServer;
 import dev.larch.server.http.HttpSettings;
+import dev.larch.server.logging.LogSettings;
 import dev.larch.server.plugin.Plugin;
 import dev.larch.server.plugin.Plugins;
 import dev.larch.server.rest.Dispatcher;
@@ -50,6 +51,7 @@ final class Server implements AutoCloseable {
         SettingCatalog catalog = catalog(plugins);
         Settings settings = Dialects.withOldNamesReplaced(given, catalog);
         catalog.validate(settings);
+        LogSettings.apply(settings);
         InetAddress host = NetworkAddresses.bindAddress(settings, HttpSettings.HOST.get(settings));
         AccessControl access = new AccessControl(configFolder);
         access.requireProtection(host, settings);
@@ -57,6 +59,7 @@ final class Server implements AutoCloseable {
         Path data = Path.of(DATA_PATH.get(settings)).toAbsolutePath();
         node = closer.add(Node.open(settings, catalog, data, configFolder, clock));
         NodeCore core = node.core();
+        LogSettings.follow(core.cluster());
         node.indices().setRights(access::allows);
         node.tasks().setSuperusers(access::isSuperuser);
         HttpServer http = closer.add(new HttpServer(settings, core.httpConnections()));
@@ -72,7 +75,8 @@ final class Server implements AutoCloseable {
                 core.pools(),
                 node.taskRegistry(),
                 access,
-                core.cluster().isSingleNode());
+                core.cluster().isSingleNode(),
+                node.monitoring().requests());
         Dialects dialects = new Dialects(node, routes, access);
         Map<HttpServer.Port, String> ports = new LinkedHashMap<>(Map.of(main, Dialects.VERSION.get(settings)));
         Dialects.PORTS
@@ -98,6 +102,7 @@ final class Server implements AutoCloseable {
         settings.add(DATA_PATH);
         settings.addAll(HttpSettings.SETTINGS);
         settings.addAll(HttpTls.SETTINGS);
+        settings.addAll(LogSettings.SETTINGS);
         settings.addAll(Dialects.SETTINGS);
         plugins.forEach(plugin -> settings.addAll(plugin.settings()));
         return new SettingCatalog(settings);
@@ -122,6 +127,8 @@ final class Server implements AutoCloseable {
 
     @Override
     public void close() {
+        LOG.info("The node at {} is stopping", uri);
         closer.close();
+        LOG.info("The node at {} has stopped", uri);
     }
 }

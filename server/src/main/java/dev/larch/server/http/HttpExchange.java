@@ -115,6 +115,7 @@ final class HttpExchange implements Dispatcher.Exchange {
 
     @Override
     public void answer(RenderedReply reply) {
+        listener.dispatcher().countReply(reply.status());
         body.release();
         send.accept(this, HttpResponses.encode(listener, head, reply, keepAlive));
     }

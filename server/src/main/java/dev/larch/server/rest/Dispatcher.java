@@ -9,6 +9,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
+import dev.larch.node.monitoring.RequestMeter;
 import dev.larch.node.tasks.RunningTask;
 import dev.larch.node.tasks.TaskRegistry;
 import java.io.PrintWriter;
@@ -28,8 +29,15 @@ public final class Dispatcher {
     private final TaskRegistry tasks;
     private final Gate gate;
     private final boolean singleNode;
+    private final RequestMeter meter;
 
     public Dispatcher(Routes routes, ThreadPools pools, TaskRegistry tasks, Gate gate, boolean singleNode) {
+        this(routes, pools, tasks, gate, singleNode, new RequestMeter());
+    }
+
+    public Dispatcher(
+            Routes routes, ThreadPools pools, TaskRegistry tasks, Gate gate, boolean singleNode, RequestMeter meter) {
+        this.meter = meter;
         this.routes = routes;
         this.pools = pools;
         this.tasks = tasks;
@@ -49,9 +57,15 @@ public final class Dispatcher {
         Cancellation disconnect();
     }
 
+    /** To be called for each reply, also for one to a request that was refused before it came here. */
+    public void countReply(int status) {
+        meter.countReply(status);
+    }
+
     /** Returns at once and never throws. */
     public void dispatch(RawRequest received, Dialect dialect, Exchange exchange) {
         try {
+            long start = System.nanoTime();
             RawRequest request = dialect.beforeRouting(received);
             ReplyRenderer renderer = ReplyRenderer.of(request);
             Routes.Route own = dialect.ownRoute(request);
@@ -60,8 +74,11 @@ public final class Dispatcher {
                 exchange.answer(renderer.render(unrouted(request), Set.of()));
                 return;
             }
-            pools.executor(singleNode ? route.endpoint().pool() : Pool.VIRTUAL)
-                    .execute(() -> exchange.answer(run(request, route, dialect, renderer, exchange)));
+            pools.executor(singleNode ? route.endpoint().pool() : Pool.VIRTUAL).execute(() -> {
+                RenderedReply reply = run(request, route, dialect, renderer, exchange);
+                meter.time(route.endpoint().action(), System.nanoTime() - start);
+                exchange.answer(reply);
+            });
         } catch (RuntimeException failure) {
             exchange.answer(ReplyRenderer.renderPlain(Reply.error(failure)));
         }

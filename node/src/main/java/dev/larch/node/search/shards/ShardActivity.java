@@ -1,11 +1,13 @@
 package dev.larch.node.search.shards;
 
+import dev.larch.index.shard.WorkTotals.Count;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import org.apache.lucene.search.QueryCachingPolicy;
 import org.apache.lucene.search.UsageTrackingQueryCachingPolicy;
 
@@ -77,6 +79,20 @@ final class ShardActivity {
         groups.forEach((name, timers) -> byGroup.put(name, timers.snapshot()));
         return new ShardSearchStats(
                 openContexts, all.snapshot(), byGroup, requestCache.snapshot(), queryCache.snapshot());
+    }
+
+    /** This copy's part of the node's totals. */
+    Map<Count, Long> totals() {
+        SearchCounts counts = all.snapshot();
+        return Map.of(
+                Count.QUERIES, counts.query().total(),
+                Count.QUERY_MILLIS, TimeUnit.NANOSECONDS.toMillis(counts.query().nanos()),
+                Count.FETCHES, counts.fetch().total(),
+                Count.FETCH_MILLIS, TimeUnit.NANOSECONDS.toMillis(counts.fetch().nanos()),
+                Count.QUERY_CACHE_HITS, queryCache.snapshot().hits(),
+                Count.QUERY_CACHE_MISSES, queryCache.snapshot().misses(),
+                Count.REQUEST_CACHE_HITS, requestCache.snapshot().hits(),
+                Count.REQUEST_CACHE_MISSES, requestCache.snapshot().misses());
     }
 
     private static final class Timers {

@@ -9,6 +9,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.ShardSearcher;
+import dev.larch.index.shard.WorkTotals;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.search.shards.SearchCalls.Fetch;
 import dev.larch.node.search.shards.SearchCalls.Found;
@@ -106,7 +107,17 @@ public final class ShardSearches implements AutoCloseable {
     }
 
     private ShardActivity activityOf(ShardSearcher view) {
-        return activities.computeIfAbsent(view.shardId(), _ -> new ShardActivity());
+        return activities.computeIfAbsent(view.shardId(), this::newActivity);
+    }
+
+    private ShardActivity newActivity(ShardId shard) {
+        ShardActivity activity = new ShardActivity();
+        totals().open(activity, shard.indexName(), activity::totals);
+        return activity;
+    }
+
+    private WorkTotals totals() {
+        return core.cluster().localShards().resources().totals();
     }
 
     /** Holds the search if more calls will come for it, and else releases it. */
@@ -249,7 +260,10 @@ public final class ShardSearches implements AutoCloseable {
     /** A scroll outlives the move of its copy to another node, but not the end of its index. */
     private void forget(ShardId shard) {
         clearCaches(shard, true, true);
-        activities.remove(shard);
+        ShardActivity activity = activities.remove(shard);
+        if (activity != null) {
+            totals().close(activity);
+        }
         IndexMetadata index = core.state().index(shard.indexName(), shard.indexUuid());
         if (index == null || index.closed()) {
             held.freeIf(search -> search.shard().equals(shard));

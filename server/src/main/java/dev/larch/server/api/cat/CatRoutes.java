@@ -47,6 +47,7 @@ public final class CatRoutes {
         cat.table("templates", "name", request -> new IndexTables(node).templates(request));
         cat.table("thread_pool", "thread_pool_patterns", request -> new NodePartTables(node).threadPools(request))
                 .params("size");
+        cat.table("witnesses", "index", request -> new WitnessTable(node).witnesses(request));
         routes.endpoint("cluster:monitor/cat", Right.ANY, _ -> Reply.text(cat.listing.toString()))
                 .get("/_cat")
                 .params("help", "s");

@@ -1,0 +1,138 @@
+package dev.larch.node.events;
+
+import dev.larch.cluster.state.ClusterHealth;
+import dev.larch.cluster.state.ClusterNode;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.HealthStatus;
+import dev.larch.common.json.JsonObject;
+import dev.larch.common.settings.Setting;
+import dev.larch.common.text.Scalars;
+import dev.larch.node.admin.Outage;
+import dev.larch.node.core.NodeCore;
+import dev.larch.node.ingest.Ingest;
+import dev.larch.node.lifecycle.SnapshotHolds;
+import dev.larch.node.scripts.Scripts;
+import dev.larch.node.templates.TemplateKind;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Logs each change of the cluster state that an operator would want to know of. Every node does so for itself. */
+public final class ClusterEvents {
+    private static final EventLog LOG = new EventLog(ClusterEvents.class);
+
+    /** The sections that hold what users store by name. Only the names are logged: the rest may hold secrets. */
+    private static final Map<String, String> STORED = Map.of(
+            TemplateKind.LEGACY.section(),
+            "Template",
+            TemplateKind.COMPOSABLE.section(),
+            "Index template",
+            TemplateKind.COMPONENT.section(),
+            "Component template",
+            Ingest.SECTION,
+            "Pipeline",
+            Scripts.SECTION,
+            "Script",
+            "repositories",
+            "Repository",
+            "voting_config_exclusions",
+            "Voting exclusion");
+
+    private final NodeCore core;
+    private HealthStatus health = HealthStatus.GREEN;
+
+    private ClusterEvents(NodeCore core) {
+        this.core = core;
+    }
+
+    public static void follow(NodeCore core) {
+        core.cluster().service().addListener(new ClusterEvents(core)::changed);
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void changed(ClusterState before, ClusterState after) {
+        if (before.version() == 0) {
+            health = ClusterHealth.of(after).status();
+            LOG.info(
+                    "Cluster [{}] has {} nodes and {} indices, and its health is {}",
+                    core.cluster().name(),
+                    after.nodes().size(),
+                    after.indices().size(),
+                    Scalars.nameOf(health));
+            return;
+        }
+        LOG.debug("Applied version {} of the cluster state", after.version());
+        // The master logs these itself, with the reason.
+        if (!core.cluster().service().isMaster()) {
+            Difference.between(before.nodes(), after.nodes(), (_, was, is) -> nodeChanged(was, is));
+        }
+        Difference.logSettings(
+                LOG, "Persistent", before.persistentSettings(), after.persistentSettings(), this::isHidden);
+        Difference.logSettings(LOG, "Transient", before.transientSettings(), after.transientSettings(), this::isHidden);
+        STORED.forEach((section, kind) -> Difference.between(
+                before.section(section),
+                after.section(section),
+                (name, was, is) -> LOG.info("{} [{}] was {}", kind, name, verb(was, is))));
+        Difference.between(
+                before.section(SnapshotHolds.SECTION),
+                after.section(SnapshotHolds.SECTION),
+                (_, was, is) -> snapshotChanged(was, is));
+        IndexEvents.log(before, after);
+        ShardEvents.log(before, after);
+        if (before.routing() != after.routing() || before.nodes() != after.nodes()) {
+            checkHealth(after);
+        }
+    }
+
+    private boolean isHidden(String key) {
+        Setting<?> setting = core.catalog().find(key);
+        return setting == null || setting.isSecret() || key.startsWith("cluster.metadata.");
+    }
+
+    private static String verb(@Nullable JsonObject before, @Nullable JsonObject after) {
+        if (before == null) {
+            return "added";
+        }
+        return after == null ? "deleted" : "changed";
+    }
+
+    private static void nodeChanged(@Nullable ClusterNode before, @Nullable ClusterNode after) {
+        if (after == null) {
+            LOG.info("Node [{}] has left", Objects.requireNonNull(before).name());
+        } else {
+            LOG.info("Node [{}] at {} has joined", after.name(), after.transportAddress());
+        }
+    }
+
+    /** The state does not say how a snapshot ended; the master logs that. */
+    private static void snapshotChanged(@Nullable JsonObject before, @Nullable JsonObject after) {
+        if (before == null && after != null) {
+            LOG.info(
+                    "Snapshot [{}:{}] has begun",
+                    after.fields("snapshot").string("repository"),
+                    after.fields("snapshot").string("snapshot"));
+        }
+    }
+
+    private void checkHealth(ClusterState state) {
+        ClusterHealth now = ClusterHealth.of(state);
+        String was = Scalars.nameOf(health);
+        if (now.status() == health) {
+            return;
+        }
+        health = now.status();
+        switch (health) {
+            case GREEN -> LOG.info("Health has changed from {} to green", was);
+            case YELLOW ->
+                LOG.info(
+                        "Health has changed from {} to yellow: {} copies are unassigned and {} are initializing",
+                        was,
+                        now.unassigned(),
+                        now.initializing());
+            case RED -> {
+                Outage outage = Outage.firstIn(state);
+                LOG.warn("Health has changed from {} to red: {}", was, outage == null ? "" : outage.explanation());
+            }
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package dev.larch.server.api.cat;
+
+import dev.larch.cluster.state.ClusterNode;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.node.Node;
+import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.indices.IndexOptions;
+import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.monitoring.Witness;
+import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.rest.Reply;
+import dev.larch.server.rest.Request;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The witnesses. They have a table of their own because clients take each row of {@code shards} for a copy. */
+record WitnessTable(Node node) {
+    Reply witnesses(Request request) {
+        return new CatTable<Witness>()
+                .column("index i idx", "index name", Witness::index)
+                .column("shard s sh", "shard number", Witness::shard)
+                .column("state st", "whether it votes", row -> row.state().name())
+                .column("ip", "address of its node", ofNode(ClusterNode::host))
+                .column("id", "id of its node", Witness::nodeId)
+                .column("node n", "name of its node", ofNode(ClusterNode::name))
+                .reply(request, () -> rows(request));
+    }
+
+    private static Function<Witness, @Nullable Object> ofNode(Function<ClusterNode, String> property) {
+        return row -> row.node() instanceof ClusterNode present ? property.apply(present) : "-";
+    }
+
+    private List<Witness> rows(Request request) {
+        ClusterState state = node.core().state();
+        List<String> names = node
+                .indices()
+                .resolver(state, IndexAccess.MONITOR)
+                .resolve(IndexParams.selection(request, IndexOptions.STRICT_ALL))
+                .stream()
+                .map(ResolvedIndex::name)
+                .toList();
+        return Witness.of(state, names);
+    }
+}
