@@ -38,12 +38,12 @@ public final class Outages {
         private final Set<String> ledGroups = new HashSet<>();
         private final Map<String, Set<String>> runningByGroup = new HashMap<>();
 
-        private Survey(ClusterState state, boolean hasMaster) {
+        Survey(ClusterState state, boolean hasMaster) {
             this.state = state;
             this.hasMaster = hasMaster;
         }
 
-        private void add(String nodeId, GroupFigures figures) {
+        void add(String nodeId, GroupFigures figures) {
             for (GroupFigures.Member member : figures.members()) {
                 runningByGroup
                         .computeIfAbsent(member.group(), _ -> new HashSet<>())
