@@ -48,6 +48,7 @@ class EventLogTest {
         client.post("/books/_open").ok();
         client.delete("/books").ok();
         client.post("/_snapshot/vault/monday/_restore?wait_for_completion=true").ok();
+        log.await("has been restored");
         client.delete("/_snapshot/vault/monday").ok();
         assertThat(log.text())
                 .containsSubsequence(
