@@ -69,7 +69,8 @@ public record Outage(Cause cause, String explanation) {
         }
         return new Outage(
                 Cause.PRIMARY_UNASSIGNED,
-                "the primary of " + name + " has no node; it became unassigned with [" + why.reason() + "]" + lastFailure(shard));
+                "the primary of " + name + " has no node; it became unassigned with [" + why.reason() + "]"
+                        + lastFailure(shard));
     }
 
     /** For a shard whose voters are in the cluster, but of which none says that it leads. */

@@ -99,7 +99,7 @@ public final class ClusterEvents {
     private static void nodeChanged(@Nullable ClusterNode before, @Nullable ClusterNode after) {
         if (after == null) {
             ClusterNode gone = Objects.requireNonNull(before);
- LOG.info("Node [{}] has left; its id is {}", gone.name(), gone.id());
+            LOG.info("Node [{}] has left; its id is {}", gone.name(), gone.id());
         } else {
             LOG.info("Node [{}] at {} has joined", after.name(), after.transportAddress());
         }

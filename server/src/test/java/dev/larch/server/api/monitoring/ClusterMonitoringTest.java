@@ -42,10 +42,12 @@ class ClusterMonitoringTest {
         client.put("/books/_settings", "{'routing.allocation.include._name':'node-0'}")
                 .ok();
         log.await("[books][0] is moving from [node-1] to [node-0]", "[books][0] has moved from [node-1] to [node-0]");
-        Eventually.holds(() -> assertThat(cluster.cluster(1).localShards().copies()).isEmpty());
+        Eventually.holds(
+                () -> assertThat(cluster.cluster(1).localShards().copies()).isEmpty());
         Scrape after = Scrape.of(client);
         after.assertNoCounterFellSince(before);
-        assertThat(after.sum("index_queries_total{node='node-1',index='books'}")).isOne();
+        assertThat(after.sum("index_queries_total{node='node-1',index='books'}"))
+                .isOne();
         assertThat(after.sum("elections_total{node='node-0',group='master'}")).isPositive();
         assertThat(after.sum("elections_total{node='node-1',group='shard'}")).isPositive();
     }
@@ -65,13 +67,15 @@ class ClusterMonitoringTest {
 
     private static void showsTheLagOfAVoterThatIsAway(TestCluster cluster, CapturedLog log) {
         TestClient client = cluster.client();
-        Eventually.holds(() -> assertThat(Scrape.of(client).sum("shard_lag_entries")).isZero());
+        Eventually.holds(
+                () -> assertThat(Scrape.of(client).sum("shard_lag_entries")).isZero());
         cluster.stopNode(2);
         log.await("Node [node-2] has left");
         for (int id = 0; id < 5; id++) {
             client.put("/books/_doc/" + id, "{}").ok();
         }
-        Eventually.holds(() -> assertThat(Scrape.of(client).sum("replica_lag_entries")).isGreaterThanOrEqualTo(1));
+        Eventually.holds(
+                () -> assertThat(Scrape.of(client).sum("replica_lag_entries")).isGreaterThanOrEqualTo(1));
     }
 
     private static void explainsTheLossOfTheMajority(TestCluster cluster, CapturedLog log) {
