@@ -22,7 +22,7 @@ import org.xml.sax.InputSource;
 final class ReleaseJars {
     private static final Path PLUGIN_SOURCES =
             Path.of("src/test/java", TallyPlugin.class.getPackageName().replace('.', '/'));
-    private static final Path API_DECLARATION = Path.of("..", "dist", "pom.xml");
+    private static final Path API_DECLARATION = Path.of("..", "extensions", "junit", "pom.xml");
 
     private ReleaseJars() {}
 
