@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Does one harm at a time to a cluster, sees that the rest goes on taking writes, and undoes it. */
+/** Harms a cluster, sees that a majority that is left goes on taking writes, and waits until all has healed. */
 final class FaultInjector {
     /** The first few make the short run. */
     enum Fault {
@@ -28,6 +28,10 @@ final class FaultInjector {
         CUT_OFF,
         PAUSE,
         KILL_DURING_MOVE,
+        UNCONFIRMED_TAIL,
+        FORGETFUL_VOTER,
+        OVERLAP,
+        DAMAGE_FILES,
         MOVE,
         CUT_ONE_LINK,
         SHUT_DOWN,
@@ -42,11 +46,21 @@ final class FaultInjector {
 
     private final ProcessCluster cluster;
     private final Random random;
+    private final FileDamage damage;
+    private final OverlappingFaults overlapping;
+    private final Map<Fault, Integer> counts = new EnumMap<>(Fault.class);
     private final Map<Fault, List<Duration>> outages = new EnumMap<>(Fault.class);
 
-    FaultInjector(ProcessCluster cluster, long seed) {
+    FaultInjector(ProcessCluster cluster, Workload workload, long seed) {
         this.cluster = cluster;
         this.random = new Random(seed);
+        this.damage = new FileDamage(random);
+        this.overlapping = new OverlappingFaults(cluster, workload, damage, random);
+    }
+
+    /** How often each kind of fault has come. */
+    Map<Fault, Integer> counts() {
+        return counts;
     }
 
     /** For each kind of fault, how long it took each time until every shard had acknowledged a write. */
@@ -60,6 +74,7 @@ final class FaultInjector {
                 .filter(kind -> kind.name().matches(KINDS))
                 .toArray(Fault[]::new);
         Fault fault = kinds[round < kinds.length ? round : random.nextInt(kinds.length)];
+        counts.merge(fault, 1, Integer::sum);
         int victim = random.nextInt(ProcessCluster.SIZE);
         int second = (victim + 1) % ProcessCluster.SIZE;
         int third = (victim + 2) % ProcessCluster.SIZE;
@@ -80,11 +95,16 @@ final class FaultInjector {
                 endure(fault, survivor, () -> {});
                 node.resume();
             }
-            case CUT_OFF ->
-                endure(fault, survivor, () -> {
-                    cluster.cut(victim, second);
-                    cluster.cut(victim, third);
-                });
+            case CUT_OFF -> endure(fault, survivor, () -> cluster.cutOff(victim));
+            case UNCONFIRMED_TAIL -> overlapping.leaveAnUnconfirmedTail();
+            case FORGETFUL_VOTER -> overlapping.makeAVoterForget();
+            case OVERLAP -> overlapping.atRandom();
+            case DAMAGE_FILES -> {
+                endure(fault, survivor, node::kill);
+                for (int files = random.nextInt(1, 4); files > 0; files--) {
+                    damage.anywhere(node.dataFolder());
+                }
+            }
             case CUT_ONE_LINK -> endure(fault, survivor, () -> cluster.cut(victim, second));
             case MOVE -> endure(fault, survivor, () -> moveAShard(survivor));
             case CHANGE_REPLICAS -> {
@@ -92,12 +112,9 @@ final class FaultInjector {
                 endure(fault, survivor, () -> {});
                 setReplicas(survivor, 1);
             }
-            case KILL_ALL -> {
-                Stream.of(victim, second, third).map(cluster::node).forEach(NodeProcess::kill);
-                cluster.startAll();
-            }
+            case KILL_ALL -> Stream.of(victim, second, third).map(cluster::node).forEach(NodeProcess::kill);
         }
-        cluster.heal();
+        cluster.restore();
         cluster.awaitGreen();
     }
 

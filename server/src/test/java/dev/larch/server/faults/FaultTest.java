@@ -25,12 +25,13 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Three real processes under writes, conditional updates and gets, while nodes are killed, paused and cut off and shards
- * move. {@code -Dfaults=100} makes it long, {@code -Dkinds=REGEX} picks among the faults, and {@code -Dseed=N} repeats a choice of faults and operations.
+ * Three real processes under writes, conditional updates and gets, while nodes are killed, paused and cut off, alone
+ * and together, files are damaged and shards move. {@code -Dfaults=200} makes it long, {@code -Dkinds=REGEX} picks among
+ * the faults, and {@code -Dseed=N} repeats a choice of faults and operations.
  */
 @DisabledOnOs(OS.WINDOWS)
 class FaultTest {
-    private static final int FAULTS = Integer.getInteger("faults", 4);
+    private static final int FAULTS = Integer.getInteger("faults", 8);
     private static final long SEED = Long.getLong("seed", new Random().nextLong());
 
     @Test
@@ -42,8 +43,8 @@ class FaultTest {
             cluster.awaitGreen();
             createIndex(cluster.node(0).client());
             cluster.awaitGreen();
-            FaultInjector injector = new FaultInjector(cluster, SEED);
             Workload workload = new Workload(cluster, SEED);
+            FaultInjector injector = new FaultInjector(cluster, workload, SEED);
             try (workload) {
                 for (int round = 0; round < FAULTS; round++) {
                     injector.inject(round);
@@ -118,7 +119,7 @@ class FaultTest {
                 .collect(Collectors.groupingBy(
                         each -> each.kind() + " " + each.outcome(), TreeMap::new, Collectors.counting()));
         System.out.println(
-                FAULTS + " faults; " + counts + "; " + workload.added().size() + " documents added");
+                injector.counts() + "; " + counts + "; " + workload.added().size() + " documents added");
         injector.outages().forEach((fault, times) -> {
             List<Long> millis = times.stream().map(Duration::toMillis).sorted().toList();
             System.out.printf(

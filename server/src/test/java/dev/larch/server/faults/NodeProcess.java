@@ -30,6 +30,7 @@ public final class NodeProcess {
     private volatile Launch launch = Launch.THIS_BUILD;
     private volatile Process process;
     private volatile TestClient client;
+    private volatile boolean paused;
 
     NodeProcess(Path folder, Map<String, String> settings, LinkProxy proxy) {
         this(folder, settings, proxy::forwardTo);
@@ -52,6 +53,26 @@ public final class NodeProcess {
         return client;
     }
 
+    Path dataFolder() {
+        return folder.resolve("data");
+    }
+
+    boolean isDown() {
+        return client == null;
+    }
+
+    boolean isPaused() {
+        return paused;
+    }
+
+    /** Starts the node if the test has ended it, or lets it go on if it is paused. Completes when it serves. */
+    CompletableFuture<Boolean> revive() throws IOException {
+        if (paused) {
+            resume();
+        }
+        return isDown() ? start() : CompletableFuture.completedFuture(true);
+    }
+
     /** Completes when the node serves. */
     public CompletableFuture<Boolean> start(String... javaOptions) throws IOException {
         List<String> command = new ArrayList<>(List.of(
@@ -66,7 +87,7 @@ public final class NodeProcess {
                 launch.classPath(),
                 Main.class.getName(),
                 "--port=0",
-                "--data=" + folder.resolve("data")));
+                "--data=" + dataFolder()));
         command.addAll(1, List.of(javaOptions));
         command.addAll(1, launch.javaOptions());
         command.addAll(launch.arguments());
@@ -109,6 +130,7 @@ public final class NodeProcess {
 
     private void end(Consumer<ProcessHandle> how) {
         client = null;
+        paused = false;
         onTransportPort.accept(0);
         if (process != null) {
             how.accept(process.toHandle());
@@ -118,10 +140,12 @@ public final class NodeProcess {
 
     void pause() throws IOException {
         signal("STOP");
+        paused = true;
     }
 
     void resume() throws IOException {
         signal("CONT");
+        paused = false;
     }
 
     private void signal(String name) throws IOException {

@@ -52,16 +52,28 @@ public final class ProcessCluster implements AutoCloseable {
         return nodes.get(number);
     }
 
+    /** Starts the nodes that are down, and lets those that are paused go on. */
     void startAll() throws IOException {
         List<CompletableFuture<Boolean>> starting = new ArrayList<>();
         for (NodeProcess node : nodes) {
-            starting.add(node.start());
+            starting.add(node.revive());
         }
         starting.forEach(CompletableFuture::join);
     }
 
     void cut(int one, int other) {
         cutLinks.add(Set.of(one, other));
+    }
+
+    void cutOff(int node) {
+        cut(node, (node + 1) % SIZE);
+        cut(node, (node + 2) % SIZE);
+    }
+
+    /** Heals every link, and has every node run again. */
+    void restore() throws IOException {
+        heal();
+        startAll();
     }
 
     void heal() {

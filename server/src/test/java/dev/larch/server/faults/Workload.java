@@ -149,6 +149,17 @@ final class Workload implements AutoCloseable {
         }
     }
 
+    /** Adds a document to the shard of the routing value, and returns whether that was acknowledged. */
+    boolean addOne(TestClient client, String routing, Duration timeout) {
+        String path = "/" + INDEX + "/_doc?routing=" + routing + "&timeout=" + timeout.toMillis() + "ms";
+        String document = "{'token':'added-" + tokens.incrementAndGet() + "'}";
+        TestClient.Response response = attempt(() -> client.post(path, document), 201);
+        if (response != null) {
+            added.add(response.string("_id"));
+        }
+        return response != null;
+    }
+
     /** Returns null if there was no answer, or the answer was that the service is unavailable. */
     private TestClient.Response attempt(Supplier<TestClient.Response> request, Integer... expected) {
         try {
