@@ -2,6 +2,7 @@ package dev.larch.script;
 
 import dev.larch.common.error.LarchException;
 import java.util.Map;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,14 @@ public interface ScriptRun {
      */
     @Nullable
     Object run();
+
+    /**
+     * Reports the turns of loops and the calls of later runs to a meter, which may throw. The runs are then neither
+     * timed nor cancelled, so that they end the same way on every node.
+     */
+    default void meterWith(LongConsumer meter) {
+        throw new UnsupportedOperationException("this kind of script cannot count its steps");
+    }
 
     default double runAsDouble() {
         if (run() instanceof Number number) {

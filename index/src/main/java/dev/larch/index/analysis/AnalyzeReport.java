@@ -4,6 +4,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
+import dev.larch.index.cost.WorkBudget;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
@@ -28,11 +29,18 @@ public final class AnalyzeReport {
     private static final Set<String> ALWAYS_SHOWN =
             Set.of("term", "startOffset", "endOffset", "type", "positionIncrement");
 
+    /** A token as a tree and again as text, which may spell a character with six. */
+    private static final int BYTES_PER_TOKEN = 640;
+
+    private static final int BYTES_PER_CHARACTER = 16;
+
     private final AnalyzeRequest request;
     private final String field;
     private final int maxTokens;
+    private final WorkBudget budget;
 
-    private AnalyzeReport(AnalyzeRequest request, int maxTokens) {
+    private AnalyzeReport(AnalyzeRequest request, int maxTokens, WorkBudget budget) {
+        this.budget = budget;
         this.request = request;
         this.field = Objects.requireNonNullElse(request.field(), "");
         this.maxTokens = maxTokens;
@@ -48,11 +56,20 @@ public final class AnalyzeReport {
             IndexAnalyzers analyzers,
             Settings indexSettings,
             @Nullable Function<String, @Nullable NamedAnalyzer> fieldAnalyzers) {
-        AnalyzeReport report = new AnalyzeReport(request, IndexAnalyzers.MAX_TOKEN_COUNT.get(indexSettings));
+        long length = request.texts().stream().mapToLong(String::length).sum();
+        try (WorkBudget budget =
+                WorkBudget.forRequest(WorkBudget.STEPS.get(indexSettings)).allowFor(length)) {
+            return new AnalyzeReport(request, IndexAnalyzers.MAX_TOKEN_COUNT.get(indexSettings), budget)
+                    .run(analyzers, fieldAnalyzers);
+        }
+    }
+
+    private JsonObject run(
+            IndexAnalyzers analyzers, @Nullable Function<String, @Nullable NamedAnalyzer> fieldAnalyzers) {
         if (!request.hasParts()) {
             NamedAnalyzer analyzer = named(request, analyzers, fieldAnalyzers);
             // The gap between texts comes from an index; without one, Elasticsearch shows none.
-            return report.run(fieldAnalyzers == null ? analyzer.withPositionGap(0) : analyzer);
+            return run(fieldAnalyzers == null ? analyzer.withPositionGap(0) : analyzer);
         }
         String scope = fieldAnalyzers == null ? "global " : "";
         try (ChainAnalyzer chain = analyzers
@@ -66,8 +83,7 @@ public final class AnalyzeReport {
             if (request.tokenizer() == null) {
                 AnalysisParts.checkNormalizer(chain, "Custom normalizer ");
             }
-            return report.run(
-                    new NamedAnalyzer("_custom", chain, request.explain() ? 0 : NamedAnalyzer.DEFAULT_POSITION_GAP));
+            return run(new NamedAnalyzer("_custom", chain, request.explain() ? 0 : NamedAnalyzer.DEFAULT_POSITION_GAP));
         }
     }
 
@@ -118,7 +134,8 @@ public final class AnalyzeReport {
         for (CharFilterPart filter : chain.charFilters()) {
             List<String> filtered = new ArrayList<>();
             for (String text : texts) {
-                filtered.add(filter.factory().apply(new StringReader(text)).readAllAsString());
+                filtered.add(filter.apply(new StringReader(text)).readAllAsString());
+                budget.hold(BYTES_PER_TOKEN + (long) filtered.getLast().length() * BYTES_PER_CHARACTER);
             }
             texts = filtered;
             charFilters.add(JsonObject.of("name", filter.name()).with("filtered_text", texts));
@@ -149,7 +166,9 @@ public final class AnalyzeReport {
         int position = -1;
         int base = 0;
         for (String text : request.texts()) {
+            budget.step(1 + text.length());
             try (TokenStream stream = analyzer.tokenStream(field, text)) {
+                CharTermAttribute term = stream.addAttribute(CharTermAttribute.class);
                 PositionIncrementAttribute increment = stream.addAttribute(PositionIncrementAttribute.class);
                 OffsetAttribute offsets = stream.addAttribute(OffsetAttribute.class);
                 stream.reset();
@@ -157,6 +176,7 @@ public final class AnalyzeReport {
                     if (tokens.size() == maxTokens) {
                         throw tooManyTokens();
                     }
+                    budget.hold(BYTES_PER_TOKEN + (long) term.length() * BYTES_PER_CHARACTER);
                     position += increment.getPositionIncrement();
                     tokens.add(token(stream, position, base));
                 }

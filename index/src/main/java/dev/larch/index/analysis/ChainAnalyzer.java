@@ -1,5 +1,6 @@
 package dev.larch.index.analysis;
 
+import dev.larch.index.cost.Growth;
 import java.io.Reader;
 import java.util.List;
 import java.util.stream.Stream;
@@ -8,18 +9,31 @@ import org.apache.lucene.analysis.TokenStream;
 import org.apache.lucene.analysis.Tokenizer;
 
 /** An analyzer put together from character filters, a tokenizer and token filters. */
-final class ChainAnalyzer extends Analyzer {
+final class ChainAnalyzer extends Analyzer implements Growth.Known {
     private final List<CharFilterPart> charFilters;
     private final TokenizerPart tokenizer;
     private final List<TokenFilterPart> filters;
+    private final List<TokenFilterPart> normalizing;
     private final int offsetGap;
+    private final Growth growth;
 
     ChainAnalyzer(
             List<CharFilterPart> charFilters, TokenizerPart tokenizer, List<TokenFilterPart> filters, int offsetGap) {
         this.charFilters = List.copyOf(charFilters);
         this.tokenizer = tokenizer;
         this.filters = List.copyOf(filters);
+        this.normalizing = filters.stream().filter(TokenFilterPart::normalizing).toList();
         this.offsetGap = offsetGap;
+        this.growth = charFilters.stream()
+                .map(CharFilterPart::growth)
+                .reduce(Growth.NONE, Growth::then)
+                .then(tokenizer.growth())
+                .then(TokenFilterPart.growthOf(filters));
+    }
+
+    @Override
+    public Growth growth() {
+        return growth;
     }
 
     List<CharFilterPart> charFilters() {
@@ -52,34 +66,33 @@ final class ChainAnalyzer extends Analyzer {
     @Override
     protected TokenStreamComponents createComponents(String field) {
         Tokenizer source = tokenizer.factory().get();
-        return new TokenStreamComponents(source, new StackGuard(TokenFilterPart.applyAll(filters, source)));
+        TokenStream tokens = tokenizer.growth().expands() ? TokenMeters.made(source) : source;
+        return new TokenStreamComponents(
+                source, new StackGuard(TokenFilterPart.applyAll(filters, tokens, tokenizer.growth())));
     }
 
     @Override
     protected Reader initReader(String field, Reader source) {
-        Reader reader = source;
+        Reader reader = TextMeters.begin(source);
         for (CharFilterPart filter : charFilters) {
-            reader = filter.factory().apply(reader);
+            reader = filter.apply(reader);
         }
-        return reader;
+        return tokenizer.guard().apply(reader);
     }
 
     @Override
     protected Reader initReaderForNormalization(String field, Reader source) {
-        Reader reader = source;
+        Reader reader = TextMeters.begin(source);
         for (CharFilterPart filter : charFilters) {
-            reader = filter.normalizing() ? filter.factory().apply(reader) : reader;
+            reader = filter.normalizing() ? filter.apply(reader) : reader;
         }
         return reader;
     }
 
     @Override
     protected TokenStream normalize(String field, TokenStream source) {
-        TokenStream stream = source;
-        for (TokenFilterPart filter : filters) {
-            stream = filter.normalizing() ? filter.factory().apply(stream) : stream;
-        }
-        return stream;
+
+        return TokenFilterPart.applyAll(normalizing, source, TokenizerPart.KEYWORD.growth());
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.larch.index.analysis;
 
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.LarchException;
+import dev.larch.index.cost.Growth;
 import java.io.Reader;
 import java.util.HexFormat;
 import java.util.Map;
@@ -33,14 +34,19 @@ final class CharFilterTable {
                             warnOfOldName();
                             return filter.apply(input);
                         },
-                        false);
+                        false,
+                        Growth.NONE);
             }
             case "mapping" -> mapping(options);
             case "pattern_replace" -> {
-                Pattern pattern = options.pattern(options.required("pattern"));
+                PatternGuard guard = Replacements.guard(options, PatternGuard.Use.EVERY_MATCH);
+                Pattern pattern = guard.pattern();
                 String replacement = Replacements.checked(pattern, options);
                 yield new CharFilterPart(
-                        options.name(), input -> new PatternReplaceCharFilter(pattern, replacement, input), true);
+                        options.name(),
+                        input -> new PatternReplaceCharFilter(pattern, replacement, guard.before(input)),
+                        true,
+                        guard.growth());
             }
             default -> null;
         };
@@ -53,17 +59,21 @@ final class CharFilterTable {
 
     private static CharFilterPart htmlStrip(PartOptions options) {
         Set<String> kept = Set.copyOf(options.list("escaped_tags"));
-        return new CharFilterPart(options.name(), input -> new HTMLStripCharFilter(input, kept), false);
+        return new CharFilterPart(options.name(), input -> new HTMLStripCharFilter(input, kept), false, Growth.NONE);
     }
 
     private static CharFilterPart mapping(PartOptions options) {
         NormalizeCharMap.Builder builder = new NormalizeCharMap.Builder();
+        double factor = 1;
         for (String rule : options.requiredLines("mappings")) {
             Map.Entry<String, String> sides = splitRule(rule);
             builder.add(sides.getKey(), sides.getValue());
+            factor = Math.max(
+                    factor, (double) sides.getValue().length() / sides.getKey().length());
         }
         NormalizeCharMap map = builder.build();
-        return new CharFilterPart(options.name(), input -> new MappingCharFilter(map, input), true);
+        return new CharFilterPart(
+                options.name(), input -> new MappingCharFilter(map, input), true, Growth.times(factor));
     }
 
     /** Splits {@code from => to} at its last arrow, and resolves the escapes on both sides. */

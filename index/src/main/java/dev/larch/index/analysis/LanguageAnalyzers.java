@@ -1,10 +1,10 @@
 package dev.larch.index.analysis;
 
 import dev.larch.common.error.LarchException;
+import dev.larch.index.cost.Growth;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.CharArraySet;
 import org.apache.lucene.analysis.DelegatingAnalyzerWrapper;
@@ -49,7 +49,6 @@ import org.apache.lucene.analysis.miscellaneous.FingerprintFilter;
 import org.apache.lucene.analysis.miscellaneous.SetKeywordMarkerFilter;
 import org.apache.lucene.analysis.nl.DutchAnalyzer;
 import org.apache.lucene.analysis.no.NorwegianAnalyzer;
-import org.apache.lucene.analysis.pattern.PatternTokenizer;
 import org.apache.lucene.analysis.pt.PortugueseAnalyzer;
 import org.apache.lucene.analysis.ru.RussianAnalyzer;
 import org.apache.lucene.analysis.standard.StandardTokenizer;
@@ -143,13 +142,12 @@ final class LanguageAnalyzers {
                 TokenFilterPart.normalizing("arabic_normalization", ArabicNormalizationFilter::new),
                 TokenFilterPart.normalizing("persian_normalization", PersianNormalizationFilter::new),
                 stop(stop));
-        CharFilterPart spaces = new CharFilterPart("zero_width_spaces", PersianCharFilter::new, false);
+        CharFilterPart spaces = new CharFilterPart("zero_width_spaces", PersianCharFilter::new, false, Growth.NONE);
         return new Sealed(new ChainAnalyzer(List.of(spaces), standard(), filters, 1));
     }
 
     private static Analyzer pattern(PartOptions options) {
-        Pattern pattern = options.pattern(options.text("pattern", "\\W+"));
-        TokenizerPart tokenizer = new TokenizerPart("pattern", () -> new PatternTokenizer(pattern, -1));
+        TokenizerPart tokenizer = TokenizerPart.ofPattern("pattern", options, -1);
         TokenFilterPart stop = stop(options.stopWords(CharArraySet.EMPTY_SET));
         return sealed(tokenizer, options.bool("lowercase", true) ? List.of(lowercase(), stop) : List.of(stop));
     }
@@ -208,12 +206,17 @@ final class LanguageAnalyzers {
     }
 
     /** A chain that {@code _analyze} reports as one analyzer, as it does every built-in one. */
-    private static final class Sealed extends DelegatingAnalyzerWrapper {
+    private static final class Sealed extends DelegatingAnalyzerWrapper implements Growth.Known {
         private final Analyzer chain;
 
         Sealed(Analyzer chain) {
             super(GLOBAL_REUSE_STRATEGY);
             this.chain = chain;
+        }
+
+        @Override
+        public Growth growth() {
+            return Growth.of(chain);
         }
 
         @Override

@@ -1,6 +1,7 @@
 package dev.larch.index.analysis;
 
 import dev.larch.common.text.Scalars;
+import dev.larch.index.cost.Growth;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,24 +40,30 @@ final class MultiplexerFilter extends TokenFilter {
                 branches.add(chain.filters()
                         .subList(before.filters().size(), chain.filters().size()));
             }
-            return TokenFilterPart.stacking(options.name(), input -> multiplex(input, branches));
+            Growth growth = branches.stream()
+                    .map(TokenFilterPart::growthOf)
+                    .reduce(Growth::beside)
+                    .orElse(Growth.NONE);
+            return TokenFilterPart.stacking(options.name(), input -> multiplex(input, branches, before.growth()))
+                    .growing(growth.with(Growth.Trait.STACKS));
         };
     }
 
-    private static TokenStream multiplex(TokenStream input, List<List<TokenFilterPart>> branches) {
+    private static TokenStream multiplex(TokenStream input, List<List<TokenFilterPart>> branches, Growth before) {
         MultiplexerFilter repeater = new MultiplexerFilter(input, branches.size());
         TokenStream stream = repeater;
         for (int index = 0; index < branches.size(); index++) {
             int number = index;
             stream =
-                    new ConditionalTokenFilter(stream, inner -> TokenFilterPart.applyAll(branches.get(number), inner)) {
+                    new ConditionalTokenFilter(
+                            stream, inner -> TokenFilterPart.applyAll(branches.get(number), inner, before)) {
                         @Override
                         protected boolean shouldFilter() {
                             return repeater.branch == number;
                         }
                     };
         }
-        return new RemoveDuplicatesTokenFilter(stream);
+        return UniqueFilter.metered(new RemoveDuplicatesTokenFilter(stream), true);
     }
 
     @Override

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.apache.lucene.analysis.CharArraySet;
 import org.jspecify.annotations.Nullable;
 
@@ -70,8 +69,8 @@ record PartOptions(
         return text.charAt(0);
     }
 
-    Pattern pattern(String expression) {
-        return Pattern.compile(expression, PatternFlags.parse(text("flags", "")));
+    int patternFlags() {
+        return PatternFlags.parse(text("flags", ""));
     }
 
     /** The list under a key, or the lines of the file under {@code key_path}; null if there is neither. */

@@ -6,6 +6,12 @@ import java.util.regex.Pattern;
 final class Replacements {
     private Replacements() {}
 
+    /** The guard for the {@code pattern} and {@code replacement} of a filter. */
+    static PatternGuard guard(PartOptions options, PatternGuard.Use use) {
+        return new PatternGuard(
+                options.required("pattern"), options.patternFlags(), use, options.text("replacement", ""));
+    }
+
     static String checked(Pattern pattern, PartOptions options) {
         String replacement = options.text("replacement", "");
         int groups = pattern.matcher("").groupCount();

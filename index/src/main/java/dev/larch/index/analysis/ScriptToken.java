@@ -1,5 +1,6 @@
 package dev.larch.index.analysis;
 
+import dev.larch.index.cost.WorkBudget;
 import dev.larch.script.Script;
 import dev.larch.script.ScriptApi;
 import dev.larch.script.ScriptRun;
@@ -13,6 +14,9 @@ import org.apache.lucene.util.AttributeSource;
 
 /** What an analysis script sees as {@code token}. */
 public final class ScriptToken implements ScriptApi {
+    /** A turn of a loop takes about as long as so many steps of a pattern. */
+    private static final int STEPS_PER_TURN = 8;
+
     private final CharTermAttribute term;
     private final PositionIncrementAttribute increment;
     private final PositionLengthAttribute span;
@@ -30,6 +34,7 @@ public final class ScriptToken implements ScriptApi {
         type = stream.addAttribute(TypeAttribute.class);
         keyword = stream.addAttribute(KeywordAttribute.class);
         run = script.newRun();
+        run.meterWith(turns -> WorkBudget.current().step(turns * STEPS_PER_TURN));
     }
 
     /** Runs the script on the token that the stream has just moved to. */

@@ -2,6 +2,7 @@ package dev.larch.index.analysis;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
+import dev.larch.index.cost.Growth;
 import dev.larch.script.Script;
 import dev.larch.script.ScriptContext;
 import dev.larch.script.ScriptLimits;
@@ -50,12 +51,14 @@ final class ScriptedFilters {
                 filters.add(others.apply(name, chain));
                 chain = chain.followedBy(filters.getLast());
             }
-            return TokenFilterPart.plain(options.name(), input -> conditional(input, filters, script));
+            return TokenFilterPart.plain(options.name(), input -> conditional(input, filters, script, before.growth()))
+                    .growing(TokenFilterPart.growthOf(filters).with(Growth.Trait.UNPREDICTABLE));
         };
     }
 
-    private static TokenStream conditional(TokenStream input, List<TokenFilterPart> filters, Script script) {
-        return new ConditionalTokenFilter(input, inner -> TokenFilterPart.applyAll(filters, inner)) {
+    private static TokenStream conditional(
+            TokenStream input, List<TokenFilterPart> filters, Script script, Growth before) {
+        return new ConditionalTokenFilter(input, inner -> TokenFilterPart.applyAll(filters, inner, before)) {
             private final ScriptToken token = new ScriptToken(this, script);
 
             @Override

@@ -1,5 +1,6 @@
 package dev.larch.index.analysis;
 
+import dev.larch.index.cost.WorkBudget;
 import java.io.IOException;
 import org.apache.lucene.analysis.TokenFilter;
 import org.apache.lucene.analysis.TokenStream;
@@ -18,7 +19,7 @@ final class StackGuard extends TokenFilter {
         try {
             super.reset();
         } catch (StackOverflowError _) {
-            throw tooDeep();
+            throw WorkBudget.current().stackOverflowed();
         }
     }
 
@@ -27,12 +28,7 @@ final class StackGuard extends TokenFilter {
         try {
             return input.incrementToken();
         } catch (StackOverflowError _) {
-            throw tooDeep();
+            throw WorkBudget.current().stackOverflowed();
         }
-    }
-
-    private static IllegalArgumentException tooDeep() {
-        return new IllegalArgumentException("a regular expression of the analyzer repeats a group too often on this"
-                + " text; use a character class or a possessive quantifier");
     }
 }

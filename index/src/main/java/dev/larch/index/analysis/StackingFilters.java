@@ -1,6 +1,8 @@
 package dev.larch.index.analysis;
 
 import dev.larch.common.error.LarchException;
+import dev.larch.index.cost.Growth;
+import dev.larch.index.cost.WorkBudget;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -24,29 +26,50 @@ import org.jspecify.annotations.Nullable;
 final class StackingFilters {
     private static final int MAX_SHINGLE_SIZE = 1000;
 
+    /** A word itself, its parts, and three ways of joining them. */
+    private static final int WORD_DELIMITER_GROWTH = 5;
+
+    /** Filters that split a token find all its parts before they give out the first. */
+    private static final int BYTES_PER_PART = 48;
+
     private StackingFilters() {}
 
     static @Nullable TokenFilterPart create(String type, PartOptions options) {
         String name = options.name();
         return switch (type) {
-            case "ngram", "edge_ngram" -> TokenFilterPart.stacking(name, grams(type.equals("edge_ngram"), options));
-            case "shingle" -> TokenFilterPart.stacking(name, shingle(options));
+            case "ngram", "edge_ngram" -> grams(type.equals("edge_ngram"), options);
+            case "shingle" -> shingle(options);
             case "cjk_bigram" -> cjkBigram(options);
-            case "common_grams" -> TokenFilterPart.stacking(name, commonGrams(options));
+            case "common_grams" ->
+                TokenFilterPart.stacking(name, commonGrams(options)).growing(Growth.stacking(4));
             case "fingerprint" -> LanguageAnalyzers.fingerprintFilter(options);
             case "keyword_repeat" ->
-                new TokenFilterPart(name, KeywordRepeatFilter::new, false, UnaryOperator.identity(), false);
-            case "word_delimiter", "word_delimiter_graph" ->
-                TokenFilterPart.stacking(name, WordDelimiters.create(type.endsWith("graph"), options));
-            case "dictionary_decompounder", "hyphenation_decompounder" ->
-                new TokenFilterPart(name, decompounder(type, options), false, UnaryOperator.identity(), false);
+                new TokenFilterPart(
+                        name, KeywordRepeatFilter::new, false, UnaryOperator.identity(), false, Growth.stacking(2));
+            case "word_delimiter", "word_delimiter_graph" -> wordDelimiter(type.endsWith("graph"), options);
+            case "dictionary_decompounder", "hyphenation_decompounder" -> decompounder(type, options);
             default -> null;
         };
     }
 
-    private static UnaryOperator<TokenStream> grams(boolean edge, PartOptions options) {
+    private static TokenFilterPart wordDelimiter(boolean graph, PartOptions options) {
+        UnaryOperator<TokenStream> filter = WordDelimiters.create(graph, options);
+        return TokenFilterPart.stacking(
+                        options.name(),
+                        input -> filter.apply(TokenMeters.each(
+                                input, (term, budget) -> budget.requireRoom((long) term.length() * BYTES_PER_PART))))
+                .growing(Growth.stacking(WORD_DELIMITER_GROWTH));
+    }
+
+    private static TokenFilterPart grams(boolean edge, PartOptions options) {
         int smallest = TokenizerTable.gramSize(options, "min_gram", 1);
         int largest = TokenizerTable.gramSize(options, "max_gram", edge && options.isBuiltIn() ? 1 : 2);
+        Growth growth = TokenizerTable.gramGrowth(edge, smallest, largest).beside(Growth.NONE);
+        return TokenFilterPart.stacking(options.name(), grams(edge, smallest, largest, options))
+                .growing(growth.with(Growth.Trait.STACKS));
+    }
+
+    private static UnaryOperator<TokenStream> grams(boolean edge, int smallest, int largest, PartOptions options) {
         boolean preserve = options.bool("preserve_original", false);
         if (!edge) {
             TokenizerTable.checkGramSpread(smallest, largest, options);
@@ -61,7 +84,7 @@ final class StackingFilters {
         };
     }
 
-    private static UnaryOperator<TokenStream> shingle(PartOptions options) {
+    private static TokenFilterPart shingle(PartOptions options) {
         int smallest = options.integer("min_shingle_size", 2, 2, MAX_SHINGLE_SIZE);
         int largest = options.integer("max_shingle_size", 2, 2, MAX_SHINGLE_SIZE);
         boolean unigrams = options.bool("output_unigrams", true);
@@ -76,7 +99,7 @@ final class StackingFilters {
         boolean unigramsIfAlone = options.bool("output_unigrams_if_no_shingles", false);
         String separator = options.text("token_separator", " ");
         String filler = options.text("filler_token", "_");
-        return input -> {
+        UnaryOperator<TokenStream> shingles = input -> {
             ShingleFilter filter = new ShingleFilter(input, smallest, largest);
             filter.setOutputUnigrams(unigrams);
             filter.setOutputUnigramsIfNoShingles(unigramsIfAlone);
@@ -84,6 +107,9 @@ final class StackingFilters {
             filter.setFillerToken(filler);
             return unigrams || smallest != largest ? OverlappingTokens.mark(filter) : filter;
         };
+        double words = (smallest + largest) / 2.0 * (largest - smallest + 1);
+        Growth growth = Growth.stacking(1 + words * (Math.max(1, filler.length()) + separator.length()));
+        return TokenFilterPart.stacking(options.name(), shingles).growing(growth);
     }
 
     private static TokenFilterPart cjkBigram(PartOptions options) {
@@ -94,9 +120,11 @@ final class StackingFilters {
                 | (ignored.contains("hangul") ? 0 : CJKBigramFilter.HANGUL);
         if (options.bool("output_unigrams", false)) {
             return TokenFilterPart.stacking(
-                    options.name(), input -> OverlappingTokens.mark(new CJKBigramFilter(input, scripts, true)));
+                            options.name(), input -> OverlappingTokens.mark(new CJKBigramFilter(input, scripts, true)))
+                    .growing(Growth.stacking(3));
         }
-        return TokenFilterPart.plain(options.name(), input -> new CJKBigramFilter(input, scripts));
+        return TokenFilterPart.plain(options.name(), input -> new CJKBigramFilter(input, scripts))
+                .growing(Growth.times(2));
     }
 
     private static UnaryOperator<TokenStream> commonGrams(PartOptions options) {
@@ -109,19 +137,32 @@ final class StackingFilters {
         return input -> new CommonGramsFilter(input, words);
     }
 
-    private static UnaryOperator<TokenStream> decompounder(String type, PartOptions options) {
+    private static TokenFilterPart decompounder(String type, PartOptions options) {
         CharArraySet words =
                 new CharArraySet(options.requiredLines("word_list"), options.bool("word_list_case", false));
         int shortestWord = options.integer("min_word_size", 5, 0);
         int shortest = options.integer("min_subword_size", 2, 0);
         int longest = options.integer("max_subword_size", 15, 0);
         boolean longestOnly = options.bool("only_longest_match", false);
-        if (type.equals("dictionary_decompounder")) {
-            return input -> new DictionaryDecompounder(input, words, shortestWord, shortest, longest, longestOnly);
-        }
-        HyphenationTree patterns = hyphenation(options);
-        return input -> new HyphenationCompoundWordTokenFilter(
-                input, patterns, words, shortestWord, shortest, longest, longestOnly);
+        HyphenationTree patterns = type.equals("dictionary_decompounder") ? null : hyphenation(options);
+        UnaryOperator<TokenStream> filter = input -> {
+            TokenStream checked =
+                    TokenMeters.each(input, (term, budget) -> chargeSubwords(term.length(), longest, budget));
+            return patterns == null
+                    ? new DictionaryDecompounder(checked, words, shortestWord, shortest, longest, longestOnly)
+                    : new HyphenationCompoundWordTokenFilter(
+                            checked, patterns, words, shortestWord, shortest, longest, longestOnly);
+        };
+        Growth growth = Growth.by(size -> size * (1 + Math.pow(Math.min(size, longest), 2) / 2))
+                .with(Growth.Trait.STACKS);
+        return new TokenFilterPart(options.name(), filter, false, UnaryOperator.identity(), false, growth);
+    }
+
+    /** Every stretch of a token up to the longest subword is looked up, and may be one. */
+    private static void chargeSubwords(int length, int longest, WorkBudget budget) {
+        long reach = Math.min(length, longest);
+        budget.requireRoom(length * reach * BYTES_PER_PART);
+        budget.step(length * reach * reach / 2);
     }
 
     private static HyphenationTree hyphenation(PartOptions options) {

@@ -2,12 +2,16 @@ package dev.larch.index.analysis;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.index.cost.Growth;
+import dev.larch.index.cost.WorkBudget;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
 import java.text.ParseException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.TokenStream;
@@ -19,6 +23,7 @@ import org.apache.lucene.analysis.synonym.WordnetSynonymParser;
 import org.apache.lucene.util.CharsRef;
 import org.apache.lucene.util.CharsRefBuilder;
 import org.apache.lucene.util.IOSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Builds synonym filters. Their rules pass through the chain before them, so that they match its tokens. */
 final class Synonyms {
@@ -30,7 +35,8 @@ final class Synonyms {
         String rules = String.join("\n", options.requiredLines("synonyms"));
         boolean searchOnly = options.bool("updateable", false);
         return (before, _) -> {
-            SynonymMap map = parse(rules, ruleAnalyzer(before), options);
+            Expansion expansion = new Expansion();
+            SynonymMap map = parse(rules, ruleAnalyzer(before), options, expansion);
             UnaryOperator<TokenStream> factory;
             if (map.fst == null) {
                 factory = UnaryOperator.identity();
@@ -39,7 +45,8 @@ final class Synonyms {
             } else {
                 factory = input -> new SynonymFilter(input, map, false);
             }
-            return new TokenFilterPart(options.name(), factory, false, UnaryOperator.identity(), searchOnly);
+            return new TokenFilterPart(
+                    options.name(), factory, false, UnaryOperator.identity(), searchOnly, expansion.growth());
         };
     }
 
@@ -56,13 +63,13 @@ final class Synonyms {
         return before.withFilters(filters);
     }
 
-    private static SynonymMap parse(String rules, Analyzer analyzer, PartOptions options) {
+    private static SynonymMap parse(String rules, Analyzer analyzer, PartOptions options, Expansion expansion) {
         boolean expand = options.bool("expand", true);
         boolean lenient = options.bool("lenient", false);
         try (analyzer) {
             SynonymMap.Parser parser = options.text("format", "solr").equalsIgnoreCase("wordnet")
-                    ? new WordnetRules(expand, lenient, analyzer)
-                    : new SolrRules(expand, lenient, analyzer);
+                    ? new WordnetRules(expand, lenient, analyzer, expansion)
+                    : new SolrRules(expand, lenient, analyzer, expansion);
             parser.parse(new StringReader(rules));
             return parser.build();
         } catch (ParseException | IOException failure) {
@@ -88,11 +95,36 @@ final class Synonyms {
         }
     }
 
+    /** Finds the phrase whose synonyms are the longest for its own length. */
+    private static final class Expansion {
+        private static final int BYTES_PER_PAIR = 32;
+
+        private final Map<CharsRef, Long> outputByInput = new HashMap<>();
+        private final @Nullable WorkBudget budget = WorkBudget.entered();
+        private double factor;
+
+        /** A rule of n words makes n squared pairs, which counts where a request brings the rules. */
+        void add(CharsRef from, CharsRef to) {
+            if (budget != null) {
+                budget.step(to.length);
+                budget.hold(BYTES_PER_PAIR);
+            }
+            long output = outputByInput.merge(CharsRef.deepCopyOf(from), (long) to.length, Long::sum);
+            factor = Math.max(factor, (double) output / from.length);
+        }
+
+        Growth growth() {
+            return Growth.stacking(1 + factor);
+        }
+    }
+
     private static final class SolrRules extends SolrSynonymParser {
         private final boolean lenient;
+        private final Expansion expansion;
 
-        SolrRules(boolean expand, boolean lenient, Analyzer analyzer) {
+        SolrRules(boolean expand, boolean lenient, Analyzer analyzer, Expansion expansion) {
             super(true, expand, analyzer);
+            this.expansion = expansion;
             this.lenient = lenient;
         }
 
@@ -104,6 +136,7 @@ final class Synonyms {
         @Override
         public void add(CharsRef from, CharsRef to, boolean keepOriginal) {
             if (from.length > 0 && to.length > 0) {
+                expansion.add(from, to);
                 super.add(from, to, keepOriginal);
             }
         }
@@ -111,9 +144,11 @@ final class Synonyms {
 
     private static final class WordnetRules extends WordnetSynonymParser {
         private final boolean lenient;
+        private final Expansion expansion;
 
-        WordnetRules(boolean expand, boolean lenient, Analyzer analyzer) {
+        WordnetRules(boolean expand, boolean lenient, Analyzer analyzer, Expansion expansion) {
             super(true, expand, analyzer);
+            this.expansion = expansion;
             this.lenient = lenient;
         }
 
@@ -134,6 +169,7 @@ final class Synonyms {
         @Override
         public void add(CharsRef from, CharsRef to, boolean keepOriginal) {
             if (from.length > 0 && to.length > 0) {
+                expansion.add(from, to);
                 super.add(from, to, keepOriginal);
             }
         }

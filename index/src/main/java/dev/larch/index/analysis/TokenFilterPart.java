@@ -1,5 +1,6 @@
 package dev.larch.index.analysis;
 
+import dev.larch.index.cost.Growth;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.lucene.analysis.TokenStream;
@@ -17,7 +18,17 @@ record TokenFilterPart(
         UnaryOperator<TokenStream> factory,
         boolean normalizing,
         @Nullable UnaryOperator<TokenStream> forSynonyms,
-        boolean searchOnly) {
+        boolean searchOnly,
+        Growth growth) {
+
+    TokenFilterPart(
+            String name,
+            UnaryOperator<TokenStream> factory,
+            boolean normalizing,
+            @Nullable UnaryOperator<TokenStream> forSynonyms,
+            boolean searchOnly) {
+        this(name, factory, normalizing, forSynonyms, searchOnly, Growth.NONE);
+    }
 
     static TokenFilterPart plain(String name, UnaryOperator<TokenStream> factory) {
         return new TokenFilterPart(name, factory, false, factory, false);
@@ -32,11 +43,28 @@ record TokenFilterPart(
         return new TokenFilterPart(name, factory, false, null, false);
     }
 
-    /** Passes a stream through filters in order. */
-    static TokenStream applyAll(List<TokenFilterPart> filters, TokenStream source) {
+    /** Every filter that can give out more than it takes in must say so. */
+    TokenFilterPart growing(Growth most) {
+        return new TokenFilterPart(name, factory, normalizing, forSynonyms, searchOnly, most);
+    }
+
+    static Growth growthOf(List<TokenFilterPart> filters) {
+        return filters.stream().map(TokenFilterPart::growth).reduce(Growth.NONE, Growth::then);
+    }
+
+    /** Passes a stream through filters in order. {@code before} is the growth of what made the stream. */
+    static TokenStream applyAll(List<TokenFilterPart> filters, TokenStream source, Growth before) {
+        boolean longTokens = before.has(Growth.Trait.LONG_TOKENS);
         TokenStream stream = source;
         for (TokenFilterPart filter : filters) {
-            stream = filter.factory().apply(stream);
+            if (longTokens && filter.growth.has(Growth.Trait.SHIFTS)) {
+                stream = TokenMeters.beforeShifting(stream);
+            }
+            stream = filter.factory.apply(stream);
+            if (filter.growth.expands()) {
+                stream = TokenMeters.made(stream);
+            }
+            longTokens |= filter.growth.has(Growth.Trait.LONG_TOKENS);
         }
         return stream;
     }

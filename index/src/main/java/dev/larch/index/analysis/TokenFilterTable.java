@@ -1,12 +1,11 @@
 package dev.larch.index.analysis;
 
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.Json;
+import dev.larch.index.cost.Growth;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import org.apache.lucene.analysis.CharArraySet;
 import org.apache.lucene.analysis.LowerCaseFilter;
 import org.apache.lucene.analysis.StopFilter;
@@ -39,15 +38,12 @@ import org.apache.lucene.analysis.miscellaneous.ASCIIFoldingFilter;
 import org.apache.lucene.analysis.miscellaneous.KeepWordFilter;
 import org.apache.lucene.analysis.miscellaneous.LengthFilter;
 import org.apache.lucene.analysis.miscellaneous.LimitTokenCountFilter;
-import org.apache.lucene.analysis.miscellaneous.PatternKeywordMarkerFilter;
 import org.apache.lucene.analysis.miscellaneous.RemoveDuplicatesTokenFilter;
 import org.apache.lucene.analysis.miscellaneous.ScandinavianFoldingFilter;
 import org.apache.lucene.analysis.miscellaneous.ScandinavianNormalizationFilter;
 import org.apache.lucene.analysis.miscellaneous.SetKeywordMarkerFilter;
 import org.apache.lucene.analysis.miscellaneous.TrimFilter;
 import org.apache.lucene.analysis.miscellaneous.TruncateTokenFilter;
-import org.apache.lucene.analysis.pattern.PatternCaptureGroupTokenFilter;
-import org.apache.lucene.analysis.pattern.PatternReplaceFilter;
 import org.apache.lucene.analysis.payloads.DelimitedPayloadTokenFilter;
 import org.apache.lucene.analysis.payloads.FloatEncoder;
 import org.apache.lucene.analysis.payloads.IdentityEncoder;
@@ -65,6 +61,10 @@ import org.jspecify.annotations.Nullable;
 /** The types of token filter. */
 final class TokenFilterTable {
     private static final int BUILT_IN_TRUNCATION = 10;
+    private static final int MIN_HASH_LENGTH = 10;
+
+    /** A generous guess at the stems that a dictionary gives for one word. */
+    private static final int HUNSPELL_GROWTH = 16;
 
     private TokenFilterTable() {}
 
@@ -101,14 +101,59 @@ final class TokenFilterTable {
         if (type.equals("asciifolding")) {
             boolean preserve = options.bool("preserve_original", false);
             return new TokenFilterPart(
-                    name, input -> new ASCIIFoldingFilter(input, preserve), !preserve, ASCIIFoldingFilter::new, false);
+                    name,
+                    input -> new ASCIIFoldingFilter(input, preserve),
+                    !preserve,
+                    ASCIIFoldingFilter::new,
+                    false,
+                    preserve ? Growth.stacking(2) : Growth.NONE);
         }
         UnaryOperator<TokenStream> normalizing = normalizing(type, options);
         if (normalizing != null) {
-            return TokenFilterPart.normalizing(name, normalizing);
+            return TokenFilterPart.normalizing(name, normalizing).growing(growthOf(type, options));
         }
         UnaryOperator<TokenStream> plain = plain(type, options);
-        return plain == null ? StackingFilters.create(type, options) : TokenFilterPart.plain(name, plain);
+        if (plain != null) {
+            return TokenFilterPart.plain(name, plain).growing(growthOf(type, options));
+        }
+        return switch (type) {
+            case "keyword_marker" -> keywordMarker(options);
+            case "pattern_replace" -> PatternFilters.replace(options);
+            case "pattern_capture" -> PatternFilters.capture(options);
+            case "min_hash" -> minHash(options);
+            default -> StackingFilters.create(type, options);
+        };
+    }
+
+    private static Growth growthOf(String type, PartOptions options) {
+        return switch (type) {
+            case "predicate_token_filter" -> Growth.NONE.with(Growth.Trait.UNPREDICTABLE);
+            case "hunspell" -> Growth.stacking(HUNSPELL_GROWTH).with(Growth.Trait.SHIFTS);
+            case "stemmer_override" ->
+                Growth.times(options.requiredLines("rules").stream()
+                        .mapToInt(rule -> rule.length() - rule.indexOf("=>"))
+                        .max()
+                        .orElse(1));
+            case "lowercase" -> options.has("language") ? Growth.NONE.with(Growth.Trait.SHIFTS) : Growth.NONE;
+            case "uppercase",
+                    "trim",
+                    "elision",
+                    "apostrophe",
+                    "classic",
+                    "flatten_graph",
+                    "remove_duplicates",
+                    "reverse",
+                    "type_as_payload",
+                    "stop",
+                    "keep",
+                    "keep_types",
+                    "length",
+                    "limit",
+                    "truncate",
+                    "unique",
+                    "delimited_payload" -> Growth.NONE;
+            default -> Growth.NONE.with(Growth.Trait.SHIFTS);
+        };
     }
 
     private static @Nullable UnaryOperator<TokenStream> normalizing(String type, PartOptions options) {
@@ -156,8 +201,8 @@ final class TokenFilterTable {
         return switch (type) {
             case "apostrophe" -> ApostropheFilter::new;
             case "classic" -> ClassicFilter::new;
-            case "flatten_graph" -> FlattenGraphFilter::new;
-            case "remove_duplicates" -> RemoveDuplicatesTokenFilter::new;
+            case "flatten_graph" -> input -> TokenMeters.buffered(input, FlattenGraphFilter::new);
+            case "remove_duplicates" -> input -> UniqueFilter.metered(new RemoveDuplicatesTokenFilter(input), true);
             case "reverse" -> ReverseStringFilter::new;
             case "type_as_payload" -> TypeAsPayloadTokenFilter::new;
             case "stop" -> stop(options);
@@ -166,7 +211,6 @@ final class TokenFilterTable {
                 yield input -> new KeepWordFilter(input, words);
             }
             case "keep_types" -> keepTypes(options);
-            case "keyword_marker" -> keywordMarker(options);
             case "length" -> {
                 int shortest = options.integer("min", 0, 0);
                 int longest = options.integer("max", Integer.MAX_VALUE, 0);
@@ -183,17 +227,9 @@ final class TokenFilterTable {
             }
             case "unique" -> {
                 boolean samePosition = options.bool("only_on_same_position", false);
-                yield input -> new UniqueFilter(input, samePosition);
+                yield input -> UniqueFilter.metered(new UniqueFilter(input, samePosition), samePosition);
             }
-            case "pattern_replace" -> {
-                Pattern pattern = options.pattern(options.required("pattern"));
-                String replacement = Replacements.checked(pattern, options);
-                boolean all = options.bool("all", true);
-                yield input -> new PatternReplaceFilter(input, pattern, replacement, all);
-            }
-            case "pattern_capture" -> patternCapture(options);
             case "delimited_payload" -> delimitedPayload(options);
-            case "min_hash" -> minHash(options);
             case "predicate_token_filter" -> ScriptedFilters.predicate(options);
             default -> stemming(type, options);
         };
@@ -244,28 +280,16 @@ final class TokenFilterTable {
         return input -> new TypeTokenFilter(input, types, mode.equals("include"));
     }
 
-    private static UnaryOperator<TokenStream> keywordMarker(PartOptions options) {
+    private static TokenFilterPart keywordMarker(PartOptions options) {
         if (!options.has("keywords_pattern")) {
             CharArraySet words = words(options, "keywords", "ignore_case");
-            return input -> new SetKeywordMarkerFilter(input, words);
+            return TokenFilterPart.plain(options.name(), input -> new SetKeywordMarkerFilter(input, words));
         }
         if (options.has("keywords") || options.has("keywords_path")) {
             throw LarchException.illegalArgument(
                     "cannot specify both `keywords_pattern` and `keywords` or `keywords_path`");
         }
-        Pattern pattern = Pattern.compile(options.required("keywords_pattern"));
-        return input -> new PatternKeywordMarkerFilter(input, pattern);
-    }
-
-    private static UnaryOperator<TokenStream> patternCapture(PartOptions options) {
-        Json given = options.values().values().get("patterns");
-        if (given == null) {
-            throw options.invalid("needs the option [patterns]");
-        }
-        Pattern[] patterns =
-                given.asStrings("patterns").stream().map(Pattern::compile).toArray(Pattern[]::new);
-        boolean preserve = options.bool("preserve_original", true);
-        return input -> new PatternCaptureGroupTokenFilter(input, preserve, patterns);
+        return PatternFilters.keywordMarker(options);
     }
 
     private static UnaryOperator<TokenStream> delimitedPayload(PartOptions options) {
@@ -279,7 +303,7 @@ final class TokenFilterTable {
         return input -> new DelimitedPayloadTokenFilter(input, delimiter, encoder);
     }
 
-    private static UnaryOperator<TokenStream> minHash(PartOptions options) {
+    private static TokenFilterPart minHash(PartOptions options) {
         int hashes = options.integer("hash_count", 1, 1);
         int buckets = options.integer("bucket_count", 512, 1);
         int setSize = options.integer("hash_set_size", 1, 1);
@@ -287,6 +311,11 @@ final class TokenFilterTable {
             throw options.invalid("may keep at most " + (1 << 20) + " hashes");
         }
         boolean rotate = options.bool("with_rotation", buckets > 1);
-        return input -> new MinHashFilter(input, hashes, buckets, setSize, rotate);
+        long kept = (long) hashes * buckets * setSize;
+        UnaryOperator<TokenStream> filter = input -> new MinHashFilter(
+                TokenMeters.each(input, (_, budget) -> budget.step(hashes)), hashes, buckets, setSize, rotate);
+        return TokenFilterPart.plain(options.name(), filter)
+                .growing(Growth.by(size -> size * hashes + kept * MIN_HASH_LENGTH)
+                        .with(Growth.Trait.STACKS));
     }
 }

@@ -10,6 +10,8 @@ import org.apache.lucene.analysis.tokenattributes.PositionIncrementAttribute;
 
 /** Drops a token that has come before, anywhere in the text or only at the same position. */
 final class UniqueFilter extends TokenFilter {
+    private static final int BYTES_PER_SEEN_TERM = 40;
+
     private final CharTermAttribute term = addAttribute(CharTermAttribute.class);
     private final PositionIncrementAttribute increment = addAttribute(PositionIncrementAttribute.class);
     private final CharArraySet seen = new CharArraySet(8, false);
@@ -18,6 +20,11 @@ final class UniqueFilter extends TokenFilter {
     UniqueFilter(TokenStream input, boolean samePositionOnly) {
         super(input);
         this.samePositionOnly = samePositionOnly;
+    }
+
+    /** Counts the heap of a filter that remembers each term it lets through. */
+    static TokenStream metered(TokenStream filter, boolean samePositionOnly) {
+        return TokenMeters.kept(filter, BYTES_PER_SEEN_TERM, Character.BYTES, samePositionOnly);
     }
 
     @Override

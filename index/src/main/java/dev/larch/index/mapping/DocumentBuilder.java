@@ -3,6 +3,8 @@ package dev.larch.index.mapping;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
+import dev.larch.index.cost.DocumentCost;
+import dev.larch.index.cost.WorkBudget;
 import dev.larch.index.mapping.field.FieldSink;
 import dev.larch.index.mapping.field.MetaFields;
 import java.util.ArrayList;
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class DocumentBuilder implements FieldSink {
     private static final int TYPICAL_FIELDS = 16;
 
+    /** Its list of fields, its path and its id. */
+    private static final int BYTES_PER_NESTED_OBJECT = 400;
+
     private final String id;
     private final @Nullable String routing;
     private final long maxNestedObjects;
@@ -27,6 +32,7 @@ final class DocumentBuilder implements FieldSink {
     private final Level root = new Level("", null);
     private final Supplier<Json> sourceReader;
     private final Consumer<JsonObject> queryCheck;
+    private final FieldCosts costs;
     private @Nullable Json source;
     private Level current = root;
     private long nestedObjects;
@@ -56,7 +62,9 @@ final class DocumentBuilder implements FieldSink {
             @Nullable String routing,
             long maxNestedObjects,
             Supplier<Json> sourceReader,
-            Consumer<JsonObject> queryCheck) {
+            Consumer<JsonObject> queryCheck,
+            FieldCosts costs) {
+        this.costs = costs;
         this.sourceReader = sourceReader;
         this.queryCheck = queryCheck;
         this.id = id;
@@ -66,11 +74,13 @@ final class DocumentBuilder implements FieldSink {
 
     /** For values that do not come from a source. */
     static DocumentBuilder withoutSource(String id) {
-        return new DocumentBuilder(id, null, 0, () -> JsonObject.EMPTY, _ -> {});
+        return new DocumentBuilder(
+                id, null, 0, () -> JsonObject.EMPTY, _ -> {}, new FieldCosts(null, WorkBudget.beginText()));
     }
 
     void beginNested(ObjectMapping object) {
-        if (++nestedObjects > maxNestedObjects) {
+        budget().hold(BYTES_PER_NESTED_OBJECT);
+        if (++nestedObjects > maxNestedObjects && budget().isLimited()) {
             throw ErrorCode.MAPPER_PARSING.error(
                     "The number of nested documents has exceeded the allowed limit of [" + maxNestedObjects
                             + "]. This limit can be set by changing the [index.mapping.nested_objects.limit] index level setting.");
@@ -83,9 +93,11 @@ final class DocumentBuilder implements FieldSink {
         Level nested = current;
         current = Objects.requireNonNull(nested.parent);
         if (object.isIncludedInParent()) {
+            nested.fields.forEach(costs::add);
             current.fields.addAll(nested.fields);
         }
         if (object.isIncludedInRoot() && !reachesRootThroughParents(object, mapping)) {
+            nested.fields.forEach(costs::add);
             root.fields.addAll(nested.fields);
         }
         nested.fields.add(MetaFields.termWithDocValues(MetaFields.NESTED_PATH, nested.path));
@@ -118,7 +130,22 @@ final class DocumentBuilder implements FieldSink {
 
     @Override
     public void add(IndexableField field) {
+        costs.add(field);
         current.fields.add(field);
+    }
+
+    @Override
+    public WorkBudget budget() {
+        return costs.budget();
+    }
+
+    @Override
+    public void expectTerms(String field, int length) {
+        costs.expectTerms(field, length, 1);
+    }
+
+    DocumentCost cost() {
+        return costs.total();
     }
 
     @Override
@@ -159,6 +186,9 @@ final class DocumentBuilder implements FieldSink {
 
     @Override
     public void checkQuery(JsonObject query) {
-        queryCheck.accept(query);
+        // The check depends on settings, which may have changed since the document was logged.
+        if (budget().isLimited()) {
+            queryCheck.accept(query);
+        }
     }
 }

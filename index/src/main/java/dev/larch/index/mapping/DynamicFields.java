@@ -10,13 +10,15 @@ import dev.larch.common.text.Scalars;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.SourceValue;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The fields and objects that one document adds to its mapping. */
+/** The fields and objects that one document, or a series of them, adds to its mapping. */
 final class DynamicFields {
     private final Mapping mapping;
     private final TypeMapping type;
@@ -27,24 +29,75 @@ final class DynamicFields {
     /** By the path of the object that gains them, then by name. */
     private final Map<String, Map<String, JsonObject>> definitions = new HashMap<>();
 
+    private final Set<String> paths = new HashSet<>();
+    private final Set<String> attempted = new HashSet<>();
+    private final Set<String> passedOver = new HashSet<>();
+    private final @Nullable DynamicFields earlier;
     private long count;
 
     DynamicFields(Mapping mapping, TypeMapping type) {
+        this(mapping, type, null, mapping.declaredFieldCount());
+    }
+
+    private DynamicFields(Mapping mapping, TypeMapping type, @Nullable DynamicFields earlier, long count) {
+        this.earlier = earlier;
         this.mapping = mapping;
         this.type = type;
         this.settings = mapping.index().settings();
         this.reader = new ObjectReader(mapping.index(), true);
-        this.count = mapping.declaredFieldCount();
+        this.count = count;
+    }
+
+    /** For a document that sees these additions, with so many fields counting against the limit. Its own stay apart. */
+    DynamicFields forNextDocument(long fieldCount) {
+        return new DynamicFields(mapping, type, this, fieldCount);
+    }
+
+    void absorb(DynamicFields next) {
+        fields.putAll(next.fields);
+        objects.putAll(next.objects);
+        paths.addAll(next.paths);
+        next.definitions.forEach((path, members) ->
+                definitions.computeIfAbsent(path, _ -> new HashMap<>()).putAll(members));
+    }
+
+    TypeMapping type() {
+        return type;
+    }
+
+    long count() {
+        return count;
+    }
+
+    /** The names that were added. */
+    Set<String> paths() {
+        return paths;
+    }
+
+    /** The names that were added or refused. */
+    Set<String> attempted() {
+        return attempted;
+    }
+
+    /** Notes a name whose value maps nothing, such as a null. */
+    void passOver(String path) {
+        passedOver.add(path);
+    }
+
+    Set<String> passedOver() {
+        return passedOver;
     }
 
     @Nullable
     FieldType field(String path) {
-        return fields.get(path);
+        FieldType own = fields.get(path);
+        return own != null || earlier == null ? own : earlier.field(path);
     }
 
     @Nullable
     ObjectMapping object(String path) {
-        return objects.get(path);
+        ObjectMapping own = objects.get(path);
+        return own != null || earlier == null ? own : earlier.object(path);
     }
 
     /** Like the other methods that add, returns false if the limit of fields is reached and the index tolerates that. */
@@ -70,6 +123,7 @@ final class DynamicFields {
 
     private boolean add(ObjectMapping parent, String name, Supplier<JsonObject> chosen) {
         String path = parent.pathOf(name);
+        attempted.add(path);
         JsonObject definition = Objects.requireNonNullElseGet(definitionInOtherType(path), chosen);
         ObjectMapping holder = read(parent, name, definition);
         long total = count + (mapping.declaredNames().contains(path) ? 0 : size(holder));
@@ -81,6 +135,7 @@ final class DynamicFields {
             throw MappingChecks.tooManyFields(limit);
         }
         count = total;
+        paths.add(path);
         holder.fields().values().forEach(field -> fields.put(path, field));
         holder.objects().values().forEach(object -> objects.put(path, object));
         JsonObject printed =

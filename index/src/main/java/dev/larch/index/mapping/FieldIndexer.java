@@ -24,6 +24,7 @@ final class FieldIndexer {
                 field.index(value, document);
             }
         } catch (LarchException | IllegalArgumentException | DateTimeException | ArithmeticException failure) {
+            document.budget().throwIfRefused();
             if (!field.ignoresMalformed()) {
                 throw malformed(field, value, document.id(), failure);
             }

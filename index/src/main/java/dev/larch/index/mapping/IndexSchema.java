@@ -5,6 +5,10 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.analysis.IndexAnalyzers;
+import dev.larch.index.cost.DocumentCost;
+import dev.larch.index.cost.DocumentRoom;
+import dev.larch.index.cost.TermTally;
+import dev.larch.index.cost.WorkBudget;
 import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.IndexContext;
@@ -113,6 +117,27 @@ public final class IndexSchema {
     public ParsedDocument parse(
             String type, String id, @Nullable String routing, byte[] source, int offset, int length) {
         return parser.parse(type, id, routing, source, offset, length);
+    }
+
+    /** Opens the budget in which a document on its way to the log is parsed and admitted. */
+    public WorkBudget budgetFor(int sourceLength, DocumentRoom room) {
+        return WorkBudget.forNewDocument(parser.maxSteps(), room).allowFor(sourceLength);
+    }
+
+    /** Opens the budget of a request that indexes documents only for itself. */
+    public WorkBudget budgetForRequest() {
+        return WorkBudget.forRequest(parser.maxSteps());
+    }
+
+    /** Makes sure that the analysis of a document, which was parsed within the budget, also stays within it. */
+    public ParsedDocument admit(ParsedDocument parsed, WorkBudget budget) {
+        DocumentCost cost = TermTally.admit(parsed.documents(), parsed.cost(), indexAnalyzer, budget);
+        return new ParsedDocument(parsed.documents(), parsed.mappingUpdate(), parsed.filteredSource(), cost);
+    }
+
+    /** Starts to gather the new fields of several documents. */
+    public MappingPlan planFields() {
+        return new MappingPlan(mapping, parser);
     }
 
     /** The fields for a document's {@code _timestamp} and {@code _parent}, which the request gives and not the source. */

@@ -1,6 +1,7 @@
 package dev.larch.index.mapping;
 
 import dev.larch.common.settings.Setting;
+import dev.larch.index.cost.WorkBudget;
 import dev.larch.index.mapping.field.FieldOptions;
 import dev.larch.index.mapping.field.IndexContext;
 import dev.larch.index.mapping.similarity.Similarities;
@@ -38,6 +39,7 @@ public final class MappingSettings {
                             DEPTH_LIMIT,
                             NESTED_FIELDS_LIMIT,
                             NESTED_OBJECTS_LIMIT,
+                            WorkBudget.STEPS,
                             FIELD_NAME_LENGTH_LIMIT,
                             IGNORE_DYNAMIC_BEYOND_LIMIT,
                             SINGLE_TYPE,

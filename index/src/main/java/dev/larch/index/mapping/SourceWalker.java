@@ -4,6 +4,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonText;
+import dev.larch.index.cost.SourceTrees;
 import dev.larch.index.mapping.field.AllFieldType;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.MetaFieldTypes;
@@ -37,7 +38,14 @@ final class SourceWalker {
         }
     }
 
-    SourceWalker(Mapping mapping, TypeMapping type, JsonParser json, DocumentBuilder document) {
+    /** {@code added} takes the new fields; if it is null, one is made when there are any. */
+    SourceWalker(
+            Mapping mapping,
+            TypeMapping type,
+            JsonParser json,
+            DocumentBuilder document,
+            @Nullable DynamicFields added) {
+        this.added = added;
         this.mapping = mapping;
         this.type = type;
         this.json = json;
@@ -180,7 +188,7 @@ final class SourceWalker {
         byte[] extracted;
         try {
             extracted = JsonText.bytes(Attachments.extract(
-                    path, JsonText.read(json), mapping.index().settings()));
+                    path, SourceTrees.read(json), mapping.index().settings()));
         } catch (LarchException | IllegalArgumentException failure) {
             throw ErrorCode.MAPPER_PARSING.error("failed to parse field [" + path + "] of type [attachment]", failure);
         }
@@ -198,7 +206,7 @@ final class SourceWalker {
         if (json.currentToken() != JsonToken.START_ARRAY) {
             value(scope, field, cursor.at(json));
         } else if (field.takesArrays()) {
-            for (Json part : field.splitValues(JsonText.read(json))) {
+            for (Json part : field.splitValues(SourceTrees.read(json))) {
                 value(scope, field, SourceValue.of(part));
             }
         } else {
@@ -216,7 +224,7 @@ final class SourceWalker {
         if (all != null
                 && indexed
                 && Objects.requireNonNullElse(field.includeInAll(), scope.inAll() && field.isSearchable())) {
-            all.append(field, value);
+            all.append(field, value, document);
         }
         List<String> copyTo = field.definition().copyTo();
         for (int index = 0; index < copyTo.size(); index++) {
@@ -238,6 +246,8 @@ final class SourceWalker {
             DocumentBuilder.Level before = document.moveToHolderOf(path);
             FieldIndexer.index(target, value, document);
             document.returnTo(before);
+        } else {
+            passOver(holder, name);
         }
     }
 
@@ -254,9 +264,18 @@ final class SourceWalker {
             if (mapped) {
                 member(scope, name);
             } else {
+                passOver(scope, name);
                 document.markIgnored(scope.object().pathOf(name));
                 json.skipChildren();
             }
+        } else {
+            passOver(scope, name);
+        }
+    }
+
+    private void passOver(Scope scope, String name) {
+        if (added != null) {
+            added.passOver(scope.object().pathOf(name));
         }
     }
 

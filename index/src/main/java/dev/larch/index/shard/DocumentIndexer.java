@@ -3,6 +3,8 @@ package dev.larch.index.shard;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
+import dev.larch.index.cost.DeepStack;
+import dev.larch.index.cost.WorkBudget;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.mapping.field.MetaFields;
@@ -24,9 +26,20 @@ import org.apache.lucene.search.Query;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
-/** Puts writes into Lucene, with the fields that every document has. Any thread may use it. */
+/**
+ * Puts writes into Lucene, with the fields that every document has. Any thread may use it.
+ *
+ * @param admits whether the documents have yet to pass the limits on one document; those of a log entry have passed
+ */
 record DocumentIndexer(
-        IndexWriter writer, IndexSchema schema, @Nullable SlowIndexingLog slowLog) {
+        IndexWriter writer,
+        IndexSchema schema,
+        @Nullable SlowIndexingLog slowLog,
+        ShardResources resources,
+        boolean admits) {
+    /** The most that a document can take is about this many times what it usually does. */
+    private static final int BOUND_PER_USUAL_BYTE = 128;
+
     /**
      * Applies the writes in order. Lucene may refuse a document, which every copy does alike; only a broken writer makes
      * this throw.
@@ -34,23 +47,65 @@ record DocumentIndexer(
     void apply(List<PendingWrite> writes) {
         // One call for many documents is cheaper, but a sorted index would keep them together.
         boolean joins = slowLog == null && writer.getConfig().getIndexSort() == null;
-        int start = 0;
-        while (start < writes.size()) {
-            int end = start;
-            while (joins && end < writes.size() && !writes.get(end).needsSearch()) {
-                end++;
+        long lightBytes = resources.documentRoom().lightBytes();
+        try (WorkBudget budget = WorkBudget.forLoggedDocuments(resources.documentRoom())) {
+            List<PendingWrite> together = new ArrayList<>(writes.size());
+            long bytes = 0;
+            for (PendingWrite given : writes) {
+                PendingWrite write = parsed(given, budget);
+                if (write != null) {
+                    // Lucene cannot write its buffer out in the middle of a call.
+                    boolean alone = !joins || write.needsSearch() || write.bytes() > lightBytes;
+                    if (alone || bytes + write.bytes() > lightBytes) {
+                        applyAll(together, bytes, budget);
+                        bytes = 0;
+                    }
+                    together.add(write);
+                    bytes += write.bytes();
+                    if (alone) {
+                        applyAll(together, bytes, budget);
+                        bytes = 0;
+                    }
+                }
+                budget.release();
             }
-            if (end - start > 1) {
-                applyTogether(writes.subList(start, end));
-                start = end;
-            } else {
-                PendingWrite write = writes.get(start++);
-                applyAlone(write, write.parsed());
-            }
+            applyAll(together, bytes, budget);
         }
     }
 
-    private void applyTogether(List<PendingWrite> writes) {
+    /** Null if that has settled the write. */
+    private @Nullable PendingWrite parsed(PendingWrite write, WorkBudget budget) {
+        if (write.parsed() != null || write.numbers().deleted()) {
+            return write;
+        }
+        try {
+            return write.with(
+                    admits
+                            ? mapped(write.write().admit(schema, resources.documentRoom()))
+                            : parseMapped(write.write()));
+        } catch (RuntimeException failure) {
+            // The write goes on unparsed, overflows again when it is applied, and then gets a deeper stack.
+            if (budget.takeOverflow()) {
+                return write;
+            }
+            write.outcome().accept(LarchException.from(failure));
+            return null;
+        }
+    }
+
+    /** Empties the list. */
+    private void applyAll(List<PendingWrite> writes, long bytes, WorkBudget budget) {
+        budget.requireRoom(bytes);
+        if (writes.size() > 1) {
+            applyTogether(writes, budget);
+        } else if (writes.size() == 1) {
+            applyAlone(writes.getFirst(), budget);
+        }
+        resources.buffered(bytes / BOUND_PER_USUAL_BYTE);
+        writes.clear();
+    }
+
+    private void applyTogether(List<PendingWrite> writes, WorkBudget budget) {
         try {
             List<List<IndexableField>> documents = new ArrayList<>(writes.size());
             List<DocumentPlace> replaced = new ArrayList<>();
@@ -59,7 +114,7 @@ record DocumentIndexer(
                     replaced.add(write.place());
                 }
                 if (!write.numbers().deleted()) {
-                    for (List<IndexableField> document : complete(write, write.parsed())) {
+                    for (List<IndexableField> document : complete(write)) {
                         documents.add(document);
                     }
                 }
@@ -76,25 +131,37 @@ record DocumentIndexer(
         } catch (IOException | RuntimeException failure) {
             requireIntact(failure);
             // Lucene has dropped all of them, deleted nothing and used up their fields, so each is parsed again.
-            writes.forEach(write -> applyAlone(write, null));
+            budget.takeOverflow();
+            writes.forEach(write -> applyAlone(write.with(null), budget));
             return;
         }
         writes.forEach(write -> write.outcome().accept(null));
     }
 
-    private void applyAlone(PendingWrite write, @Nullable ParsedDocument parsed) {
-        LarchException refusal = null;
+    private void applyAlone(PendingWrite write, WorkBudget budget) {
+        LarchException refusal = attempt(write);
+        if (budget.takeOverflow()) {
+            refusal = DeepStack.<@Nullable LarchException>call(() -> {
+                try (WorkBudget _ = WorkBudget.forLoggedDocuments(null)) {
+                    return attempt(write.with(null));
+                }
+            });
+        }
+        write.outcome().accept(refusal);
+    }
+
+    private @Nullable LarchException attempt(PendingWrite write) {
         try {
             if (!write.numbers().deleted()) {
-                index(write, parsed);
+                index(write);
             } else if (write.replaces()) {
                 writer.deleteDocuments(new Term(MetaFields.ID, write.key()));
             }
+            return null;
         } catch (IOException | RuntimeException failure) {
             requireIntact(failure);
-            refusal = LarchException.from(failure);
+            return LarchException.from(failure);
         }
-        write.outcome().accept(refusal);
     }
 
     private void requireIntact(Exception failure) {
@@ -106,19 +173,19 @@ record DocumentIndexer(
         }
     }
 
-    private void index(PendingWrite write, @Nullable ParsedDocument parsed) throws IOException {
+    private void index(PendingWrite write) throws IOException {
         long start = slowLog == null ? 0 : System.nanoTime();
         Term replaced = write.replaces() ? new Term(MetaFields.ID, write.key()) : null;
-        writer.updateDocuments(replaced, complete(write, parsed));
+        writer.updateDocuments(replaced, complete(write));
         if (slowLog != null) {
             slowLog.note(System.nanoTime() - start, write.write());
         }
     }
 
-    private List<List<IndexableField>> complete(PendingWrite pending, @Nullable ParsedDocument given) {
+    private List<List<IndexableField>> complete(PendingWrite pending) {
         DocumentWrite write = pending.write();
         DocumentVersion numbers = pending.numbers();
-        ParsedDocument parsed = given == null ? parseMapped(write) : given;
+        ParsedDocument parsed = pending.parsed() == null ? parseMapped(write) : pending.parsed();
         List<IndexableField> root = parsed.root();
         for (List<IndexableField> document : parsed.documents()) {
             document.add(
@@ -143,7 +210,10 @@ record DocumentIndexer(
     }
 
     private ParsedDocument parseMapped(DocumentWrite write) {
-        ParsedDocument parsed = write.parse(schema);
+        return mapped(write.parse(schema));
+    }
+
+    private static ParsedDocument mapped(ParsedDocument parsed) {
         JsonObject unmapped = parsed.mappingUpdate();
         if (unmapped != null) {
             throw ErrorCode.MAPPER_PARSING.error("the mapping has changed, and would also have to define " + unmapped);

@@ -29,4 +29,13 @@ record PendingWrite(
     boolean needsSearch() {
         return replaces && place == null;
     }
+
+    PendingWrite with(@Nullable ParsedDocument document) {
+        return new PendingWrite(key, numbers, write, document, replaces, place, outcome);
+    }
+
+    /** The heap that it takes until Lucene has it, once it is parsed. */
+    long bytes() {
+        return parsed == null ? 0 : parsed.cost().bytes();
+    }
 }

@@ -94,8 +94,11 @@ final class Sequencer {
 
     private Supplier<List<WriteResult>> sequence(WriteBatch batch) throws IOException {
         IndexSchema schema = parts.schemas().advance(batch.mappingVersion(), batch.mappings());
-        BatchSequence sequence =
-                new BatchSequence(parts, tombstones, batch, new DocumentIndexer(parts.writer(), schema, slowLog));
+        BatchSequence sequence = new BatchSequence(
+                parts,
+                tombstones,
+                batch,
+                new DocumentIndexer(parts.writer(), schema, slowLog, parts.resources(), false));
         maxSeqNo = sequence.number(maxSeqNo, primaryTerm, Math.max(batch.timeMillis(), expiredUpTo));
         SharedLoop loop = sequence.indexing();
         unfinished.add(loop);

@@ -77,9 +77,9 @@ final class ShadowIndex implements Closeable, ShardResources.BufferOwner {
         coveredSeqNo = seqNo;
     }
 
-    DocumentIndexer indexer(IndexSchema target) {
+    DocumentIndexer indexer(IndexSchema target, boolean admits) {
         schema = target;
-        return new DocumentIndexer(writer, target, null);
+        return new DocumentIndexer(writer, target, null, resources, admits);
     }
 
     /** Deletes what the shard no longer holds: of the given keys, or of all if they are not known. */

@@ -6,6 +6,7 @@ import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
+import dev.larch.index.cost.DocumentRoom;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.shard.entry.DocumentWrite;
@@ -169,6 +170,11 @@ public final class Shard implements AutoCloseable {
     /** The listener is told once, on any thread, if the shard fails. It must not block. */
     public void onFailure(Consumer<LarchException> listener) {
         parts.health().onFailure(listener);
+    }
+
+    /** What {@link DocumentWrite#admit} measures a new document against. */
+    public DocumentRoom documentRoom() {
+        return parts.resources().documentRoom();
     }
 
     /** The entry for writes that a schema has accepted, stamped with the time. */

@@ -85,7 +85,7 @@ public final class ShardMigration {
                 IndexSchema schema = targetOf(plan);
                 IndexWriterConfig config = WriterConfigs.create(() -> schema, schema::settings, parts.resources());
                 try (IndexWriter scratch = new IndexWriter(new ByteBuffersDirectory(), config)) {
-                    return copier(state, plan, new DocumentIndexer(scratch, schema, null))
+                    return copier(state, plan, new DocumentIndexer(scratch, schema, null, parts.resources(), true))
                             .copy(afterSeqNo, limit, budget, limit);
                 }
             } finally {
@@ -97,7 +97,7 @@ public final class ShardMigration {
     /** Copies about {@code budget} more documents into the new index. */
     public CopyProgress step(String migrationId, MigrationPlan plan, int budget) {
         return locked(() -> {
-            CopyProgress progress = copy(shadow(migrationId, plan), plan, budget);
+            CopyProgress progress = copy(shadow(migrationId, plan), plan, budget, true);
             if (progress.misfitCount() == 0 && System.nanoTime() - lastCommitNanos > COMMIT_EVERY.toNanos()) {
                 commit(shadow(migrationId, plan));
             }
@@ -107,13 +107,18 @@ public final class ShardMigration {
 
     /** Brings the new index up to every write so far, and syncs it. On a frozen shard, that makes it complete. */
     public CopyProgress settle(String migrationId, MigrationPlan plan) {
+        return settle(migrationId, plan, true);
+    }
+
+    /** Once the switch is in the log the primary has admitted every document, and no copy may refuse one. */
+    private CopyProgress settle(String migrationId, MigrationPlan plan, boolean admits) {
         return locked(() -> {
             boolean frozen = sequencer.marks().frozen();
             ShadowIndex index = shadow(migrationId, plan);
             long goal = catchUp(index);
             CopyProgress progress;
             do {
-                progress = copy(index, plan, UNTHROTTLED_STEP);
+                progress = copy(index, plan, UNTHROTTLED_STEP, admits);
             } while (progress.misfitCount() == 0 && index.coveredSeqNo() < goal);
             if (progress.misfitCount() == 0) {
                 commit(index);
@@ -152,14 +157,14 @@ public final class ShardMigration {
         return readableSeqNo;
     }
 
-    private CopyProgress copy(ShadowIndex index, MigrationPlan plan, int budget) throws IOException {
+    private CopyProgress copy(ShadowIndex index, MigrationPlan plan, int budget, boolean admits) throws IOException {
         parts.health().requireUsable();
         if (index.coveredSeqNo() >= readableSeqNo) {
             catchUp(index);
         }
         ReaderState state = parts.readers().acquireRealtime();
         try {
-            CopyProgress progress = copier(state, plan, index.indexer(targetOf(plan)))
+            CopyProgress progress = copier(state, plan, index.indexer(targetOf(plan), admits))
                     .copy(index.coveredSeqNo(), readableSeqNo, budget, freshUpTo);
             if (progress.misfitCount() == 0) {
                 index.cover(progress.coveredSeqNo());
@@ -198,7 +203,8 @@ public final class ShardMigration {
     void switchTo(long position, long term, SwitchMapping entry) throws IOException {
         building.lock();
         try {
-            List<Misfit> misfits = settle(entry.migrationId(), entry.plan()).firstMisfits();
+            List<Misfit> misfits =
+                    settle(entry.migrationId(), entry.plan(), false).firstMisfits();
             if (!misfits.isEmpty()) {
                 throw ErrorCode.ILLEGAL_STATE.error("this copy cannot migrate a document that the primary could: "
                         + misfits.getFirst().toJson());

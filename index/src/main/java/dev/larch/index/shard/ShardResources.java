@@ -4,6 +4,7 @@ import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
+import dev.larch.index.cost.DocumentRoom;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Clock;
@@ -23,7 +24,7 @@ import org.slf4j.LoggerFactory;
 public final class ShardResources {
     public static final Setting<Long> INDEX_BUFFER_SIZE = Setting.bytes("indices.memory.index_buffer_size", "10%")
             .describe("The heap that all shards together use for documents that are not yet written to a segment.");
-    public static final List<Setting<?>> SETTINGS = List.of(INDEX_BUFFER_SIZE);
+    public static final List<Setting<?>> SETTINGS = List.of(INDEX_BUFFER_SIZE, DocumentRoom.LIMIT);
 
     private static final long MIN_BUDGET = 4L << 20;
     private static final long MAX_WRITER_BUFFER = 256L << 20;
@@ -36,6 +37,7 @@ public final class ShardResources {
     private final ThreadPools pools;
     private final Clock clock;
     private final long budget;
+    private final DocumentRoom documentRoom;
     private final Set<BufferOwner> owners = ConcurrentHashMap.newKeySet();
     private final WorkTotals totals = new WorkTotals();
     private final AtomicLong bytesSinceCheck = new AtomicLong();
@@ -54,6 +56,7 @@ public final class ShardResources {
         this.pools = pools;
         this.clock = clock;
         this.budget = Math.max(MIN_BUDGET, INDEX_BUFFER_SIZE.get(nodeSettings));
+        this.documentRoom = new DocumentRoom(nodeSettings);
     }
 
     public ThreadPools pools() {
@@ -83,6 +86,10 @@ public final class ShardResources {
         }
     }
 
+    DocumentRoom documentRoom() {
+        return documentRoom;
+    }
+
     long writerBufferBytes() {
         return Math.min(budget, MAX_WRITER_BUFFER);
     }
@@ -103,6 +110,11 @@ public final class ShardResources {
         if (bytesSinceCheck.addAndGet(bytes) >= budget / CHECKS_PER_BUDGET) {
             freeIfOverBudget();
         }
+    }
+
+    /** Brings the next check forward, for documents that take far more heap than their sources suggest. */
+    void buffered(long bytes) {
+        bytesSinceCheck.addAndGet(bytes);
     }
 
     void freeIfOverBudget() {

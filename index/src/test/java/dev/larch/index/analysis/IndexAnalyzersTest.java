@@ -73,7 +73,7 @@ class IndexAnalyzersTest {
         IndexAnalyzers analyzers = build("{'analyzer': {'own': {'type': 'pattern', 'pattern': '(a|b)+'}}}");
 
         assertThatThrownBy(() -> terms(analyzers, "own", "ab".repeat(200_000)))
-                .isInstanceOf(IllegalArgumentException.class)
+                .isInstanceOf(LarchException.class)
                 .hasMessageContaining("regular expression");
         assertThat(terms(analyzers, "own", "xaby")).containsExactly("x", "y");
     }

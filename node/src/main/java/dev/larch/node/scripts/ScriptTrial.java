@@ -3,6 +3,7 @@ package dev.larch.node.scripts;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
+import dev.larch.index.cost.WorkBudget;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.mapping.field.MetaFields;
@@ -44,7 +45,9 @@ public record ScriptTrial(
         byte[] bytes = JsonText.bytes(document);
         ParsedDocument parsed = schema.parse(type, ID, null, bytes, 0, bytes.length);
         IndexSchema whole = parsed.mappingUpdate() == null ? schema : schema.mergeDynamic(type, parsed.mappingUpdate());
-        parsed = whole.parse(type, ID, null, bytes, 0, bytes.length);
+        try (WorkBudget budget = whole.budgetForRequest().allowFor(bytes.length)) {
+            parsed = whole.admit(whole.parse(type, ID, null, bytes, 0, bytes.length), budget);
+        }
         parsed.root().add(new StoredField(MetaFields.ID, whole.key(type, ID)));
         parsed.root().add(new StoredField(MetaFields.SOURCE, bytes));
         IndexWriterConfig config = new IndexWriterConfig(whole.indexAnalyzer()).setSimilarity(whole.similarity());

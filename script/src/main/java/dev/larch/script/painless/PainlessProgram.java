@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -132,6 +133,11 @@ public final class PainlessProgram implements ScriptProgram {
                 }
             }
             throw new IllegalArgumentException("[" + context.contextName() + "] has no variable [" + variable + "]");
+        }
+
+        @Override
+        public void meterWith(LongConsumer meter) {
+            frame.budget.meterWith(meter);
         }
 
         @Override

@@ -1,5 +1,6 @@
 package dev.larch.search.highlight;
 
+import dev.larch.index.cost.TermTally;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 final class MatchFinder {
     /** Stands between the values of a field in the text that is highlighted. */
     static final char VALUE_SEPARATOR = '\0';
+
+    /** Any token may be a match, though few are. */
+    private static final int BYTES_PER_TOKEN = 16;
 
     private final HighlightedField field;
     private final IndexSearcher searcher;
@@ -63,6 +67,7 @@ final class MatchFinder {
         OffsetSource source = offsetSource(reader.getFieldInfos().fieldInfo(field.name()));
         if (source == OffsetSource.ANALYSIS) {
             field.checkAnalyzable(text);
+            TermTally.requireRoom(field.analyzer(), field.name(), values, BYTES_PER_TOKEN);
             if (plainTerms != null) {
                 return findTerms(values, plainTerms);
             }

@@ -1,6 +1,7 @@
 package dev.larch.search.highlight;
 
 import dev.larch.common.error.LarchException;
+import dev.larch.index.cost.TermTally;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +21,9 @@ import org.apache.lucene.search.highlight.TextFragment;
 
 /** The {@code plain} highlighter: Lucene's classic one, which analyzes each value anew. */
 final class PlainFragmenter implements Fragmenter {
+    /** For a phrase, Lucene keeps the attributes of every token. */
+    private static final int BYTES_PER_TOKEN = 200;
+
     private final HighlightedField field;
     private final HighlightOptions.Fragments wanted;
     private final Highlighter highlighter;
@@ -52,6 +56,7 @@ final class PlainFragmenter implements Fragmenter {
         List<TextFragment> found = new ArrayList<>();
         for (String value : values) {
             field.checkAnalyzable(value);
+            TermTally.requireRoom(field.analyzer(), field.name(), List.of(value), BYTES_PER_TOKEN);
             int most = Math.clamp(wanted.count(), 1, value.length() + 1);
             try (TokenStream tokens = field.analyzer().tokenStream(field.name(), value)) {
                 Arrays.stream(highlighter.getBestTextFragments(tokens, value, false, most))

@@ -1,5 +1,6 @@
 package dev.larch.search.suggest;
 
+import dev.larch.index.cost.TermTally;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +14,11 @@ import org.apache.lucene.analysis.tokenattributes.TypeAttribute;
 
 /** A token of the text that suggestions are sought for. */
 record AnalyzedWord(String text, int start, int end, boolean startsPosition, String type) {
+    /** A word, and its entry in the reply. */
+    private static final int BYTES_PER_TOKEN = 400;
+
     static List<AnalyzedWord> of(Analyzer analyzer, String field, String text) throws IOException {
+        TermTally.requireRoom(analyzer, field, List.of(text), BYTES_PER_TOKEN);
         List<AnalyzedWord> words = new ArrayList<>();
         try (TokenStream tokens = analyzer.tokenStream(field, text)) {
             CharTermAttribute term = tokens.addAttribute(CharTermAttribute.class);

@@ -3,6 +3,7 @@ package dev.larch.search.termvectors;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
+import dev.larch.index.cost.TermTally;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.shard.StoredDocument;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the {@code term_vectors} of a document, from stored vectors or else by analyzing its source. */
 public final class TermVectorReport {
+    /** A token in the reply, as a tree and as text. */
+    private static final int BYTES_PER_TOKEN = 400;
+
     private final IndexReader reader;
     private final IndexSchema schema;
     private final TermVectorOptions options;
@@ -107,6 +111,7 @@ public final class TermVectorReport {
         if (texts.isEmpty() || !field.isSearchable()) {
             return null;
         }
+        TermTally.requireRoom(analyzer, field.name(), texts, BYTES_PER_TOKEN);
         MemoryIndex index = new MemoryIndex(true, true);
         texts.forEach(text -> index.addField(field.name(), text, analyzer));
         return MultiTerms.getTerms(index.createSearcher().getIndexReader(), field.name());

@@ -14,6 +14,7 @@ public final class Endpoint {
 
     private static final Set<String> BODY_IN_QUERY = Set.of("source", "source_content_type");
     private static final Set<String> CANCELLABLE_ACTIONS = Set.of(
+            "indices:admin/analyze",
             "indices:data/read/search",
             "indices:data/read/msearch",
             "indices:data/read/scroll",
@@ -134,7 +135,7 @@ public final class Endpoint {
         return cancellable;
     }
 
-    /** A search is of no use once its client has gone. Writes and jobs run to their end. */
+    /** A search or an analysis is of no use once its client has gone. Writes and jobs run to their end. */
     boolean stopsOnDisconnect() {
         return CANCELLABLE_ACTIONS.contains(action);
     }

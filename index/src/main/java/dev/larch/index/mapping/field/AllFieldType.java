@@ -41,6 +41,8 @@ public final class AllFieldType extends AnalyzedFieldType {
     private static final PayloadDecoder BOOSTS =
             payload -> payload == null ? 1 : PayloadHelper.decodeFloat(payload.bytes, payload.offset);
 
+    private static final int BYTES_PER_BOOST = 64;
+
     private final boolean weighted;
 
     /** Only a {@code weighted} field, one whose mapping has boosts, pays for reading payloads. */
@@ -69,7 +71,7 @@ public final class AllFieldType extends AnalyzedFieldType {
         private final NavigableMap<Integer, Float> boostFromOffset = new TreeMap<>();
 
         /** Takes the value if it is text, a number, a date or an address, and the field indexed it. */
-        public void append(FieldType field, SourceValue value) {
+        public void append(FieldType field, SourceValue value, FieldSink sink) {
             boolean counts = field instanceof AnalyzedFieldType
                     || field instanceof KeywordFieldType
                     || field instanceof IpFieldType
@@ -79,6 +81,7 @@ public final class AllFieldType extends AnalyzedFieldType {
                 String given =
                         value.isNull() && replacement != null ? replacement.asString(field.name()) : value.text();
                 if (given.length() <= field.options().get(KeywordFieldType.IGNORE_ABOVE)) {
+                    sink.budget().hold(2L * given.length() + (weighted ? BYTES_PER_BOOST : 0));
                     append(given, field.boost());
                 }
             }

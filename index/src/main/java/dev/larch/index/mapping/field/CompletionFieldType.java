@@ -5,11 +5,15 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
+import dev.larch.index.analysis.ExtendedAnalyzer;
 import dev.larch.index.analysis.NamedAnalyzer;
+import dev.larch.index.analysis.TokenMeters;
+import dev.larch.index.cost.Growth;
 import dev.larch.index.mapping.option.Option;
 import java.util.List;
 import java.util.Objects;
 import org.apache.lucene.analysis.Analyzer;
+import org.apache.lucene.analysis.miscellaneous.ConcatenateGraphFilter;
 import org.apache.lucene.codecs.PostingsFormat;
 import org.apache.lucene.search.suggest.document.Completion104PostingsFormat;
 import org.apache.lucene.search.suggest.document.CompletionAnalyzer;
@@ -36,6 +40,11 @@ public final class CompletionFieldType extends TermBasedFieldType {
             CONTEXTS,
             FieldOptions.META);
 
+    /** The tokens of an input become an automaton, with a state for each byte, before its paths are listed. */
+    private static final int BYTES_PER_GRAPH_CHARACTER = 200;
+
+    private static final int BYTES_PER_CONTEXT = 96;
+
     private final CompletionAnalyzer indexAnalyzer;
     private final CompletionAnalyzer queryAnalyzer;
     private final NamedAnalyzer named;
@@ -46,12 +55,18 @@ public final class CompletionFieldType extends TermBasedFieldType {
         String analyzer = options().get(ANALYZER);
         indexAnalyzer = wrap(analyzer);
         queryAnalyzer = wrap(Objects.requireNonNullElse(options().find(AnalyzedFieldType.SEARCH_ANALYZER), analyzer));
-        named = new NamedAnalyzer(analyzer, indexAnalyzer);
+        Growth words = AnalyzedFieldType.analyzer(definition, analyzer).growth();
+        int paths = words.has(Growth.Trait.STACKS) ? ConcatenateGraphFilter.DEFAULT_MAX_GRAPH_EXPANSIONS : 1;
+        named = new NamedAnalyzer(
+                analyzer, indexAnalyzer, NamedAnalyzer.DEFAULT_POSITION_GAP, words.then(Growth.times(4 * paths)));
         contexts = new CompletionContexts(name(), options().find(CONTEXTS));
     }
 
     private CompletionAnalyzer wrap(String name) {
-        Analyzer analyzer = AnalyzedFieldType.analyzer(definition(), name).analyzer();
+        Analyzer analyzer = new ExtendedAnalyzer(
+                AnalyzedFieldType.analyzer(definition(), name).analyzer(),
+                tokens -> TokenMeters.kept(tokens, BYTES_PER_GRAPH_CHARACTER, BYTES_PER_GRAPH_CHARACTER, false),
+                Growth.NONE);
         return new CompletionAnalyzer(
                 analyzer, options().get(PRESERVE_SEPARATORS), options().get(PRESERVE_GAPS));
     }
@@ -100,10 +115,19 @@ public final class CompletionFieldType extends TermBasedFieldType {
             } else if (contexts.isEmpty()) {
                 sink.add(new SuggestField(name(), input, weight));
             } else {
-                sink.add(new ContextSuggestField(name(), input, weight, contexts.ofEntry(given, sink)));
+                addInContexts(input, weight, contexts.ofEntry(given, sink), sink);
             }
         }
         sink.markPresent(name());
+    }
+
+    /** Each context is the prefix of a term of its own. */
+    private void addInContexts(String input, int weight, CharSequence[] prefixes, FieldSink sink) {
+        for (CharSequence prefix : prefixes) {
+            sink.budget().hold(BYTES_PER_CONTEXT + prefix.length());
+            sink.expectTerms(name(), prefix.length() + input.length());
+        }
+        sink.add(new ContextSuggestField(name(), input, weight, prefixes));
     }
 
     private static String textOf(Json input) {

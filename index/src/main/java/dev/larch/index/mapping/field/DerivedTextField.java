@@ -1,9 +1,11 @@
 package dev.larch.index.mapping.field;
 
+import dev.larch.index.analysis.ExtendedAnalyzer;
 import dev.larch.index.analysis.NamedAnalyzer;
+import dev.larch.index.cost.Growth;
 import java.util.function.UnaryOperator;
 import org.apache.lucene.analysis.Analyzer;
-import org.apache.lucene.analysis.AnalyzerWrapper;
+import org.apache.lucene.analysis.GraphTokenFilter;
 import org.apache.lucene.analysis.TokenStream;
 import org.apache.lucene.index.IndexOptions;
 import org.apache.lucene.index.IndexableFieldType;
@@ -23,19 +25,15 @@ public abstract class DerivedTextField extends TermBasedFieldType {
         this.luceneType = luceneType;
     }
 
-    static NamedAnalyzer extend(NamedAnalyzer analyzer, UnaryOperator<TokenStream> filters) {
-        Analyzer extended = new AnalyzerWrapper(Analyzer.PER_FIELD_REUSE_STRATEGY) {
-            @Override
-            protected Analyzer getWrappedAnalyzer(String field) {
-                return analyzer.analyzer();
-            }
-
-            @Override
-            protected TokenStreamComponents wrapComponents(String field, TokenStreamComponents components) {
-                return new TokenStreamComponents(components.getSource(), filters.apply(components.getTokenStream()));
-            }
-        };
+    static NamedAnalyzer extend(NamedAnalyzer analyzer, UnaryOperator<TokenStream> filters, Growth growth) {
+        Analyzer extended = new ExtendedAnalyzer(analyzer.analyzer(), filters, growth);
         return new NamedAnalyzer(analyzer.name(), extended, analyzer.getPositionIncrementGap(""));
+    }
+
+    /** A run of tokens starts at each one, along every path through those that are stacked. */
+    static Growth shingleGrowth(NamedAnalyzer analyzer, int size) {
+        return Growth.times(
+                2 * size * (analyzer.growth().has(Growth.Trait.STACKS) ? GraphTokenFilter.MAX_GRAPH_STACK_SIZE : 1));
     }
 
     @Override

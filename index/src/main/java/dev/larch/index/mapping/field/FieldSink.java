@@ -2,6 +2,7 @@ package dev.larch.index.mapping.field;
 
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
+import dev.larch.index.cost.WorkBudget;
 import java.util.List;
 import org.apache.lucene.index.IndexableField;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,12 @@ public interface FieldSink {
 
     /** Fails if a stored query could not run on the index. */
     void checkQuery(JsonObject query);
+
+    /** For work and heap that the added fields do not show. */
+    WorkBudget budget();
+
+    /** Announces that a text of this length will be analyzed for a field, beside the added ones. */
+    void expectTerms(String field, int length);
 
     String id();
 

@@ -3,7 +3,9 @@ package dev.larch.index.mapping.field;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonString;
 import dev.larch.index.geo.GeoShape;
+import dev.larch.index.geo.ShapeCost;
 import dev.larch.index.geo.ShapeGeometry;
 import dev.larch.index.mapping.option.Option;
 import java.util.ArrayList;
@@ -45,15 +47,25 @@ public final class GeoShapeFieldType extends FieldType {
             Option.json("distance_error_pct"),
             Option.json("points_only"));
 
+    /** A point can be written in four characters. */
+    private static final int BYTES_PER_WKT_CHARACTER = 12;
+
     GeoShapeFieldType(FieldDefinition definition) {
         super(definition);
     }
 
     @Override
     public void index(SourceValue value, FieldSink sink) {
+        if (value.json() instanceof JsonString(String text)) {
+            sink.budget().requireRoom((long) text.length() * BYTES_PER_WKT_CHARACTER);
+        }
+        GeoShape shape = read(value.json());
+        ShapeCost cost = ShapeCost.of(shape);
+        sink.budget().step(cost.steps());
+        sink.budget().requireRoom(cost.bytes());
         List<Field> triangles = new ArrayList<>();
-        for (LatLonGeometry part : ShapeGeometry.toLucene(
-                read(value.json()), options().get(ORIENTATION).equals("LEFT"))) {
+        for (LatLonGeometry part :
+                ShapeGeometry.toLucene(shape, options().get(ORIENTATION).equals("LEFT"))) {
             Collections.addAll(triangles, tessellate(part));
         }
         if (isSearchable()) {

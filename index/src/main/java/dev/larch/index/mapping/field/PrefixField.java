@@ -5,11 +5,11 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.analysis.NamedAnalyzer;
+import dev.larch.index.cost.Growth;
 import java.io.IOException;
 import org.apache.lucene.analysis.TokenFilter;
 import org.apache.lucene.analysis.TokenStream;
 import org.apache.lucene.analysis.ngram.EdgeNGramTokenFilter;
-import org.apache.lucene.analysis.shingle.FixedShingleFilter;
 import org.apache.lucene.analysis.tokenattributes.PositionIncrementAttribute;
 import org.apache.lucene.index.IndexOptions;
 import org.apache.lucene.index.IndexableFieldType;
@@ -33,13 +33,18 @@ public final class PrefixField extends DerivedTextField {
         this.minChars = minChars;
         this.maxChars = maxChars;
         boolean shingled = shingleSize > 1;
-        indexAnalyzer = extend(parent.indexAnalyzer(), tokens -> {
-            TokenStream source = shingled ? shingles(new TrailingGap(tokens, shingleSize - 1), shingleSize) : tokens;
-            return new EdgeNGramTokenFilter(source, minChars, maxChars, shingled);
-        });
-        searchAnalyzer = shingled
-                ? extend(parent.searchAnalyzer(), tokens -> shingles(tokens, shingleSize))
-                : parent.searchAnalyzer();
+        Growth runs = shingled ? shingleGrowth(parent.indexAnalyzer(), shingleSize) : Growth.NONE;
+        indexAnalyzer = extend(
+                parent.indexAnalyzer(),
+                tokens -> {
+                    TokenStream source = shingled
+                            ? ShingleField.shingles(new TrailingGap(tokens, shingleSize - 1), shingleSize)
+                            : tokens;
+                    return new EdgeNGramTokenFilter(source, minChars, maxChars, shingled);
+                },
+                runs.then(Growth.stacking(1 + (minChars + maxChars) / 2.0)));
+        searchAnalyzer =
+                shingled ? ShingleField.shingled(parent.searchAnalyzer(), shingleSize) : parent.searchAnalyzer();
     }
 
     static PrefixField forText(AnalyzedFieldType parent, JsonObject lengths) {
@@ -56,10 +61,6 @@ public final class PrefixField extends DerivedTextField {
     /** The prefixes of runs of {@code size} tokens, and of the shorter runs at the end of the text. */
     static PrefixField forShingles(AnalyzedFieldType parent, int size) {
         return new PrefixField(parent, LuceneFields.textType(parent.postings(), false, "no"), 1, LONGEST, size);
-    }
-
-    private static TokenStream shingles(TokenStream tokens, int size) {
-        return new FixedShingleFilter(tokens, size, " ", "");
     }
 
     static JsonObject normalize(Json json) {

@@ -1,7 +1,6 @@
 package dev.larch.index.mapping.field;
 
 import dev.larch.index.analysis.NamedAnalyzer;
-import java.util.function.UnaryOperator;
 import org.apache.lucene.analysis.TokenStream;
 import org.apache.lucene.analysis.shingle.FixedShingleFilter;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +17,18 @@ public final class ShingleField extends DerivedTextField {
         super(parent, suffix, prefixField == null ? "phrase" : parent.typeName(), parent.luceneType());
         this.size = size;
         this.prefixField = prefixField;
-        UnaryOperator<TokenStream> shingles = tokens -> new FixedShingleFilter(tokens, size, " ", "");
-        indexAnalyzer = extend(parent.indexAnalyzer(), shingles);
-        searchAnalyzer = extend(parent.searchAnalyzer(), shingles);
-        searchQuoteAnalyzer = extend(parent.searchQuoteAnalyzer(), shingles);
+
+        indexAnalyzer = shingled(parent.indexAnalyzer(), size);
+        searchAnalyzer = shingled(parent.searchAnalyzer(), size);
+        searchQuoteAnalyzer = shingled(parent.searchQuoteAnalyzer(), size);
+    }
+
+    static NamedAnalyzer shingled(NamedAnalyzer analyzer, int size) {
+        return extend(analyzer, tokens -> shingles(tokens, size), shingleGrowth(analyzer, size));
+    }
+
+    static TokenStream shingles(TokenStream tokens, int size) {
+        return new FixedShingleFilter(tokens, size, " ", "");
     }
 
     public int size() {

@@ -8,7 +8,7 @@ import dev.larch.common.json.JsonNull;
 import dev.larch.common.json.JsonNumber;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
-import dev.larch.common.json.JsonText;
+import dev.larch.index.cost.SourceTrees;
 import java.math.BigInteger;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +85,7 @@ public final class SourceValue {
     /** The whole value. For an object or array this moves the parser to its last token. */
     public Json json() {
         if (json == null) {
-            json = JsonText.read(Objects.requireNonNull(parser));
+            json = SourceTrees.read(Objects.requireNonNull(parser));
         }
         return json;
     }

@@ -29,6 +29,7 @@ final class TokenCountFieldType extends NumberFieldType {
 
     @Override
     public void index(SourceValue value, FieldSink sink) {
+        sink.budget().step(value.text().length());
         indexRaw(count(value.text()), sink);
     }
 

@@ -1,10 +1,14 @@
 package dev.larch.index.shard.entry;
 
+import dev.larch.common.error.LarchException;
+import dev.larch.index.cost.DocumentRoom;
+import dev.larch.index.cost.WorkBudget;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.ParsedDocument;
 import java.util.Objects;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * One change to one document.
@@ -32,6 +36,28 @@ public record DocumentWrite(
             parsed.root().addAll(schema.requestFields(type, id, timestamp, extras.parent()));
         }
         return parsed;
+    }
+
+    /**
+     * Parses the document, and fails with a 400 if indexing it would take too many steps or too much heap. This verdict
+     * is made once, before the log; what the log holds is never measured against a limit again.
+     */
+    public ParsedDocument admit(IndexSchema schema, DocumentRoom room) {
+        WorkBudget budget = schema.budgetFor(source.length, room);
+        try (budget) {
+            ParsedDocument parsed = parse(schema);
+            return parsed.mappingUpdate() == null ? schema.admit(parsed, budget) : parsed;
+        } catch (LarchException failure) {
+            if (budget.hasRefused()) {
+                LoggerFactory.getLogger(DocumentWrite.class)
+                        .warn(
+                                "Refused a document of {} bytes for index [{}]: {}",
+                                source.length,
+                                schema.name(),
+                                failure.reason());
+            }
+            throw failure;
+        }
     }
 
     /** The same write with a source that is a whole array, and so keeps no larger request in memory. */

@@ -7,6 +7,7 @@ import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.ShardSchema;
@@ -55,6 +56,11 @@ final class PrimaryWriter {
     private int first;
     private boolean logged;
     private int mappingRounds;
+
+    /** How many documents may bring their fields in one change of the mapping. It shrinks when a change is refused. */
+    private int gatherLimit = Integer.MAX_VALUE;
+
+    private int gatheredAt = -1;
 
     /** After a new field the next documents are likely to bring more, and parsing far ahead would be wasted. */
     private int stretchLimit = MAX_STRETCH_WRITES;
@@ -120,7 +126,7 @@ final class PrimaryWriter {
         }
         PreparedWrite.NeedsMapping needed = stretch.needed();
         stretchLimit = needed == null ? Math.min(MAX_STRETCH_WRITES, stretchLimit * GROWTH) : GROWTH;
-        if (needed != null) {
+        if (needed != null && !mapAhead(stretch.stoppedAt())) {
             confirmMapping(stretch.stoppedAt(), needed);
         }
         while (first < results.length && results[first] != null) {
@@ -223,18 +229,49 @@ final class PrimaryWriter {
         }
     }
 
+    /** Maps the new fields of many documents at once. Returns false if the one at the position must do so alone. */
+    private boolean mapAhead(int position) {
+        boolean isNext = Arrays.stream(results, first, position).allMatch(Objects::nonNull);
+        if (!isNext || position == gatheredAt || position == items.size() - 1) {
+            return false;
+        }
+        gatheredAt = position;
+        while (gatherLimit > 1) {
+            WritePreparer preparer = new WritePreparer(
+                    copy.shard(),
+                    copy.shard().schema(),
+                    tools,
+                    tools.core().clock().millis());
+            NewFields fields = tools.core()
+                    .pools()
+                    .call(Pool.WRITE, () -> NewFields.gather(preparer, items, results, position, gatherLimit));
+            try {
+                fields.updates().forEach(this::putMapping);
+                fields.finished().forEach((at, end) -> finish(at, end.result(), end.document()));
+                gatherLimit = (int) Math.min(Integer.MAX_VALUE, 2L * gatherLimit);
+                return true;
+            } catch (LarchException refusal) {
+                gatherLimit = refusal.status() == 400 ? fields.documents() / 2 : 1;
+            }
+        }
+        gatherLimit = 2;
+        return false;
+    }
+
+    private void putMapping(String type, JsonObject update) {
+        IndexMetadata index = tools.indices()
+                .state()
+                .requireIndex(copy.id().indexName(), copy.id().indexUuid());
+        awaitMapping(tools.indices().putMapping(index, type, update).mappingVersion());
+    }
+
     private void confirmMapping(int position, PreparedWrite.NeedsMapping needed) {
         try {
             if (++mappingRounds > MAX_MAPPING_ROUNDS) {
                 throw ErrorCode.MAPPER.error(
                         "the mapping does not settle for this document: it still needs " + needed.update());
             }
-            IndexMetadata index = tools.indices()
-                    .state()
-                    .requireIndex(copy.id().indexName(), copy.id().indexUuid());
-            awaitMapping(tools.indices()
-                    .putMapping(index, needed.type(), needed.update())
-                    .mappingVersion());
+            putMapping(needed.type(), needed.update());
         } catch (LarchException failure) {
             results[position] = WriteResult.failed(failure);
         }

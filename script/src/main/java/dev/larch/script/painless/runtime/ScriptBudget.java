@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -35,9 +36,15 @@ public final class ScriptBudget {
     private long steps;
     private long startNanos;
     private int depth;
+    private @Nullable LongConsumer meter;
 
     public ScriptBudget(ScriptLimits limits) {
         this.limits = limits;
+    }
+
+    /** The meter takes the place of the clock and of cancellation. */
+    public void meterWith(LongConsumer stepMeter) {
+        meter = stepMeter;
     }
 
     public void reset() {
@@ -59,6 +66,10 @@ public final class ScriptBudget {
     /** Counts a turn of a loop or a call. The clock starts at the first check, so a short run never reads it. */
     public void step() {
         if (++steps % STEPS_BETWEEN_CHECKS != 0) {
+            return;
+        }
+        if (meter != null) {
+            meter.accept(STEPS_BETWEEN_CHECKS);
             return;
         }
         RequestScope.current().cancellation().throwIfCancelled();

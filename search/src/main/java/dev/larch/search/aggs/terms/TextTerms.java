@@ -5,6 +5,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
+import dev.larch.index.cost.TermTally;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
@@ -36,6 +37,9 @@ import org.jspecify.annotations.Nullable;
  * @param skipsDuplicates whether to leave out runs of words that an earlier document had, such as boilerplate
  */
 public record TextTerms(String field, List<String> sourceFields, boolean skipsDuplicates) {
+    /** A boxed code in a list. */
+    private static final int BYTES_PER_TOKEN = 32;
+
     private static final int DUPLICATE_RUN = 6;
 
     static TextTerms parse(AggregationOptions options) {
@@ -108,6 +112,7 @@ public record TextTerms(String field, List<String> sourceFields, boolean skipsDu
 
         private List<Long> tokens(String text) throws IOException {
             List<Long> codes = new ArrayList<>();
+            TermTally.requireRoom(field.indexAnalyzer(), field.name(), List.of(text), BYTES_PER_TOKEN);
             try (TokenStream stream = field.indexAnalyzer().tokenStream(field.name(), text)) {
                 TermToBytesRefAttribute term = stream.getAttribute(TermToBytesRefAttribute.class);
                 stream.reset();

@@ -2,6 +2,9 @@ package dev.larch.search.query.percolate;
 
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
+import dev.larch.index.cost.DocumentCost;
+import dev.larch.index.cost.TermTally;
+import dev.larch.index.cost.WorkBudget;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.ParsedDocument;
 import java.io.IOException;
@@ -36,16 +39,21 @@ record PercolatedDocuments(List<JsonObject> sources, IndexSearcher searcher, Lis
         IndexSchema extended = schema;
         List<List<IndexableField>> block = new ArrayList<>();
         List<Integer> roots = new ArrayList<>();
-        for (JsonObject source : sources) {
-            byte[] bytes = JsonText.bytes(source);
-            ParsedDocument parsed = extended.parse(typeName, "_id", "", bytes, 0, bytes.length);
-            if (parsed.mappingUpdate() != null) {
-                extended = extended.mergeDynamic(typeName, parsed.mappingUpdate());
-                parsed = extended.parse(typeName, "_id", "", bytes, 0, bytes.length);
+        try (WorkBudget budget = schema.budgetForRequest()) {
+            DocumentCost cost = DocumentCost.NONE;
+            for (JsonObject source : sources) {
+                byte[] bytes = JsonText.bytes(source);
+                budget.allowFor(bytes.length);
+                ParsedDocument parsed = extended.parse(typeName, "_id", "", bytes, 0, bytes.length);
+                if (parsed.mappingUpdate() != null) {
+                    extended = extended.mergeDynamic(typeName, parsed.mappingUpdate());
+                    parsed = extended.parse(typeName, "_id", "", bytes, 0, bytes.length);
+                }
+                cost = cost.plus(parsed.cost());
+                block.addAll(parsed.documents());
+                roots.add(block.size() - 1);
             }
-
-            block.addAll(parsed.documents());
-            roots.add(block.size() - 1);
+            TermTally.admit(block, cost, extended.indexAnalyzer(), budget);
         }
         IndexWriterConfig config = new IndexWriterConfig(extended.indexAnalyzer())
                 .setSimilarity(extended.similarity())

@@ -5,6 +5,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Wildcards;
+import dev.larch.index.cost.TermTally;
 import dev.larch.index.mapping.SourcePaths;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.MetaFields;
@@ -190,6 +191,7 @@ public record MoreLikeThisSpec(
     }
 
     private static void count(Analyzer analyzer, String field, String text, Map<String, Integer> counts) {
+        TermTally.requireRoom(analyzer, field, List.of(text), 0);
         try (TokenStream stream = analyzer.tokenStream(field, text)) {
             CharTermAttribute term = stream.addAttribute(CharTermAttribute.class);
             stream.reset();

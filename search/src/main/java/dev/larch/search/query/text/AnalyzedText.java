@@ -1,6 +1,7 @@
 package dev.larch.search.query.text;
 
 import dev.larch.index.analysis.OverlappingTokens;
+import dev.larch.index.cost.TermTally;
 import dev.larch.search.query.QueryContext;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The tokens of a query's text. With multi-word synonyms they form a graph, whose edges are tokens. */
 public final class AnalyzedText {
+
     private final List<Word> words;
 
     private final boolean endsInWord;
@@ -33,6 +35,8 @@ public final class AnalyzedText {
     }
 
     public static AnalyzedText of(Analyzer analyzer, String field, String text, QueryContext context) {
+        // The limit on clauses bounds the number of tokens, but not their length.
+        TermTally.requireRoom(analyzer, field, List.of(text), 0);
         List<Word> words = new ArrayList<>();
         try (TokenStream stream = analyzer.tokenStream(field, text)) {
             TermToBytesRefAttribute term = stream.getAttribute(TermToBytesRefAttribute.class);
