@@ -17,8 +17,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +31,15 @@ import org.jspecify.annotations.Nullable;
  * format that this version does not know is refused before anything is written.
  */
 public final class DataFolder implements AutoCloseable {
-    public static final int FORMAT = 1;
+    public static final int FORMAT = 2;
+
+    /** It lacks only records that a node adds as it goes. Its version would erase dangling indices. */
+    private static final int OLDEST_FORMAT = 1;
 
     private static final String MARKER = "larch.json";
     private static final String LOCK = "node.lock";
+    private static final String MARKS = "synced";
+    private static final Pattern SHARD_NUMBER = Pattern.compile("0|[1-9]\\d{0,3}");
 
     /** Closing any channel on a file drops the whole process's lock, so a second node in this JVM must not open it. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
@@ -40,7 +49,7 @@ public final class DataFolder implements AutoCloseable {
     private final String nodeId;
     private volatile @Nullable String joinedCluster;
 
-    private DataFolder(Path root, FileChannel lock) {
+    private DataFolder(Path root, FileChannel lock, boolean upgrade) {
         this.root = root;
         this.lock = lock;
         JsonObject marker = readMarker(root);
@@ -51,10 +60,26 @@ public final class DataFolder implements AutoCloseable {
             JsonFields fields = marker.fields(MARKER);
             nodeId = fields.requiredString("node_id");
             joinedCluster = fields.string("joined_cluster");
+            if (upgrade && !Json.of(FORMAT).equals(marker.get("format"))) {
+                writeMarker(joinedCluster);
+            }
         }
     }
 
+    /** Opens the folder for a node. It is created if need be, and brought to the present format. */
     public static DataFolder open(Path folder) {
+        return open(folder, true);
+    }
+
+    /** Locks a folder that a node has used, and changes nothing in it. */
+    public static DataFolder openExisting(Path folder) {
+        if (!Files.exists(folder.resolve(MARKER))) {
+            throw LarchException.illegalArgument("[" + folder + "] is not a data folder: it has no " + MARKER);
+        }
+        return open(folder, false);
+    }
+
+    private static DataFolder open(Path folder, boolean upgrade) {
         Path root;
         try {
             readMarker(folder);
@@ -72,7 +97,7 @@ public final class DataFolder implements AutoCloseable {
             if (channel.tryLock() == null) {
                 throw locked(root);
             }
-            return new DataFolder(root, channel);
+            return new DataFolder(root, channel, upgrade);
         } catch (IOException | RuntimeException failure) {
             IOUtils.closeWhileHandlingException(channel);
             HELD.remove(root);
@@ -87,9 +112,11 @@ public final class DataFolder implements AutoCloseable {
                 throw ErrorCode.ILLEGAL_STATE.error("the data folder [" + root + "] has no " + MARKER
                         + " but holds data, perhaps of another server; choose an empty folder");
             }
-        } else if (!Json.of(FORMAT).equals(marker.get("format"))) {
+        } else if (!Json.of(FORMAT).equals(marker.get("format"))
+                && !Json.of(OLDEST_FORMAT).equals(marker.get("format"))) {
             throw ErrorCode.ILLEGAL_STATE.error("the data folder [" + root + "] has format [" + marker.get("format")
-                    + "], and this version of Larch reads [" + FORMAT + "]; use the version that wrote it");
+                    + "], and this version of Larch reads [" + OLDEST_FORMAT + "] to [" + FORMAT
+                    + "]; use the version that wrote it");
         }
         return marker;
     }
@@ -149,12 +176,44 @@ public final class DataFolder implements AutoCloseable {
         return indicesFolder().resolve(shard.indexUuid()).resolve(String.valueOf(shard.number()));
     }
 
+    /** The numbers of the shards of an index that have a folder, in order. */
+    public List<Integer> shardNumbers(String indexUuid) {
+        return DurableFiles.list(indicesFolder().resolve(indexUuid)).stream()
+                .filter(name -> SHARD_NUMBER.matcher(name).matches())
+                .map(Integer::valueOf)
+                .sorted()
+                .toList();
+    }
+
     /** The folders of all shards that have one. */
     public List<Path> shardFolders() {
         return DurableFiles.list(indicesFolder()).stream()
-                .map(indicesFolder()::resolve)
-                .flatMap(index -> DurableFiles.list(index).stream().map(index::resolve))
+                .flatMap(uuid -> shardNumbers(uuid).stream().map(number -> shardFolder(new ShardId("", uuid, number))))
                 .toList();
+    }
+
+    /** The mark of the cluster state's local log. Marks have a folder of their own, to outlast what they vouch for. */
+    public Path stateMark() {
+        return root.resolve(MARKS).resolve("state");
+    }
+
+    /** The mark of a shard's local log. */
+    public Path shardMark(ShardId shard) {
+        return root.resolve(MARKS).resolve(shard.indexUuid() + "." + shard.number());
+    }
+
+    /** The numbers of the shards that have a mark, by the UUID of their index. */
+    public Map<String, Set<Integer>> markedShards() {
+        Map<String, Set<Integer>> shards = new TreeMap<>();
+        for (String name : DurableFiles.list(root.resolve(MARKS))) {
+            int dot = name.lastIndexOf('.');
+            String number = name.substring(dot + 1);
+            if (dot > 0 && SHARD_NUMBER.matcher(number).matches()) {
+                shards.computeIfAbsent(name.substring(0, dot), _ -> new TreeSet<>())
+                        .add(Integer.valueOf(number));
+            }
+        }
+        return shards;
     }
 
     public DiskUsage diskUsage() {

@@ -27,6 +27,7 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
     private final Path folder;
     private final StateMachine<E, R> machine;
     private final long term;
+    private final @Nullable SyncedMark mark;
     private final GroupCommit groupCommit = new GroupCommit(this::sync);
 
     /** Orders entries. It is taken before {@link #syncLock}. */
@@ -44,27 +45,48 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
     private volatile @Nullable LarchException refusal;
     private volatile Consumer<LarchException> failureListener = _ -> {};
 
-    private LocalLog(Path folder, StateMachine<E, R> machine, long term, LogReplay<E, R> replay) {
+    private LocalLog(Path folder, StateMachine<E, R> machine, long term, @Nullable SyncedMark mark) throws IOException {
+        long checkpointed = machine.checkpointPosition();
+        long synced = mark == null ? 0 : mark.reach().position();
+        LogReplay replay = new LogReplay(folder, checkpointed);
+        replay.read(synced, entry -> {
+            var _ = machine.sequence(entry.position(), entry.term(), machine.decode(entry.payload()))
+                    .get();
+        });
+        replay.dropRest();
         this.folder = folder;
         this.machine = machine;
+        this.mark = mark;
         this.term = Math.max(term, replay.term());
         this.closedFileSizes = new ConcurrentSkipListMap<>(replay.fileSizes());
         this.position = replay.position();
         this.durablePosition = replay.position();
+        if (mark != null) {
+            if (position > Math.max(synced, checkpointed)) {
+                // The last run may have ended before the name of its file was on disk.
+                syncFolders();
+            }
+            mark.opened(position);
+        }
+    }
+
+    /** Opens a log without a mark. Nothing then tells a log that has lost its end from one that was never longer. */
+    public static <E, R> LocalLog<E, R> open(Path folder, StateMachine<E, R> machine, long term) {
+        return open(folder, machine, term, null);
     }
 
     /**
-     * Applies the entries after the machine's checkpoint, and drops a torn tail. Damage elsewhere is an error, and the
-     * files are then left as they are. New entries get the given term, or the highest in the log if that is higher.
+     * Applies the entries after the machine's checkpoint, and drops a torn tail. Damage elsewhere is an error, and so is
+     * a log that ends before the mark; the files are then left as they are. New entries get the given term, or the
+     * highest in the log if that is higher.
      */
-    public static <E, R> LocalLog<E, R> open(Path folder, StateMachine<E, R> machine, long term) {
-        LogReplay<E, R> replay = new LogReplay<>(machine);
+    public static <E, R> LocalLog<E, R> open(
+            Path folder, StateMachine<E, R> machine, long term, @Nullable SyncedMark mark) {
         try {
-            replay.run(folder);
+            return new LocalLog<>(folder.toAbsolutePath(), machine, term, mark);
         } catch (IOException failure) {
-            throw ErrorCode.RECOVERY_FAILED.error("cannot read the log in [" + folder + "]", failure);
+            throw LogSurvey.unreadable(folder, failure);
         }
-        return new LocalLog<>(folder.toAbsolutePath(), machine, term, replay);
     }
 
     /** The listener is told once, on any thread, if the log breaks. It must not block. */
@@ -154,6 +176,9 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
                     fileIsNew = false;
                 }
                 durablePosition = target;
+                if (mark != null) {
+                    mark.advance(target);
+                }
             } else if (target > durablePosition) {
                 requireUsable();
             }
@@ -227,6 +252,9 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
             throw broken(failure);
         } finally {
             file = null;
+            if (mark != null) {
+                mark.release();
+            }
             syncLock.unlock();
         }
     }

@@ -29,7 +29,7 @@ final class LogFileReader implements Closeable {
         this.size = Files.size(path);
         this.nextPosition = LogFile.firstPosition(path);
         this.salt = LogFile.salt(path);
-        this.channel = FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.WRITE);
+        this.channel = FileChannel.open(path, StandardOpenOption.READ);
     }
 
     /** Returns null at the end of the file, and at a record that is torn or damaged. */
@@ -77,10 +77,10 @@ final class LogFileReader implements Closeable {
     }
 
     /**
-     * Cuts off what {@link #next} could not read, and syncs the rest. It refuses if a later record proves that the
-     * unreadable one had reached the disk, since that one may have been acknowledged.
+     * Refuses what {@link #next} could not read if a later record proves that it had reached the disk, since it may
+     * have been acknowledged.
      */
-    void dropTornTail() throws IOException {
+    void requireRestIsTorn() throws IOException {
         for (long start = offset; size - start >= RecordHeader.BYTES; start += LogFile.MAX_TRANSFER) {
             byte[] window = read(start, (int) Math.min(size - start, LogFile.MAX_TRANSFER + RecordHeader.BYTES));
             for (int index = 0; index + RecordHeader.BYTES <= window.length; index++) {
@@ -90,12 +90,11 @@ final class LogFileReader implements Closeable {
                 }
             }
         }
-        channel.truncate(offset);
-        channel.force(false);
     }
 
-    long nextPosition() {
-        return nextPosition;
+    /** The end of the last record that was read. */
+    long offset() {
+        return offset;
     }
 
     private LarchException damaged(String how) {

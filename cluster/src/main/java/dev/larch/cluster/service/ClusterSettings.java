@@ -68,6 +68,9 @@ public final class ClusterSettings {
     public static final Setting<Long> RECOVERY_RATE = Setting.bytes("indices.recovery.max_bytes_per_sec", "40mb")
             .dynamic()
             .describe("How fast a node may copy shard files from others; 0 means no limit.");
+    public static final Setting<Long> SCRUB_RATE = Setting.bytes("indices.scrub.max_bytes_per_sec", "40mb")
+            .dynamic()
+            .describe("How fast a node reads the shards that it has opened, to find damage; 0 turns that off.");
     public static final Setting<Long> LOG_RETENTION = Setting.bytes("indices.recovery.log_retention_size", "512mb")
             .dynamic()
             .describe("How much log a shard keeps for a copy that is away; beyond it, that copy gets files instead.");
@@ -92,6 +95,7 @@ public final class ClusterSettings {
             ELECTION_TIMEOUT,
             UNSAFE_BOOTSTRAP,
             RECOVERY_RATE,
+            SCRUB_RATE,
             LOG_RETENTION);
 
     private ClusterSettings() {}

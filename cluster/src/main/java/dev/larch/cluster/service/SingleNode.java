@@ -4,6 +4,8 @@ import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.log.EntryLog;
 import dev.larch.cluster.log.LocalLog;
+import dev.larch.cluster.log.Reach;
+import dev.larch.cluster.log.SyncedMark;
 import dev.larch.cluster.placement.ShardEvents;
 import dev.larch.cluster.raft.GroupFile;
 import dev.larch.cluster.state.ClusterNode;
@@ -14,8 +16,10 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Uuids;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
@@ -45,21 +49,51 @@ public final class SingleNode implements Coordination {
         this.applied = applied;
         this.clock = clock;
 
-        this.stored = new StoredState(folder.stateFolder());
+        this.stored = openCheckpoint(folder);
         this.log = openLog(folder, stored);
     }
 
     /** Replays the state that the folder has from serving alone. */
     public static EntryLog<StateDiff, ClusterState> openLog(DataFolder folder, StoredState stored) {
-        EntryLog<StateDiff, ClusterState> log =
-                LocalLog.open(folder.stateFolder().resolve("log"), stored, 1);
+        SyncedMark mark = new SyncedMark(folder.stateMark(), syncedReach(folder));
+        EntryLog<StateDiff, ClusterState> log;
+        try {
+            log = LocalLog.open(logFolder(folder), stored, 1, mark);
+        } catch (LarchException failure) {
+            if (!failure.is(ErrorCode.TRANSLOG_CORRUPTED)) {
+                throw failure;
+            }
+            String extent = stored.state().version() == 0 ? "the" : "part of the";
+            throw refusal(folder, extent + " cluster state is missing: " + failure.reason());
+        }
         if (stored.state().version() == 0
                 && !DurableFiles.list(folder.indicesFolder()).isEmpty()) {
             log.close();
-            throw ErrorCode.ILLEGAL_STATE.error("the data folder [" + folder.root()
-                    + "] holds indices but its cluster state is missing; restore [" + folder.stateFolder() + "]");
+            throw refusal(folder, "the data folder holds indices but its cluster state is missing");
         }
         return log;
+    }
+
+    private static StoredState openCheckpoint(DataFolder folder) {
+        try {
+            return new StoredState(folder.stateFolder());
+        } catch (LarchException failure) {
+            throw StoredState.isDamage(failure) ? refusal(folder, failure.reason()) : failure;
+        }
+    }
+
+    public static Path logFolder(DataFolder folder) {
+        return folder.stateFolder().resolve("log");
+    }
+
+    /** How far the log of the state is known to have been synced. */
+    public static Reach syncedReach(DataFolder folder) {
+        return Objects.requireNonNullElse(SyncedMark.read(folder.stateMark()), Reach.nothing(0));
+    }
+
+    private static LarchException refusal(DataFolder folder, String problem) {
+        return ErrorCode.ILLEGAL_STATE.error(problem + "; restore [" + folder.stateFolder()
+                + "], or see what is left with 'larch check --data " + folder.root() + "'");
     }
 
     @Override

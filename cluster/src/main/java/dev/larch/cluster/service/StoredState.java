@@ -5,6 +5,7 @@ import dev.larch.cluster.log.StateMachine;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
 import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -26,11 +27,29 @@ public final class StoredState implements StateMachine<StateDiff, ClusterState> 
     private volatile long checkpointPosition;
 
     public StoredState(Path folder) {
-        file = folder.resolve("checkpoint");
-        if (Files.exists(file)) {
+        this(folder, true);
+    }
+
+    private StoredState(Path folder, boolean fromCheckpoint) {
+        file = fileIn(folder);
+        if (fromCheckpoint && Files.exists(file)) {
             current = decodeCheckpoint(readCheckpoint());
             checkpointPosition = current.position();
         }
+    }
+
+    /** A state that begins without the checkpoint in the folder. */
+    public static StoredState ignoringCheckpoint(Path folder) {
+        return new StoredState(folder, false);
+    }
+
+    public static Path fileIn(Path folder) {
+        return folder.resolve("checkpoint");
+    }
+
+    /** Whether the constructor failed for a damaged checkpoint, as opposed to one that it may not or cannot read. */
+    public static boolean isDamage(LarchException failure) {
+        return failure.is(ErrorCode.CORRUPT_INDEX);
     }
 
     public ClusterState state() {
@@ -60,14 +79,18 @@ public final class StoredState implements StateMachine<StateDiff, ClusterState> 
     public synchronized long checkpoint() {
         Positioned now = current;
         if (now.position() != checkpointPosition) {
-            byte[] json = StateDiff.whole(now.state()).toBytes();
-            ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + json.length + Integer.BYTES);
-            bytes.putInt(FORMAT).putLong(now.position()).put(json);
-            bytes.putInt(checksum(bytes.array()));
-            DurableFiles.replace(file, bytes.array());
+            DurableFiles.replace(file, encodeCheckpoint(now.state(), now.position()));
             checkpointPosition = now.position();
         }
         return checkpointPosition;
+    }
+
+    /** The content of a checkpoint that holds the log up to the position. */
+    public static byte[] encodeCheckpoint(ClusterState state, long position) {
+        byte[] json = StateDiff.whole(state).toBytes();
+        ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + json.length + Integer.BYTES);
+        bytes.putInt(FORMAT).putLong(position).put(json);
+        return bytes.putInt(checksum(bytes.array())).array();
     }
 
     @Override
@@ -96,7 +119,7 @@ public final class StoredState implements StateMachine<StateDiff, ClusterState> 
         ByteBuffer bytes = ByteBuffer.wrap(checkpoint);
         int end = checkpoint.length - Integer.BYTES;
         if (end < HEADER_BYTES || bytes.getInt(end) != checksum(checkpoint)) {
-            throw ErrorCode.ILLEGAL_STATE.error("the cluster state in [" + file + "] is damaged");
+            throw ErrorCode.CORRUPT_INDEX.error("the cluster state in [" + file + "] is damaged");
         }
         if (bytes.getInt() != FORMAT) {
             throw ErrorCode.ILLEGAL_STATE.error("the cluster state in [" + file + "] has an unknown format");

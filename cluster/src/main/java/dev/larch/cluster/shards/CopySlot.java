@@ -4,19 +4,23 @@ import dev.larch.cluster.disk.DiskThreads;
 import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.log.EntryLog;
 import dev.larch.cluster.log.LocalLog;
+import dev.larch.cluster.log.Reach;
 import dev.larch.cluster.log.StateMachine;
+import dev.larch.cluster.log.SyncedMark;
 import dev.larch.cluster.machine.ShardMachine;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.StoredCommit;
 import dev.larch.index.shard.entry.ShardEntry;
 import dev.larch.index.shard.entry.WriteResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,12 +32,17 @@ public final class CopySlot {
     private final ShardId id;
     private final ShardContext context;
     private final Path folder;
+    private final CopyFiles files;
     private final Runnable wake;
     private volatile @Nullable ShardCopy copy;
     private volatile @Nullable LarchException failure;
     private volatile @Nullable RecoveryProgress progress;
     private @Nullable CountingMachine<ShardEntry, List<WriteResult>> machine;
     private @Nullable IndexMetadata newestIndex;
+    private Reach recorded = Reach.nothing(0);
+    private volatile long openedGeneration;
+    private volatile @Nullable SyncedMark mark;
+    private volatile @Nullable ShardCopy unverified;
 
     /** Opens the log of a copy, and replays it. */
     public interface LogOpener {
@@ -45,6 +54,7 @@ public final class CopySlot {
         this.id = id;
         this.context = context;
         this.folder = context.folder().shardFolder(id);
+        this.files = new CopyFiles(id, context.folder());
         this.wake = wake;
     }
 
@@ -57,7 +67,44 @@ public final class CopySlot {
     }
 
     public Path localLogFolder() {
-        return folder.resolve("log");
+        return files.logFolder();
+    }
+
+    CopyFiles files() {
+        return files;
+    }
+
+    /** Takes note of what the cluster state knows of the shard's data. */
+    void expect(Reach recordedInState) {
+        recorded = recordedInState;
+    }
+
+    /** How far the files must reach for a local log to be opened on them. */
+    Reach expected() {
+        return files.expected(recorded);
+    }
+
+    /** What the open copy is sure to hold, if it is the primary. Of a replicated one that is only some commit. */
+    @Nullable
+    Reach reach() {
+        ShardCopy open = copy;
+        SyncedMark current = mark;
+        if (open == null || !open.isPrimary()) {
+            return null;
+        }
+        return open.isReplicated() || current == null ? new Reach(openedGeneration, 0, true) : current.reach();
+    }
+
+    /** The open copy, if the files that it was opened on have yet to be read whole. */
+    @Nullable
+    ShardCopy unverifiedCopy() {
+        return unverified;
+    }
+
+    synchronized void verified(ShardCopy checked) {
+        if (unverified == checked) {
+            unverified = null;
+        }
     }
 
     public @Nullable ShardCopy copy() {
@@ -115,7 +162,17 @@ public final class CopySlot {
 
     /** Opens the Lucene files, and lets the function bring them up to date with a log. */
     public void open(IndexMetadata index, LogOpener logOpener) {
+        open(index, files::checkReplicated, logOpener);
+    }
+
+    /** Opens the only copy of a shard with its local log, unless files are missing that it is known to have had. */
+    void openAlone(IndexMetadata index, long term) {
+        open(index, () -> files.checkAlone(expected()), (target, _) -> openLocalLog(target, term));
+    }
+
+    private void open(IndexMetadata index, BooleanSupplier check, LogOpener logOpener) {
         context.disk().run(() -> {
+            boolean leftToVerify = check.getAsBoolean();
             IndexSchemas.Built built = context.schemas().of(index);
             Shard shard = Shard.open(id, folder, built.schema(), built.mappingVersion(), context.resources());
             try {
@@ -132,7 +189,10 @@ public final class CopySlot {
                 shard.onFlushNeeded(log::checkpoint);
                 shard.onFailure(this::fail);
                 machine = opened;
+                openedGeneration = recorded.generation();
+                context.indexFolders().begin(index);
                 copy = new ShardCopy(id, shard, log, log);
+                unverified = leftToVerify ? copy : null;
             } catch (RuntimeException failed) {
                 shard.close();
                 throw failed;
@@ -143,7 +203,10 @@ public final class CopySlot {
 
     public EntryLog<ShardEntry, List<WriteResult>> openLocalLog(
             StateMachine<ShardEntry, List<WriteResult>> target, long term) {
-        LocalLog<ShardEntry, List<WriteResult>> log = LocalLog.open(localLogFolder(), target, term);
+        Reach start = new Reach(recorded.generation(), expected().position(), StoredCommit.exists(folder));
+        SyncedMark opened = new SyncedMark(files.markFile(), start);
+        LocalLog<ShardEntry, List<WriteResult>> log = LocalLog.open(localLogFolder(), target, term, opened);
+        mark = opened;
         log.onFailure(this::fail);
         return log;
     }
@@ -172,6 +235,7 @@ public final class CopySlot {
         synchronized (this) {
             open = copy;
             copy = null;
+            unverified = null;
         }
         if (open == null) {
             return;
@@ -183,6 +247,7 @@ public final class CopySlot {
         quietly(open.copyLog()::close);
         quietly(open.shard()::close);
         machine = null;
+        mark = null;
         progress = null;
         failure = null;
     }
@@ -196,15 +261,18 @@ public final class CopySlot {
     }
 
     public boolean hasFiles() {
-        return Files.exists(folder);
+        return Files.exists(folder) || Files.exists(files.markFile());
     }
 
-    /** Closes the copy and removes its folder. */
+    /** Closes the copy and removes its folder and its mark. */
     public void delete() {
         close(false);
         progress = null;
         if (hasFiles()) {
-            context.disk().run(() -> DurableFiles.delete(folder));
+            context.disk().run(() -> {
+                DurableFiles.delete(files.markFile());
+                DurableFiles.delete(folder);
+            });
         }
     }
 

@@ -4,9 +4,12 @@ import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.service.RestartRules;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
+import dev.larch.cluster.state.Graveyard;
+import dev.larch.cluster.state.HeldData;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.RecoverySource;
 import dev.larch.cluster.state.ShardRouting;
+import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.concurrent.Caller;
 import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.RequestScope;
@@ -43,6 +46,7 @@ final class HostedShard {
     private volatile String servingAllocation = "";
     private volatile boolean unfinished;
     private volatile boolean closed;
+    private volatile boolean deleted;
     private long openedGeneration;
     private ShardReports.@Nullable ShardFailed failed;
 
@@ -81,6 +85,17 @@ final class HostedShard {
         wake();
     }
 
+    /** Has the files erased, even if the tombstone of the index is dropped before their turn comes. */
+    void indexDeleted() {
+        deleted = true;
+        routingChanged(null);
+    }
+
+    /** Whether the index has a tombstone, which alone allows its files to be erased. */
+    boolean isDeleted() {
+        return deleted;
+    }
+
     private String allocationIn(@Nullable ShardRouting routing) {
         CopyRouting copy = routing == null ? null : routing.copyOn(context.nodeId());
         return copy == null ? "" : copy.allocationId();
@@ -102,7 +117,7 @@ final class HostedShard {
             if (!closed) {
                 unfinished = true;
                 RequestScope scope = new RequestScope(Caller.SYSTEM).child(Caller.SYSTEM, current.cancellation());
-                unfinished = !scope.call(() -> routing == null ? remove() : step(state, routing));
+                unfinished = !scope.call(() -> routing == null ? remove(state) : step(state, routing));
             }
         } catch (RuntimeException failure) {
             if (!closed) {
@@ -123,10 +138,18 @@ final class HostedShard {
         return state.shard(id.indexName(), id.indexUuid(), id.number());
     }
 
-    private boolean remove() {
+    private boolean remove(ClusterState state) {
+        if (Graveyard.has(state, id.indexUuid())) {
+            deleted = true;
+        }
         slot.close(false);
-        replication.discard();
-        slot.delete();
+        if (deleted) {
+            replication.discard();
+            slot.delete();
+        } else {
+            LOG.warn("The cluster state no longer has {}, nor a tombstone for it; its files are kept", id);
+            replication.close();
+        }
         closed = true;
         onGone.accept(this);
         return true;
@@ -135,6 +158,7 @@ final class HostedShard {
     /** Returns whether nothing is left to do until the state changes. */
     private boolean step(ClusterState state, ShardRouting routing) {
         CopyRouting copy = routing.copyOn(context.nodeId());
+        slot.expect(HeldData.of(state, id.indexUuid(), id.number(), routing.generation()));
         LarchException broken = slot.takeFailure();
         if (broken != null && copy != null) {
             giveUp(copy, broken);
@@ -187,6 +211,7 @@ final class HostedShard {
         LOG.warn("The copy of {} has failed: {}", id, cause.reason(), cause.getCause());
         servingAllocation = "";
         slot.close(false);
+        slot.files().suspectAfter(cause);
         Throwable inner = cause.getCause();
         String details = inner == null ? cause.reason() : cause.reason() + ": " + inner.getMessage();
         failed = new ShardReports.ShardFailed(id, copy.allocationId(), details);
@@ -215,15 +240,21 @@ final class HostedShard {
     }
 
     private void openPrimary(IndexMetadata index, ShardRouting routing) {
-        RecoverySource source = routing.source();
-        if (!RestartRules.keepsItsFiles(routing)) {
+        Unassigned why = routing.primary().unassigned();
+        Unassigned.Reason reason = why == null ? null : why.reason();
+        // A copy that has taken writes was filled long ago, even if a state that has lost its end says otherwise.
+        boolean written = reason != Unassigned.Reason.FORCED_EMPTY_PRIMARY
+                && slot.expected().position() > 0;
+        RecoverySource source = written ? RecoverySource.EXISTING : routing.source();
+        if (!written && !RestartRules.keepsItsFiles(routing)) {
             slot.delete();
         } else if (!source.isNew() && !Files.exists(Shard.indexFolder(slot.folder()))) {
-            if (routing.generation() > 0) {
-                throw ErrorCode.RECOVERY_FAILED.error("this node has no data of " + id);
-            }
-            // A shard's folder becomes durable with its first write, so a power cut before that may take it.
-            LOG.warn("{} has no files in [{}] and starts empty", id, slot.folder());
+            checkWithoutLuceneFolder(routing);
+        }
+        if (reason == Unassigned.Reason.MANUAL_ALLOCATION) {
+            slot.disk()
+                    .run(() -> slot.files()
+                            .acceptLoss(routing.generation(), context.clock().instant()));
         }
         RecoveryProgress progress = slot.beginRecovery(source.kind().name(), true, source.details());
         if (source.isNew() && source.kind() != RecoverySource.Kind.EMPTY_STORE) {
@@ -238,7 +269,18 @@ final class HostedShard {
                 throw ErrorCode.RECOVERY_FAILED.error("cannot fill " + id, failure);
             }
         }
-        slot.open(index, (machine, _) -> slot.openLocalLog(machine, routing.primaryTerm()));
+        slot.openAlone(index, routing.primaryTerm());
+    }
+
+    /** What the copy is known to have held is checked when it is opened. */
+    private void checkWithoutLuceneFolder(ShardRouting routing) {
+        if (slot.expected().isNothing() && !Files.exists(slot.localLogFolder())) {
+            if (routing.generation() > 0) {
+                throw ErrorCode.RECOVERY_FAILED.error("this node has no data of " + id);
+            }
+            // A shard's folder becomes durable with its first write, so a power cut before that may take it.
+            LOG.warn("{} has no files in [{}] and no record of any write; it starts empty", id, slot.folder());
+        }
     }
 
     /** Ends what is running without waiting for it. */

@@ -2,10 +2,12 @@ package dev.larch.cluster.shards;
 
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DiskThreads;
+import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
+import dev.larch.cluster.state.Graveyard;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.IndexRouting;
 import dev.larch.cluster.state.RecoverySource;
@@ -33,17 +35,22 @@ import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The shard copies on this node. It follows the cluster state: opens, closes and deletes them, and updates schemas. */
 public final class LocalShards implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LocalShards.class);
     private static final Duration TICK = Duration.ofSeconds(1);
 
+    private static final Duration SCRUB_INTERVAL = Duration.ofSeconds(5);
     private static final int DISK_THREADS = 8;
 
     private final ShardContext context;
     private final Function<CopySlot, Replication> replicationOf;
     private final Map<ShardId, HostedShard> hosted = new ConcurrentHashMap<>();
-    private final Future<?> ticks;
+    private final CopyRecords records;
+    private final List<Future<?>> timers;
     private volatile boolean takingWrites = true;
     private boolean closed;
 
@@ -58,6 +65,7 @@ public final class LocalShards implements AutoCloseable {
         this.context = new ShardContext(
                 folder.nodeId(),
                 folder,
+                new IndexFolders(folder),
                 service,
                 new DiskThreads("shard", DISK_THREADS),
                 clock,
@@ -69,7 +77,12 @@ public final class LocalShards implements AutoCloseable {
         ShardReports.register(service, clock);
         applied.addApplier(this::updateSchemas);
         applied.addListener(this::follow);
-        ticks = pools.every(TICK, Pool.VIRTUAL, this::tick);
+        records = new CopyRecords(context);
+        Scrubber scrubber = new Scrubber(context);
+        timers = List.of(
+                pools.every(TICK, Pool.VIRTUAL, this::tick),
+                pools.every(TICK, Pool.VIRTUAL, () -> records.update(slots())),
+                pools.every(SCRUB_INTERVAL, Pool.VIRTUAL, () -> scrubber.run(slots())));
     }
 
     /** The schema of this version of the index or a newer one, whether or not the node has a copy of it. */
@@ -169,31 +182,34 @@ public final class LocalShards implements AutoCloseable {
                     before.index(index.name(), index.uuid()) == null ? null : before.routingOf(index.name());
             for (ShardRouting shard : routing == last && !nodesChanged ? List.<ShardRouting>of() : routing.shards()) {
                 if (last == null || nodesChanged || !shard.equals(last.shard(shard.number()))) {
-                    follow(new ShardId(index.name(), index.uuid(), shard.number()), shard, before.version() == 0);
+                    follow(new ShardId(index.name(), index.uuid(), shard.number()), shard, last == null);
                 }
             }
         }
         Set<String> uuids = new HashSet<>();
         after.indices().values().forEach(index -> uuids.add(index.uuid()));
         if (before.version() == 0) {
-            removeLeftovers(uuids);
-        } else if (!before.indices().values().stream().allMatch(index -> uuids.contains(index.uuid()))) {
+            reviewFolders(after, uuids);
+        } else {
+            Graveyard.added(before, after).forEach(this::erase);
+        }
+        if (!before.indices().values().stream().allMatch(index -> uuids.contains(index.uuid()))) {
             context.schemas().retain(uuids);
             hosted.forEach((id, shard) -> {
-                if (!uuids.contains(id.indexUuid())) {
+                if (!uuids.contains(id.indexUuid()) && !shard.isDeleted()) {
                     shard.routingChanged(null);
                 }
             });
         }
     }
 
-    private void follow(ShardId id, ShardRouting routing, boolean firstState) {
+    private void follow(ShardId id, ShardRouting routing, boolean newIndex) {
         String nodeId = context.nodeId();
         boolean involved = hosted.containsKey(id)
                 || routing.copyOn(nodeId) != null
                 || nodeId.equals(routing.witness())
                 || (routing.group() != null && routing.group().voters().contains(nodeId))
-                || (firstState && Files.exists(context.folder().shardFolder(id)));
+                || (newIndex && Files.exists(context.folder().shardFolder(id)));
         if (involved) {
             host(id).routingChanged(routing);
         }
@@ -203,22 +219,56 @@ public final class LocalShards implements AutoCloseable {
         return hosted.computeIfAbsent(id, _ -> new HostedShard(id, context, replicationOf, this::forget));
     }
 
-    /** Finishes the deletions that this node slept through, or that a crash cut short. */
-    private void removeLeftovers(Set<String> uuids) {
-        for (Path folder : context.folder().shardFolders()) {
-            String uuid = folder.getName(folder.getNameCount() - 2).toString();
-            String number = folder.getName(folder.getNameCount() - 1).toString();
-            if (!uuids.contains(uuid) && number.matches("\\d{1,4}")) {
-                host(new ShardId("_deleted", uuid, Integer.parseInt(number))).wake();
+    /** Finishes the deletions that this node slept through or that a crash cut short, and tells of what dangles. */
+    private void reviewFolders(ClusterState state, Set<String> uuids) {
+        DataFolder folder = context.folder();
+        Map<String, Set<Integer>> marked = folder.markedShards();
+        Set<String> unclaimed = new HashSet<>(DurableFiles.list(folder.indicesFolder()));
+        unclaimed.addAll(marked.keySet());
+        unclaimed.removeAll(uuids);
+        for (String uuid : unclaimed) {
+            if (Graveyard.has(state, uuid)) {
+                marked.getOrDefault(uuid, Set.of())
+                        .forEach(number -> DurableFiles.delete(folder.shardMark(deletedShard(uuid, number))));
+                erase(uuid);
+            } else if (!folder.shardNumbers(uuid).isEmpty()) {
+                LOG.warn(
+                        "No index of the cluster claims [{}]; it is kept, and GET /_dangling lists it",
+                        folder.indicesFolder().resolve(uuid));
             }
         }
+    }
+
+    /** Erases the files of an index that has a tombstone. */
+    private void erase(String uuid) {
+        List<HostedShard> shards = hosted.values().stream()
+                .filter(shard -> shard.slot().id().indexUuid().equals(uuid))
+                .toList();
+        if (shards.isEmpty()) {
+            shards = context.folder().shardNumbers(uuid).stream()
+                    .map(number -> host(deletedShard(uuid, number)))
+                    .toList();
+        }
+        shards.forEach(HostedShard::indexDeleted);
+        if (shards.isEmpty()) {
+            context.disk().executor().execute(() -> context.indexFolders().removeIfVacant(uuid));
+        }
+    }
+
+    private static ShardId deletedShard(String uuid, int number) {
+        return new ShardId("_deleted", uuid, number);
     }
 
     private void forget(HostedShard shard) {
         ShardId id = shard.slot().id();
         hosted.remove(id);
-        // This succeeds for the last shard of the index, when the folder is empty.
-        context.folder().indicesFolder().resolve(id.indexUuid()).toFile().delete();
+        if (shard.isDeleted()) {
+            context.disk().run(() -> context.indexFolders().removeIfVacant(id.indexUuid()));
+        }
+    }
+
+    private List<CopySlot> slots() {
+        return hosted.values().stream().map(HostedShard::slot).toList();
     }
 
     private void tick() {
@@ -244,8 +294,9 @@ public final class LocalShards implements AutoCloseable {
         synchronized (this) {
             closed = true;
         }
-        ticks.cancel(false);
+        timers.forEach(timer -> timer.cancel(false));
         hosted.values().forEach(HostedShard::beginClose);
+        records.storeDefinitions(slots());
         try (ExecutorService closing = Executors.newVirtualThreadPerTaskExecutor()) {
             hosted.values().forEach(shard -> closing.execute(shard::close));
         }

@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 record ShardContext(
         String nodeId,
         DataFolder folder,
+        IndexFolders indexFolders,
         ClusterService service,
         DiskThreads disk,
         Clock clock,

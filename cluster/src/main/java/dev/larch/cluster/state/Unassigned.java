@@ -32,7 +32,8 @@ public record Unassigned(
         REROUTE_CANCELLED,
         PRIMARY_FAILED,
         FORCED_EMPTY_PRIMARY,
-        MANUAL_ALLOCATION
+        MANUAL_ALLOCATION,
+        DANGLING_INDEX_IMPORTED
     }
 
     public Unassigned(

@@ -28,9 +28,9 @@ class DataFolderTest {
 
     @Test
     void leavesANewerFormatUntouched() throws IOException {
-        Files.writeString(folder.resolve("larch.json"), "{\"format\":2}");
+        Files.writeString(folder.resolve("larch.json"), "{\"format\":3}");
 
-        assertThatThrownBy(() -> DataFolder.open(folder)).hasMessageContaining("has format [2]");
+        assertThatThrownBy(() -> DataFolder.open(folder)).hasMessageContaining("has format [3]");
         assertThat(DurableFiles.list(folder)).containsExactly("larch.json");
     }
 
@@ -41,5 +41,18 @@ class DataFolderTest {
 
         assertThatThrownBy(() -> DataFolder.open(folder)).hasMessageContaining("another server");
         assertThatThrownBy(() -> DataFolder.open(file)).hasMessageContaining("not a folder");
+    }
+
+    @Test
+    void aNodeRaisesTheFirstFormatAndACheckLeavesIt() throws IOException {
+        Path marker = folder.resolve("larch.json");
+        String first = "{\"format\":1,\"node_id\":\"old\",\"joined_cluster\":\"others\"}";
+        Files.writeString(marker, first);
+
+        DataFolder.openExisting(folder).close();
+        assertThat(marker).hasContent(first);
+
+        DataFolder.open(folder).close();
+        assertThat(marker).hasContent(first.replace(":1", ":2"));
     }
 }

@@ -29,6 +29,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A migration as a shard's log sees it, with power cuts between its entries. */
 class ShardSwitchTest {
@@ -92,6 +94,26 @@ class ShardSwitchTest {
                 .returns(2L, DocumentVersion::version)
                 .returns(3L, DocumentVersion::seqNo);
         assertThat(subject.shard.migration().hasFiles()).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aNewIndexWithAMissingOrDamagedFileIsBuiltAgain(boolean missing) throws IOException {
+        subject.shard.migration().settle("id", PLAN);
+        subject.close();
+        Path segment = folder.resolve("start/migration/_0.cfs");
+        byte[] bytes = Files.readAllBytes(segment);
+        bytes[bytes.length / 2] ^= 1;
+        Files.delete(segment);
+        if (!missing) {
+            Files.write(segment, bytes);
+        }
+        subject = new LoggedShard(disk.root(), resources, LoggedShard.MAPPINGS, 1);
+
+        assertThat(subject.shard.migration().step("id", PLAN, 100).documents()).isEqualTo(3);
+        freeze(7);
+        switchOver(7);
+        assertThat(subject.search(clock.millis())).hasSize(3).containsEntry("3", "{\"m\":3}");
     }
 
     @Test

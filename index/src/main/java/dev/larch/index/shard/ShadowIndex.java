@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexNotFoundException;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.LeafReaderContext;
@@ -24,12 +25,15 @@ import org.apache.lucene.store.NoLockFactory;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The migrated documents of a shard, in a Lucene index beside its own. It is no part of the shard's state, only work
  * done ahead: it can be thrown away at any time and built again. One thread uses it at a time.
  */
 final class ShadowIndex implements Closeable, ShardResources.BufferOwner {
+    private static final Logger LOG = LoggerFactory.getLogger(ShadowIndex.class);
     private static final String MIGRATION = "migration";
     private static final String COVERED = "covered_seq_no";
 
@@ -40,7 +44,7 @@ final class ShadowIndex implements Closeable, ShardResources.BufferOwner {
     private long coveredSeqNo = -1;
     private long expiredUpTo = Long.MIN_VALUE;
 
-    /** Goes on from the last commit in the folder, if that is of the same migration. */
+    /** Goes on from the last commit in the folder, if that is whole and of the same migration. */
     ShadowIndex(Path folder, String migrationId, IndexSchema target, ShardResources resources) throws IOException {
         this.migrationId = migrationId;
         this.resources = resources;
@@ -59,8 +63,13 @@ final class ShadowIndex implements Closeable, ShardResources.BufferOwner {
 
     private static Map<String, String> readCommit(Path folder) {
         try (Directory directory = FSDirectory.open(folder, NoLockFactory.INSTANCE)) {
-            return SegmentInfos.readLatestCommit(directory).getUserData();
-        } catch (IOException _) {
+            SegmentInfos segments = SegmentInfos.readLatestCommit(directory);
+            FileChecksums.verify(directory, segments.files(false), FileChecksums.Pace.FULL_SPEED);
+            return segments.getUserData();
+        } catch (IndexNotFoundException _) {
+            return Map.of();
+        } catch (IOException damage) {
+            LOG.warn("Building the new index in [{}] again: {}", folder, damage.getMessage());
             return Map.of();
         }
     }

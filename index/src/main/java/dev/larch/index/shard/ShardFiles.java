@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The Lucene files in a shard's folder. */
 final class ShardFiles {
-    private static final String COMMITTED = "committed";
+    static final String COMMITTED = "committed";
 
     private ShardFiles() {}
 
@@ -42,8 +42,8 @@ final class ShardFiles {
         if (DirectoryReader.indexExists(directory)) {
             return CommitData.read(SegmentInfos.readLatestCommit(directory).getUserData());
         }
-        if (directory.listAll().length > 0 && Files.exists(shardFolder.resolve(COMMITTED))) {
-            throw new CorruptIndexException("there are segments, but their commit is missing", directory.toString());
+        if (Files.exists(shardFolder.resolve(COMMITTED))) {
+            throw new CorruptIndexException("the shard has committed, but its commit is missing", directory.toString());
         }
         return null;
     }

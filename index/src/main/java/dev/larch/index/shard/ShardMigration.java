@@ -55,11 +55,16 @@ public final class ShardMigration {
     private record Target(IndexSchema from, MigrationPlan plan, IndexSchema to) {}
 
     ShardMigration(Path shardFolder, ShardParts parts, Sequencer sequencer, Refresher refresher, Committer committer) {
-        this.folder = shardFolder.resolve("migration");
+        this.folder = folderIn(shardFolder);
         this.parts = parts;
         this.sequencer = sequencer;
         this.refresher = refresher;
         this.committer = committer;
+    }
+
+    /** Where a shard builds its new index. */
+    public static Path folderIn(Path shardFolder) {
+        return shardFolder.resolve("migration");
     }
 
     /** The attempt that has frozen the shard's writes, or 0. */

@@ -2,6 +2,7 @@ package dev.larch.node.lifecycle;
 
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.Graveyard;
 import dev.larch.cluster.state.IndexKey;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.IndexRouting;
@@ -91,13 +92,15 @@ public final class IndexStates {
         SnapshotHolds.check(state, keys, "delete");
         Map<String, IndexMetadata> definitions = new TreeMap<>(state.indices());
         Map<String, IndexRouting> routing = new TreeMap<>(state.routing());
+        ClusterState changed = state;
         for (IndexKey key : keys) {
             if (key.existsIn(state)) {
+                changed = Graveyard.bury(changed, key);
                 definitions.remove(key.name());
                 routing.remove(key.name());
             }
         }
-        return state.withIndices(definitions, routing);
+        return changed.withIndices(definitions, routing);
     }
 
     private static ClusterState applyClose(CloseIndices change, ClusterState state) {
