@@ -9,6 +9,11 @@ import java.util.function.Supplier;
 
 /** A shard as the state machine of its log. The result of an entry has one element for each of its writes. */
 public record ShardMachine(Shard shard) implements StateMachine<ShardEntry, List<WriteResult>> {
+    /** Decodes an entry for a reader that has no shard to apply it to. */
+    public static ShardEntry read(byte[] bytes) {
+        return ShardEntryFormat.decode(bytes);
+    }
+
     @Override
     public byte[] encode(ShardEntry entry) {
         return ShardEntryFormat.encode(entry);

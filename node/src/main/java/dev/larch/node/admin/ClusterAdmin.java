@@ -2,6 +2,7 @@ package dev.larch.node.admin;
 
 import dev.larch.common.settings.Setting;
 import dev.larch.node.core.NodeCore;
+import dev.larch.node.dangling.DanglingIndices;
 import dev.larch.node.indices.Indices;
 import java.util.List;
 
@@ -14,6 +15,7 @@ public final class ClusterAdmin implements AutoCloseable {
     private final Outages outages;
     private final Allocations allocations;
     private final VotingExclusions votingExclusions;
+    private final DanglingIndices dangling;
     private final DiskWatcher diskWatcher;
 
     public ClusterAdmin(NodeCore core, Indices indices) {
@@ -22,6 +24,7 @@ public final class ClusterAdmin implements AutoCloseable {
         outages = new Outages(core);
         allocations = new Allocations(core, indices, outages);
         votingExclusions = new VotingExclusions(core);
+        dangling = new DanglingIndices(core, indices);
         diskWatcher = new DiskWatcher(core);
     }
 
@@ -39,6 +42,10 @@ public final class ClusterAdmin implements AutoCloseable {
 
     public Allocations allocations() {
         return allocations;
+    }
+
+    public DanglingIndices dangling() {
+        return dangling;
     }
 
     public VotingExclusions votingExclusions() {

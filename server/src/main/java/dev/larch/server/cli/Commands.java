@@ -16,6 +16,7 @@ final class Commands {
         CommandLine command = new CommandLine(new ServeCommand())
                 .addSubcommand(new ImportCommand())
                 .addSubcommand(new ExportCommand())
+                .addSubcommand(new CheckCommand(System.in, System.out))
                 .addSubcommand(new LocalCluster())
                 .addSubcommand(new UserCommand());
         command.setExpandAtFiles(false);

@@ -83,25 +83,10 @@ public record ClusterRoutes(NodeCore core, Indices indices, ClusterAdmin admin) 
         routes.endpoint("cluster:admin/voting_config/clear_exclusions", Right.ADMIN, this::clearVoterExclusions)
                 .delete("/_cluster/voting_config_exclusions")
                 .params("wait_for_removal");
-        // A node removes the files of any index that its cluster does not have, so none dangles.
-        routes.endpoint("cluster:admin/indices/dangling/list", Right.ADMIN, _ -> listDangling())
-                .get("/_dangling");
-        routes.endpoint("cluster:admin/indices/dangling/find", Right.ADMIN, ClusterRoutes::noSuchDangling)
-                .post("/_dangling/{uuid}")
-                .delete("/_dangling/{uuid}")
-                .params(IndexParams.TIMEOUTS)
-                .params("accept_data_loss");
+        new DanglingRoutes(admin.dangling(), core.cluster().name()).register(routes);
         // No setting can add a remote cluster, so the list is always empty.
         routes.endpoint("cluster:monitor/remote/info", Right.MONITOR, _ -> Reply.ok(JsonObject.EMPTY))
                 .get("/_remote/info");
-    }
-
-    private Reply listDangling() {
-        return Reply.ok(JsonObject.of("cluster_name", core.cluster().name()).with("dangling_indices", List.of()));
-    }
-
-    private static Reply noSuchDangling(Request request) {
-        throw LarchException.illegalArgument("No dangling index found for UUID [" + request.required("uuid") + "]");
     }
 
     private Reply health(Request request) {

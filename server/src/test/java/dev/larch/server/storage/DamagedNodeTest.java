@@ -1,0 +1,72 @@
+package dev.larch.server.storage;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.larch.cluster.disk.DataFolder;
+import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.salvage.FolderCheck;
+import dev.larch.cluster.state.ClusterState;
+import dev.larch.common.settings.Settings;
+import dev.larch.server.TestClient;
+import dev.larch.server.TestCluster;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** One node of three comes back with damaged files, and heals from the others. */
+class DamagedNodeTest {
+    private static final List<String> INDICES = List.of("flipped", "cut", "shardless", "folderless");
+    private static final int DAMAGED = 2;
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void everyCopyHeals() {
+        try (TestCluster cluster = TestCluster.start(folder, 3, Settings.EMPTY)) {
+            TestClient client = cluster.client();
+            for (String index : INDICES) {
+                client.put("/" + index, "{'settings':{'number_of_replicas':2}}").ok();
+            }
+            cluster.awaitGreen();
+            INDICES.forEach(index ->
+                    client.put("/" + index + "/_doc/1", "{'text':'document-1'}").ok());
+            client.post("/_flush").ok();
+            INDICES.forEach(index ->
+                    client.put("/" + index + "/_doc/2", "{'text':'document-2'}").ok());
+            ClusterState state = cluster.cluster(0).service().state();
+            Path data = cluster.dataFolder(DAMAGED);
+            Function<String, Path> folderOf = index ->
+                    data.resolve("indices").resolve(state.requireIndex(index).uuid());
+            cluster.stopNode(DAMAGED);
+
+            FileDamage.flipBitOf(FileDamage.file(folderOf.apply("flipped"), "_0\\.cfs"), "document-1");
+            FileDamage.cut(FileDamage.file(folderOf.apply("cut"), "segments_.*"), 40);
+            DurableFiles.delete(folderOf.apply("shardless").resolve("0"));
+            DurableFiles.delete(folderOf.apply("folderless"));
+            assertThat(check(data).damage()).hasSize(2);
+
+            cluster.startNode(DAMAGED);
+            cluster.awaitGreen();
+
+            for (String index : INDICES) {
+                for (int id = 1; id <= 2; id++) {
+                    assertThat(cluster.client(DAMAGED)
+                                    .get("/" + index + "/_doc/" + id + "?preference=_only_local")
+                                    .string("_source.text"))
+                            .isEqualTo("document-" + id);
+                }
+            }
+            cluster.stopNode(DAMAGED);
+            assertThat(check(data).damage()).isEmpty();
+        }
+    }
+
+    private static FolderCheck check(Path data) {
+        try (DataFolder locked = DataFolder.openExisting(data)) {
+            return FolderCheck.run(locked);
+        }
+    }
+}
