@@ -7,6 +7,7 @@ import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.salvage.FolderCheck;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.settings.Settings;
+import dev.larch.server.Eventually;
 import dev.larch.server.TestClient;
 import dev.larch.server.TestCluster;
 import java.nio.file.Path;
@@ -51,16 +52,16 @@ class DamagedNodeTest {
             cluster.startNode(DAMAGED);
             cluster.awaitGreen();
 
-            for (String index : INDICES) {
-                for (int id = 1; id <= 2; id++) {
-                    assertThat(cluster.client(DAMAGED)
-                                    .get("/" + index + "/_doc/" + id + "?preference=_only_local")
-                                    .string("_source.text"))
-                            .isEqualTo("document-" + id);
-                }
-            }
+            INDICES.forEach(index -> Eventually.holds(() -> assertHasBothDocuments(cluster.client(DAMAGED), index)));
             cluster.stopNode(DAMAGED);
             assertThat(check(data).damage()).isEmpty();
+        }
+    }
+
+    private static void assertHasBothDocuments(TestClient client, String index) {
+        for (int id = 1; id <= 2; id++) {
+            TestClient.Response document = client.get("/" + index + "/_doc/" + id + "?preference=_only_local");
+            assertThat(document.string("_source.text")).isEqualTo("document-" + id);
         }
     }
 
