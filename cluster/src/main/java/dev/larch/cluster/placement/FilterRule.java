@@ -33,6 +33,10 @@ final class FilterRule extends PlacementRule {
         return ofIndex != null ? ofIndex : objection("cluster", PlacementSettings.CLUSTER, clusterSettings, node);
     }
 
+    static boolean isExcluded(ClusterNode node, Settings clusterSettings) {
+        return matching(conditions(clusterSettings.under(PlacementSettings.CLUSTER), "exclude."), node) > 0;
+    }
+
     private static @Nullable String objection(String scope, String prefix, Settings settings, ClusterNode node) {
         Settings filters = settings.under(prefix);
         if (filters.isEmpty()) {

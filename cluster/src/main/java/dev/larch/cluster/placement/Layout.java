@@ -31,6 +31,7 @@ final class Layout {
     private final Map<String, List<ShardRouting>> changed = new HashMap<>();
     private final Map<String, NodeLoad> loads = new HashMap<>();
     private final Map<Setting<?>, Object> parsed = new HashMap<>();
+    private final Map<String, Boolean> drained = new HashMap<>();
     private int moves;
     private int inactiveCopies;
     private int inactivePrimaries;
@@ -68,6 +69,10 @@ final class Layout {
     @Nullable
     ClusterNode node(@Nullable String id) {
         return id == null ? null : state.nodes().get(id);
+    }
+
+    boolean isDrained(ClusterNode node) {
+        return drained.computeIfAbsent(node.id(), _ -> FilterRule.isExcluded(node, settings));
     }
 
     NodeLoad load(String nodeId) {

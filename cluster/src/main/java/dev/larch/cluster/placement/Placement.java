@@ -6,6 +6,7 @@ import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
+import dev.larch.common.settings.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,8 +23,10 @@ public final class Placement {
     /** Returns the same instance if nothing needs to change. */
     public static ClusterState reroute(ClusterState state, PlacementInputs inputs) {
         Layout layout = new Layout(Replicas.autoExpand(state, inputs), inputs);
-        layout.update((index, shard) -> Replicas.adjust(index, releaseLostCopies(index, shard, layout), layout));
+        layout.update((index, shard) -> Replicas.adjust(
+                index, NewShards.restartIfBroken(releaseLostCopies(index, shard, layout), layout), layout));
         assignUnassigned(layout);
+        layout.update((index, shard) -> NewShards.openIfFormed(index, shard, layout));
         if (layout.dataNodes().size() > 1) {
             Balancer.moveMisplaced(layout);
             Balancer.rebalance(layout);
@@ -32,11 +35,19 @@ public final class Placement {
         return layout.toState();
     }
 
-    /** How long until a copy stops waiting for its lost node and placement must run again; null if none waits. */
+    /** Whether the cluster's settings exclude the node, as is done to empty it before it is taken away. */
+    public static boolean isDrained(ClusterNode node, Settings clusterSettings) {
+        return FilterRule.isExcluded(node, clusterSettings);
+    }
+
+    /** How long until a wait for a lost node or a new replica ends, and placement must run again; null if none. */
     public static @Nullable Duration nextDelay(ClusterState state, long nowMillis) {
         long soonest = Long.MAX_VALUE;
         for (IndexMetadata index : state.indices().values()) {
             for (ShardRouting shard : state.routingOf(index.name()).shards()) {
+                if (NewShards.isForming(shard)) {
+                    soonest = Math.min(soonest, NewShards.remainingWait(shard, nowMillis));
+                }
                 for (CopyRouting copy : shard.copies()) {
                     Unassigned why = copy.unassigned();
                     if (why != null && why.delayed()) {

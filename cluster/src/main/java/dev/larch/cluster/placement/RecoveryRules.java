@@ -127,13 +127,14 @@ final class RecoveryRules {
             if (!primary.isAssigned() || subject.returnsTo(node)) {
                 return yes("no files are copied");
             }
+            int extra = NewShards.isForming(subject.shard()) ? NewShards.EXTRA_RECOVERIES : 0;
             int incomingLimit = limit(PlacementSettings.INCOMING, layout);
-            if (load.incoming >= incomingLimit) {
+            if (load.incoming - extra >= incomingLimit) {
                 return reached("incoming shard", load.incoming, PlacementSettings.INCOMING, incomingLimit);
             }
             int outgoing = layout.load(primary.assignedNode()).outgoing;
             int outgoingLimit = limit(PlacementSettings.OUTGOING, layout);
-            return outgoing >= outgoingLimit
+            return outgoing - extra >= outgoingLimit
                     ? reached("outgoing shard", outgoing, PlacementSettings.OUTGOING, outgoingLimit)
                     : yes("below the limits of incoming and outgoing recoveries");
         }

@@ -1,5 +1,6 @@
 package dev.larch.cluster.placement;
 
+import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.IndexMetadata;
@@ -70,6 +71,7 @@ final class Replicas {
     /**
      * Gives a shard with an even number of copies a witness on the node that has fewest. A witness whose node is away
      * stays until another node can take over, and nothing changes while the shard has no majority to agree to it.
+     * A drained node holds none, even if no other node can.
      */
     static ShardRouting chooseWitness(ShardRouting shard, Layout layout) {
         String witness = shard.witness();
@@ -88,11 +90,12 @@ final class Replicas {
         if (members % 2 == 1 || members == 0) {
             return witness == null ? shard : shard.withWitness(null);
         }
-        if (layout.node(witness) != null) {
-            return shard;
+        ClusterNode holder = layout.node(witness);
+        if (holder != null) {
+            return layout.isDrained(holder) ? chooseWitness(shard.withWitness(null), layout) : shard;
         }
         return layout.state().nodes().values().stream()
-                .filter(node -> node.holdsData() || node.isMasterEligible())
+                .filter(node -> (node.holdsData() || node.isMasterEligible()) && !layout.isDrained(node))
                 .filter(node ->
                         shard.copyOn(node.id()) == null && !shard.inSync().contains(node.id()))
                 .min(Comparator.comparingInt(node -> layout.load(node.id()).witnesses))

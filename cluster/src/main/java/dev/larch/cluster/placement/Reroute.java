@@ -148,7 +148,9 @@ public final class Reroute {
     private List<Verdict> forcePrimary(
             RerouteCommand command, IndexMetadata index, ShardRouting shard, ClusterNode node) {
         boolean empty = command.kind() == RerouteCommand.Kind.ALLOCATE_EMPTY_PRIMARY;
-        if (shard.primary().isAssigned()
+        // Voters that are present may still be unable to vote, and then their primary never starts.
+        boolean canStart = shard.primary().isAssigned() && shard.group() == null;
+        if ((shard.primary().isActive() || canStart)
                 && shard.hasMajority(layout.state().nodes().keySet())) {
             return verdict(command, Verdict.Answer.NO, "primary " + command.label() + " is already assigned");
         }

@@ -35,7 +35,11 @@ public final class ShardEvents {
                         .replace(source, null);
         Set<String> inSync = new HashSet<>(shard.inSync());
         inSync.add(copy.assignedNode());
-        return forgetReplaced(changed.withInSync(inSync)).withSource(RecoverySource.EXISTING);
+        // Whether an empty shard goes on waiting for its replicas is for NewShards to say.
+        boolean mayWait = shard.source().kind() == RecoverySource.Kind.EMPTY_STORE
+                && shard.copies().size() > 1;
+        return forgetReplaced(changed.withInSync(inSync))
+                .withSource(mayWait ? shard.source() : RecoverySource.EXISTING);
     }
 
     /** The copy could not start, or broke while it served. */

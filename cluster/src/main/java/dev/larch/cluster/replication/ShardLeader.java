@@ -1,9 +1,11 @@
 package dev.larch.cluster.replication;
 
 import dev.larch.cluster.call.Deadline;
+import dev.larch.cluster.placement.Placement;
 import dev.larch.cluster.raft.GroupMember;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.ShardReports;
+import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.ShardGroup;
 import dev.larch.cluster.state.ShardRouting;
@@ -11,6 +13,7 @@ import dev.larch.index.shard.ShardId;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What the leader of a shard's group does: it makes the voters follow the routing, and tells the master the outcome. */
@@ -41,8 +44,8 @@ final class ShardLeader {
         // Without a copy that serves, any voter may hold the last data there is.
         if (routing.group() != null && !routing.activeCopies().isEmpty() && !wanted.equals(current)) {
             Set<String> available = member.voters().available(wanted.keySet());
-            Map<String, Integer> next = VoterPlan.next(current, wanted, available, present, nodeId);
-            if (!next.equals(current) && !shouldWaitForThird(current, next, wanted)) {
+            Map<String, Integer> next = VoterPlan.next(current, wanted, available, present, drained(state), nodeId);
+            if (!next.equals(current) && !shouldWaitForThird(current, next, wanted, present)) {
                 if (!member.voters().change(next)) {
                     return false;
                 }
@@ -55,9 +58,17 @@ final class ShardLeader {
         return known && current.size() == 1 && wanted.keySet().equals(current.keySet());
     }
 
+    private Set<String> drained(ClusterState state) {
+        return state.nodes().values().stream()
+                .filter(node -> Placement.isDrained(node, service.settings()))
+                .map(ClusterNode::id)
+                .collect(Collectors.toSet());
+    }
+
     private boolean shouldWaitForThird(
-            Map<String, Integer> current, Map<String, Integer> next, Map<String, Integer> wanted) {
-        if (current.size() > 1 || next.size() != 2 || wanted.size() == 2) {
+            Map<String, Integer> current, Map<String, Integer> next, Map<String, Integer> wanted, Set<String> present) {
+        long coming = wanted.keySet().stream().filter(present::contains).count();
+        if (current.size() > 1 || next.size() != 2 || coming <= 2) {
             waitingForThird = null;
             return false;
         }

@@ -37,22 +37,24 @@ final class VoterPlan {
 
     /**
      * The next step from the current voters towards the wanted ones. It keeps the leader, never leaves two voters where
-     * there were more, and is never a set whose majority is away.
+     * there were more unless the third is drained, and is never a set whose majority is away.
      *
      * @param available the wanted nodes that are voters, or ready to be
+     * @param drained the nodes that stay only until a successor is ready
      */
     static Map<String, Integer> next(
             Map<String, Integer> current,
             Map<String, Integer> wanted,
             Set<String> available,
             Set<String> present,
+            Set<String> drained,
             String leader) {
         Map<String, Integer> next = new TreeMap<>(wanted);
         next.keySet().retainAll(available);
         next.putIfAbsent(leader, Voters.WITNESS);
         if (next.size() == 2) {
             current.keySet().stream()
-                    .filter(voter -> !next.containsKey(voter))
+                    .filter(voter -> !next.containsKey(voter) && (wanted.size() > 2 || !drained.contains(voter)))
                     .max(Comparator.comparing(present::contains))
                     .ifPresent(spare -> next.put(spare, Voters.WITNESS));
         }

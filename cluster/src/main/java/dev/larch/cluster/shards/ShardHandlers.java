@@ -3,6 +3,7 @@ package dev.larch.cluster.shards;
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.service.ClusterService;
+import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
@@ -59,6 +60,15 @@ final class ShardHandlers {
         CallTicket ticket = request.ticket();
         if (ticket == null) {
             return run(request.call(), copy);
+        }
+        ShardRouting routing = service.state()
+                .shard(
+                        request.shard().indexName(),
+                        request.shard().indexUuid(),
+                        request.shard().number());
+        if (routing == null || routing.source().isNew()) {
+            // The master may still begin this shard again elsewhere, and would lose what it took.
+            return Declined.NOT_PRIMARY;
         }
         TicketedLog log = new TicketedLog(copy.copyLog(), ticket);
         if (!log.leads() || !shards.isTakingWrites()) {

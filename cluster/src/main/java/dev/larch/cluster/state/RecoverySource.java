@@ -11,7 +11,7 @@ public record RecoverySource(Kind kind, JsonObject details) {
     public static final RecoverySource EMPTY = new RecoverySource(Kind.EMPTY_STORE, JsonObject.EMPTY);
     public static final RecoverySource EXISTING = new RecoverySource(Kind.EXISTING_STORE, JsonObject.EMPTY);
 
-    /** The kinds of source. A shard has {@code EXISTING_STORE} from the moment its first primary has started. */
+    /** The kinds of source. A shard has {@code EXISTING_STORE} from the moment it takes writes. */
     public enum Kind {
         EMPTY_STORE,
         EXISTING_STORE,
@@ -20,7 +20,7 @@ public record RecoverySource(Kind kind, JsonObject details) {
         LOCAL_SHARDS
     }
 
-    /** Whether the shard has never started, so that no node has data of it to lose. */
+    /** Whether the shard has never taken writes, so that no node has data of it to lose. */
     public boolean isNew() {
         return kind != Kind.EXISTING_STORE;
     }

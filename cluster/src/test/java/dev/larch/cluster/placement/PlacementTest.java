@@ -44,6 +44,58 @@ class PlacementTest {
     }
 
     @Test
+    void aDrainedNodeHoldsNoWitness() {
+        SimulatedCluster cluster =
+                SimulatedCluster.of("a", "b", "c", "d").create("logs", 8, 1).settle();
+
+        cluster.set(ALLOCATION + "exclude._name", "d").settle();
+        assertThat(cluster.state.routingOf("logs").shards())
+                .allSatisfy(shard -> assertThat(shard.witness()).isIn("a", "b", "c"));
+
+        cluster.set(ALLOCATION + "exclude._name", "c,d").settle();
+        assertThat(cluster.state.routingOf("logs").shards())
+                .allSatisfy(shard -> assertThat(shard.witness()).isNull());
+
+        cluster.set(ALLOCATION + "exclude._name", "")
+                .set("logs", "index.routing.allocation.exclude._name", "c,d")
+                .settle();
+        assertThat(cluster.state.routingOf("logs").shards())
+                .allSatisfy(shard -> assertThat(shard.witness()).isIn("c", "d"));
+    }
+
+    @Test
+    void aNewShardTakesWritesOnceItsReplicaHasStartedOrCannot() {
+        SimulatedCluster cluster =
+                SimulatedCluster.of("a", "b", "c").create("logs", 1, 1).startOnce();
+        assertThat(cluster.shard("logs", 0).source().isNew()).isTrue();
+        assertThat(cluster.startOnce().shard("logs", 0).source().isNew()).isFalse();
+
+        cluster.create("stuck", 1, 1).startOnce();
+        Duration wait = Placement.nextDelay(cluster.state, cluster.nowMillis);
+        assertThat(cluster.pass(wait.minusMillis(1)).shard("stuck", 0).source().isNew())
+                .isTrue();
+        assertThat(cluster.pass(Duration.ofMillis(1)).shard("stuck", 0).source().isNew())
+                .isFalse();
+
+        SimulatedCluster alone = SimulatedCluster.of("a").create("logs", 1, 1).startOnce();
+        assertThat(alone.shard("logs", 0).source().isNew()).isFalse();
+    }
+
+    @Test
+    void aNewIndexOutlivesAnyNodeThatIsLostAtAnyStep() {
+        for (String lost : List.of("a", "b", "c")) {
+            for (int steps = 0; steps < 4; steps++) {
+                SimulatedCluster cluster = SimulatedCluster.of("a", "b", "c").create("logs", 20, 1);
+                for (int step = 0; step < steps; step++) {
+                    cluster.startOnce();
+                }
+                assertThat(cluster.leave(lost).health().status()).isNotEqualTo(HealthStatus.RED);
+                assertThat(cluster.settle().health().activePrimaries()).isEqualTo(20);
+            }
+        }
+    }
+
+    @Test
     void aNewNodeTakesItsShare() {
         SimulatedCluster cluster =
                 SimulatedCluster.of("a", "b").create("logs", 6, 1).settle().join("c");

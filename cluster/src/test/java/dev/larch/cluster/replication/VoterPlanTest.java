@@ -31,17 +31,28 @@ class VoterPlanTest {
     void keepsAThirdVoterUntilItsSuccessorIsReady() {
         Map<String, Integer> wanted = Map.of("a", 1, "c", 1, "w", 0);
 
-        assertThat(VoterPlan.next(TWO_AND_WITNESS, wanted, Set.of("a", "w"), EVERYONE, "a"))
+        assertThat(VoterPlan.next(TWO_AND_WITNESS, wanted, Set.of("a", "w"), EVERYONE, Set.of(), "a"))
                 .isEqualTo(Map.of("a", 1, "b", 0, "w", 0));
-        assertThat(VoterPlan.next(TWO_AND_WITNESS, wanted, wanted.keySet(), EVERYONE, "a"))
+        assertThat(VoterPlan.next(TWO_AND_WITNESS, wanted, wanted.keySet(), EVERYONE, Set.of(), "a"))
                 .isEqualTo(wanted);
+    }
+
+    @Test
+    void aDrainedNodeVotesOnlyWhileItsSuccessorGetsReady() {
+        Map<String, Integer> two = Map.of("a", 1, "b", 1);
+        Map<String, Integer> withSuccessor = Map.of("a", 1, "b", 1, "c", 0);
+
+        assertThat(VoterPlan.next(TWO_AND_WITNESS, withSuccessor, two.keySet(), EVERYONE, Set.of("w"), "a"))
+                .isEqualTo(TWO_AND_WITNESS);
+        assertThat(VoterPlan.next(TWO_AND_WITNESS, two, two.keySet(), EVERYONE, Set.of("w"), "a"))
+                .isEqualTo(two);
     }
 
     @Test
     void aLeaderThatIsNoLongerWantedStaysUntilItHasHandedOver() {
         Map<String, Integer> wanted = Map.of("b", 1, "c", 1, "w", 0);
 
-        assertThat(VoterPlan.next(TWO_AND_WITNESS, wanted, wanted.keySet(), EVERYONE, "a"))
+        assertThat(VoterPlan.next(TWO_AND_WITNESS, wanted, wanted.keySet(), EVERYONE, Set.of(), "a"))
                 .containsEntry("a", 0)
                 .hasSize(4);
     }
@@ -51,7 +62,7 @@ class VoterPlanTest {
         Map<String, Integer> five = Map.of("a", 1, "b", 1, "c", 1, "d", 1, "e", 1);
         Map<String, Integer> wanted = Map.of("a", 1, "d", 1, "e", 1);
 
-        assertThat(VoterPlan.next(five, wanted, wanted.keySet(), Set.of("a", "b", "c"), "a"))
+        assertThat(VoterPlan.next(five, wanted, wanted.keySet(), Set.of("a", "b", "c"), Set.of(), "a"))
                 .isEqualTo(five);
     }
 

@@ -58,6 +58,7 @@ public record ActiveShardCount(int count) {
         int required = required(index);
         return required == 0
                 || (shard.primary().isActive()
+                        && !shard.source().isNew()
                         && (required == 1 || shard.activeCopies().size() >= required));
     }
 }
