@@ -8,8 +8,10 @@ import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.raft.GroupFile;
 import dev.larch.cluster.raft.GroupIdentity;
 import dev.larch.cluster.raft.GroupMember;
+import dev.larch.cluster.raft.Healing;
 import dev.larch.cluster.raft.RaftHost;
 import dev.larch.cluster.raft.ReplicatedLog;
+import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.cluster.service.SingleNode;
 import dev.larch.cluster.service.StoredState;
 import dev.larch.cluster.state.ClusterState;
@@ -18,7 +20,10 @@ import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -37,6 +42,7 @@ final class StateReplica implements AutoCloseable {
     private final NodeCalls calls;
     private final Runnable onChange;
     private final DiskThreads disk = new DiskThreads("state", 2);
+    private final Healing healing = new Healing("the cluster state", ClusterSettings.UNSAFE_BOOTSTRAP.key());
     private final StoredState stored;
     private volatile @Nullable GroupIdentity identity;
     private volatile @Nullable GroupMember member;
@@ -50,14 +56,45 @@ final class StateReplica implements AutoCloseable {
         this.raft = raft;
         this.calls = calls;
         this.onChange = onChange;
-        this.stored = new StoredState(home);
-        GroupFile file = GroupFile.read(home);
+        boolean hasJoined = folder.joinedCluster() != null;
+        this.stored = hasJoined ? readCheckpointOrSetAside() : new StoredState(home);
+        GroupFile file = hasJoined ? readFileOrAbstain() : GroupFile.read(home);
         if (file != null) {
             identity = file.identity();
-        } else if (folder.joinedCluster() == null) {
+        } else if (!hasJoined) {
             SingleNode.openLog(folder, stored).close();
         }
         calls.register(MemberCalls.FetchState.class, Pool.VIRTUAL, this::offer);
+    }
+
+    /** Without a checkpoint the member still votes, and it fetches the state from another. */
+    private StoredState readCheckpointOrSetAside() {
+        try {
+            return new StoredState(home);
+        } catch (LarchException failure) {
+            LOG.warn("This node will fetch the cluster state from another: {}", failure.reason());
+            try {
+                Files.move(
+                        home.resolve("checkpoint"), home.resolve("checkpoint.damaged"), StandardCopyOption.ATOMIC_MOVE);
+            } catch (IOException unmovable) {
+                failure.addSuppressed(unmovable);
+                throw failure;
+            }
+            return new StoredState(home);
+        }
+    }
+
+    private @Nullable GroupFile readFileOrAbstain() {
+        try {
+            GroupFile file = GroupFile.read(home);
+            if (file == null && stored.checkpointPosition() > 0) {
+                healing.begin("[" + home + "] has lost its group.json");
+            }
+            return file;
+        } catch (LarchException failure) {
+            healing.begin(failure.reason());
+            return null;
+        }
     }
 
     /** The committed state as far as this copy has come, or the state that the node had while it served alone. */
@@ -112,14 +149,13 @@ final class StateReplica implements AutoCloseable {
     /** Gives the group up, and founds its successor from all that this node has logged. */
     synchronized void foundByForce(GroupIdentity lost) {
         GroupFile file = Objects.requireNonNull(GroupFile.read(home));
-        GroupMember last = raft.open(home, file, onChange);
-        if (!last.hasData() || stored.checkpointPosition() < file.position()) {
+        if (!file.hasCheckpoint() || stored.checkpointPosition() < file.position()) {
             throw ErrorCode.ILLEGAL_STATE.error("this node has no whole copy of the cluster state to start from");
         }
-        long term = last.salvage(stored);
-        last.close();
+        long term = raft.salvage(file, stored);
         found(lost.generation() + 1, term);
         raft.abandon(lost.id());
+        healing.cancel();
     }
 
     /** Makes sure that this node has a working log of the master's group. Returns false if that must wait. */
@@ -129,7 +165,7 @@ final class StateReplica implements AutoCloseable {
             return true;
         }
         closeMember();
-        GroupMember joined = raft.join(home, group.id(), List.of(master), onChange);
+        GroupMember joined = raft.join(home, group.id(), List.of(master), null, onChange);
         if (joined == null) {
             return false;
         }
@@ -150,12 +186,15 @@ final class StateReplica implements AutoCloseable {
         }
         GroupMember running = member == null && identity != null && !damaged ? reopen() : member;
         if (running == null) {
+            healing.stillWaiting();
             return;
         }
+        healing.endIfVoting(running);
+        running.maintain();
         if (logFailed) {
             closeLog();
         }
-        if (log == null && (running.hasData() || fetch(running))) {
+        if (log == null && (running.hasDataIn(stored) || fetch(running))) {
             log = running.attach(stored, _ -> {
                 logFailed = true;
                 onChange.run();
@@ -172,7 +211,7 @@ final class StateReplica implements AutoCloseable {
         try {
             member = raft.open(home, Objects.requireNonNull(GroupFile.read(home)), onChange);
         } catch (LarchException failure) {
-            LOG.error("This node cannot vote until the master has replaced its log: {}", failure.reason());
+            healing.begin(failure.reason());
             damaged = true;
         }
         return member;

@@ -43,6 +43,11 @@ final class EntryFrames {
         return frames;
     }
 
+    /** A frame that no term has admitted, so that every member drops it. */
+    static ByteString blank() {
+        return split(new byte[0], 0, 0).getFirst();
+    }
+
     /**
      * Takes the next frame of the log, and returns the entry that it completes, if any. An entry that lacks a frame, or
      * that was logged in another term than the one that admitted it, is dropped; every member decides the same.

@@ -25,6 +25,7 @@ final class GroupCalls {
         register(AskReadIndex.class, members, calls);
         register(Release.class, members, calls);
         register(Announce.class, members, calls);
+        register(Campaign.class, members, calls);
     }
 
     private static <R, C extends ToMember<R>> void register(
@@ -51,8 +52,15 @@ final class GroupCalls {
      * @param running whether the node is a working member at all; if not, the rest means nothing
      * @param attached whether it applies the log to data
      */
-    record Status(boolean running, boolean leaving, boolean attached, long term, long lastTerm, long lastIndex) {
-        static final Status ABSENT = new Status(false, false, false, 0, 0, 0);
+    record Status(
+            boolean running,
+            boolean leaving,
+            boolean attached,
+            boolean leader,
+            long term,
+            long lastTerm,
+            long lastIndex) {
+        static final Status ABSENT = new Status(false, false, false, false, 0, 0, 0);
     }
 
     /** Asks the leader for an index that every acknowledged entry is at or below, and to announce that it is committed. */
@@ -69,15 +77,32 @@ final class GroupCalls {
     }
 
     /** Asks the leader to make sure that a node is no voter. Only a leader that has done so answers. */
-    record Release(String group, String nodeId) implements ToMember<Optional<GroupIdentity>> {
+    record Release(String group, String nodeId) implements ToMember<Optional<Released>> {
         @Override
-        public Optional<GroupIdentity> answer(GroupMember member) {
-            return member.voters().release(nodeId) ? Optional.of(member.identity()) : Optional.empty();
+        public Optional<Released> answer(GroupMember member) {
+            return member.voters().release(nodeId, member.identity());
         }
 
         @Override
-        public Optional<GroupIdentity> absent() {
+        public Optional<Released> absent() {
             return Optional.empty();
+        }
+    }
+
+    /** The node is no voter in Ratis's term, as of the entry at the index. */
+    record Released(GroupIdentity identity, long term, long index) {}
+
+    /** Asks the best of those whose leader is gone to call an election, unless the term is over already. */
+    record Campaign(String group, long term) implements ToMember<Boolean> {
+        @Override
+        public Boolean answer(GroupMember member) {
+            member.leadership().campaign(term);
+            return true;
+        }
+
+        @Override
+        public Boolean absent() {
+            return false;
         }
     }
 

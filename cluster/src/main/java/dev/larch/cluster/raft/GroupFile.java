@@ -2,10 +2,12 @@ package dev.larch.cluster.raft;
 
 import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.common.error.ErrorCode;
+import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import java.nio.file.Path;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,20 +21,35 @@ public record GroupFile(GroupIdentity identity, long covered, long position) {
     static final long NO_DATA = -2;
 
     private static final String NAME = "group.json";
-    private static final int FORMAT = 1;
+    private static final String CHECKSUM = "checksum";
+    private static final int FORMAT = 2;
+
+    /** It has no checksum, and its log has no {@link Promises}. */
+    private static final int FIRST_FORMAT = 1;
 
     static GroupFile withoutData(GroupIdentity identity) {
         return new GroupFile(identity, NO_DATA, 0);
     }
 
+    /** Whether there is a checkpoint on this node at all, be it too old for the log. */
+    public boolean hasCheckpoint() {
+        return covered != NO_DATA;
+    }
+
+    /** Returns null if there is no such file, and throws if it is damaged. */
     public static @Nullable GroupFile read(Path folder) {
         JsonObject json = DurableFiles.readJson(folder.resolve(NAME));
         if (json == null) {
             return null;
         }
         JsonFields fields = json.fields(NAME);
-        if (fields.integer("format", 0) != FORMAT) {
-            throw ErrorCode.ILLEGAL_STATE.error("[" + folder.resolve(NAME) + "] has an unknown format");
+        if (!isOfFirstFormat(json)) {
+            if (!Json.of(checksum(json.without(CHECKSUM))).equals(json.get(CHECKSUM))) {
+                throw ErrorCode.TRANSLOG_CORRUPTED.error("[" + folder.resolve(NAME) + "] fails its checksum");
+            }
+            if (fields.integer("format", 0) != FORMAT) {
+                throw ErrorCode.ILLEGAL_STATE.error("[" + folder.resolve(NAME) + "] has an unknown format");
+            }
         }
         GroupIdentity identity = new GroupIdentity(
                 fields.requiredString("id"),
@@ -45,6 +62,21 @@ public record GroupFile(GroupIdentity identity, long covered, long position) {
                 fields.required("position").asLong("position"));
     }
 
+    static boolean isOfFirstFormat(Path folder) {
+        JsonObject json = DurableFiles.readJson(folder.resolve(NAME));
+        return json != null && isOfFirstFormat(json);
+    }
+
+    private static boolean isOfFirstFormat(JsonObject json) {
+        return Json.of(FIRST_FORMAT).equals(json.get("format")) && json.get(CHECKSUM) == null;
+    }
+
+    private static String checksum(JsonObject json) {
+        CRC32C checksum = new CRC32C();
+        checksum.update(JsonText.bytes(json));
+        return Long.toHexString(checksum.getValue());
+    }
+
     void write(Path folder) {
         JsonObject json = JsonObject.builder()
                 .put("format", FORMAT)
@@ -55,7 +87,7 @@ public record GroupFile(GroupIdentity identity, long covered, long position) {
                 .put("covered", covered)
                 .put("position", position)
                 .build();
-        DurableFiles.replace(folder.resolve(NAME), JsonText.bytes(json));
+        DurableFiles.replace(folder.resolve(NAME), JsonText.bytes(json.with(CHECKSUM, Json.of(checksum(json)))));
     }
 
     /** Ends the membership, which leaves the log a leftover. */

@@ -2,26 +2,26 @@ package dev.larch.cluster.raft;
 
 import dev.larch.cluster.log.StateMachine;
 import dev.larch.common.error.ErrorCode;
-import java.io.File;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.stream.Stream;
 import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
-import org.apache.ratis.protocol.ClientId;
 import org.apache.ratis.server.RaftServer;
 import org.apache.ratis.server.leader.LogAppender;
 import org.apache.ratis.server.protocol.TermIndex;
 import org.apache.ratis.server.raftlog.RaftLog;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * This node's part in one Ratis group. It always keeps the log and votes. It also has the data while a state machine
  * is attached, which needs a checkpoint that reaches at least to where the log begins.
  */
 public final class GroupMember {
+    private static final Logger LOG = LoggerFactory.getLogger(GroupMember.class);
+
     private final RaftHost host;
     private final Path home;
     private final RaftServer.Division division;
@@ -30,13 +30,26 @@ public final class GroupMember {
     private final Leadership leadership;
     private final Voters voters;
     private final Runnable onChange;
-    private final Lock appendLock = new ReentrantLock();
+    private final PromiseKeeper keeper;
+    private final MemberGate gate;
+    private final long admittedAfter;
     private final Object recording = new Object();
     private volatile GroupFile file;
     private volatile boolean leaving;
+    private volatile boolean overflowing;
 
-    /** The parts of a member that Ratis needs before the member exists. */
-    record Parts(TrimMark mark, MemberMachine machine, Map<String, LogAppender> appenders, Runnable onChange) {}
+    /**
+     * The parts of a member that Ratis needs before the member exists.
+     *
+     * @param admittedAfter the index as of which a member that has started over was no voter; otherwise -1
+     */
+    record Parts(
+            TrimMark mark,
+            PromiseKeeper keeper,
+            MemberMachine machine,
+            Map<String, LogAppender> appenders,
+            long admittedAfter,
+            Runnable onChange) {}
 
     GroupMember(RaftHost host, Path home, GroupFile file, RaftServer.Division division, Parts parts) {
         this.host = host;
@@ -46,6 +59,9 @@ public final class GroupMember {
         this.machine = parts.machine();
         this.mark = parts.mark();
         this.onChange = parts.onChange();
+        this.keeper = parts.keeper();
+        this.admittedAfter = parts.admittedAfter();
+        this.gate = new MemberGate(division, keeper, mark);
         this.leadership = new Leadership(division, machine, host.calls(), parts.appenders());
         this.voters = new Voters(division, leadership);
     }
@@ -83,9 +99,12 @@ public final class GroupMember {
         return file.covered() >= mark.index();
     }
 
-    /** Whether there is a checkpoint on this node at all, be it too old for the log. */
-    public boolean hasFiles() {
-        return file.covered() != GroupFile.NO_DATA;
+    /** As {@link #hasData}, once a checkpoint that is not the recorded one has been written off. */
+    public boolean hasDataIn(StateMachine<?, ?> target) {
+        if (target.checkpointPosition() < file.position()) {
+            forgetData();
+        }
+        return hasData();
     }
 
     /** The log index up to which the checkpoint on this node is complete. */
@@ -123,13 +142,9 @@ public final class GroupMember {
     public <E, R> ReplicatedLog<E, R> attach(StateMachine<E, R> target, LogListener listener) {
         ReplicatedLog<E, R> log = new ReplicatedLog<>(this, target, host.steps(), listener);
         try {
-            if (target.checkpointPosition() < file.position()) {
-                // The checkpoint is not the one that was recorded, so the log does not continue it.
-                forgetData();
-            }
-            requireData();
+            requireData(target);
             machine.attach(log.applier(), division.getRaftLog(), file.covered());
-            requireData();
+            requireData(target);
         } catch (RuntimeException failure) {
             log.close();
             throw failure;
@@ -137,27 +152,8 @@ public final class GroupMember {
         return log;
     }
 
-    /**
-     * Applies all that this member has logged, committed or not, and checkpoints. It is for a group that has lost its
-     * majority for good. Returns a term above any that this member has seen.
-     */
-    public <E, R> long salvage(StateMachine<E, R> target) {
-        RaftLog entries = division.getRaftLog();
-        if (hasData() && target.checkpointPosition() >= file.position()) {
-            LogApplier<E, R> applier = new LogApplier<>(file, target, host.steps(), _ -> {}, ClientId.randomId());
-            try {
-                MemberMachine.replay(applier, entries, file.covered(), entries.getNextIndex() - 1);
-            } finally {
-                applier.awaitSteps();
-            }
-            applier.requireRunning();
-            target.checkpoint();
-        }
-        return identity().term(division.getInfo().getCurrentTerm()) + 1;
-    }
-
-    private void requireData() {
-        if (!hasData()) {
+    private void requireData(StateMachine<?, ?> target) {
+        if (!hasDataIn(target)) {
             throw ErrorCode.RECOVERY_FAILED.error("the data on this node is older than the start of its log");
         }
     }
@@ -166,28 +162,76 @@ public final class GroupMember {
         machine.detach(reader);
     }
 
+    /** Whether this member has caught up with its own admission, so that it votes. */
+    public boolean isVoting() {
+        return voters.current().containsKey(division.getId().toString())
+                && machine.applied().getIndex() >= admittedAfter;
+    }
+
+    /** To be called about once a second. */
+    public void maintain() {
+        if (keeper.isSyncDue()) {
+            host.disk().run(keeper::sync);
+        }
+    }
+
+    /** Whether so many entries follow the checkpoint that a new one is needed to trim them. */
+    public boolean needsCheckpoint() {
+        return machine.applied().getIndex() - file.covered() > host.entryLimit() / 2;
+    }
+
+    /** The entries that are not trimmed. */
+    long entries() {
+        return machine.applied().getIndex() - mark.index();
+    }
+
     /**
      * Drops what the checkpoint here covers and every voter has. If a voter stays away, the log grows only to the
-     * retention limit; that voter then needs files.
+     * limits of its bytes and its entries; that voter then needs files.
      */
     public void trim() {
         long own = Math.min(file.covered(), machine.applied().getIndex());
         if (own > mark.index()) {
-            long everywhere = committedOnAll(Voters.WITNESS);
-            trimTo(own > everywhere && logBytes() <= host.logRetention() ? everywhere : own);
+            long everywhere = committedOn(Voters.WITNESS).getMin();
+            boolean keeps = own > everywhere
+                    && machine.applied().getIndex() - everywhere <= host.entryLimit()
+                    && logBytes() <= host.logRetention();
+            trimTo(keeps ? everywhere : own);
         }
     }
 
-    /** Drops what every copy has. A witness has no other limit, since it may hold a write that only one copy has. */
+    /**
+     * Drops what every copy has. The rest may be writes that only one copy has, so a witness lets go of them only to
+     * save its node's heap.
+     */
     public void trimAsWitness() {
         // While there is data that the log could bring up to date, the log is worth keeping.
         long worthTrimming = hasData() ? host.logRetention() : RaftTuning.SEGMENT_BYTES;
-        if (machine.bytesSinceTrim().get() > worthTrimming) {
-            trimTo(Math.min(machine.applied().getIndex(), committedOnAll(Voters.WITH_DATA)));
+        if (machine.bytesSinceTrim().get() <= worthTrimming && entries() <= host.entryLimit() / 2) {
+            return;
+        }
+        LongSummaryStatistics copies = committedOn(Voters.WITH_DATA);
+        long applied = machine.applied().getIndex();
+        if (copies.getCount() == 0) {
+            return;
+        }
+        overflowing &= copies.getMin() < mark.index();
+        trimTo(Math.min(applied, copies.getMin()));
+        if (entries() > host.entryLimit() && host.isFarOverBudget()) {
+            if (!overflowing) {
+                LOG.warn(
+                        "The witness in [{}] has no heap for the {} entries that an absent copy lacks, and drops them."
+                                + " Until that copy is rebuilt, only the other copies have those writes",
+                        home,
+                        entries());
+            }
+            overflowing = true;
+            trimTo(Math.min(applied, copies.getMax()));
         }
     }
 
-    private long committedOnAll(int lowestPriority) {
+    /** The index up to which each voter of at least that priority is known to have committed. */
+    private LongSummaryStatistics committedOn(int lowestPriority) {
         Map<String, Long> committed = new HashMap<>();
         for (CommitInfoProto info : division.getCommitInfos()) {
             committed.put(info.getServer().getId().toStringUtf8(), info.getCommitIndex());
@@ -195,14 +239,14 @@ public final class GroupMember {
         return division.getRaftConf().getAllPeers().stream()
                 .filter(peer -> peer.getPriority() >= lowestPriority)
                 .mapToLong(peer -> committed.getOrDefault(Leadership.idOf(peer), RaftLog.INVALID_LOG_INDEX))
-                .min()
-                .orElse(RaftLog.INVALID_LOG_INDEX);
+                .summaryStatistics();
     }
 
     private void trimTo(long index) {
         TermIndex point = index > mark.index() ? division.getRaftLog().getTermIndex(index) : null;
         if (point != null && isRunning()) {
             host.disk().run(() -> {
+                keeper.keepVoters();
                 mark.advance(point);
                 machine.bytesSinceTrim().set(0);
                 division.getRaftLog().purge(index);
@@ -211,14 +255,9 @@ public final class GroupMember {
     }
 
     long logBytes() {
-        File[] segments =
-                host.folderOf(identity().id()).resolve("current").toFile().listFiles();
-        return segments == null
-                ? 0
-                : Stream.of(segments)
-                        .filter(segment -> segment.getName().startsWith("log_"))
-                        .mapToLong(File::length)
-                        .sum();
+        return host.folderOf(identity().id()).segments().stream()
+                .mapToLong(segment -> segment.file().toFile().length())
+                .sum();
     }
 
     GroupCalls.Status status() {
@@ -227,11 +266,18 @@ public final class GroupMember {
         }
         TermIndex last = Objects.requireNonNullElse(division.getRaftLog().getLastEntryTermIndex(), machine.applied());
         long term = division.getInfo().getCurrentTerm();
-        return new GroupCalls.Status(true, leaving, machine.isAttached(), term, last.getTerm(), last.getIndex());
+        return new GroupCalls.Status(
+                true,
+                leaving,
+                machine.isAttached(),
+                division.getInfo().isLeader(),
+                term,
+                last.getTerm(),
+                last.getIndex());
     }
 
-    Lock appendLock() {
-        return appendLock;
+    MemberGate gate() {
+        return gate;
     }
 
     GroupFile file() {

@@ -1,6 +1,7 @@
 package dev.larch.cluster.raft;
 
 import dev.larch.cluster.call.NodeCalls;
+import dev.larch.common.concurrent.Futures;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
@@ -16,6 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.ratis.proto.RaftProtos.RaftRpcRequestProto;
 import org.apache.ratis.proto.RaftProtos.StartLeaderElectionRequestProto;
@@ -39,6 +41,8 @@ public final class Leadership {
     private static final Logger LOG = LoggerFactory.getLogger(Leadership.class);
     private static final Duration ANSWER_WAIT = Duration.ofSeconds(1);
     private static final Duration TRANSFER_WAIT = Duration.ofSeconds(3);
+    private static final Duration ELECTION_PAUSE = Duration.ofMillis(300);
+    private static final int ELECTION_ROUNDS = 4;
 
     private final RaftServer.Division division;
     private final MemberMachine machine;
@@ -137,26 +141,41 @@ public final class Leadership {
         appenders.values().forEach(LogAppender::triggerHeartbeat);
     }
 
-    /** The leader's process is known to be gone. The best of the others calls an election without waiting. */
-    void replaceLostLeader(GroupCalls.Status own) {
+    /**
+     * The leader's process is known to be gone, so the best of the others calls an election without waiting. Its last
+     * entries may still be arriving, so the members can differ on who is best, and this is repeated until one has won.
+     */
+    void replaceLostLeader(String lost, Supplier<GroupCalls.Status> own) {
+        for (int round = 0; round < ELECTION_ROUNDS; round++) {
+            String leader = leaderId();
+            if ((leader != null && !leader.equals(lost)) || !promptBest(own.get())) {
+                return;
+            }
+            Futures.sleep(ELECTION_PAUSE.multipliedBy(round + 1L));
+        }
+    }
+
+    /** Returns false if there is no need, or no majority. */
+    private boolean promptBest(GroupCalls.Status own) {
         RaftConfiguration configuration = division.getRaftConf();
         Map<String, GroupCalls.Status> alive = new HashMap<>(Map.of(calls.localNodeId(), own));
         askOthers(configuration.getAllPeers()).forEach((node, status) -> alive.put(node, status.join()));
         alive.values().removeIf(status -> !status.running());
-        Optional<RaftPeer> best = configuration.getCurrentPeers().stream()
-                .filter(peer -> alive.containsKey(idOf(peer)))
-                .max(Comparator.comparing(
-                                (RaftPeer peer) -> alive.getOrDefault(idOf(peer), own),
-                                Comparator.comparingLong(GroupCalls.Status::lastTerm)
-                                        .thenComparingLong(GroupCalls.Status::lastIndex))
-                        .thenComparingInt(RaftPeer::getPriority)
-                        .thenComparingInt(peer -> (group + idOf(peer)).hashCode() * 0x9E3779B9));
-        boolean undisturbed = alive.values().stream().allMatch(status -> status.term() <= own.term());
-        if (undisturbed
-                && isMajority(configuration, alive.keySet())
-                && best.filter(peer -> peer.getId().equals(division.getId())).isPresent()) {
-            campaign(own.term());
+        if (alive.values().stream().anyMatch(GroupCalls.Status::leader) || !isMajority(configuration, alive.keySet())) {
+            return false;
         }
+        if (alive.values().stream().allMatch(status -> status.term() <= own.term())) {
+            configuration.getCurrentPeers().stream()
+                    .filter(peer -> alive.containsKey(idOf(peer)))
+                    .max(Comparator.comparing(
+                                    (RaftPeer peer) -> alive.getOrDefault(idOf(peer), own),
+                                    Comparator.comparingLong(GroupCalls.Status::lastTerm)
+                                            .thenComparingLong(GroupCalls.Status::lastIndex))
+                            .thenComparingInt(RaftPeer::getPriority)
+                            .thenComparingInt(peer -> (group + idOf(peer)).hashCode() * 0x9E3779B9))
+                    .ifPresent(best -> calls.send(idOf(best), new GroupCalls.Campaign(group, own.term())));
+        }
+        return true;
     }
 
     /** Starts an election, as a leader that hands over would have this member do. */

@@ -31,6 +31,7 @@ final class MemberMachine extends BaseStateMachine {
     private static final CompletableFuture<Message> DONE = CompletableFuture.completedFuture(Message.EMPTY);
 
     private final TrimMark mark;
+    private final PromiseKeeper keeper;
     private final Runnable onChange;
     private final ReentrantLock applying = new ReentrantLock();
     private final AtomicLong bytesSinceTrim = new AtomicLong();
@@ -48,8 +49,9 @@ final class MemberMachine extends BaseStateMachine {
         void leftBehind();
     }
 
-    MemberMachine(TrimMark mark, Runnable onChange) {
+    MemberMachine(TrimMark mark, PromiseKeeper keeper, Runnable onChange) {
         this.mark = mark;
+        this.keeper = keeper;
         this.onChange = onChange;
     }
 
@@ -86,7 +88,7 @@ final class MemberMachine extends BaseStateMachine {
         }
     }
 
-    static long replay(Reader target, RaftLog log, long afterIndex, long lastIndex) {
+    private static long replay(Reader target, RaftLog log, long afterIndex, long lastIndex) {
         for (long index = afterIndex + 1; index <= lastIndex; index++) {
             LogEntryProto entry;
             try {
@@ -133,6 +135,7 @@ final class MemberMachine extends BaseStateMachine {
     }
 
     private void pass(long term, long index, @Nullable StateMachineLogEntryProto entry) {
+        keep(index);
         applying.lock();
         try {
             Reader current = reader;
@@ -145,6 +148,30 @@ final class MemberMachine extends BaseStateMachine {
         }
     }
 
+    /** A leader confirms its own entries by applying them. All that is committed here is synced here. */
+    private void keep(long index) {
+        if (index > keeper.promises().index()) {
+            keeper.keepVote();
+            keeper.keepEntries(index);
+        }
+    }
+
+    @Override
+    public CompletableFuture<Void> flush(long index) {
+        try {
+            keeper.beforeFlush();
+            return super.flush(index);
+        } catch (IOException failure) {
+            return CompletableFuture.failedFuture(failure);
+        }
+    }
+
+    @Override
+    public CompletableFuture<Void> truncate(long index) {
+        keeper.beforeTruncation(index);
+        return super.truncate(index);
+    }
+
     @Override
     public TermIndex getLastAppliedTermIndex() {
         return applied;
@@ -153,6 +180,7 @@ final class MemberMachine extends BaseStateMachine {
     @Override
     public void initialize(RaftServer server, RaftGroupId group, RaftStorage storage) throws IOException {
         super.initialize(server, group, storage);
+        keeper.open(storage);
         mark.init(storage);
         jumpToMark();
     }

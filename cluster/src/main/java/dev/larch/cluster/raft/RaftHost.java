@@ -4,6 +4,7 @@ import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DiskThreads;
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.log.StateMachine;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
@@ -22,7 +23,6 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.Lock;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.apache.lucene.util.IOUtils;
@@ -49,6 +49,7 @@ public final class RaftHost implements AutoCloseable {
     private final Path folder;
     private final NodeCalls calls;
     private final LongSupplier logRetention;
+    private final EntryBudget budget;
     private final RaftServer server;
     private final DiskThreads disk = new DiskThreads("log", 8);
     private final StepRunner steps = new StepRunner();
@@ -57,6 +58,16 @@ public final class RaftHost implements AutoCloseable {
     private final Map<String, GroupMember> members = new ConcurrentHashMap<>();
 
     public RaftHost(Path folder, NodeCalls calls, Duration electionTimeout, LongSupplier logRetention) {
+        this(
+                folder,
+                calls,
+                electionTimeout,
+                logRetention,
+                EntryBudget.ofHeap(Runtime.getRuntime().maxMemory()));
+    }
+
+    RaftHost(Path folder, NodeCalls calls, Duration electionTimeout, LongSupplier logRetention, EntryBudget budget) {
+        this.budget = budget;
         this.folder = folder;
         this.calls = calls;
         this.logRetention = logRetention;
@@ -68,7 +79,7 @@ public final class RaftHost implements AutoCloseable {
         RaftProperties properties = RaftTuning.properties(electionTimeout);
         RaftRpc rpc = new RaftRpc(
                 calls,
-                this::appendLockOf,
+                this::gateOf,
                 (group, appender) ->
                         partsOf(group).appenders().put(appender.getFollowerId().toString(), appender));
         try {
@@ -92,9 +103,9 @@ public final class RaftHost implements AutoCloseable {
     }
 
     /** Null unless the group's member here has fully started. */
-    private @Nullable Lock appendLockOf(String group) {
+    private @Nullable MemberGate gateOf(String group) {
         GroupMember member = members.get(group);
-        return member == null ? null : member.appendLock();
+        return member == null ? null : member.gate();
     }
 
     private GroupMember.Parts partsOf(String group) {
@@ -110,7 +121,8 @@ public final class RaftHost implements AutoCloseable {
      */
     public GroupMember found(Path home, GroupIdentity identity, Runnable onChange) {
         List<RaftPeer> founder = List.of(Voters.peer(calls.localNodeId(), Voters.WITH_DATA));
-        GroupMember member = start(home, GroupFile.withoutData(identity), founder, onChange);
+        GroupMember member =
+                start(home, GroupFile.withoutData(identity), founder, Promises.NOTHING, onChange, () -> {});
         member.leadership().campaign(0);
         Deadline deadline = Deadline.after(FOUNDING_WAIT);
         while (!member.leadership().isLeading()) {
@@ -123,34 +135,55 @@ public final class RaftHost implements AutoCloseable {
         return member;
     }
 
-    /** Opens the member that a {@link GroupFile} in the folder stands for. */
+    /** Opens the member that a {@link GroupFile} in the folder stands for, unless it may have forgotten anything. */
     public GroupMember open(Path home, GroupFile file, Runnable onChange) {
-        if (!Files.isDirectory(folderOf(file.identity().id()))) {
-            throw ErrorCode.TRANSLOG_CORRUPTED.error(
-                    "[" + folderOf(file.identity().id()) + "] is missing");
-        }
-        return start(home, file, List.of(), onChange);
+        boolean isOld = GroupFile.isOfFirstFormat(home);
+        Promises promises = disk.call(
+                () -> LogInspection.of(folderOf(file.identity().id()), isOld).repair());
+        return start(home, file, List.of(), promises, onChange, () -> {
+            if (isOld) {
+                file.write(home);
+            }
+        });
     }
 
     /**
      * Starts over with an empty log, and waits to be added. Returns null if none of the nodes leads the group just now,
      * in which case nothing has changed.
+     *
+     * @param earlier what this node had of the group, if its checkpoint is to be kept
      */
-    public @Nullable GroupMember join(Path home, String group, Collection<String> nodes, Runnable onChange) {
-        GroupIdentity identity = release(group, nodes);
-        if (identity == null) {
+    public @Nullable GroupMember join(
+            Path home, String group, Collection<String> nodes, @Nullable GroupFile earlier, Runnable onChange) {
+        GroupCalls.Released released = askForRelease(group, nodes);
+        if (released == null) {
             return null;
         }
-        discard(home, group);
-        GroupFile file = GroupFile.withoutData(identity);
-        GroupMember member = start(home, file, List.of(), onChange, () -> file.write(home));
+        abandon(group);
+        GroupFile file = earlier != null && earlier.identity().equals(released.identity())
+                ? earlier
+                : GroupFile.withoutData(released.identity());
+        Promises promises = new Promises(released.term(), Promises.NONE, released.index(), Promises.NONE);
+        GroupMember member = start(home, file, List.of(), promises, onChange, () -> file.write(home));
         others(nodes).forEach(node -> calls.send(node, new GroupCalls.Announce(group)));
         return member;
     }
 
-    /** Has the leader make sure that this node is no voter. Returns null if none of the nodes could. */
-    public @Nullable GroupIdentity release(String group, Collection<String> nodes) {
-        CompletableFuture<Optional<GroupIdentity>> first = new CompletableFuture<>();
+    /**
+     * Applies all that a closed member has logged, committed or not, as far as it can be read, and checkpoints. It is
+     * for a group that has lost its majority for good. Returns a term above any that the member has seen.
+     */
+    public <E, R> long salvage(GroupFile file, StateMachine<E, R> target) {
+        return disk.call(new Salvage<>(folderOf(file.identity().id()), file, target, steps)::run);
+    }
+
+    /** Has the leader make sure that this node is no voter. Returns false if none of the nodes could. */
+    public boolean release(String group, Collection<String> nodes) {
+        return askForRelease(group, nodes) != null;
+    }
+
+    private GroupCalls.@Nullable Released askForRelease(String group, Collection<String> nodes) {
+        CompletableFuture<Optional<GroupCalls.Released>> first = new CompletableFuture<>();
         CompletableFuture<?>[] answers = others(nodes)
                 .map(node -> calls.send(node, new GroupCalls.Release(group, calls.localNodeId()))
                         .thenAccept(answer -> answer.ifPresent(_ -> first.complete(answer))))
@@ -165,24 +198,27 @@ public final class RaftHost implements AutoCloseable {
         return nodes.stream().filter(node -> !node.equals(calls.localNodeId()));
     }
 
-    private GroupMember start(Path home, GroupFile file, List<RaftPeer> peers, Runnable onChange) {
-        return start(home, file, peers, onChange, () -> {});
-    }
-
-    private GroupMember start(Path home, GroupFile file, List<RaftPeer> peers, Runnable onChange, Runnable onStarted) {
+    private GroupMember start(
+            Path home, GroupFile file, List<RaftPeer> peers, Promises promises, Runnable onChange, Runnable onStarted) {
         String group = file.identity().id();
         RaftGroupId groupId = raftId(group);
-        TrimMark mark = new TrimMark(folderOf(group));
-        GroupMember.Parts made =
-                new GroupMember.Parts(mark, new MemberMachine(mark, onChange), new ConcurrentHashMap<>(), onChange);
+        Path root = folderOf(group).root();
+        boolean isNew = !Files.exists(root);
+        TrimMark mark = new TrimMark(root);
+        PromiseKeeper keeper = new PromiseKeeper(folderOf(group), promises);
+        GroupMember.Parts made = new GroupMember.Parts(
+                mark,
+                keeper,
+                new MemberMachine(mark, keeper, onChange),
+                new ConcurrentHashMap<>(),
+                isNew ? promises.index() : -1,
+                onChange);
         parts.put(group, made);
         try {
             return disk.call(() -> {
-                boolean isNew = !Files.exists(folderOf(group));
                 server.groupManagement(GroupManagementRequest.newAdd(
                         ClientId.randomId(), server.getId(), 0, RaftGroup.valueOf(groupId, peers), isNew));
                 if (isNew) {
-                    IOUtils.fsync(folderOf(group), true);
                     IOUtils.fsync(folder, true);
                 }
                 onStarted.run();
@@ -194,7 +230,7 @@ public final class RaftHost implements AutoCloseable {
         } catch (RuntimeException failure) {
             close(group);
             throw ErrorCode.TRANSLOG_CORRUPTED.error(
-                    "cannot open the replicated log in [" + folderOf(group) + "]: " + failure.getMessage(), failure);
+                    "cannot open the replicated log in [" + root + "]: " + failure.getMessage(), failure);
         }
     }
 
@@ -210,7 +246,8 @@ public final class RaftHost implements AutoCloseable {
                     LOG.debug("Group {} was not running", group, failure);
                 }
             });
-            parts.remove(group);
+            Optional.ofNullable(parts.remove(group))
+                    .ifPresent(closed -> closed.keeper().close());
         }
     }
 
@@ -223,7 +260,7 @@ public final class RaftHost implements AutoCloseable {
     /** Deletes a log that no {@link GroupFile} names. */
     public void abandon(String group) {
         close(group);
-        disk.run(() -> DurableFiles.delete(folderOf(group)));
+        disk.run(() -> DurableFiles.delete(folderOf(group).root()));
     }
 
     /** Deletes the logs that the {@link GroupFile}s in these folders do not name. No group may be open yet. */
@@ -240,14 +277,15 @@ public final class RaftHost implements AutoCloseable {
                 return;
             }
         }
-        leftovers.forEach(group -> DurableFiles.delete(folderOf(group)));
+        leftovers.forEach(group -> DurableFiles.delete(folderOf(group).root()));
     }
 
     /** Starts elections in the groups that a node has led, now that its process is known to be gone. */
     public void nodeDown(String nodeId) {
         for (GroupMember member : members.values()) {
-            if (nodeId.equals(member.leadership().leaderId())) {
-                Thread.startVirtualThread(() -> member.leadership().replaceLostLeader(member.status()));
+            String leader = member.leadership().leaderId();
+            if (leader == null ? member.voters().all().contains(nodeId) : leader.equals(nodeId)) {
+                Thread.startVirtualThread(() -> member.leadership().replaceLostLeader(nodeId, member::status));
             }
         }
     }
@@ -260,8 +298,17 @@ public final class RaftHost implements AutoCloseable {
         return RaftGroupId.valueOf(UUID.fromString(group));
     }
 
-    Path folderOf(String group) {
-        return folder.resolve(group);
+    GroupFolder folderOf(String group) {
+        return new GroupFolder(folder.resolve(group));
+    }
+
+    long entryLimit() {
+        return budget.shareOf(members.size());
+    }
+
+    boolean isFarOverBudget() {
+        return budget.isFarExceededBy(
+                members.values().stream().mapToLong(GroupMember::entries).sum());
     }
 
     NodeCalls calls() {
@@ -287,6 +334,7 @@ public final class RaftHost implements AutoCloseable {
             server.close();
             return true;
         });
+        parts.values().forEach(closed -> closed.keeper().close());
         steps.close();
         disk.close();
     }

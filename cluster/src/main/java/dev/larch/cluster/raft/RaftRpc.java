@@ -17,7 +17,6 @@ import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -53,6 +52,7 @@ final class RaftRpc implements RaftServerRpc, ServerFactory {
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
     private final NodeCalls calls;
+    private final Function<String, @Nullable MemberGate> gates;
     private final BiConsumer<String, LogAppender> onAppender;
 
     /** Votes and snapshots sync files, and must not wait behind other disk work. */
@@ -60,45 +60,41 @@ final class RaftRpc implements RaftServerRpc, ServerFactory {
 
     private volatile @Nullable RaftServer server;
 
-    RaftRpc(
-            NodeCalls calls,
-            Function<String, @Nullable Lock> appendLockOf,
-            BiConsumer<String, LogAppender> onAppender) {
+    /** @param gates gives null unless the group's member here has fully started */
+    RaftRpc(NodeCalls calls, Function<String, @Nullable MemberGate> gates, BiConsumer<String, LogAppender> onAppender) {
         this.calls = calls;
+        this.gates = gates;
         this.onAppender = onAppender;
         calls.register(RaftMessage.class, Pool.VIRTUAL, message -> {
-            Lock appending = appendLockOf.apply(message.group());
-            if (appending == null) {
-                throw ErrorCode.SHARD_NOT_FOUND.error("this node is not in the group " + message.group());
-            }
             try {
-                return message.kind() == Kind.APPEND
-                        ? answerAlone(message, appending)
-                        : voting.call(() -> answer(message));
+                MemberGate gate = gateOf(message.group());
+                return message.kind() == Kind.APPEND ? answer(message, gate) : voting.call(() -> answer(message, gate));
             } catch (IOException | RuntimeException failure) {
                 throw ErrorCode.UNAVAILABLE_SHARDS.error(String.valueOf(failure.getMessage()));
             }
         });
     }
 
-    /** A leader sends one append at a time, but one that it has given up on may still be running. */
-    private byte[] answerAlone(RaftMessage message, Lock appending) throws IOException {
-        appending.lock();
-        try {
-            return answer(message);
-        } finally {
-            appending.unlock();
+    private MemberGate gateOf(String group) throws IOException {
+        MemberGate gate = gates.apply(group);
+        if (gate == null) {
+            throw new IOException("this node is not in the group " + group);
         }
+        return gate;
     }
 
-    private byte[] answer(RaftMessage message) throws IOException {
+    private static String groupOf(RaftRpcRequestProto header) {
+        return ProtoUtils.toRaftGroupId(header.getRaftGroupId()).getUuid().toString();
+    }
+
+    private byte[] answer(RaftMessage message, MemberGate gate) throws IOException {
         RaftServer local = Objects.requireNonNull(server, "Ratis has not started");
         CodedInputStream in = UnsafeByteOperations.unsafeWrap(message.bytes()).newCodedInput();
         in.enableAliasing(true);
         MessageLite reply = switch (message.kind()) {
-            case APPEND -> local.appendEntries(AppendEntriesRequestProto.parseFrom(in));
-            case VOTE -> local.requestVote(RequestVoteRequestProto.parseFrom(in));
-            case SNAPSHOT -> local.installSnapshot(InstallSnapshotRequestProto.parseFrom(in));
+            case APPEND -> gate.append(AppendEntriesRequestProto.parseFrom(in));
+            case VOTE -> gate.vote(RequestVoteRequestProto.parseFrom(in));
+            case SNAPSHOT -> gate.install(InstallSnapshotRequestProto.parseFrom(in));
             case CAMPAIGN -> local.startLeaderElection(StartLeaderElectionRequestProto.parseFrom(in));
         };
         return reply.toByteArray();
@@ -106,11 +102,13 @@ final class RaftRpc implements RaftServerRpc, ServerFactory {
 
     @Override
     public AppendEntriesReplyProto appendEntries(AppendEntriesRequestProto request) throws IOException {
+        gateOf(groupOf(request.getServerRequest())).beforeAnnouncing(request.getLeaderCommit());
         return AppendEntriesReplyProto.parseFrom(send(Kind.APPEND, request.getServerRequest(), request));
     }
 
     @Override
     public RequestVoteReplyProto requestVote(RequestVoteRequestProto request) throws IOException {
+        gateOf(groupOf(request.getServerRequest())).beforeCampaign();
         return RequestVoteReplyProto.parseFrom(send(Kind.VOTE, request.getServerRequest(), request));
     }
 
@@ -127,10 +125,8 @@ final class RaftRpc implements RaftServerRpc, ServerFactory {
 
     private byte[] send(Kind kind, RaftRpcRequestProto header, MessageLite request) throws IOException {
         String nodeId = header.getReplyId().toStringUtf8();
-        String group =
-                ProtoUtils.toRaftGroupId(header.getRaftGroupId()).getUuid().toString();
         try {
-            return calls.send(nodeId, new RaftMessage(group, kind, request.toByteArray()))
+            return calls.send(nodeId, new RaftMessage(groupOf(header), kind, request.toByteArray()))
                     .get(LONGEST_WAIT.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException | TimeoutException failure) {
             if (kind == Kind.SNAPSHOT) {

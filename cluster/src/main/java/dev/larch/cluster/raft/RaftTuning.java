@@ -61,8 +61,8 @@ final class RaftTuning {
         Log.setLogMetadataEnabled(properties, false);
         // With this on, one failed append on a follower fails every later one. RaftRpc keeps appends in order instead.
         Log.setAppendEntriesComposeEnabled(properties, false);
-        // A crash can tear the last entry, which was never acknowledged. Earlier damage leaves a gap, which is refused.
-        Log.setCorruptionPolicy(properties, Log.CorruptionPolicy.WARN_AND_RETURN);
+        // LogInspection has dropped what a crash tore, so Ratis must never cut a log short by itself.
+        Log.setCorruptionPolicy(properties, Log.CorruptionPolicy.EXCEPTION);
     }
 
     private static TimeDuration millis(long millis) {

@@ -51,6 +51,15 @@ final class TrimMark implements StateMachineStorage {
         IOUtils.fsync(Objects.requireNonNull(folder.getParent()), true);
     }
 
+    /** Only the name counts, but Ratis sends the file, and for that it needs a byte. */
+    synchronized void restoreFile() throws IOException {
+        DurableFiles.createFolder(folder);
+        SnapshotInfo current = mark;
+        if (current != null && file(current.getTermIndex()).toFile().length() != 1) {
+            DurableFiles.replace(file(current.getTermIndex()), new byte[1]);
+        }
+    }
+
     synchronized void advance(TermIndex point) {
         if (point.getIndex() > index()) {
             SnapshotInfo previous = mark;

@@ -8,13 +8,17 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Collectors;
 import org.apache.ratis.protocol.ClientId;
+import org.apache.ratis.protocol.Message;
+import org.apache.ratis.protocol.RaftClientAsynchronousProtocol;
 import org.apache.ratis.protocol.RaftClientReply;
+import org.apache.ratis.protocol.RaftClientRequest;
 import org.apache.ratis.protocol.RaftPeer;
 import org.apache.ratis.protocol.SetConfigurationRequest;
 import org.apache.ratis.server.RaftConfiguration;
@@ -67,18 +71,47 @@ public final class Voters {
 
     /** Those of the nodes that are voters, or keep a log and wait to become one. */
     public Set<String> available(Set<String> nodes) {
+        Set<String> available = new HashSet<>(nodes);
+        askNewcomers(nodes).forEach((node, status) -> {
+            if (!isWaiting(status)) {
+                available.remove(node);
+            }
+        });
+        return available;
+    }
+
+    private Map<String, GroupCalls.Status> askNewcomers(Set<String> nodes) {
         Set<String> voters = current().keySet();
         Map<String, CompletableFuture<GroupCalls.Status>> asked = new HashMap<>();
         nodes.stream()
                 .filter(node -> !voters.contains(node))
                 .forEach(node -> asked.put(node, leadership.statusOf(node)));
-        Set<String> available = new HashSet<>(nodes);
-        asked.forEach((node, status) -> {
-            if (!status.join().running() || status.join().leaving()) {
-                available.remove(node);
-            }
-        });
-        return available;
+        Map<String, GroupCalls.Status> answers = new HashMap<>();
+        asked.forEach((node, status) -> answers.put(node, status.join()));
+        return answers;
+    }
+
+    private static boolean isWaiting(GroupCalls.Status status) {
+        return status.running() && !status.leaving();
+    }
+
+    /**
+     * Ratis adds a node once it has accepted an entry. One that has the whole log already, from an attempt that failed,
+     * would keep the change waiting for as long as nobody writes.
+     */
+    private void appendBlank() {
+        RaftClientRequest request = RaftClientRequest.newBuilder()
+                .setClientId(ClientId.randomId())
+                .setServerId(division.getId())
+                .setGroupId(division.getMemberId().getGroupId())
+                .setType(RaftClientRequest.writeRequestType())
+                .setMessage(Message.valueOf(EntryFrames.blank()))
+                .build();
+        try {
+            var _ = ((RaftClientAsynchronousProtocol) division).submitClientRequestAsync(request);
+        } catch (IOException failure) {
+            LOG.debug("Could not append to {}", division.getMemberId(), failure);
+        }
     }
 
     /** Makes these the voters, and returns whether that is committed. The leader must be among them. */
@@ -88,25 +121,38 @@ public final class Voters {
             if (!leadership.isLeading() || !isSettled()) {
                 return false;
             }
-            return wanted.equals(current()) || (available(wanted.keySet()).equals(wanted.keySet()) && submit(wanted));
+            if (wanted.equals(current())) {
+                return true;
+            }
+            Map<String, GroupCalls.Status> newcomers = askNewcomers(wanted.keySet());
+            if (!newcomers.values().stream().allMatch(Voters::isWaiting)) {
+                return false;
+            }
+            long lastIndex = division.getRaftLog().getNextIndex() - 1;
+            if (newcomers.values().stream().anyMatch(status -> status.lastIndex() >= lastIndex)) {
+                appendBlank();
+            }
+            return submit(wanted);
         } finally {
             changing.unlock();
         }
     }
 
-    /** Returns whether the node is certainly no voter, having removed it if need be. */
-    boolean release(String nodeId) {
+    /** Empty unless the node is certainly no voter, having been removed if need be. */
+    Optional<GroupCalls.Released> release(String nodeId, GroupIdentity identity) {
         changing.lock();
         try {
             long term = leadership.readyTerm();
             Map<String, Integer> others = current();
             others.remove(nodeId);
             // Ratis refuses even an unchanged set while a node is being added, which is just what must be ruled out.
-            return term > 0
+            boolean released = term > 0
                     && others.containsKey(division.getId().toString())
                     && isSettled()
                     && submit(others)
                     && leadership.isUnchallenged(term);
+            long index = division.getRaftConf().getLogEntryIndex();
+            return released ? Optional.of(new GroupCalls.Released(identity, term, index)) : Optional.empty();
         } finally {
             changing.unlock();
         }

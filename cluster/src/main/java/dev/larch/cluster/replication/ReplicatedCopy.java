@@ -13,6 +13,7 @@ import dev.larch.cluster.shards.RecoveryProgress;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardRouting;
+import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
@@ -23,13 +24,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The data side of a member of a shard's group: getting the files, attaching them to the log, and letting them go. */
 final class ReplicatedCopy {
+    private static final Logger LOG = LoggerFactory.getLogger(ReplicatedCopy.class);
+
     private final CopySlot slot;
     private final Replicator.Parts parts;
+    private final AtomicBoolean checkpointing = new AtomicBoolean();
     private String caughtUpAs = "";
+    private String waitingAs = "";
 
     ReplicatedCopy(CopySlot slot, Replicator.Parts parts) {
         this.slot = slot;
@@ -111,7 +119,7 @@ final class ReplicatedCopy {
             }
         }
         if (slot.copy() == null) {
-            if (!obtainFiles(member, routing, copy)) {
+            if (!member.isVoting() || !obtainFiles(member, routing, copy)) {
                 return false;
             }
             slot.open(index, (machine, calls) -> attach(member, machine, calls));
@@ -129,8 +137,27 @@ final class ReplicatedCopy {
             }
             caughtUpAs = copy.allocationId();
         }
+        if (member.needsCheckpoint()) {
+            checkpointSoon(slot.log());
+        }
         member.trim();
         return true;
+    }
+
+    /** A commit can take long, and the steps that follow an election must not wait for it. */
+    private void checkpointSoon(CopyLog log) {
+        if (checkpointing.compareAndSet(false, true)) {
+            slot.disk().executor().execute(() -> {
+                try {
+                    log.checkpoint();
+                } catch (RuntimeException failure) {
+                    // A commit that fails also fails the copy, which says why.
+                    LOG.debug("Could not commit {} to trim its log", slot.id(), failure);
+                } finally {
+                    checkpointing.set(false);
+                }
+            });
+        }
     }
 
     private boolean obtainFiles(GroupMember member, ShardRouting routing, CopyRouting copy) {
@@ -140,11 +167,15 @@ final class ReplicatedCopy {
                 .toList();
         boolean ownFiles = member.hasData() && Files.isDirectory(Shard.indexFolder(slot.folder()));
         // After a failure the files are suspect, and comparing them with another copy's finds the damaged ones.
-        if (ownFiles && (copy.failures() == 0 || sources.isEmpty())) {
+        if (ownFiles && (copy.failures() == 0 || (sources.isEmpty() && !canWaitForAnother(routing, copy)))) {
             RecoveryProgress progress =
                     slot.beginRecovery(copy.primary() ? "EXISTING_STORE" : "PEER", copy.primary(), JsonObject.EMPTY);
             sources.stream().findFirst().ifPresent(progress::from);
             return true;
+        }
+        if (sources.isEmpty() && !waitingAs.equals(copy.allocationId())) {
+            waitingAs = copy.allocationId();
+            LOG.warn("{} has no usable files on this node, and waits for another copy to start", slot.id());
         }
         for (String source : sources) {
             if (parts.fetcher().fetch(slot, member, source, slot.beginRecovery("PEER", false, JsonObject.EMPTY))) {
@@ -152,6 +183,18 @@ final class ReplicatedCopy {
             }
         }
         return false;
+    }
+
+    /** Trying files again that have failed twice would use up the retries before the other copy is back. */
+    private static boolean canWaitForAnother(ShardRouting routing, CopyRouting own) {
+        return own.failures() > 1
+                && routing.listedCopies().stream().anyMatch(other -> {
+                    Unassigned why = other.unassigned();
+                    return why != null
+                            && why.failures() == 0
+                            && why.lastNode() != null
+                            && routing.inSync().contains(why.lastNode());
+                });
     }
 
     private ReplicatedLog<ShardEntry, List<WriteResult>> attach(
@@ -178,14 +221,14 @@ final class ReplicatedCopy {
     }
 
     /** Commits whatever this member has of a group that was given up, and returns the term to go on with. */
-    long salvage(GroupMember member, IndexMetadata index) {
-        if (!Files.isDirectory(Shard.indexFolder(slot.folder())) || !member.hasFiles()) {
+    long salvage(GroupFile file, IndexMetadata index) {
+        if (!Files.isDirectory(Shard.indexFolder(slot.folder())) || !file.hasCheckpoint()) {
             throw ErrorCode.RECOVERY_FAILED.error("this node has no data of " + slot.id());
         }
         AtomicLong term = new AtomicLong();
         slot.disk().run(() -> DurableFiles.deleteDurably(slot.localLogFolder()));
         slot.open(index, (machine, _) -> {
-            term.set(member.salvage(machine));
+            term.set(parts.raft().salvage(file, machine));
             return slot.openLocalLog(machine, term.get());
         });
         slot.close(false);

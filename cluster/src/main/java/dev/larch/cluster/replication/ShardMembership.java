@@ -1,8 +1,10 @@
 package dev.larch.cluster.replication;
 
+import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.raft.GroupFile;
 import dev.larch.cluster.raft.GroupIdentity;
 import dev.larch.cluster.raft.GroupMember;
+import dev.larch.cluster.raft.Healing;
 import dev.larch.cluster.raft.RaftHost;
 import dev.larch.cluster.shards.CopySlot;
 import dev.larch.cluster.shards.Replication;
@@ -10,30 +12,35 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardGroup;
 import dev.larch.cluster.state.ShardRouting;
+import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Whether this node is in a shard's group: it founds, joins, reopens, leaves and gives up groups. */
 final class ShardMembership implements Replication {
-    private static final Logger LOG = LoggerFactory.getLogger(ShardMembership.class);
+    /** A log may have failed to open for a passing reason, but reading it whole takes time. */
+    private static final Duration REOPEN_PAUSE = Duration.ofSeconds(10);
 
     private final CopySlot slot;
     private final String nodeId;
     private final RaftHost raft;
     private final ShardLeader leader;
     private final ReplicatedCopy data;
+    private final Healing healing;
     private boolean loaded;
+    private Deadline nextOpening = Deadline.after(Duration.ZERO);
 
     /** The group that this node has a log of, whether or not that is open. */
     private @Nullable GroupIdentity identity;
 
     private @Nullable GroupMember member;
-    private @Nullable LarchException damage;
+
+    /** Why the file that names the group cannot be read. */
+    private @Nullable LarchException unreadable;
 
     ShardMembership(CopySlot slot, Replicator.Parts parts) {
         this.slot = slot;
@@ -41,11 +48,15 @@ final class ShardMembership implements Replication {
         this.raft = parts.raft();
         this.leader = new ShardLeader(slot.id(), nodeId, parts.service());
         this.data = new ReplicatedCopy(slot, parts);
+        this.healing = new Healing(slot.id().toString(), "allocate_stale_primary");
     }
 
     @Override
     public Standing step(ClusterState state, IndexMetadata index, ShardRouting routing) {
         load();
+        if (unreadable != null) {
+            settleUnreadable(unreadable, routing);
+        }
         if (identity != null && isVoid(identity, routing) && !giveUp(identity, index, routing)) {
             return Standing.MEMBER;
         }
@@ -59,6 +70,8 @@ final class ShardMembership implements Replication {
         if (running == null) {
             return Standing.MEMBER;
         }
+        healing.endIfVoting(running);
+        running.maintain();
         running.setLeaving(!isInvolved(routing));
         data.dropIfUnassigned(running, routing);
         if (leader.step(running, state, routing) && data.isServing(routing)) {
@@ -68,14 +81,50 @@ final class ShardMembership implements Replication {
             slot.wake();
             return Standing.ALONE;
         }
-        return data.bringUp(running, index, routing) ? Standing.CAUGHT_UP : Standing.MEMBER;
+        try {
+            return data.bringUp(running, index, routing) ? Standing.CAUGHT_UP : Standing.MEMBER;
+        } catch (LarchException failure) {
+            if (failure.is(ErrorCode.TRANSLOG_CORRUPTED)) {
+                // The log is inspected when it is opened again.
+                close();
+            }
+            throw failure;
+        }
     }
 
     private void load() {
         if (!loaded) {
-            GroupFile file = GroupFile.read(slot.folder());
+            GroupFile file = readFile();
             identity = file == null ? null : file.identity();
             loaded = true;
+        }
+    }
+
+    /** Null if it is missing or damaged. */
+    private @Nullable GroupFile readFile() {
+        try {
+            unreadable = null;
+            return GroupFile.read(slot.folder());
+        } catch (LarchException failure) {
+            unreadable = failure;
+            return null;
+        }
+    }
+
+    /** Among other voters this node starts over. Alone it has the only log, which only an operator may give up. */
+    private void settleUnreadable(LarchException failure, ShardRouting routing) {
+        Unassigned why = routing.primary().unassigned();
+        boolean forced = why != null && why.reason() == Unassigned.Reason.MANUAL_ALLOCATION;
+        if (isSoleHolder(routing) && !forced) {
+            loaded = false;
+            throw failure;
+        }
+        if (isAlone(routing)) {
+            slot.disk().run(() -> GroupFile.delete(slot.folder()));
+            unreadable = null;
+            healing.cancel();
+        } else {
+            healing.begin(failure.reason());
         }
     }
 
@@ -114,6 +163,9 @@ final class ShardMembership implements Replication {
         } else if (isSoleHolder(routing)) {
             leader.report(routing, null, routing.primaryTerm());
         } else if (isInvolved(routing)) {
+            if (group.voters().contains(nodeId)) {
+                healing.begin("it is listed as a voter, but [" + slot.folder() + "] has no group.json");
+            }
             join(group);
         }
         return identity != null;
@@ -136,19 +188,22 @@ final class ShardMembership implements Replication {
     }
 
     private void join(ShardGroup group) {
-        GroupMember joined = raft.join(slot.folder(), group.id(), group.voters(), slot::wake);
-        if (joined != null) {
-            member = joined;
-            identity = joined.identity();
-            damage = null;
+        GroupMember joined = raft.join(slot.folder(), group.id(), group.voters(), readFile(), slot::wake);
+        if (joined == null) {
+            healing.stillWaiting();
+            return;
         }
+        member = joined;
+        identity = joined.identity();
+        unreadable = null;
+        nextOpening = Deadline.after(Duration.ZERO);
     }
 
     private boolean leave(ShardRouting routing) {
         if (member != null) {
             member.setLeaving(true);
         }
-        if (raft.release(Objects.requireNonNull(identity).id(), routing.voters()) == null) {
+        if (!raft.release(Objects.requireNonNull(identity).id(), routing.voters())) {
             return false;
         }
         discard();
@@ -167,25 +222,29 @@ final class ShardMembership implements Replication {
         }
         ShardGroup group = routing.group();
         boolean replaceable = group != null && !isSoleHolder(routing);
-        if (member == null) {
+        if (member == null && (!replaceable || nextOpening.hasPassed())) {
             try {
-                member = open();
+                member = raft.open(slot.folder(), requireFile(), slot::wake);
             } catch (LarchException failure) {
                 if (!replaceable) {
                     throw failure;
                 }
-                if (damage == null) {
-                    LOG.warn("{} will be copied from another node: {}", slot.id(), failure.reason());
-                }
-                damage = failure;
-                join(Objects.requireNonNull(group));
+                healing.begin(failure.reason());
+                nextOpening = Deadline.after(REOPEN_PAUSE);
             }
+        }
+        if (member == null) {
+            join(Objects.requireNonNull(group));
         }
         return member;
     }
 
-    private GroupMember open() {
-        return raft.open(slot.folder(), Objects.requireNonNull(GroupFile.read(slot.folder())), slot::wake);
+    private GroupFile requireFile() {
+        GroupFile file = GroupFile.read(slot.folder());
+        if (file == null) {
+            throw ErrorCode.TRANSLOG_CORRUPTED.error("[" + slot.folder() + "] has lost its group.json");
+        }
+        return file;
     }
 
     /** Returns false while the log of a void group is kept, in case this node is the next to be forced to lead. */
@@ -195,8 +254,7 @@ final class ShardMembership implements Replication {
         if (primaryHere
                 && own.generation() != routing.generation()
                 && !routing.source().isNew()) {
-            member = open();
-            long term = data.salvage(member, index);
+            long term = data.salvage(requireFile(), index);
             if (!leader.report(routing, null, Math.max(term, routing.primaryTerm()))) {
                 return false;
             }
@@ -220,6 +278,7 @@ final class ShardMembership implements Replication {
     public void discard() {
         load();
         close();
+        healing.cancel();
         if (identity != null) {
             raft.discard(slot.folder(), identity.id());
             identity = null;

@@ -69,7 +69,7 @@ class ReplicatedLogTest extends EntryLogContract {
         for (int node = 1; node < NODES.size(); node++) {
             RaftHost host = hosts.get(node);
             Path other = folder.resolve(NODES.get(node));
-            until(() -> host.join(other, member.identity().id(), NODES, () -> {}) != null);
+            until(() -> host.join(other, member.identity().id(), NODES, null, () -> {}) != null);
             voters.put(NODES.get(node), Voters.WITNESS);
         }
         until(() -> member.voters().change(voters));
