@@ -36,6 +36,7 @@ final class AmongOthers implements Topology {
         this.pools = pools;
         this.closer = closer;
         transport = closer.add(new Transport(applied.nodeSettings(), configFolder, folder.nodeId()));
+        transport.watchWith(pools.essential());
         calls = new NodeCalls(folder.nodeId(), pools, transport);
         raft = closer.add(new RaftHost(
                 folder.groupsFolder(),

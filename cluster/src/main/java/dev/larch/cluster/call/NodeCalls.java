@@ -1,5 +1,6 @@
 package dev.larch.cluster.call;
 
+import dev.larch.common.concurrent.EssentialThreads;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.ThreadPools;
@@ -42,6 +43,10 @@ public final class NodeCalls {
 
     public void setTracker(CallTracker callTracker) {
         tracker = callTracker;
+    }
+
+    public EssentialThreads essential() {
+        return pools.essential();
     }
 
     public String localNodeId() {

@@ -82,9 +82,9 @@ public final class ClusterMembership implements Coordination {
         }
         transport.start(calls);
         if (localNode.isMasterEligible()) {
-            leading.start();
+            leading.start(calls.essential());
         }
-        seeking.start();
+        seeking.start(calls.essential());
     }
 
     private void lead() {

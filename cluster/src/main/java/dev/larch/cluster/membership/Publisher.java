@@ -115,7 +115,7 @@ final class Publisher {
         }
 
         Follower start() {
-            pulse.start();
+            pulse.start(calls.essential());
             return this;
         }
 

@@ -1,5 +1,6 @@
 package dev.larch.cluster.membership;
 
+import dev.larch.common.concurrent.EssentialThreads;
 import dev.larch.common.concurrent.Futures;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
@@ -19,7 +20,8 @@ final class Pulse implements AutoCloseable {
         thread = Thread.ofVirtual().name("larch-" + name).unstarted(() -> loop(interval, turn));
     }
 
-    void start() {
+    void start(EssentialThreads essential) {
+        thread.setUncaughtExceptionHandler(essential);
         thread.start();
     }
 

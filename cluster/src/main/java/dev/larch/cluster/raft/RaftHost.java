@@ -89,6 +89,7 @@ public final class RaftHost implements AutoCloseable {
             RaftServer started = RaftServer.newBuilder()
                     .setServerId(RaftPeerId.valueOf(calls.localNodeId()))
                     .setProperties(properties)
+                    .setThreadGroup(calls.essential().newGroup("larch-raft"))
                     .setParameters(RaftRpcType.parameters(rpc))
                     .setStateMachineRegistry(
                             group -> partsOf(group.getUuid().toString()).machine())
@@ -221,6 +222,7 @@ public final class RaftHost implements AutoCloseable {
                 if (isNew) {
                     IOUtils.fsync(folder, true);
                 }
+                LogWriterWatch.watch(server.getDivision(groupId), calls.essential());
                 onStarted.run();
                 GroupMember member = new GroupMember(this, home, file, server.getDivision(groupId), made);
                 members.put(group, member);

@@ -58,7 +58,7 @@ public final class ClusterService implements AutoCloseable {
     }
 
     public void start(ThreadPools pools) {
-        queue.start();
+        queue.start(pools.essential());
         placementTimer = pools.every(PLACEMENT_INTERVAL, Pool.VIRTUAL, this::placeIfDue);
     }
 

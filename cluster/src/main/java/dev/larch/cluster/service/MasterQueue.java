@@ -2,6 +2,7 @@ package dev.larch.cluster.service;
 
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
+import dev.larch.common.concurrent.EssentialThreads;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
@@ -42,7 +43,8 @@ final class MasterQueue implements AutoCloseable {
         this.placement = placement;
     }
 
-    void start() {
+    void start(EssentialThreads essential) {
+        worker.setUncaughtExceptionHandler(essential);
         worker.start();
     }
 
@@ -110,6 +112,13 @@ final class MasterQueue implements AutoCloseable {
             } catch (RuntimeException | StackOverflowError | AssertionError failure) {
                 running = List.of();
                 batch.forEach(task -> task.result().completeExceptionally(failure));
+                if (EssentialThreads.isCausedByTheJvm(failure)) {
+                    // The state's log is broken, and would refuse every later change.
+                    throw failure;
+                }
+            } catch (Error fatal) {
+                batch.forEach(task -> task.result().completeExceptionally(fatal));
+                throw fatal;
             }
         }
     }
@@ -136,6 +145,12 @@ final class MasterQueue implements AutoCloseable {
             return task.scope().call(() -> task.change().apply(state));
         } catch (RuntimeException | StackOverflowError failure) {
             task.result().completeExceptionally(failure);
+            return state;
+        } catch (OutOfMemoryError _) {
+            // A change is a pure function, so nothing is left half done.
+            task.result()
+                    .completeExceptionally(
+                            ErrorCode.CIRCUIT_BREAKING.error("the master has too little heap for the change"));
             return state;
         }
     }

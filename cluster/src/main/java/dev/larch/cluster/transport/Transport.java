@@ -6,6 +6,7 @@ import dev.larch.cluster.call.RemoteNodes;
 import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.wire.WireCodec;
+import dev.larch.common.concurrent.EssentialThreads;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
@@ -87,6 +88,10 @@ public final class Transport implements RemoteNodes, AutoCloseable {
         ClusterNode node =
                 ClusterSettings.describeNode(settings, nodeId, publishHost, NetworkAddresses.format(publishHost, port));
         hello = new Hello(ClusterSettings.CLUSTER_NAME.get(settings), node);
+    }
+
+    public void watchWith(EssentialThreads essential) {
+        EventLoops.watch(loops, "an event loop of the transport", essential);
     }
 
     private Channel bind(InetAddress host, List<Integer> ports) {

@@ -7,6 +7,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
+import org.slf4j.LoggerFactory;
 
 /** A fixed number of platform threads behind a bounded queue. */
 final class PlatformPool extends ThreadPoolExecutor {
@@ -56,6 +57,9 @@ final class PlatformPool extends ThreadPoolExecutor {
             super(work, name);
             this.pool = pool;
             setDaemon(true);
+            // The pool replaces the thread, so its death is not the node's.
+            setUncaughtExceptionHandler(
+                    (_, failure) -> LoggerFactory.getLogger(PlatformPool.class).error("{} has failed", name, failure));
         }
     }
 }

@@ -43,6 +43,7 @@ public final class ThreadPools implements AutoCloseable {
             .<Setting<?>>flatMap(limits -> Stream.of(limits.size(), limits.queueSize()))
             .toList();
 
+    private final EssentialThreads essential = new EssentialThreads();
     private final Map<Pool, PlatformPool> platform = new EnumMap<>(Pool.class);
     private final ExecutorService virtual = Executors.newThreadPerTaskExecutor(
             Thread.ofVirtual().name("larch-request").factory());
@@ -57,6 +58,11 @@ public final class ThreadPools implements AutoCloseable {
         timer.setRemoveOnCancelPolicy(true);
     }
 
+    /** Where the threads that this node cannot do without report their death. */
+    public EssentialThreads essential() {
+        return essential;
+    }
+
     /** The pool's executor, which does not carry the request scope along. */
     public Executor executor(Pool pool) {
         return pool == Pool.VIRTUAL ? virtual : Objects.requireNonNull(platform.get(pool));
@@ -64,7 +70,8 @@ public final class ThreadPools implements AutoCloseable {
 
     public <T> CompletableFuture<T> submit(Pool pool, Supplier<T> work) {
         RequestScope scope = RequestScope.current();
-        return CompletableFuture.supplyAsync(() -> scope.call(work), executor(pool));
+        RequestMemory memory = RequestMemory.current();
+        return CompletableFuture.supplyAsync(() -> scope.call(() -> memory.call(work)), executor(pool));
     }
 
     /** Runs the work on the pool and waits for it. A thread that is already of that pool just runs it. */
@@ -81,10 +88,11 @@ public final class ThreadPools implements AutoCloseable {
             return Collections.singletonList(call(pool, pieces.getFirst()));
         }
         RequestScope scope = RequestScope.current();
+        RequestMemory memory = RequestMemory.current();
         boolean helping = isOn(pool);
         List<FutureTask<T>> tasks = new ArrayList<>(pieces.size());
         for (Supplier<T> piece : pieces) {
-            FutureTask<T> task = new FutureTask<>(() -> scope.call(piece));
+            FutureTask<T> task = new FutureTask<>(() -> scope.call(() -> memory.call(piece)));
             if (!helping || !tasks.isEmpty()) {
                 offer(pool, task, helping, tasks);
             }
@@ -155,6 +163,9 @@ public final class ThreadPools implements AutoCloseable {
         } catch (LarchException | RejectedExecutionException rejected) {
             afterwards.run();
             LOG.debug("Scheduled work was rejected", rejected);
+        } catch (Error failure) {
+            // The timer would swallow this and never run the work again.
+            essential.uncaughtException(Thread.currentThread(), failure);
         }
     }
 
@@ -164,6 +175,7 @@ public final class ThreadPools implements AutoCloseable {
 
     @Override
     public void close() {
+        essential.stopWatching();
         timer.shutdownNow();
         virtual.shutdownNow();
         platform.values().forEach(PlatformPool::shutdown);

@@ -5,6 +5,7 @@ import dev.larch.common.unit.Durations;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.io.NumberOutput;
 
@@ -20,6 +21,7 @@ public final class JsonWriter {
     private static final int CHUNK_CHARS = 1024;
 
     private final boolean human;
+    private final @Nullable LongConsumer onResize;
     private byte[] buffer;
     private int length;
     private boolean needsComma;
@@ -30,6 +32,18 @@ public final class JsonWriter {
 
     /** With {@code human}, sizes and durations are also written in a readable form. */
     public JsonWriter(boolean human, int initialCapacity) {
+        this(human, initialCapacity, null);
+    }
+
+    /**
+     * The listener is told the size of each buffer before it is made, and may throw to prevent that. When a buffer is
+     * dropped, it is told that size negated.
+     */
+    public JsonWriter(boolean human, int initialCapacity, @Nullable LongConsumer onResize) {
+        if (onResize != null) {
+            onResize.accept(initialCapacity);
+        }
+        this.onResize = onResize;
         this.human = human;
         this.buffer = new byte[initialCapacity];
     }
@@ -295,7 +309,18 @@ public final class JsonWriter {
 
     private void reserve(int extra) {
         if (extra > buffer.length - length) {
-            buffer = Arrays.copyOf(buffer, Math.max(buffer.length * 2, Math.addExact(length, extra)));
+            grow(Math.max(buffer.length * 2, Math.addExact(length, extra)));
+        }
+    }
+
+    private void grow(int capacity) {
+        int oldCapacity = buffer.length;
+        if (onResize != null) {
+            onResize.accept(capacity);
+        }
+        buffer = Arrays.copyOf(buffer, capacity);
+        if (onResize != null) {
+            onResize.accept(-oldCapacity);
         }
     }
 }

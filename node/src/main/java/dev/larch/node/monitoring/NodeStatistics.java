@@ -6,6 +6,7 @@ import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.cluster.transport.TransportStats;
 import dev.larch.common.concurrent.MemoryBreaker;
+import dev.larch.common.concurrent.ParentBreaker;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.PoolStats;
 import dev.larch.common.error.LarchException;
@@ -78,8 +79,12 @@ public final class NodeStatistics {
                         core.httpConnections().total());
             case BREAKER ->
                 Figures.of(
-                        core.requestBreaker().name(), breaker(core.requestBreaker()),
-                        core.inFlightBreaker().name(), breaker(core.inFlightBreaker()));
+                        core.requestBreaker().name(),
+                        breaker(core.requestBreaker()),
+                        core.inFlightBreaker().name(),
+                        breaker(core.inFlightBreaker()),
+                        core.parentBreaker().name(),
+                        breaker(core.parentBreaker()));
             case SCRIPT -> tree(scripts.stats());
             case SCRIPT_CACHE -> JsonObject.of("sum", tree(scripts.stats()));
             case DISCOVERY -> discovery();
@@ -167,11 +172,16 @@ public final class NodeStatistics {
     }
 
     private static JsonObject breaker(MemoryBreaker breaker) {
+        return breaker(breaker.limit(), breaker.used(), breaker.trips());
+    }
+
+    private static JsonObject breaker(ParentBreaker breaker) {
+        return breaker(breaker.limit(), breaker.used(), breaker.trips());
+    }
+
+    private static JsonObject breaker(long limit, long used, long trips) {
         return Figures.of(
-                "limit_size_in_bytes", breaker.limit(),
-                "estimated_size_in_bytes", breaker.used(),
-                "overhead", 1.0,
-                "tripped", breaker.trips());
+                "limit_size_in_bytes", limit, "estimated_size_in_bytes", used, "overhead", 1.0, "tripped", trips);
     }
 
     /** Only the queue of the master exists here; a state reaches the other nodes through the log. */

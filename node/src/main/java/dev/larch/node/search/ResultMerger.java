@@ -29,6 +29,7 @@ import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the answers of shards to one search or page, picks the best documents, and has those fetched. */
@@ -45,6 +46,9 @@ final class ResultMerger {
     private boolean timedOut;
     private @Nullable Boolean terminatedEarly;
     private int skipped;
+
+    /** The heap of the results that came from other nodes. Those of this node are counted as they are built. */
+    private final AtomicLong remoteBytes = new AtomicLong();
 
     /** What is kept of a shard's answer until the fetch. */
     private record Answer(
@@ -69,6 +73,9 @@ final class ResultMerger {
         }
         QueryResult result = found.result();
         answers.add(new Answer(found.nodeId(), found.shard(), found.heldAs(), result.ranks(), found.hits()));
+        if (!found.nodeId().equals(calls.localNodeId())) {
+            remoteBytes.addAndGet(heapBytes(found));
+        }
         skipped += found.skipped() ? 1 : 0;
         total = total == null || result.total() == null ? null : total.plus(result.total());
         maxScore = Hits.higherScore(maxScore, result.maxScore());
@@ -82,6 +89,24 @@ final class ResultMerger {
         if (result.profile() != null) {
             profiles.add(result.profile());
         }
+    }
+
+    private static long heapBytes(Found found) {
+        QueryResult result = found.result();
+        long hits = found.hits() == null ? 0 : Hit.heapBytes(found.hits());
+        long aggregations =
+                result.aggregations() == null ? 0 : result.aggregations().bytes();
+        return result.heapBytesOfRanks() + hits + aggregations;
+    }
+
+    /** About how much heap the results take that other nodes have sent since the last call. */
+    long takeRemoteBytes() {
+        return remoteBytes.getAndSet(0);
+    }
+
+    /** Whether a shard was refused for want of heap. */
+    boolean lackedHeap() {
+        return failures.stream().anyMatch(failure -> failure.reason().is(ErrorCode.CIRCUIT_BREAKING));
     }
 
     /** Fails the search if nothing is left of it, or if anything is missing and that is not allowed. */
@@ -185,6 +210,9 @@ final class ResultMerger {
                 ShardOutcome.of(answer.shard, answer.nodeId, () -> calls.on(answer.nodeId, new Fetch(heldAs, ranks)));
         if (outcome.value() != null) {
             ended.add(heldAs);
+            if (!answer.nodeId.equals(calls.localNodeId())) {
+                remoteBytes.addAndGet(Hit.heapBytes(outcome.value()));
+            }
         }
         return outcome;
     }

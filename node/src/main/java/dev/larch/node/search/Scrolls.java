@@ -2,6 +2,7 @@ package dev.larch.node.search;
 
 import dev.larch.cluster.call.NodeAnswer;
 import dev.larch.cluster.call.NodeCalls;
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.unit.Durations;
@@ -54,7 +55,10 @@ public final class Scrolls {
         }
         merger.check(shards, true, "query");
         List<Hit> hits = fetchNow || request == null ? merger.fetchedHits() : merger.fetchPage(request, false);
-        merger.check(shards, true, "fetch");
+        // An empty page would read as the end. No shard has moved on, so the client can ask for it again.
+        merger.check(shards, !hits.isEmpty() || !merger.lackedHeap(), "fetch");
+        RequestMemory.current().stopRefusing();
+        RequestMemory.current().add(merger.takeRemoteBytes(), "<shard_results>");
         return merger.response(startNanos, shards, scrollId, merger.hits(hits, SearchRequest.COUNT_ALL), null, 1);
     }
 

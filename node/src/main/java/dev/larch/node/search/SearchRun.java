@@ -1,5 +1,6 @@
 package dev.larch.node.search;
 
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.search.SearchTargets.Target;
 import dev.larch.node.search.shards.SearchCalls;
@@ -36,6 +37,7 @@ final class SearchRun {
     private final List<Target> targets;
     private final long nowMillis;
     private final ResultMerger merger;
+
     private final List<ShardAggregationResults> aggregated = new ArrayList<>();
     private int reducePhases = 1;
 
@@ -50,6 +52,7 @@ final class SearchRun {
         this.core = core;
         this.scripts = scripts;
         this.fanOut = new FanOut(core);
+
         this.request = request;
         this.options = options;
         this.targets = targets;
@@ -74,6 +77,7 @@ final class SearchRun {
                     ? merger.fetchedHits()
                     : merger.fetchPage(request.hits(), request.collapse() != null);
             merger.check(targets.size(), allowsPartialResults(), "fetch");
+            countRemoteResults();
             Hits hits = merger.hits(expand.apply(page), scrolling ? SearchRequest.COUNT_ALL : request.countUpTo());
             SearchResponse response = merger.response(
                     startNanos,
@@ -91,7 +95,11 @@ final class SearchRun {
         }
     }
 
+    /** A search that is too large for the heap fails as a whole, or its result would depend on the load. */
     private boolean allowsPartialResults() {
+        if (merger.lackedHeap()) {
+            return false;
+        }
         return options.allowPartialResults() == null
                 ? SearchSettings.ALLOW_PARTIAL_RESULTS.get(core.currentSettings())
                 : options.allowPartialResults();
@@ -119,11 +127,16 @@ final class SearchRun {
                 outcomes.set(0, ask(batch.getFirst(), census, fetchNow, false));
             }
             outcomes.forEach(this::add);
+            countRemoteResults();
             if (next < targets.size()) {
                 merger.keepOnlyBest(request.hits(), request.collapse() != null);
                 reducePhases++;
             }
         }
+    }
+
+    private void countRemoteResults() {
+        RequestMemory.current().add(merger.takeRemoteBytes(), "<shard_results>");
     }
 
     private void add(ShardOutcome<Found> outcome) {

@@ -1,5 +1,6 @@
 package dev.larch.node.search;
 
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
@@ -80,9 +81,11 @@ public final class Searches implements AutoCloseable {
             throw LarchException.illegalArgument("Trying to query " + covered.size() + " shards, which is over the "
                     + "limit of " + limit + " that [" + SearchSettings.SHARD_COUNT_LIMIT.key() + "] sets");
         }
-        return MigrationWatch.untilConsistent(
-                migrations -> new SearchRun(core, scripts, request, options, covered, migrations)
-                        .run(startNanos, page -> expandGroups(page, selection, request, options)));
+        return MigrationWatch.untilConsistent(migrations -> RequestMemory.step(
+                core.requestBreaker(),
+                "<search>",
+                () -> new SearchRun(core, scripts, request, options, covered, migrations)
+                        .run(startNanos, page -> expandGroups(page, selection, request, options))));
     }
 
     private List<Hit> expandGroups(

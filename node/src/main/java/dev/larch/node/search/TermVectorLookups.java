@@ -3,8 +3,10 @@ package dev.larch.node.search;
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonSizes;
 import dev.larch.common.json.JsonText;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.shard.ShardSearcher;
@@ -49,7 +51,12 @@ public final class TermVectorLookups {
 
     public DocumentTerms find(Lookup lookup) {
         DocumentAddress address = lookup.address;
-        return core.cluster().shardCalls().onAnyCopy(address.shardIn(indices), address.preference(), lookup);
+        DocumentTerms terms =
+                core.cluster().shardCalls().onAnyCopy(address.shardIn(indices), address.preference(), lookup);
+        if (terms.vectors != null) {
+            RequestMemory.current().add(JsonSizes.of(terms.vectors), "<term_vectors>");
+        }
+        return terms;
     }
 
     private DocumentTerms onShard(Lookup lookup, ShardCopy copy) {

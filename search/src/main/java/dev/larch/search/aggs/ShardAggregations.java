@@ -1,6 +1,7 @@
 package dev.larch.search.aggs;
 
 import dev.larch.common.concurrent.MemoryBreaker;
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.search.aggs.core.AggregationContext;
 import dev.larch.search.aggs.core.AggregationProfile;
 import dev.larch.search.aggs.core.AggregationProfiler;
@@ -52,11 +53,13 @@ public final class ShardAggregations implements AutoCloseable {
 
     /** Call once, after the search. */
     public ShardAggregationResults result() throws IOException {
+        RequestMemory request = RequestMemory.current();
+        long bytesBefore = request.bytes();
         collector.finishLeaf();
         aggregators.finish();
         aggregators.select(TOP_OWNER);
         List<Partial> partials = aggregators.build(0);
-        return new ShardAggregationResults(partials, memory.reserved());
+        return new ShardAggregationResults(partials, request.bytes() - bytesBefore);
     }
 
     /** After {@link #result}, where each aggregation of the top level spent its time; empty unless profiled. */

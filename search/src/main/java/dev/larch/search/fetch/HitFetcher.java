@@ -1,6 +1,7 @@
 package dev.larch.search.fetch;
 
 import dev.larch.common.concurrent.Cancellation;
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
@@ -113,10 +114,12 @@ public final class HitFetcher {
         StoredDocuments documents = dense ? StoredDocuments.sequential(reader) : new StoredDocuments(reader);
         HitMetadata metadata = new HitMetadata(request, context, documents);
         Cancellation cancellation = RequestScope.current().cancellation();
+        RequestMemory memory = RequestMemory.current();
         Hit[] hits = new Hit[positions.length];
         for (int position : positions) {
             cancellation.throwIfCancelled();
             hits[position] = hit(ranks.get(position), documents, metadata);
+            memory.add(hits[position].ownHeapBytes(), "<fetch>");
         }
         return Arrays.asList(hits);
     }

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Ranks and fetches many small sets of documents alike: the buckets of an aggregation, or each hit's inner hits. */
 final class PlannedHits implements TopHitsPlan {
+    private static final long BYTES_PER_COLLECTOR = 512;
+    private static final long BYTES_PER_KEY = 48;
+
     private final HitsRequest request;
     private final FetchScope scope;
     private final ShardSort sort;
@@ -45,8 +48,17 @@ final class PlannedHits implements TopHitsPlan {
 
     @Override
     public TopDocsCollector<?> newCollector() {
-        return sort.newCollector(
-                Math.max(1, Math.max(request.window(), scope.rescored().window())), null, Integer.MAX_VALUE);
+        return sort.newCollector(window(), null, Integer.MAX_VALUE);
+    }
+
+    @Override
+    public long collectorBytes() {
+        long keys = sort.byRelevance() ? 0 : request.sort().size();
+        return BYTES_PER_COLLECTOR * (1 + 2 * keys) + BYTES_PER_KEY * (1 + keys) * window();
+    }
+
+    private int window() {
+        return Math.max(1, Math.max(request.window(), scope.rescored().window()));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.larch.search.hits;
 
 import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonSizes;
 import dev.larch.common.json.JsonString;
 import dev.larch.common.json.JsonWriter;
 import dev.larch.search.sort.Rank;
@@ -27,6 +28,26 @@ public record Hit(
         byte @Nullable [] source,
         JsonObject details,
         Map<String, Hits> innerHits) {
+
+    private static final long FIXED_BYTES = 200;
+
+    /** About how much heap it takes, without its inner hits. */
+    public long ownHeapBytes() {
+        long text = (source == null ? 0 : source.length) + (id == null ? 0 : id.length());
+        return FIXED_BYTES + text + JsonSizes.of(metadata) + JsonSizes.of(details);
+    }
+
+    /** About how much heap the hits take, with their inner hits. */
+    public static long heapBytes(List<Hit> hits) {
+        long bytes = 0;
+        for (Hit hit : hits) {
+            bytes += hit.ownHeapBytes();
+            for (Hits inner : hit.innerHits.values()) {
+                bytes += heapBytes(inner.hits());
+            }
+        }
+        return bytes;
+    }
 
     public @Nullable String routing() {
         return metadata.get("_routing") instanceof JsonString routing ? routing.value() : null;

@@ -13,6 +13,9 @@ public interface TopHitsPlan {
     /** A collector for one bucket. It counts every document that it is given and never asks to skip any. */
     TopDocsCollector<?> newCollector();
 
+    /** About the heap that one collector takes, with its readers of the values to sort by. */
+    long collectorBytes();
+
     /** The best {@code from + size} documents of a collector from {@link #newCollector}; null for an empty bucket. */
     Hits fetch(@Nullable TopDocsCollector<?> collector) throws IOException;
 }

@@ -28,4 +28,16 @@ public record QueryResult(
     /** The result of a shard that cannot have a match. */
     public static final QueryResult NOTHING =
             new QueryResult(Total.ZERO, Float.NaN, List.of(), false, null, null, null, null);
+
+    private static final long BYTES_PER_RANK = 64;
+    private static final long BYTES_PER_SORT_KEY = 48;
+
+    /** About how much heap the ranks take. */
+    public long heapBytesOfRanks() {
+        return ranks.isEmpty()
+                ? 0
+                : ranks.size()
+                        * (BYTES_PER_RANK
+                                + BYTES_PER_SORT_KEY * ranks.getFirst().keys().size());
+    }
 }

@@ -66,7 +66,7 @@ record ServeOptions(@Nullable Integer port, @Nullable Path data, ConfigOption co
 
     Larch.Builder builder() {
         Settings settings = config.read().updatedWith(Settings.of(overrides));
-        Larch.Builder builder = Larch.builder().settings(settings).configFolder(config.folder());
+        Larch.Builder builder = Larch.builder().standalone().settings(settings).configFolder(config.folder());
         if (port != null) {
             builder.port(port);
         }

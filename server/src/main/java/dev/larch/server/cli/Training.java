@@ -25,7 +25,7 @@ final class Training {
 
     void run() throws IOException {
         var _ = ServeOptions.ofPlain(List.of("--port", "0", "--data", "data", "-E", "node.name=training"));
-        try (Larch larch = Larch.builder().temporary().start();
+        try (Larch larch = Larch.builder().standalone().temporary().start();
                 InputStream script = Objects.requireNonNull(getClass().getResourceAsStream("training.txt"))) {
             for (String line : new String(script.readAllBytes(), StandardCharsets.UTF_8)
                     .lines()

@@ -1,7 +1,9 @@
 package dev.larch.server.embed;
 
+import dev.larch.common.concurrent.EssentialThreads;
 import dev.larch.common.settings.Settings;
 import dev.larch.node.Node;
+import dev.larch.node.core.NodeCore;
 import dev.larch.server.http.HttpSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -9,7 +11,9 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +55,29 @@ public final class Larch implements AutoCloseable {
         return server.node();
     }
 
+    /**
+     * What has stopped the node, if one of its essential threads has died. The node has then logged it, and closes its
+     * ports and its data folder. It never ends the JVM.
+     */
+    public Optional<Throwable> failure() {
+        return Optional.ofNullable(essential().failure());
+    }
+
+    private EssentialThreads essential() {
+        return server.node().core().pools().essential();
+    }
+
+    private void closeAfterFailure(Consumer<Throwable> listener) {
+        essential()
+                .onFailure(cause -> Thread.ofPlatform().name("larch-failed").start(() -> {
+                    try {
+                        server.close();
+                    } finally {
+                        listener.accept(cause);
+                    }
+                }));
+    }
+
     /** Stops the node, after which everything it acknowledged is on disk. A second call does nothing. */
     @Override
     public void close() {
@@ -79,12 +106,29 @@ public final class Larch implements AutoCloseable {
         private Path configFolder = Path.of("config");
         private Clock clock = Clock.systemUTC();
         private boolean temporary;
+        private boolean standalone;
+        private Consumer<Throwable> failureListener = _ -> {};
 
         private Builder() {}
 
         /** Unless they are given, uses a free port, and a data folder that is deleted on closing. */
         public Builder temporary() {
             temporary = true;
+            return this;
+        }
+
+        /**
+         * Says that the JVM runs nothing but this node. The node then watches the whole heap, and ends the process with
+         * status 70 if an essential thread dies.
+         */
+        public Builder standalone() {
+            standalone = true;
+            return this;
+        }
+
+        /** Is told the {@link Larch#failure} once the node has closed, on a thread of its own. It may start another node. */
+        public Builder onFailure(Consumer<Throwable> listener) {
+            failureListener = listener;
             return this;
         }
 
@@ -125,10 +169,20 @@ public final class Larch implements AutoCloseable {
             if (temporary && !HttpSettings.PORT.isSet(chosen)) {
                 chosen = chosen.with(HttpSettings.PORT.key(), 0);
             }
+            if (!standalone && !NodeCore.USE_REAL_MEMORY.isSet(chosen)) {
+                // The host's objects are not the node's to judge, nor its collector the node's to run.
+                chosen = chosen.with(NodeCore.USE_REAL_MEMORY.key(), false);
+            }
             Path folder = temporary && !Server.DATA_PATH.isSet(chosen) ? createTemporaryFolder() : null;
             try {
                 chosen = folder == null ? chosen : chosen.with(Server.DATA_PATH.key(), folder.toString());
-                return new Larch(Server.start(chosen, configFolder.toAbsolutePath(), clock), folder);
+                Larch larch = new Larch(Server.start(chosen, configFolder.toAbsolutePath(), clock), folder);
+                if (standalone) {
+                    ProcessEnd.install(larch.essential());
+                } else {
+                    larch.closeAfterFailure(failureListener);
+                }
+                return larch;
             } catch (RuntimeException failure) {
                 delete(folder);
                 throw failure;

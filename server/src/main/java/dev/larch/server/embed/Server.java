@@ -63,6 +63,7 @@ final class Server implements AutoCloseable {
         node.indices().setRights(access::allows);
         node.tasks().setSuperusers(access::isSuperuser);
         HttpServer http = closer.add(new HttpServer(settings, core.httpConnections()));
+        http.watchWith(core.pools().essential());
         HttpServer.Port main = http.bind(new InetSocketAddress(host, HttpSettings.PORT.get(settings)), tls);
         String published = NetworkAddresses.publishAddress(host).getHostAddress();
         String address = NetworkAddresses.format(published, main.address().getPort());
@@ -76,7 +77,9 @@ final class Server implements AutoCloseable {
                 node.taskRegistry(),
                 access,
                 core.cluster().isSingleNode(),
-                node.monitoring().requests());
+                node.monitoring().requests(),
+                core.requestBreaker(),
+                core.inFlightBreaker());
         Dialects dialects = new Dialects(node, routes, access);
         Map<HttpServer.Port, String> ports = new LinkedHashMap<>(Map.of(main, Dialects.VERSION.get(settings)));
         Dialects.PORTS
@@ -84,7 +87,7 @@ final class Server implements AutoCloseable {
                 .forEach((port, version) -> ports.put(http.bind(new InetSocketAddress(host, port), tls), version));
         node.start();
         ports.forEach((port, version) -> {
-            port.serve(dispatcher, dialects.ofPort(version), core.inFlightBreaker());
+            port.serve(dispatcher, dialects.ofPort(version), core.inFlightBreaker(), core.requestBreaker());
             byVersion.putIfAbsent(
                     version,
                     uri.resolve("//"
@@ -126,8 +129,9 @@ final class Server implements AutoCloseable {
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
         LOG.info("The node at {} is stopping", uri);
+        node.core().pools().essential().stopWatching();
         closer.close();
         LOG.info("The node at {} has stopped", uri);
     }

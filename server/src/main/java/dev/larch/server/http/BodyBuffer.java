@@ -12,27 +12,36 @@ import java.io.InputStream;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 
-/** A request's body as it arrives. It is held to the size limit and counted among the bytes in flight. */
+/**
+ * A request's body as it arrives. It is held to the size limit and counted among the bytes in flight. Room is taken as
+ * the bytes come, so a client cannot occupy it by announcing a length.
+ */
 final class BodyBuffer {
     private static final byte[] EMPTY = new byte[0];
+
+    /** So much is taken in even when the breaker is full, because the request may be one that frees memory. */
+    private static final int ALWAYS_TAKEN = 8 * 1024;
+
+    private static final int GROWTH = 4;
 
     private final Listener listener;
     private byte[] bytes = EMPTY;
     private int length;
     private long reserved;
+    private long announced;
+    private int compressedLength;
 
     BodyBuffer(Listener listener) {
         this.listener = listener;
     }
 
-    /** Makes room for a body of a known length, or refuses it before any of it is read. */
+    /** Refuses a body that is too long before any of it is read. */
     void expect(long total) {
-        if (total > 0) {
-            requireWithinLimit(total);
-            resize(total);
-        }
+        requireWithinLimit(total);
+        announced = total;
     }
 
     void append(ByteBuf chunk) {
@@ -44,9 +53,14 @@ final class BodyBuffer {
 
     /** Replaces the body with what it decompresses to. */
     byte[] decompress(String encoding) {
-        InputStream compressed = new ByteArrayInputStream(bytes, 0, length);
+        if (encoding.equalsIgnoreCase("identity")) {
+            return toBytes();
+        }
+        byte[] compressed = toBytes();
+        compressedLength = compressed.length;
         bytes = EMPTY;
         length = 0;
+        announced = 0;
         try (InputStream plain = decompressor(encoding, compressed)) {
             byte[] chunk = new byte[32 * 1024];
             for (int count = plain.read(chunk); count >= 0; count = plain.read(chunk)) {
@@ -60,20 +74,39 @@ final class BodyBuffer {
         return toBytes();
     }
 
-    private static InputStream decompressor(String encoding, InputStream compressed) throws IOException {
+    private static InputStream decompressor(String encoding, byte[] body) throws IOException {
+        InputStream compressed = new ByteArrayInputStream(body);
         return switch (encoding.toLowerCase(Locale.ROOT)) {
             case "gzip", "x-gzip" -> new GZIPInputStream(compressed);
-            case "deflate" -> new InflaterInputStream(compressed);
-            case "identity" -> compressed;
+            case "deflate" -> hasZlibHeader(body) ? new InflaterInputStream(compressed) : new RawDeflate(compressed);
             default ->
                 throw LarchException.illegalArgument("Content-Encoding [" + encoding + "] is not supported")
                         .withStatus(415);
         };
     }
 
+    /** HTTP means zlib's format by "deflate", but many clients leave out its header and checksum. See RFC 1950. */
+    private static boolean hasZlibHeader(byte[] body) {
+        return body.length >= 2 && (body[0] & 0x8F) == 8 && ((body[0] & 0xFF) << 8 | (body[1] & 0xFF)) % 31 == 0;
+    }
+
+    private static final class RawDeflate extends InflaterInputStream {
+        RawDeflate(InputStream compressed) {
+            super(compressed, new Inflater(true));
+        }
+
+        @Override
+        public void close() {
+            inf.end();
+        }
+    }
+
     byte[] toBytes() {
-        if (length != bytes.length) {
+        int spare = bytes.length - length;
+        if (spare > 0) {
             bytes = Arrays.copyOf(bytes, length);
+            listener.inFlight().release(spare);
+            reserved -= spare;
         }
         return bytes;
     }
@@ -89,12 +122,25 @@ final class BodyBuffer {
         long needed = (long) length + count;
         if (needed > bytes.length) {
             requireWithinLimit(needed);
-            resize(Math.min(limit(), Math.max(needed, 2L * bytes.length)));
+            resize(needed <= announced ? stepTowardsAnnounced(needed) : Math.clamp(2L * bytes.length, needed, limit()));
         }
     }
 
+    /** The sizes are reckoned back from the announced length, so all copies together come to a third of it. */
+    private long stepTowardsAnnounced(long needed) {
+        long capacity = announced;
+        while (capacity / GROWTH >= needed) {
+            capacity /= GROWTH;
+        }
+        return capacity;
+    }
+
     private void resize(long capacity) {
-        listener.inFlight().reserve(capacity - bytes.length, "<http_request>");
+        if (capacity <= ALWAYS_TAKEN) {
+            listener.inFlight().reserveRegardless(capacity - bytes.length);
+        } else {
+            listener.inFlight().reserve(capacity - bytes.length, "<http_request>");
+        }
         reserved += capacity - bytes.length;
         bytes = Arrays.copyOf(bytes, (int) capacity);
     }
@@ -102,7 +148,10 @@ final class BodyBuffer {
     /** A body that could never fit among the bytes in flight is too large, not a reason to try again. */
     private long limit() {
         long inFlight = listener.inFlight().limit();
-        return inFlight < 0 ? listener.maxContentLength() : Math.min(inFlight, listener.maxContentLength());
+        if (inFlight < 0) {
+            return listener.maxContentLength();
+        }
+        return Math.min(Math.max(ALWAYS_TAKEN, inFlight - compressedLength), listener.maxContentLength());
     }
 
     private void requireWithinLimit(long size) {

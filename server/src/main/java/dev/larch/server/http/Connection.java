@@ -4,6 +4,7 @@ import dev.larch.common.unit.Durations;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpContent;
@@ -16,6 +17,7 @@ import io.netty.util.ReferenceCountUtil;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -30,12 +32,21 @@ final class Connection extends ChannelInboundHandlerAdapter {
     private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
     private static final long CHECKS_PER_TIMEOUT = 4;
 
+    /** When to probe a client that has stopped sending. It takes two probes to learn that it is gone. */
+    private static final List<Long> PROBE_PAUSES_MILLIS =
+            List.of(0L, 20L, 80L, 400L, 1_500L, 8_000L, 50_000L, 240_000L);
+
+    /** Smaller replies go straight into the socket's buffer. */
+    private static final int MIN_COUNTED_REPLY = 64 * 1024;
+
     private final Listener listener;
     private final Channel channel;
+    private final ClientProbe probe;
     private final Queue<HttpExchange> waiting = new ArrayDeque<>();
     private @Nullable HttpExchange receiving;
     private @Nullable HttpExchange serving;
     private @Nullable Future<?> watchdog;
+    private boolean inputEnded;
     private Phase phase = Phase.IDLE;
     private long phaseStartNanos = System.nanoTime();
 
@@ -46,7 +57,8 @@ final class Connection extends ChannelInboundHandlerAdapter {
         HANDLING
     }
 
-    Connection(Listener listener, Channel channel) {
+    Connection(Listener listener, Channel channel, ClientProbe probe) {
+        this.probe = probe;
         this.listener = listener;
         this.channel = channel;
     }
@@ -86,6 +98,36 @@ final class Connection extends ChannelInboundHandlerAdapter {
         }
     }
 
+    /** The requests that have arrived whole are still answered. */
+    @Override
+    public void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof ChannelInputShutdownEvent && !inputEnded) {
+            inputEnded = true;
+            if (receiving != null) {
+                receiving.discard();
+                receiving = null;
+            }
+            if (serving == null) {
+                channel.close();
+            } else {
+                probeWhileHandling(serving, 0);
+            }
+        }
+    }
+
+    private void probeWhileHandling(HttpExchange exchange, int turn) {
+        if (turn == PROBE_PAUSES_MILLIS.size()) {
+            return;
+        }
+        Runnable next = () -> {
+            if (serving == exchange && phase == Phase.HANDLING && channel.isActive()) {
+                probe.probe();
+                probeWhileHandling(exchange, turn + 1);
+            }
+        };
+        channel.eventLoop().schedule(next, PROBE_PAUSES_MILLIS.get(turn), TimeUnit.MILLISECONDS);
+    }
+
     private void begin(HttpRequest head) {
         HttpExchange exchange = new HttpExchange(listener, head, this::send);
         receiving = exchange;
@@ -119,13 +161,23 @@ final class Connection extends ChannelInboundHandlerAdapter {
         if (next != null) {
             next.start();
         }
+        if (inputEnded && next != null) {
+            probeWhileHandling(next, 0);
+        } else if (inputEnded) {
+            channel.close();
+        }
     }
 
+    /** A slow client keeps its reply in memory, so that counts until it is written. */
     private void send(HttpExchange exchange, FullHttpResponse response) {
+        int length = response.content().readableBytes();
+        long counted = length < MIN_COUNTED_REPLY ? 0 : length;
+        listener.replies().reserveRegardless(counted);
         try {
             channel.eventLoop().execute(() -> {
                 enter(Phase.TRANSFERRING);
                 channel.writeAndFlush(response).addListener(written -> {
+                    listener.replies().release(counted);
                     if (written.isSuccess() && exchange.keepsAlive()) {
                         serveNext();
                     } else {
@@ -134,6 +186,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
                 });
             });
         } catch (RejectedExecutionException stopped) {
+            listener.replies().release(counted);
             LOG.debug("The server stopped before a reply could be sent", stopped);
         }
     }

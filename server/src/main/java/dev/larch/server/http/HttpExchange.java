@@ -117,7 +117,17 @@ final class HttpExchange implements Dispatcher.Exchange {
     public void answer(RenderedReply reply) {
         listener.dispatcher().countReply(reply.status());
         body.release();
-        send.accept(this, HttpResponses.encode(listener, head, reply, keepAlive));
+        send.accept(this, encode(reply));
+    }
+
+    /** Compressing takes heap too, and the client must get some answer. */
+    private FullHttpResponse encode(RenderedReply reply) {
+        try {
+            return HttpResponses.encode(listener, head, reply, keepAlive);
+        } catch (OutOfMemoryError _) {
+            head.headers().remove(HttpHeaderNames.ACCEPT_ENCODING);
+            return HttpResponses.encode(listener, head, reply, keepAlive);
+        }
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.larch.server.http;
 
+import dev.larch.cluster.transport.EventLoops;
+import dev.larch.common.concurrent.EssentialThreads;
 import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.settings.Settings;
@@ -46,10 +48,15 @@ public final class HttpServer implements AutoCloseable {
         this.maxConnections = HttpSettings.MAX_CONNECTIONS.get(settings);
         this.decoding = new HttpDecoderConfig()
                 .setMaxChunkSize(MAX_CHUNK_BYTES)
+                .setStrictLineParsing(false)
                 .setMaxHeaderSize(Math.toIntExact(HttpSettings.MAX_HEADER_SIZE.get(settings)))
                 .setMaxInitialLineLength(Math.toIntExact(HttpSettings.MAX_INITIAL_LINE_LENGTH.get(settings)));
         this.loops = new MultiThreadIoEventLoopGroup(
                 threads, new DefaultThreadFactory("larch-http", true), NioIoHandler.newFactory());
+    }
+
+    public void watchWith(EssentialThreads essential) {
+        EventLoops.watch(loops, "an HTTP event loop", essential);
     }
 
     /** Binds a port. Clients that connect wait in the kernel's queue until {@link Port#serve}. */
@@ -61,6 +68,7 @@ public final class HttpServer implements AutoCloseable {
                 .option(ChannelOption.SO_REUSEADDR, true)
                 .option(ChannelOption.AUTO_READ, false)
                 .childOption(ChannelOption.TCP_NODELAY, true)
+                .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
                 .childOption(ChannelOption.RECVBUF_ALLOCATOR, new AdaptiveRecvByteBufAllocator(512, 2048, 256 << 10))
                 .childHandler(port)
                 .bind(address)
@@ -93,9 +101,13 @@ public final class HttpServer implements AutoCloseable {
             return (InetSocketAddress) channel().localAddress();
         }
 
-        public void serve(Dispatcher dispatcher, Function<RawRequest, Dialect> dialects, MemoryBreaker inFlight) {
+        public void serve(
+                Dispatcher dispatcher,
+                Function<RawRequest, Dialect> dialects,
+                MemoryBreaker inFlight,
+                MemoryBreaker replies) {
             boolean loopback = address().getAddress().isLoopbackAddress();
-            listener = Listener.of(settings, dispatcher, dialects, inFlight, loopback);
+            listener = Listener.of(settings, dispatcher, dialects, inFlight, replies, loopback);
             channel().config().setAutoRead(true);
         }
 
@@ -113,12 +125,14 @@ public final class HttpServer implements AutoCloseable {
             if (tls != null) {
                 connection.pipeline().addLast(tls.newHandler(connection.alloc()));
             }
+            ClientProbe probe = new ClientProbe();
             connection
                     .pipeline()
                     .addLast(
+                            probe,
                             new HttpRequestDecoder(decoding),
                             new HttpResponseEncoder(),
-                            new Connection(Objects.requireNonNull(listener), connection));
+                            new Connection(Objects.requireNonNull(listener), connection, probe));
         }
     }
 }

@@ -14,6 +14,7 @@ record Listener(
         Function<RawRequest, Dialect> dialects,
         CrossOrigin crossOrigin,
         MemoryBreaker inFlight,
+        MemoryBreaker replies,
         long maxContentLength,
         int compressionLevel,
         Duration idleTimeout,
@@ -27,12 +28,14 @@ record Listener(
             Dispatcher dispatcher,
             Function<RawRequest, Dialect> dialects,
             MemoryBreaker inFlight,
+            MemoryBreaker replies,
             boolean loopback) {
         return new Listener(
                 dispatcher,
                 dialects,
                 new CrossOrigin(settings, loopback),
                 inFlight,
+                replies,
                 Math.min(HttpSettings.MAX_CONTENT_LENGTH.get(settings), Integer.MAX_VALUE - Long.BYTES),
                 HttpSettings.COMPRESSION.get(settings) ? HttpSettings.COMPRESSION_LEVEL.get(settings) : UNCOMPRESSED,
                 HttpSettings.IDLE_TIMEOUT.get(settings),

@@ -2,7 +2,9 @@ package dev.larch.server.rest;
 
 import dev.larch.common.concurrent.Caller;
 import dev.larch.common.concurrent.Cancellation;
+import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
@@ -30,14 +32,24 @@ public final class Dispatcher {
     private final Gate gate;
     private final boolean singleNode;
     private final RequestMeter meter;
+    private final HeapPolicy heap;
 
     public Dispatcher(Routes routes, ThreadPools pools, TaskRegistry tasks, Gate gate, boolean singleNode) {
-        this(routes, pools, tasks, gate, singleNode, new RequestMeter());
+        this(routes, pools, tasks, gate, singleNode, new RequestMeter(), MemoryBreaker.unlimited(), MemoryBreaker.unlimited());
     }
 
+    /** Results and replies count towards {@code requests}; {@code bodies} counts the bodies that are being served. */
     public Dispatcher(
-            Routes routes, ThreadPools pools, TaskRegistry tasks, Gate gate, boolean singleNode, RequestMeter meter) {
+            Routes routes,
+            ThreadPools pools,
+            TaskRegistry tasks,
+            Gate gate,
+            boolean singleNode,
+            RequestMeter meter,
+            MemoryBreaker requests,
+            MemoryBreaker bodies) {
         this.meter = meter;
+        this.heap = new HeapPolicy(requests, bodies);
         this.routes = routes;
         this.pools = pools;
         this.tasks = tasks;
@@ -98,9 +110,13 @@ public final class Dispatcher {
                 MediaTypes.formatOfBody(raw.contentType());
             }
             RunningTask.Spec spec = RunningTask.Spec.transport(endpoint.action(), endpoint.isCancellable());
-            try (RunningTask task = tasks.start(spec, scope)) {
+            try (RunningTask task = tasks.start(spec, scope);
+                    RequestMemory memory = heap.newAccount()) {
                 Request request = new Request(exchange.decode(raw), route, task);
-                return task.scope().call(() -> renderer.render(dialect.serve(request), scope.warnings()));
+                return task.scope().call(() -> {
+                    Reply reply = heap.serve(endpoint, request.raw(), memory, () -> dialect.serve(request));
+                    return memory.call(() -> renderer.render(reply, scope.warnings()));
+                });
             }
         } catch (RuntimeException | Error failure) {
             return renderer.render(failed(raw, failure), warnings);

@@ -5,9 +5,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
-import dev.larch.common.json.JsonText;
 import dev.larch.common.json.JsonWritable;
-import dev.larch.common.json.JsonWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -107,9 +105,7 @@ public record Reply(int status, Content content, Map<String, String> headers) {
     }
 
     private static Json tree(Structured content, boolean human) {
-        JsonWriter written = new JsonWriter(human, content.sizeHint());
-        content.json().writeTo(written);
-        return JsonText.parseExact(written.buffer(), 0, written.length());
+        return ReplyText.toTree(ReplyText.print(content, human));
     }
 
     /** Changes the shape of a body that is a JSON object. Any other body stays as it is. */

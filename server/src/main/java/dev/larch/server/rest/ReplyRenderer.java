@@ -1,9 +1,8 @@
 package dev.larch.server.rest;
 
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.json.ContentFormat;
 import dev.larch.common.json.Json;
-import dev.larch.common.json.JsonText;
-import dev.larch.common.json.JsonWritable;
 import dev.larch.common.json.JsonWriter;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Versions;
@@ -15,6 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a reply into bytes, as the request's {@code pretty}, {@code human}, {@code filter_path} and format ask. */
 public final class ReplyRenderer {
+    /** The other printers grow a buffer and then copy it. Indenting can also double the length. */
+    private static final long COPIES_WHEN_CONVERTED = 3;
+
+    private static final long COPIES_WHEN_INDENTED = 6;
+
     private final @Nullable RawRequest request;
     private final boolean pretty;
     private final boolean human;
@@ -47,9 +51,8 @@ public final class ReplyRenderer {
                 new ArrayList<>(reply.headers().entrySet());
         return switch (reply.content()) {
             case Reply.Bytes(String type, byte[] bytes) -> finish(reply, headers, warnings, type, bytes, bytes.length);
-            case Reply.Structured(JsonWritable json, int sizeHint) -> {
-                JsonWriter out = new JsonWriter(human, sizeHint);
-                json.writeTo(out);
+            case Reply.Structured content -> {
+                JsonWriter out = ReplyText.print(content, human);
                 ContentFormat format = request == null ? ContentFormat.JSON : MediaTypes.formatOfReply(request);
                 String type = request == null ? format.mediaType() : MediaTypes.ofReply(request, format);
                 String filter = request == null || reply.status() >= 400
@@ -65,8 +68,10 @@ public final class ReplyRenderer {
     }
 
     private byte[] convert(JsonWriter written, @Nullable String filter, ContentFormat format) {
-        Json tree = JsonText.parseExact(written.buffer(), 0, written.length());
+        Json tree = ReplyText.toTree(written);
         Json kept = filter == null ? tree : FilterPath.parse(filter).apply(tree);
+        long copies = pretty || format == ContentFormat.YAML ? COPIES_WHEN_INDENTED : COPIES_WHEN_CONVERTED;
+        RequestMemory.current().add(copies * written.length(), ReplyText.LABEL);
         return format == ContentFormat.JSON && pretty ? PrettyJson.bytes(kept) : format.write(kept);
     }
 

@@ -1,7 +1,9 @@
 package dev.larch.node.documents.read;
 
 import dev.larch.cluster.shards.ShardCalls;
+import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.Mapping;
@@ -25,11 +27,13 @@ public final class DocumentReader {
     private final Indices indices;
     private final ShardCalls shardCalls;
     private final ThreadPools pools;
+    private final MemoryBreaker breaker;
 
     public DocumentReader(NodeCore core, Indices indices) {
         this.indices = indices;
         this.shardCalls = core.cluster().shardCalls();
         this.pools = core.pools();
+        this.breaker = core.requestBreaker();
         shardCalls.register(ShardGets.class, Pool.VIRTUAL, (gets, copy) -> gets.run(copy, core));
     }
 
@@ -73,8 +77,7 @@ public final class DocumentReader {
     private boolean read(ShardId shard, Group group, GetResult[] results) {
         List<GetResult> found;
         try {
-            found = shardCalls.onAnyCopy(
-                    shard, group.requests().getFirst().preference(), new ShardGets(group.requests()));
+            found = RequestMemory.step(breaker, "<get>", () -> readCounted(shard, group));
         } catch (LarchException failure) {
             found = group.requests().stream()
                     .map(request -> GetResult.failed(shard.indexName(), request, failure))
@@ -84,6 +87,17 @@ public final class DocumentReader {
             results[group.positions().get(index)] = found.get(index);
         }
         return true;
+    }
+
+    /** A copy on this node counts as it reads. What came from another node is counted here. */
+    private List<GetResult> readCounted(ShardId shard, Group group) {
+        List<GetResult> found =
+                shardCalls.onAnyCopy(shard, group.requests().getFirst().preference(), new ShardGets(group.requests()));
+        RequestMemory memory = RequestMemory.current();
+        if (memory.bytes() == 0) {
+            memory.add(found.stream().mapToLong(ShardGets::heapBytes).sum(), "<get>");
+        }
+        return found;
     }
 
     private Routed route(IndexTarget target, GetRequest request) {

@@ -4,7 +4,9 @@ import dev.larch.cluster.call.Call;
 import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonSizes;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.shard.FoundDocument;
 import dev.larch.index.shard.IdLookup;
@@ -14,7 +16,6 @@ import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.VersionType;
 import dev.larch.index.shard.entry.WriteCondition;
 import dev.larch.node.core.NodeCore;
-import dev.larch.node.documents.heap.HeapClaim;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -22,15 +23,17 @@ import java.util.List;
 
 /** Reads by id on one copy of a shard. */
 record ShardGets(List<GetRequest> requests) implements Call<List<GetResult>> {
-    /** The result, and the reply while its buffer grows. */
-    private static final int COPIES_OF_A_SOURCE = 3;
+    private static final long BYTES_PER_RESULT = 200;
 
     /** Waiting for other copies must not hold up a search thread. */
     List<GetResult> run(ShardCopy copy, NodeCore core) {
         if (requests.getFirst().realtime() || requests.getFirst().refresh()) {
             copy.awaitLatest();
         }
-        return core.pools().call(Pool.SEARCH, () -> readAll(copy.shard(), core));
+        return core.pools()
+                .call(
+                        Pool.SEARCH,
+                        () -> RequestMemory.step(core.requestBreaker(), "<get>", () -> readAll(copy.shard(), core)));
     }
 
     private List<GetResult> readAll(Shard shard, NodeCore core) {
@@ -38,15 +41,18 @@ record ShardGets(List<GetRequest> requests) implements Call<List<GetResult>> {
             shard.refresh();
         }
         List<GetResult> results = new ArrayList<>(requests.size());
-        try (HeapClaim heap = new HeapClaim(core.requestBreaker(), "get")) {
-            for (GetRequest request : requests) {
-                GetResult result = readOrFail(shard, request, core.clock());
-                byte[] source = result.source();
-                heap.add(source == null ? 0 : (long) COPIES_OF_A_SOURCE * source.length);
-                results.add(result);
-            }
+        RequestMemory memory = RequestMemory.current();
+        for (GetRequest request : requests) {
+            GetResult result = readOrFail(shard, request, core.clock());
+            memory.add(heapBytes(result), "<get>");
+            results.add(result);
         }
         return results;
+    }
+
+    static long heapBytes(GetResult result) {
+        byte[] source = result.source();
+        return BYTES_PER_RESULT + JsonSizes.of(result.fields()) + (source == null ? 0 : source.length);
     }
 
     private static GetResult readOrFail(Shard shard, GetRequest request, Clock clock) {

@@ -1,5 +1,6 @@
 package dev.larch.node.search.shards;
 
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.ShardSearcher;
@@ -86,6 +87,10 @@ final class HeldSearch {
     /** A scroll goes on behind the last document that was fetched. */
     List<Hit> fetch(List<Rank> ranks) throws IOException {
         List<Hit> hits = search.fetch(ranks);
+        if (query.scrolling()) {
+            // Once the cursor has moved, refusing to print the page would lose it. So there must be room for that now.
+            RequestMemory.current().add(Hit.heapBytes(hits), "<scroll>");
+        }
         cursor = ranks.isEmpty() ? cursor : ranks.getLast();
         return hits;
     }

@@ -5,6 +5,7 @@ import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.ShardId;
@@ -37,6 +38,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.apache.lucene.search.IndexSearcher;
 import org.jspecify.annotations.Nullable;
 
@@ -55,11 +57,11 @@ public final class ShardSearches implements AutoCloseable {
         this.held = new HeldSearches(core);
         this.filterCache = new FilterCache(core.settings());
         ShardCalls shardCalls = core.cluster().shardCalls();
-        shardCalls.register(Search.class, Pool.SEARCH, this::search);
+        shardCalls.register(Search.class, Pool.SEARCH, (call, copy) -> counted(() -> search(call, copy)));
         shardCalls.register(TakeCensus.class, Pool.SEARCH, this::census);
         NodeCalls nodeCalls = core.cluster().nodeCalls();
-        nodeCalls.register(Fetch.class, Pool.SEARCH, this::fetch);
-        nodeCalls.register(NextPage.class, Pool.SEARCH, this::nextPage);
+        nodeCalls.register(Fetch.class, Pool.SEARCH, call -> counted(() -> fetch(call)));
+        nodeCalls.register(NextPage.class, Pool.SEARCH, call -> counted(() -> nextPage(call)));
         nodeCalls.register(Release.class, Pool.VIRTUAL, this::release);
         nodeCalls.register(ReleaseScrolls.class, Pool.VIRTUAL, _ -> releaseScrolls());
         core.cluster().localShards().addCloseListener(this::forget);
@@ -102,6 +104,10 @@ public final class ShardSearches implements AutoCloseable {
                 SearchSettings.DEFAULT_TIMEOUT.get(settings));
     }
 
+    private <R> R counted(Supplier<R> work) {
+        return RequestMemory.step(core.requestBreaker(), "<search>", work);
+    }
+
     private Integer release(Release call) {
         return (int) call.heldAs().stream().filter(held::freeOwn).count();
     }
@@ -132,6 +138,7 @@ public final class ShardSearches implements AutoCloseable {
             }
             QueryResult result =
                     timed(request.onlySuggests() ? Work.SUGGEST : Work.QUERY, search, _ -> query(call, search));
+            RequestMemory.current().add(result.heapBytesOfRanks(), "<search>");
             search.rememberFirstPage(result);
             List<Hit> hits = call.fetchNow() ? fetch(search, request.hits().page(result.ranks())) : null;
             handedOver =

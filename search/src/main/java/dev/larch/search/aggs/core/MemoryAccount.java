@@ -1,34 +1,57 @@
 package dev.larch.search.aggs.core;
 
 import dev.larch.common.concurrent.MemoryBreaker;
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.error.ErrorCode;
 import java.util.Arrays;
 import org.apache.lucene.util.ArrayUtil;
 
-/** The heap that the aggregations of one shard have taken from the request breaker. Closing gives all of it back. */
+/**
+ * The heap that the aggregators of one shard work with, as taken from the request breaker. Closing gives all of it
+ * back. Their results outlive them, and count towards the request instead.
+ */
 public final class MemoryAccount implements AutoCloseable {
     private static final int MAX_ARRAY_LENGTH = ArrayUtil.MAX_ARRAY_LENGTH;
+    private static final String LABEL = "<aggregations>";
+    private static final long MAX_ADVANCE = 256 * 1024;
 
     private final MemoryBreaker breaker;
+    private final RequestMemory results = RequestMemory.current();
     private long reserved;
+    private long used;
 
     public MemoryAccount(MemoryBreaker breaker) {
         this.breaker = breaker;
     }
 
-    /** Call before allocating. */
+    /** Call before allocating. It takes a little in advance, so that most calls need not visit the shared counter. */
     public void reserve(long bytes) {
-        breaker.reserve(bytes, "<aggregations>");
-        reserved += bytes;
+        long lacking = used + bytes - reserved;
+        if (lacking > 0) {
+            long taken = Math.max(lacking, Math.min(reserved / 8, MAX_ADVANCE));
+            breaker.reserve(taken, LABEL);
+            reserved += taken;
+        }
+        used += bytes;
     }
 
-    public long reserved() {
-        return reserved;
+    /** Counts a part of the shard's result. */
+    public void keep(long bytes) {
+        results.add(bytes, LABEL);
+    }
+
+    /** Fails if the heap is full, for work whose allocations are only counted afterwards. */
+    public void checkHeap() {
+        breaker.reserve(0, LABEL);
     }
 
     public void release(long bytes) {
-        breaker.release(bytes);
-        reserved -= bytes;
+        used -= bytes;
+        long spare = reserved - used;
+        if (spare > MAX_ADVANCE) {
+            breaker.release(spare);
+            reserved = used;
+        }
     }
 
     public int[] grow(int[] array, long length) {
@@ -66,6 +89,8 @@ public final class MemoryAccount implements AutoCloseable {
 
     @Override
     public void close() {
-        release(reserved);
+        breaker.release(reserved);
+        reserved = 0;
+        used = 0;
     }
 }

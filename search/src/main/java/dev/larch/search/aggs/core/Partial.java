@@ -5,6 +5,14 @@ import java.util.List;
 
 /** What one shard found for one aggregation in one bucket: a record that can cross the network. */
 public interface Partial {
+    /** About the heap that a record with a few numbers takes. */
+    long SMALL_BYTES = 72;
+
+    /** About how much heap it takes, without its buckets and hits, which are counted as they are made. */
+    default long heapBytes() {
+        return SMALL_BYTES;
+    }
+
     /** Narrows the partials of one aggregation, which its own aggregator made, to their type. */
     static <P extends Partial> List<P> all(Class<P> type, List<Partial> partials) {
         List<P> typed = new ArrayList<>(partials.size());

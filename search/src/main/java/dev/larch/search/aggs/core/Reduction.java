@@ -1,6 +1,7 @@
 package dev.larch.search.aggs.core;
 
 import dev.larch.common.concurrent.Cancellation;
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.script.ScriptEngine;
@@ -12,6 +13,9 @@ import java.util.List;
 
 /** Merges shard results on the coordinating node. An instance stands at one aggregation of the request. */
 public final class Reduction {
+    private static final long BYTES_PER_BUCKET = 160;
+    private static final long BYTES_PER_RESULT = 128;
+
     private final String name;
     private final AggregationLevel inner;
     private final Shared shared;
@@ -54,6 +58,12 @@ public final class Reduction {
     public void countBuckets(long count) {
         requireRoomFor(count);
         shared.buckets += count;
+        countBytes(count * BYTES_PER_BUCKET);
+    }
+
+    /** Counts what merging builds towards the memory of the request. */
+    public void countBytes(long bytes) {
+        shared.memory.add(bytes, "<reduce_aggs>");
     }
 
     /** Fails if the request could not return so many more buckets, before the memory for them is spent. */
@@ -83,8 +93,10 @@ public final class Reduction {
             AggregationRequest request = inner.aggregations().get(position);
             Reduction reduction = at(position);
             AggregationResult result = request.spec().reduce(column(shares, position), reduction);
+            countBytes(BYTES_PER_RESULT + result.extraHeapBytes());
             results.add(request.name(), request.meta(), reduction.withParentPipelines(result));
         }
+        countBytes(BYTES_PER_RESULT * inner.pipelines().size());
         for (PipelineRequest pipeline : inner.pipelines()) {
             if (pipeline.spec() instanceof PipelineSpec.Sibling sibling) {
                 pipeline.addTo(results, sibling.compute(results));
@@ -117,6 +129,7 @@ public final class Reduction {
         final ScriptEngine scripts;
         final boolean totalsAsNumbers;
         final Cancellation cancellation = RequestScope.current().cancellation();
+        final RequestMemory memory = RequestMemory.current();
         long buckets;
 
         Shared(int maxBuckets, ScriptEngine scripts, boolean totalsAsNumbers) {

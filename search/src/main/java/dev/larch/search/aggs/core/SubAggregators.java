@@ -6,10 +6,14 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** The aggregators of one level, which get the same documents. */
 public final class SubAggregators {
+    private static final long BYTES_PER_BUCKET = 72;
+    private static final long BYTES_PER_KEY = 40;
+
     private final AggregationContext context;
     private final AggregationLevel level;
     private final List<Aggregator> aggregators = new ArrayList<>();
@@ -117,7 +121,9 @@ public final class SubAggregators {
         List<Partial> partials = new ArrayList<>(aggregators.size());
         for (Aggregator aggregator : aggregators) {
             int owner = deferred != null && deferred.contains(aggregator) ? deferred.ownerOf(bucket) : bucket;
-            partials.add(aggregator.build(owner));
+            Partial partial = aggregator.build(owner);
+            context.memory().keep(partial.heapBytes());
+            partials.add(partial);
         }
         return partials;
     }
@@ -125,7 +131,22 @@ public final class SubAggregators {
     /** Builds a selected bucket, and accounts for the heap that it takes until it is sent. */
     public PartialBucket bucket(Object key, long docCount, int bucket) throws IOException {
         context.checkCancelled();
-        context.memory().reserve(96L * (1 + aggregators.size()));
+        context.memory().keep(BYTES_PER_BUCKET + bytesOfKey(key));
         return new PartialBucket(key, docCount, isEmpty() ? List.of() : build(bucket));
+    }
+
+    private static long bytesOfKey(Object key) {
+        return switch (key) {
+            case BytesRef term -> BYTES_PER_KEY + term.length;
+            case String text -> BYTES_PER_KEY + text.length();
+            case List<?> parts -> {
+                long bytes = BYTES_PER_KEY;
+                for (Object part : parts) {
+                    bytes += part == null ? 0 : bytesOfKey(part);
+                }
+                yield bytes;
+            }
+            default -> 2 * Long.BYTES;
+        };
     }
 }

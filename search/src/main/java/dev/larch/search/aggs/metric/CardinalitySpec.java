@@ -21,7 +21,12 @@ public record CardinalitySpec(ValuesRequest values, int threshold) implements Ag
 
     /** The state of one shard's {@link DistinctSketch}. */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Share(long[] hashes, byte[] registers) implements Partial {}
+    public record Share(long[] hashes, byte[] registers) implements Partial {
+        @Override
+        public long heapBytes() {
+            return SMALL_BYTES + (long) Long.BYTES * hashes.length + registers.length;
+        }
+    }
 
     public static CardinalitySpec parse(AggregationOptions options) {
         long threshold = options.fields().longValue("precision_threshold", DEFAULT_THRESHOLD);

@@ -36,6 +36,10 @@ public record Centroids(double[] means, long[] weights) {
                 order.stream().mapToLong(index -> weights[index]).toArray());
     }
 
+    long heapBytes() {
+        return (long) (Double.BYTES + Long.BYTES) * (means.length + 2);
+    }
+
     /** The value below which a share of the weight lies. Each point stands in the middle of its own weight. */
     double quantile(double share) {
         if (means.length == 0) {

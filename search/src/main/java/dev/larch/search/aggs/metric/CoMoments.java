@@ -12,6 +12,11 @@ public record CoMoments(long count, double[] means, double[] products, double[] 
         return new CoMoments(count, values, new double[size * size], new double[size], new double[size]);
     }
 
+    @Override
+    public long heapBytes() {
+        return SMALL_BYTES + Double.BYTES * (3L * means.length + products.length);
+    }
+
     CoMoments plus(CoMoments other) {
         if (count == 0 || other.count == 0) {
             return count == 0 ? other : this;

@@ -26,7 +26,12 @@ final class DigestAggregator extends ValuesAggregator {
     private final OwnerSlots<Summary> summaries;
 
     /** One shard's distribution. */
-    public record Share(Centroids centroids, ValueFormat format) implements Partial {}
+    public record Share(Centroids centroids, ValueFormat format) implements Partial {
+        @Override
+        public long heapBytes() {
+            return SMALL_BYTES + centroids.heapBytes();
+        }
+    }
 
     DigestAggregator(AggregatorSite site, ValuesSource source, double compression) {
         super(site, source);

@@ -21,7 +21,12 @@ final class HdrAggregator extends ValuesAggregator {
 
     /** One shard's histogram in the library's compressed form; no bytes if it had no values. */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Share(byte[] histogram, ValueFormat format) implements Partial {}
+    public record Share(byte[] histogram, ValueFormat format) implements Partial {
+        @Override
+        public long heapBytes() {
+            return SMALL_BYTES + histogram.length;
+        }
+    }
 
     HdrAggregator(AggregatorSite site, ValuesSource source, int digits) {
         super(site, source);

@@ -78,12 +78,15 @@ public record PercentilesSpec(
         if (hdrDigits < 0) {
             Centroids merged = DigestAggregator.merge(partials);
             DoubleUnaryOperator function = key -> ranks ? 100 * merged.rank(key) : merged.quantile(key / 100);
-            return new PercentilesResult("tdigest_" + kind, keys, function, keyed, DigestAggregator.format(partials));
+            long bytes = partials.size() == 1 ? 0 : merged.heapBytes();
+            return new PercentilesResult(
+                    "tdigest_" + kind, keys, function, keyed, DigestAggregator.format(partials), bytes);
         }
         List<HdrAggregator.Share> shares = Partial.all(HdrAggregator.Share.class, partials);
         DoubleHistogram merged = HdrAggregator.merge(shares, hdrDigits);
         ValueFormat format = ValuesAggregator.commonFormat(shares, HdrAggregator.Share::format);
-        return new PercentilesResult("hdr_" + kind, keys, key -> read(merged, key), keyed, format);
+        return new PercentilesResult(
+                "hdr_" + kind, keys, key -> read(merged, key), keyed, format, merged.getEstimatedFootprintInBytes());
     }
 
     private double read(DoubleHistogram histogram, double key) {

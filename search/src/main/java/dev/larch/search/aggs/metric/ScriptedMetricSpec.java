@@ -13,6 +13,7 @@ import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
 import dev.larch.search.aggs.core.LeafAggregator;
+import dev.larch.search.aggs.core.MemoryAccount;
 import dev.larch.search.aggs.core.OwnerSlots;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
@@ -31,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.apache.lucene.index.LeafReaderContext;
 import org.jspecify.annotations.Nullable;
@@ -41,8 +43,7 @@ public record ScriptedMetricSpec(
         implements AggregationSpec {
     private static final String STATE = "state";
 
-    /** What a script holds cannot be measured, so each state counts as this much. */
-    private static final int ASSUMED_STATE_BYTES = 5 * 1024;
+    private static final int EMPTY_STATE_BYTES = 128;
 
     /** What the combine script returned on one shard. */
     public record Share(@Nullable Object value) implements Partial {}
@@ -92,10 +93,7 @@ public record ScriptedMetricSpec(
             return state;
         };
         return new ScriptedMetricAggregator(
-                site.script(map, ScriptContext.AGGS_MAP),
-                combiner,
-                newState,
-                new OwnerSlots<>(site.memory(), ASSUMED_STATE_BYTES, newState));
+                site.script(map, ScriptContext.AGGS_MAP), combiner, newState, site.memory());
     }
 
     private static Script compile(AggregatorSite site, ScriptSource source, ScriptContext context) {
@@ -110,30 +108,36 @@ public record ScriptedMetricSpec(
     public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
         List<@Nullable Object> states = new ArrayList<>();
         // Each state is copied, because the script may change it and the request cache may hold it.
-        Partial.all(Share.class, partials).forEach(share -> states.add(plainCopy(share.value, 0)));
+        Partial.all(Share.class, partials)
+                .forEach(share -> states.add(plainCopy(share.value, 0, reduction::countBytes)));
         Object value =
                 reduction.scripts().compile(merge, ScriptContext.AGGS_REDUCE).run(Map.of("states", states));
-        return new Result(Json.of(plainCopy(value, 0)));
+        return new Result(Json.of(plainCopy(value, 0, reduction::countBytes)));
     }
 
-    /** A deep copy of maps, lists, numbers, strings and booleans, which keeps the types of numbers and keys. */
-    private static @Nullable Object plainCopy(@Nullable Object value, int depth) {
+    /**
+     * A deep copy of maps, lists, numbers, strings and booleans, which keeps the types of numbers and keys. It counts as it
+     * goes, since a small value can refer to the same list over and over.
+     */
+    private static @Nullable Object plainCopy(@Nullable Object value, int depth, LongConsumer count) {
         if (depth > JsonText.MAX_DEPTH) {
             throw LarchException.illegalArgument(
                     "the state of a scripted metric contains itself or is nested too deeply");
         }
+        count.accept(ScriptStates.shallowBytesOf(value));
         return switch (value) {
             case null -> null;
             case Number _, String _, Boolean _ -> value;
             case Map<?, ?> entries -> {
                 Map<@Nullable Object, @Nullable Object> copy = new LinkedHashMap<>();
-                entries.forEach((key, element) -> copy.put(plainCopy(key, depth + 1), plainCopy(element, depth + 1)));
+                entries.forEach((key, element) ->
+                        copy.put(plainCopy(key, depth + 1, count), plainCopy(element, depth + 1, count)));
                 yield copy;
             }
             case Collection<?> elements -> {
                 Collection<@Nullable Object> copy =
                         elements instanceof Set<?> ? new LinkedHashSet<>() : new ArrayList<>();
-                elements.forEach(element -> copy.add(plainCopy(element, depth + 1)));
+                elements.forEach(element -> copy.add(plainCopy(element, depth + 1, count)));
                 yield copy;
             }
             default -> Json.of(value).toJava();
@@ -161,21 +165,30 @@ public record ScriptedMetricSpec(
     }
 
     private static final class ScriptedMetricAggregator implements Aggregator {
+        private static final int RUNS_BETWEEN_HEAP_CHECKS = 16;
+
         private final SearchScript mapper;
         private final Script combiner;
         private final Supplier<Map<String, Object>> newState;
         private final OwnerSlots<Map<String, Object>> states;
         private final Map<Integer, Share> built = new HashMap<>();
+        private final List<Map<String, Object>> allStates = new ArrayList<>();
+        private final MemoryAccount memory;
+        private long runs;
+        private long nextWeighing;
+        private long weighedBytes;
 
         ScriptedMetricAggregator(
-                SearchScript mapper,
-                Script combiner,
-                Supplier<Map<String, Object>> newState,
-                OwnerSlots<Map<String, Object>> states) {
+                SearchScript mapper, Script combiner, Supplier<Map<String, Object>> newState, MemoryAccount memory) {
             this.mapper = mapper;
             this.combiner = combiner;
             this.newState = newState;
-            this.states = states;
+            this.memory = memory;
+            this.states = new OwnerSlots<>(memory, EMPTY_STATE_BYTES, () -> {
+                Map<String, Object> state = newState.get();
+                allStates.add(state);
+                return state;
+            });
         }
 
         @Override
@@ -187,8 +200,28 @@ public record ScriptedMetricSpec(
                     run.setScore(batch.score(row));
                     run.set(STATE, states.get(batch.buckets[row]));
                     run.run();
+                    if (++runs >= nextWeighing) {
+                        weighStates();
+                    } else if (runs % RUNS_BETWEEN_HEAP_CHECKS == 0) {
+                        memory.checkHeap();
+                    }
                 }
             };
+        }
+
+        @Override
+        public void finish() {
+            weighStates();
+        }
+
+        /** Walks all states, so it waits for a quarter more documents each time. */
+        private void weighStates() {
+            nextWeighing = runs + runs / 4 + 1;
+            long bytes = ScriptStates.bytesOf(allStates);
+            if (bytes > weighedBytes) {
+                memory.reserve(bytes - weighedBytes);
+                weighedBytes = bytes;
+            }
         }
 
         /** The combine script may change the state, so it runs once even if an order asks for the result first. */
@@ -196,7 +229,7 @@ public record ScriptedMetricSpec(
         public Partial build(int owner) {
             return built.computeIfAbsent(owner, _ -> {
                 Map<String, Object> state = Objects.requireNonNullElseGet(states.find(owner), newState);
-                return new Share(plainCopy(combiner.run(Map.of(STATE, state)), 0));
+                return new Share(plainCopy(combiner.run(Map.of(STATE, state)), 0, memory::keep));
             });
         }
     }

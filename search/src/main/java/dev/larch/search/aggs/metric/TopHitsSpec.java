@@ -44,8 +44,7 @@ public record TopHitsSpec(HitsRequest request) implements AggregationSpec {
             site.context().requireScores();
         }
         return new TopHitsAggregator(
-                plan,
-                new OwnerSlots<>(site.memory(), 512 + 64L * request.window(), () -> new Ranking(plan.newCollector())));
+                plan, new OwnerSlots<>(site.memory(), plan.collectorBytes(), () -> new Ranking(plan.newCollector())));
     }
 
     @Override

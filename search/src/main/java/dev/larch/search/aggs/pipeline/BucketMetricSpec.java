@@ -88,7 +88,7 @@ public record BucketMetricSpec(String type, PipelineInput input, double sigma, L
         DoubleUnaryOperator nearestRank = percent -> sorted.length == 0
                 ? Double.NaN
                 : sorted[Math.clamp(Math.round(percent / 100 * (sorted.length - 1)), 0, sorted.length - 1)];
-        return new PercentilesResult(type, percents, nearestRank, keyed, input.format());
+        return new PercentilesResult(type, percents, nearestRank, keyed, input.format(), 0);
     }
 
     private record Sample(String key, double value) {}

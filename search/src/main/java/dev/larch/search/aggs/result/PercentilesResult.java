@@ -8,7 +8,12 @@ import java.util.function.DoubleUnaryOperator;
 
 /** Percentiles or percentile ranks: a function that is printed at the requested keys, and that a path may ask anywhere. */
 public record PercentilesResult(
-        String typeName, List<Double> keys, DoubleUnaryOperator function, boolean keyed, ValueFormat format)
+        String typeName,
+        List<Double> keys,
+        DoubleUnaryOperator function,
+        boolean keyed,
+        ValueFormat format,
+        long extraHeapBytes)
         implements MetricResult {
     @Override
     public double metric(String key) {

@@ -29,7 +29,12 @@ public record RareTermsSpec(ValuesRequest values, int maxDocCount, TermFilter fi
 
     /** One shard's rare terms, and the sorted hashes of its other terms, which rule those out everywhere. */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Share(List<PartialBucket> buckets, long[] commonHashes, TermStyle style) implements Partial {}
+    public record Share(List<PartialBucket> buckets, long[] commonHashes, TermStyle style) implements Partial {
+        @Override
+        public long heapBytes() {
+            return SMALL_BYTES + (long) Long.BYTES * commonHashes.length;
+        }
+    }
 
     public static RareTermsSpec parse(AggregationOptions options) {
         int maxDocCount = options.positive("max_doc_count", 1);
@@ -105,7 +110,7 @@ public record RareTermsSpec(ValuesRequest values, int maxDocCount, TermFilter fi
                     .mapToLong(this::key)
                     .sorted()
                     .toArray();
-            memory.reserve((long) Long.BYTES * common.length);
+
             for (int index = 0; index < common.length; index++) {
                 common[index] = source.hash(common[index]);
             }
