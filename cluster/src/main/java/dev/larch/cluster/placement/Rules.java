@@ -25,6 +25,7 @@ final class Rules {
                             new SpreadRules.DiskThreshold(),
                             new RecoveryRules.Throttling(),
                             new SpreadRules.ShardsLimit(),
+new ShardHeap.Rule(),
                             new SpreadRules.Awareness()))
             .toList();
 

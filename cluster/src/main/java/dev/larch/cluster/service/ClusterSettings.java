@@ -129,7 +129,8 @@ public final class ClusterSettings {
                 host,
                 transportAddress,
                 roles(settings),
-                attributes);
+attributes,
+Runtime.getRuntime().maxMemory());
     }
 
     private static Set<String> roles(Settings settings) {

@@ -12,6 +12,7 @@ import java.util.TreeSet;
  * @param ephemeralId new each time the node's process starts
  * @param transportAddress {@code host:port}; a single node listens on no such port
  * @param roles names such as {@code master}, {@code data} and {@code ingest}
+ * @param heapBytes the most heap that the node may use; zero if that is not known
  */
 public record ClusterNode(
         String id,
@@ -20,7 +21,12 @@ public record ClusterNode(
         String host,
         String transportAddress,
         Set<String> roles,
-        Map<String, String> attributes) {
+        Map<String, String> attributes,
+long heapBytes) {
+
+public ClusterNode(String id, String ephemeralId, String name, String host, String transportAddress, Set<String> roles, Map<String, String> attributes) {
+this(id, ephemeralId, name, host, transportAddress, roles, attributes, 0);
+}
     public ClusterNode {
         roles = Collections.unmodifiableSortedSet(new TreeSet<>(roles));
         attributes = Collections.unmodifiableSortedMap(new TreeMap<>(attributes));

@@ -23,6 +23,7 @@ public final class StateFormat {
                 .put("transport_address", node.transportAddress())
                 .put("roles", node.roles())
                 .put("attributes", node.attributes())
+.put("heap_bytes", node.heapBytes())
                 .build();
     }
 
@@ -37,7 +38,8 @@ public final class StateFormat {
                 fields.requiredString("host"),
                 fields.requiredString("transport_address"),
                 Set.copyOf(fields.strings("roles")),
-                attributes);
+attributes,
+fields.longValue("heap_bytes", 0));
     }
 
     public static JsonObject write(IndexMetadata index) {

@@ -1,5 +1,6 @@
 package dev.larch.node.indices;
 
+import dev.larch.cluster.placement.ShardHeap;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexKey;
 import dev.larch.cluster.state.IndexMetadata;
@@ -85,7 +86,8 @@ public final class IndexCreation {
         Block.checkCluster(state, IndexAccess.METADATA_WRITE);
         IndexNames.checkNew(index.name(), state);
         checkShardLimit(state, index.numberOfShards() * (index.numberOfReplicas() + 1L));
-        Unassigned why = Unassigned.because(reason, core.clock().millis());
+        checkHeap(state, index);
+Unassigned why = Unassigned.because(reason, core.clock().millis());
         ClusterState changed = state.withIndex(index, IndexRouting.create(index.numberOfShards(), source, why));
         if (!index.aliases().isEmpty()) {
             new AliasTable(changed).validate(index.aliases().keySet());
@@ -93,7 +95,12 @@ public final class IndexCreation {
         return changed;
     }
 
-    /** Refuses to add copies beyond {@code cluster.max_shards_per_node}. */
+    /** Refuses a new index, or a new form of one, whose shards the heap cannot hold. */
+public void checkHeap(ClusterState state, IndexMetadata index) {
+ShardHeap.requireRoom(state, index, core.settings());
+}
+
+/** Refuses to add copies beyond {@code cluster.max_shards_per_node}. */
     public void checkShardLimit(ClusterState state, long added) {
         long limit = (long) MAX_SHARDS_PER_NODE.get(core.settings().updatedWith(state.settings()))
                 * Math.max(1, state.dataNodes().size());

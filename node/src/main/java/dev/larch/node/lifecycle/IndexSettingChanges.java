@@ -91,7 +91,8 @@ public final class IndexSettingChanges {
                         .checkShardLimit(
                                 changed,
                                 (long) after.numberOfShards() * (after.numberOfReplicas() - before.numberOfReplicas()));
-                ActiveShardCount.DEFAULT.checkReachable(after);
+                indices.creation().checkHeap(changed, after);
+ActiveShardCount.DEFAULT.checkReachable(after);
                 changed = changed.withIndex(after);
             }
         }

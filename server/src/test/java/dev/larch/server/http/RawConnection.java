@@ -24,7 +24,17 @@ final class RawConnection implements AutoCloseable {
         return this;
     }
 
-    /** Reads the status line and headers of one reply. */
+    RawConnection sendWithBareLineFeeds(String text) throws IOException {
+socket.getOutputStream().write(text.getBytes(StandardCharsets.ISO_8859_1));
+return this;
+}
+
+RawConnection halfClose() throws IOException {
+socket.shutdownOutput();
+return this;
+}
+
+/** Reads the status line and headers of one reply. */
     String head() throws IOException {
         StringBuilder head = new StringBuilder();
         while (!head.toString().endsWith("\r\n\r\n")) {
