@@ -25,7 +25,7 @@ final class Rules {
                             new SpreadRules.DiskThreshold(),
                             new RecoveryRules.Throttling(),
                             new SpreadRules.ShardsLimit(),
-new ShardHeap.Rule(),
+                            new ShardHeap.Rule(),
                             new SpreadRules.Awareness()))
             .toList();
 

@@ -45,9 +45,11 @@ public final class ShardHeap {
                 .sum();
         if (held + added > room) {
             throw ErrorCode.VALIDATION.error("Validation Failed: 1: this action would add shards that need ["
-                    + ByteSizes.format(Math.round(added * perShard)) + "] of heap, but this cluster's shards already need ["
+                    + ByteSizes.format(Math.round(added * perShard))
+                    + "] of heap, but this cluster's shards already need ["
                     + ByteSizes.format(Math.round(held * perShard)) + "] of the data nodes' ["
-                    + ByteSizes.format(room * perShard) + "]. Delete indices, add nodes or give them more heap. Setting ["
+                    + ByteSizes.format(room * perShard)
+                    + "]. Delete indices, add nodes or give them more heap. Setting ["
                     + PER_SHARD.key() + "] is [" + ByteSizes.format(perShard) + "];");
         }
     }
@@ -85,7 +87,9 @@ public final class ShardHeap {
             long perShard = layout.setting(PER_SHARD);
             NodeLoad load = layout.load(node.id());
             // A copy that replaces the node's witness of the same shard adds nothing.
-            long held = load.copies + load.witnesses - (node.id().equals(subject.shard().witness()) ? 1L : 0L);
+            long held = load.copies
+                    + load.witnesses
+                    - (node.id().equals(subject.shard().witness()) ? 1L : 0L);
             if (isUnlimited(node, perShard) || held < node.heapBytes() / perShard) {
                 return yes("the node has heap for another shard");
             }

@@ -129,8 +129,8 @@ public final class ClusterSettings {
                 host,
                 transportAddress,
                 roles(settings),
-attributes,
-Runtime.getRuntime().maxMemory());
+                attributes,
+                Runtime.getRuntime().maxMemory());
     }
 
     private static Set<String> roles(Settings settings) {

@@ -22,11 +22,19 @@ public record ClusterNode(
         String transportAddress,
         Set<String> roles,
         Map<String, String> attributes,
-long heapBytes) {
+        long heapBytes) {
 
-public ClusterNode(String id, String ephemeralId, String name, String host, String transportAddress, Set<String> roles, Map<String, String> attributes) {
-this(id, ephemeralId, name, host, transportAddress, roles, attributes, 0);
-}
+    public ClusterNode(
+            String id,
+            String ephemeralId,
+            String name,
+            String host,
+            String transportAddress,
+            Set<String> roles,
+            Map<String, String> attributes) {
+        this(id, ephemeralId, name, host, transportAddress, roles, attributes, 0);
+    }
+
     public ClusterNode {
         roles = Collections.unmodifiableSortedSet(new TreeSet<>(roles));
         attributes = Collections.unmodifiableSortedMap(new TreeMap<>(attributes));

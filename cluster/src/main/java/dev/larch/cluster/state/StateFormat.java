@@ -23,7 +23,7 @@ public final class StateFormat {
                 .put("transport_address", node.transportAddress())
                 .put("roles", node.roles())
                 .put("attributes", node.attributes())
-.put("heap_bytes", node.heapBytes())
+                .put("heap_bytes", node.heapBytes())
                 .build();
     }
 
@@ -38,8 +38,8 @@ public final class StateFormat {
                 fields.requiredString("host"),
                 fields.requiredString("transport_address"),
                 Set.copyOf(fields.strings("roles")),
-attributes,
-fields.longValue("heap_bytes", 0));
+                attributes,
+                fields.longValue("heap_bytes", 0));
     }
 
     public static JsonObject write(IndexMetadata index) {

@@ -2,14 +2,14 @@ package dev.larch.cluster.placement;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import org.junit.jupiter.api.Test;
+
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
 import java.util.Map;
 import java.util.Set;
-
+import org.junit.jupiter.api.Test;
 
 class ShardHeapTest {
     private final SimulatedCluster cluster = SimulatedCluster.of();
@@ -21,7 +21,8 @@ class ShardHeapTest {
     }
 
     private void requireRoom(int shards, int replicas, JsonObject mappings) {
-        Settings settings = Settings.EMPTY.with("index.number_of_shards", shards).with("index.number_of_replicas", replicas);
+        Settings settings =
+                Settings.EMPTY.with("index.number_of_shards", shards).with("index.number_of_replicas", replicas);
         ShardHeap.requireRoom(cluster.state, IndexMetadata.of("new", "new-uuid", settings, mappings), Settings.EMPTY);
     }
 
@@ -30,8 +31,10 @@ class ShardHeapTest {
         join("small", 2);
         join("large", 20);
         cluster.create("logs", 12, 0);
-        assertThat(new Layout(cluster.state, cluster.inputs()).load("small").copies).isEqualTo(2);
-        assertThat(new Layout(cluster.state, cluster.inputs()).load("large").copies).isEqualTo(10);
+        assertThat(new Layout(cluster.state, cluster.inputs()).load("small").copies)
+                .isEqualTo(2);
+        assertThat(new Layout(cluster.state, cluster.inputs()).load("large").copies)
+                .isEqualTo(10);
     }
 
     @Test
@@ -51,6 +54,7 @@ class ShardHeapTest {
         for (int field = 0; field < 900; field++) {
             fields.put("f" + field, JsonObject.of("type", "keyword"));
         }
-        assertThatThrownBy(() -> requireRoom(1, 0, JsonObject.of("properties", fields.build()))).hasMessageContaining("of heap");
+        assertThatThrownBy(() -> requireRoom(1, 0, JsonObject.of("properties", fields.build())))
+                .hasMessageContaining("of heap");
     }
 }

@@ -1,7 +1,7 @@
 package dev.larch.cluster.transport;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
+
 import dev.larch.common.concurrent.EssentialThreads;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.IoHandler;
@@ -11,7 +11,7 @@ import io.netty.channel.nio.NioIoHandler;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-
+import org.junit.jupiter.api.Test;
 
 class EventLoopsTest {
     @Test

@@ -1,9 +1,9 @@
 package dev.larch.common.concurrent;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
 
 class LiveHeapTest implements LiveHeap.Readings {
     private long youngGarbage;

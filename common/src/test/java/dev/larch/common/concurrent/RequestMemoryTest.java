@@ -2,9 +2,9 @@ package dev.larch.common.concurrent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import org.junit.jupiter.api.Test;
-import dev.larch.common.settings.Settings;
 
+import dev.larch.common.settings.Settings;
+import org.junit.jupiter.api.Test;
 
 class RequestMemoryTest {
     private static final long MEGABYTE = 1 << 20;
@@ -52,8 +52,8 @@ class RequestMemoryTest {
     @Test
     void aFailedStepGivesItsBytesBackAtOnce() {
         try (RequestMemory memory = new RequestMemory(breaker)) {
-            assertThatThrownBy(() -> memory.call(
-                            () -> RequestMemory.step(breaker, "step", () -> build(6 * MEGABYTE) && build(6 * MEGABYTE))))
+            assertThatThrownBy(() -> memory.call(() ->
+                            RequestMemory.step(breaker, "step", () -> build(6 * MEGABYTE) && build(6 * MEGABYTE))))
                     .hasMessageContaining("Data too large");
             assertThat(breaker.used()).isZero();
         }

@@ -87,7 +87,7 @@ public final class IndexCreation {
         IndexNames.checkNew(index.name(), state);
         checkShardLimit(state, index.numberOfShards() * (index.numberOfReplicas() + 1L));
         checkHeap(state, index);
-Unassigned why = Unassigned.because(reason, core.clock().millis());
+        Unassigned why = Unassigned.because(reason, core.clock().millis());
         ClusterState changed = state.withIndex(index, IndexRouting.create(index.numberOfShards(), source, why));
         if (!index.aliases().isEmpty()) {
             new AliasTable(changed).validate(index.aliases().keySet());
@@ -96,11 +96,11 @@ Unassigned why = Unassigned.because(reason, core.clock().millis());
     }
 
     /** Refuses a new index, or a new form of one, whose shards the heap cannot hold. */
-public void checkHeap(ClusterState state, IndexMetadata index) {
-ShardHeap.requireRoom(state, index, core.settings());
-}
+    public void checkHeap(ClusterState state, IndexMetadata index) {
+        ShardHeap.requireRoom(state, index, core.settings());
+    }
 
-/** Refuses to add copies beyond {@code cluster.max_shards_per_node}. */
+    /** Refuses to add copies beyond {@code cluster.max_shards_per_node}. */
     public void checkShardLimit(ClusterState state, long added) {
         long limit = (long) MAX_SHARDS_PER_NODE.get(core.settings().updatedWith(state.settings()))
                 * Math.max(1, state.dataNodes().size());

@@ -92,7 +92,7 @@ public final class IndexSettingChanges {
                                 changed,
                                 (long) after.numberOfShards() * (after.numberOfReplicas() - before.numberOfReplicas()));
                 indices.creation().checkHeap(changed, after);
-ActiveShardCount.DEFAULT.checkReachable(after);
+                ActiveShardCount.DEFAULT.checkReachable(after);
                 changed = changed.withIndex(after);
             }
         }

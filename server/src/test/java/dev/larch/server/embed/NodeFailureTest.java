@@ -2,7 +2,7 @@ package dev.larch.server.embed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import org.junit.jupiter.api.Test;
+
 import dev.larch.server.TestClient;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -12,8 +12,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-
 
 /** What becomes of a node whose master thread dies. */
 class NodeFailureTest {
@@ -30,13 +30,16 @@ class NodeFailureTest {
     void anEmbeddedNodeClosesAndTellsItsHost() {
         CompletableFuture<Throwable> told = new CompletableFuture<>();
         Error error = new InternalError("made up");
-        try (Larch larch = Larch.builder().port(0).data(folder).onFailure(told::complete).start()) {
+        try (Larch larch =
+                Larch.builder().port(0).data(folder).onFailure(told::complete).start()) {
             new TestClient(larch.uri()).put("/kept/_doc/1", "{}").ok();
             assertThat(larch.failure()).isEmpty();
             assertThatThrownBy(() -> failOnTheMastersThread(larch, error)).hasMessageContaining("made up");
             assertThat(told).succeedsWithin(Duration.ofMinutes(1)).isSameAs(error);
             assertThat(larch.failure()).containsSame(error);
-            assertThatThrownBy(() -> new Socket(larch.uri().getHost(), larch.uri().getPort()).close()).isInstanceOf(ConnectException.class);
+            assertThatThrownBy(
+                            () -> new Socket(larch.uri().getHost(), larch.uri().getPort()).close())
+                    .isInstanceOf(ConnectException.class);
             try (Larch again = Larch.builder().port(0).data(folder).start()) {
                 TestClient client = new TestClient(again.uri());
                 client.get("/_cluster/health/kept?wait_for_status=yellow").ok();
@@ -50,7 +53,8 @@ class NodeFailureTest {
         try (Larch larch = Larch.builder().temporary().start()) {
             TestClient client = new TestClient(larch.uri());
             client.put("/before").ok();
-            assertThatThrownBy(() -> failOnTheMastersThread(larch, new OutOfMemoryError())).hasMessageContaining("too little heap");
+            assertThatThrownBy(() -> failOnTheMastersThread(larch, new OutOfMemoryError()))
+                    .hasMessageContaining("too little heap");
             client.put("/after").ok();
             assertThat(larch.failure()).isEmpty();
         }
@@ -80,7 +84,11 @@ class NodeFailureTest {
 
     static final class Doomed {
         public static void main(String[] arguments) {
-            Larch larch = Larch.builder().standalone().port(0).data(Path.of(arguments[0])).start();
+            Larch larch = Larch.builder()
+                    .standalone()
+                    .port(0)
+                    .data(Path.of(arguments[0]))
+                    .start();
             new TestClient(larch.uri()).put("/index");
             try {
                 failOnTheMastersThread(larch, new InternalError("made up"));

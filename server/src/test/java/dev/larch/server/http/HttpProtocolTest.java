@@ -1,11 +1,8 @@
 package dev.larch.server.http;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.zip.DeflaterOutputStream;
-import java.util.zip.Deflater;
-import dev.larch.common.concurrent.MemoryBreaker;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.json.ContentFormat;
 import dev.larch.common.json.JsonObject;
 import dev.larch.server.Eventually;
@@ -17,6 +14,8 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterAll;
@@ -24,6 +23,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HttpProtocolTest {
     private static Larch larch;
@@ -77,52 +77,61 @@ class HttpProtocolTest {
     }
 
     @ParameterizedTest
-@ValueSource(booleans = {true, false})
-void deflateMayLackItsWrapper(boolean raw) throws IOException {
-ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-try (Deflater deflater = new Deflater(Deflater.DEFAULT_COMPRESSION, raw); OutputStream out = new DeflaterOutputStream(bytes, deflater)) {
-out.write(("{\"raw\":" + raw + "}").getBytes(StandardCharsets.UTF_8));
-}
-client.withHeader("Content-Encoding", "deflate").sendBytes("PUT", "/deflated/_doc/1", bytes.toByteArray()).ok();
-assertThat(client.get("/deflated/_source/1").bool("raw")).isEqualTo(raw);
-}
+    @ValueSource(booleans = {true, false})
+    void deflateMayLackItsWrapper(boolean raw) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (Deflater deflater = new Deflater(Deflater.DEFAULT_COMPRESSION, raw);
+                OutputStream out = new DeflaterOutputStream(bytes, deflater)) {
+            out.write(("{\"raw\":" + raw + "}").getBytes(StandardCharsets.UTF_8));
+        }
+        client.withHeader("Content-Encoding", "deflate")
+                .sendBytes("PUT", "/deflated/_doc/1", bytes.toByteArray())
+                .ok();
+        assertThat(client.get("/deflated/_source/1").bool("raw")).isEqualTo(raw);
+    }
 
-@Test
-void linesMayEndWithALineFeedAlone() throws IOException {
-try (RawConnection connection = new RawConnection(larch.uri())) {
-connection.sendWithBareLineFeeds("PUT /bare/_doc/1 HTTP/1.1\nContent-Type: application/json\nContent-Length: 2\n\n{}");
-assertThat(connection.reply()).contains("201 Created");
-}
-}
+    @Test
+    void linesMayEndWithALineFeedAlone() throws IOException {
+        try (RawConnection connection = new RawConnection(larch.uri())) {
+            connection.sendWithBareLineFeeds(
+                    "PUT /bare/_doc/1 HTTP/1.1\nContent-Type: application/json\nContent-Length: 2\n\n{}");
+            assertThat(connection.reply()).contains("201 Created");
+        }
+    }
 
-@Test
-void aClientThatHalfClosesGetsItsReplies() throws IOException {
-try (RawConnection connection = new RawConnection(larch.uri())) {
-connection.send("GET /_cluster/health?wait_for_nodes=2&timeout=300ms HTTP/1.1\n\nGET /_search HTTP/1.1\n\n").halfClose();
-assertThat(connection.reply()).startsWith("HTTP/1.1 408");
-assertThat(connection.reply()).startsWith("HTTP/1.1 200").contains("\"hits\"");
-assertThat(connection.isClosedByServer()).isTrue();
-}
-try (RawConnection connection = new RawConnection(larch.uri())) {
-connection.send("GET /_cluster/health?wait_for_nodes=2&timeout=300ms HTTP/1.1\n\n").halfClose();
-assertThat(connection.reply()).startsWith("HTTP/1.1 408");
-assertThat(connection.isClosedByServer()).isTrue();
-}
-}
+    @Test
+    void aClientThatHalfClosesGetsItsReplies() throws IOException {
+        try (RawConnection connection = new RawConnection(larch.uri())) {
+            connection
+                    .send("GET /_cluster/health?wait_for_nodes=2&timeout=300ms HTTP/1.1\n\nGET /_search HTTP/1.1\n\n")
+                    .halfClose();
+            assertThat(connection.reply()).startsWith("HTTP/1.1 408");
+            assertThat(connection.reply()).startsWith("HTTP/1.1 200").contains("\"hits\"");
+            assertThat(connection.isClosedByServer()).isTrue();
+        }
+        try (RawConnection connection = new RawConnection(larch.uri())) {
+            connection
+                    .send("GET /_cluster/health?wait_for_nodes=2&timeout=300ms HTTP/1.1\n\n")
+                    .halfClose();
+            assertThat(connection.reply()).startsWith("HTTP/1.1 408");
+            assertThat(connection.isClosedByServer()).isTrue();
+        }
+    }
 
-@Test
-void anUploadTakesRoomAsItArrivesAndIsDroppedIfCutShort() throws IOException {
-MemoryBreaker inFlight = larch.node().core().inFlightBreaker();
-try (RawConnection connection = new RawConnection(larch.uri())) {
-connection.send("PUT /cut/_doc/1 HTTP/1.1\nContent-Type: application/json\nContent-Length: 60000\n\n{}" + " ".repeat(98));
-Eventually.holds(() -> assertThat(inFlight.used()).isBetween(100L, 400L));
-assertThat(connection.halfClose().isClosedByServer()).isTrue();
-}
-assertThat(inFlight.used()).isZero();
-assertThat(client.get("/cut").status()).isEqualTo(404);
-}
+    @Test
+    void anUploadTakesRoomAsItArrivesAndIsDroppedIfCutShort() throws IOException {
+        MemoryBreaker inFlight = larch.node().core().inFlightBreaker();
+        try (RawConnection connection = new RawConnection(larch.uri())) {
+            connection.send("PUT /cut/_doc/1 HTTP/1.1\nContent-Type: application/json\nContent-Length: 60000\n\n{}"
+                    + " ".repeat(98));
+            Eventually.holds(() -> assertThat(inFlight.used()).isBetween(100L, 400L));
+            assertThat(connection.halfClose().isClosedByServer()).isTrue();
+        }
+        assertThat(inFlight.used()).isZero();
+        assertThat(client.get("/cut").status()).isEqualTo(404);
+    }
 
-@Test
+    @Test
     void theSizeLimitAlsoHoldsAfterDecompression() throws IOException {
         String source = "{\"text\":\"" + "a".repeat(100_000) + "\"}";
         assertThat(client.send("PUT", "/large/_doc/1", source).status()).isEqualTo(413);

@@ -25,16 +25,16 @@ final class RawConnection implements AutoCloseable {
     }
 
     RawConnection sendWithBareLineFeeds(String text) throws IOException {
-socket.getOutputStream().write(text.getBytes(StandardCharsets.ISO_8859_1));
-return this;
-}
+        socket.getOutputStream().write(text.getBytes(StandardCharsets.ISO_8859_1));
+        return this;
+    }
 
-RawConnection halfClose() throws IOException {
-socket.shutdownOutput();
-return this;
-}
+    RawConnection halfClose() throws IOException {
+        socket.shutdownOutput();
+        return this;
+    }
 
-/** Reads the status line and headers of one reply. */
+    /** Reads the status line and headers of one reply. */
     String head() throws IOException {
         StringBuilder head = new StringBuilder();
         while (!head.toString().endsWith("\r\n\r\n")) {

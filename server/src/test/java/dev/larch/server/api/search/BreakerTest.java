@@ -1,21 +1,21 @@
 package dev.larch.server.api.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
+
+import dev.larch.common.json.JsonObject;
+import dev.larch.server.Eventually;
 import dev.larch.server.TestClient;
 import dev.larch.server.embed.Larch;
-import dev.larch.server.Eventually;
-import dev.larch.common.json.JsonObject;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-
 
 /** What a request builds is counted, refused past the limit, and released either way. */
 class BreakerTest {
@@ -29,9 +29,15 @@ class BreakerTest {
 
     @BeforeAll
     static void start() {
-        larch = Larch.builder().temporary().setting("indices.breaker.total.use_real_memory", true).start();
+        larch = Larch.builder()
+                .temporary()
+                .setting("indices.breaker.total.use_real_memory", true)
+                .start();
         client = new TestClient(larch.uri());
-        client.put("/docs", "{'settings':{'number_of_shards':2},'mappings':{'properties':{'text':{'type':'keyword','index':false,'doc_values':false}}}}").ok();
+        client.put(
+                        "/docs",
+                        "{'settings':{'number_of_shards':2},'mappings':{'properties':{'text':{'type':'keyword','index':false,'doc_values':false}}}}")
+                .ok();
         String documents = IntStream.range(0, DOCUMENTS)
                 .mapToObj(id -> "{'index':{'_id':%d}}\n{'n':%d,'text':'%s'}\n".formatted(id, id, "x".repeat(2000)))
                 .collect(Collectors.joining());
@@ -41,7 +47,8 @@ class BreakerTest {
     @AfterEach
     void everythingIsReleased() {
         List.of(REQUEST_LIMIT, TOTAL_LIMIT, BODY_LIMIT).forEach(key -> set(key, null));
-        Eventually.holds(() -> assertThat(larch.node().core().requestBreaker().used()).isZero());
+        Eventually.holds(
+                () -> assertThat(larch.node().core().requestBreaker().used()).isZero());
     }
 
     @AfterAll
@@ -51,7 +58,8 @@ class BreakerTest {
 
     private static void set(String key, String value) {
         String json = value == null ? "null" : "'" + value + "'";
-        client.put("/_cluster/settings", "{'transient':{'" + key + "':" + json + "}}").ok();
+        client.put("/_cluster/settings", "{'transient':{'" + key + "':" + json + "}}")
+                .ok();
     }
 
     private static void assertRefused(TestClient.Response reply) {
@@ -60,7 +68,8 @@ class BreakerTest {
     }
 
     private static String forEach(int buckets, String aggregation) {
-        return "{'size':0,'aggs':{'a':{'terms':{'field':'n','size':" + buckets + "},'aggs':{'b':" + aggregation + "}}}}";
+        return "{'size':0,'aggs':{'a':{'terms':{'field':'n','size':" + buckets + "},'aggs':{'b':" + aggregation
+                + "}}}}";
     }
 
     private static String scripted(String map, String combine) {
@@ -76,7 +85,7 @@ class BreakerTest {
                 forEach(2000, "{'percentiles':{'field':'n','percents':[" + percents + "]}}"),
                 forEach(200, "{'percentiles':{'field':'n','hdr':{}}}"),
                 scripted("state.all.add(new long[1000])", "0"),
-                scripted("0", "def a = []; for (int i = 0; i < 17; i++) { a = [a, a] } return a"));
+                scripted("state.seen = true", "def a = []; for (int i = 0; i < 17; i++) { a = [a, a] } return a"));
     }
 
     @ParameterizedTest
@@ -107,7 +116,9 @@ class BreakerTest {
     @Test
     void aMultiGetIsCountedUntilItIsPrinted() {
         set(REQUEST_LIMIT, "3mb");
-        assertRefused(client.post("/docs/_mget", JsonObject.of("ids", IntStream.range(0, 1000).boxed().toList()).toString()));
+        assertRefused(client.post(
+                "/docs/_mget",
+                JsonObject.of("ids", IntStream.range(0, 1000).boxed().toList()).toString()));
     }
 
     @Test
@@ -118,18 +129,23 @@ class BreakerTest {
 
     @Test
     void aRefusedPageOfAScrollIsNotLost() {
-        TestClient.Response first = client.post("/docs/_search?scroll=1m", "{'size':500,'sort':'n'}").ok();
+        TestClient.Response first = client.post("/docs/_search?scroll=1m", "{'size':500,'sort':'n'}")
+                .ok();
         String next = "{'scroll':'1m','scroll_id':'" + first.string("_scroll_id") + "'}";
         set(REQUEST_LIMIT, "100kb");
         assertRefused(client.post("/_search/scroll", next));
         set(REQUEST_LIMIT, null);
-        assertThat(client.post("/_search/scroll", next).ok().number("hits.hits.0._source.n")).isEqualTo(500);
+        assertThat(client.post("/_search/scroll", next).ok().number("hits.hits.0._source.n"))
+                .isEqualTo(500);
     }
 
     @Test
     void aJobMayReadMoreThanTheLimitInAll() {
         set(REQUEST_LIMIT, "3mb");
-        assertThat(client.post("/_reindex", "{'source':{'index':'docs','size':100},'dest':{'index':'copy'}}").ok().number("created")).isEqualTo(DOCUMENTS);
+        assertThat(client.post("/_reindex", "{'source':{'index':'docs','size':100},'dest':{'index':'copy'}}")
+                        .ok()
+                        .number("created"))
+                .isEqualTo(DOCUMENTS);
     }
 
     @Test
@@ -138,7 +154,9 @@ class BreakerTest {
         set(TOTAL_LIMIT, "1mb");
         TestClient.Response refused = client.get("/docs/_search");
         assertRefused(refused);
-        assertThat(refused.string("error.reason")).startsWith("[parent] Data too large").contains("real usage");
+        assertThat(refused.string("error.reason"))
+                .startsWith("[parent] Data too large")
+                .contains("real usage");
         assertRefused(client.put("/spare/_doc/2", "{}"));
         Stream.of("/", "/_cluster/health", "/_cat/indices", "/_stats", "/_tasks", "/_metrics")
                 .forEach(path -> client.get(path).ok());
@@ -149,7 +167,8 @@ class BreakerTest {
         String parent = "nodes." + larch.node().core().nodeId() + ".breakers.parent.";
         TestClient.Response stats = client.get("/_nodes/stats/breaker");
         assertThat(stats.number(parent + "tripped")).isGreaterThanOrEqualTo(2);
-        assertThat(stats.number(parent + "estimated_size_in_bytes")).isGreaterThan(stats.number(parent + "limit_size_in_bytes"));
+        assertThat(stats.number(parent + "estimated_size_in_bytes"))
+                .isGreaterThan(stats.number(parent + "limit_size_in_bytes"));
     }
 
     @Test
@@ -162,7 +181,8 @@ class BreakerTest {
 
     @Test
     void anEmbeddedNodeIgnoresItsHostsHeap() {
-        try (Larch embedded = Larch.builder().temporary().setting(TOTAL_LIMIT, "1mb").start()) {
+        try (Larch embedded =
+                Larch.builder().temporary().setting(TOTAL_LIMIT, "1mb").start()) {
             new TestClient(embedded.uri()).put("/few/_doc/1", "{}").ok();
         }
     }
