@@ -14,12 +14,16 @@ final class LiveHeap {
 
     private static final long MIN_NANOS_BETWEEN_COLLECTIONS = TimeUnit.MILLISECONDS.toNanos(200);
 
-    private final Readings heap;
+    /** Survivors that have grown by this part of the threshold may be live, and cannot wait for the next collection. */
+private static final int URGENT_GROWTH_DIVISOR = 16;
+
+private final Readings heap;
     private final LongSupplier counted;
     private final LongSupplier ticker;
     private final ReentrantLock collecting = new ReentrantLock();
     private long nextCollectionNanos;
-    private long uncountedAtCollection;
+    private long liveAtCollection;
+private long uncountedAtCollection;
 
     /** What can be learnt about a heap, in bytes. */
     interface Readings {
@@ -51,17 +55,18 @@ final class LiveHeap {
         if (used > threshold) {
             used = Math.min(used, heap.survivors());
         }
-        return used > threshold ? Math.min(used, live()) : used;
+        return used > threshold ? Math.min(used, live(threshold)) : used;
     }
 
     /** Until the next collection is due, the last one's result moves with what requests reserve and release. */
-    private long live() {
+    private long live(long threshold) {
         collecting.lock();
         try {
             long start = ticker.getAsLong();
-            if (start - nextCollectionNanos >= 0) {
+            if (start - nextCollectionNanos >= 0 || hasOutgrown(threshold)) {
                 long countedBefore = counted.getAsLong();
-                uncountedAtCollection = heap.collect() - countedBefore;
+                liveAtCollection = heap.collect();
+uncountedAtCollection = liveAtCollection - countedBefore;
                 long end = ticker.getAsLong();
                 nextCollectionNanos = end + Math.max(MIN_NANOS_BETWEEN_COLLECTIONS, (end - start) * WORK_PER_PAUSE);
             }
@@ -70,4 +75,9 @@ final class LiveHeap {
             collecting.unlock();
         }
     }
+
+private boolean hasOutgrown(long threshold) {
+long urgentAt = Math.max(threshold, liveAtCollection + threshold / URGENT_GROWTH_DIVISOR);
+return liveAtCollection <= threshold && heap.survivors() > urgentAt;
+}
 }

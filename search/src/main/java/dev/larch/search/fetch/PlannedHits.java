@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /** Ranks and fetches many small sets of documents alike: the buckets of an aggregation, or each hit's inner hits. */
 final class PlannedHits implements TopHitsPlan {
     private static final long BYTES_PER_COLLECTOR = 512;
-    private static final long BYTES_PER_KEY = 48;
+    private static final long BYTES_PER_READER = 3072;
+private static final long BYTES_PER_KEY = 48;
 
     private final HitsRequest request;
     private final FetchScope scope;
@@ -54,7 +55,7 @@ final class PlannedHits implements TopHitsPlan {
     @Override
     public long collectorBytes() {
         long keys = sort.byRelevance() ? 0 : request.sort().size();
-        return BYTES_PER_COLLECTOR * (1 + 2 * keys) + BYTES_PER_KEY * (1 + keys) * window();
+        return BYTES_PER_COLLECTOR + BYTES_PER_READER * keys + BYTES_PER_KEY * (1 + keys) * window();
     }
 
     private int window() {

@@ -95,7 +95,9 @@ final class HdrAggregator extends ValuesAggregator {
         if (histogram == null) {
             return new Share(new byte[0], source.format());
         }
-        ByteBuffer buffer = ByteBuffer.allocate(histogram.getNeededByteBufferCapacity());
+        // Encoding leaves a buffer of this size in the histogram.
+memory.reserve(histogram.getNeededByteBufferCapacity());
+ByteBuffer buffer = ByteBuffer.allocate(histogram.getNeededByteBufferCapacity());
         int length = histogram.encodeIntoCompressedByteBuffer(buffer);
         return new Share(Arrays.copyOf(buffer.array(), length), source.format());
     }
