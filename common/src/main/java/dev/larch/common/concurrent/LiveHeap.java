@@ -15,15 +15,15 @@ final class LiveHeap {
     private static final long MIN_NANOS_BETWEEN_COLLECTIONS = TimeUnit.MILLISECONDS.toNanos(200);
 
     /** Survivors that have grown by this part of the threshold may be live, and cannot wait for the next collection. */
-private static final int URGENT_GROWTH_DIVISOR = 16;
+    private static final int URGENT_GROWTH_DIVISOR = 16;
 
-private final Readings heap;
+    private final Readings heap;
     private final LongSupplier counted;
     private final LongSupplier ticker;
     private final ReentrantLock collecting = new ReentrantLock();
     private long nextCollectionNanos;
     private long liveAtCollection;
-private long uncountedAtCollection;
+    private long uncountedAtCollection;
 
     /** What can be learnt about a heap, in bytes. */
     interface Readings {
@@ -66,7 +66,7 @@ private long uncountedAtCollection;
             if (start - nextCollectionNanos >= 0 || hasOutgrown(threshold)) {
                 long countedBefore = counted.getAsLong();
                 liveAtCollection = heap.collect();
-uncountedAtCollection = liveAtCollection - countedBefore;
+                uncountedAtCollection = liveAtCollection - countedBefore;
                 long end = ticker.getAsLong();
                 nextCollectionNanos = end + Math.max(MIN_NANOS_BETWEEN_COLLECTIONS, (end - start) * WORK_PER_PAUSE);
             }
@@ -76,8 +76,8 @@ uncountedAtCollection = liveAtCollection - countedBefore;
         }
     }
 
-private boolean hasOutgrown(long threshold) {
-long urgentAt = Math.max(threshold, liveAtCollection + threshold / URGENT_GROWTH_DIVISOR);
-return liveAtCollection <= threshold && heap.survivors() > urgentAt;
-}
+    private boolean hasOutgrown(long threshold) {
+        long urgentAt = Math.max(threshold, liveAtCollection + threshold / URGENT_GROWTH_DIVISOR);
+        return liveAtCollection <= threshold && heap.survivors() > urgentAt;
+    }
 }

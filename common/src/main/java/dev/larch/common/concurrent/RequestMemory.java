@@ -39,7 +39,7 @@ public final class RequestMemory implements AutoCloseable {
     /**
      * Runs a part of a request on an account of its own. If it succeeds, the request takes over what it has built. If
      * it fails, or if no request keeps count, the bytes are released. So a job may take any number of steps. A step
- * must only read, since running out of heap in it becomes a 429.
+     * must only read, since running out of heap in it becomes a 429.
      */
     public static <T extends @Nullable Object> T step(MemoryBreaker breaker, String label, Supplier<T> work) {
         RequestMemory request = current();
@@ -50,8 +50,8 @@ public final class RequestMemory implements AutoCloseable {
             request.takeOver(part);
             return result;
         } catch (OutOfMemoryError _) {
-throw ErrorCode.CIRCUIT_BREAKING.error("the node has too little heap for the request");
-}
+            throw ErrorCode.CIRCUIT_BREAKING.error("the node has too little heap for the request");
+        }
     }
 
     /** Runs the work with this as the current account. */

@@ -62,15 +62,15 @@ class LiveHeapTest implements LiveHeap.Readings {
     }
 
     @Test
-void quickGrowthDoesNotWaitForTheNextCollection() {
-live = 10;
-oldGarbage = 85;
-assertThat(heap.measureAgainst(80)).isEqualTo(10);
-live = 90;
-assertThat(heap.measureAgainst(80)).isEqualTo(90);
-}
+    void quickGrowthDoesNotWaitForTheNextCollection() {
+        live = 10;
+        oldGarbage = 85;
+        assertThat(heap.measureAgainst(80)).isEqualTo(10);
+        live = 90;
+        assertThat(heap.measureAgainst(80)).isEqualTo(90);
+    }
 
-@Test
+    @Test
     void whatARequestReleasesIsFreeBeforeTheNextCollection() {
         live = 90;
         counted = 50;

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class PlannedHits implements TopHitsPlan {
     private static final long BYTES_PER_COLLECTOR = 512;
     private static final long BYTES_PER_READER = 3072;
-private static final long BYTES_PER_KEY = 48;
+    private static final long BYTES_PER_KEY = 48;
 
     private final HitsRequest request;
     private final FetchScope scope;

@@ -31,7 +31,8 @@ class LauncherCacheTest {
     }
 
     private boolean launchMakesCache() throws IOException {
-        ProcessBuilder launch = new ProcessBuilder("bash", home.resolve("bin/larch").toString()).redirectErrorStream(true);
+        ProcessBuilder launch =
+                new ProcessBuilder("bash", home.resolve("bin/larch").toString()).redirectErrorStream(true);
         launch.environment().put("LARCH_JAVA_HOME", home.resolve("jdk").toString());
         launch.environment().put("XDG_CACHE_HOME", home.resolve("cache").toString());
         launch.environment().remove("LARCH_AOT");
@@ -50,7 +51,8 @@ class LauncherCacheTest {
         assertThat(launchMakesCache()).isTrue();
         assertThat(launchMakesCache()).isFalse();
 
-        Files.setLastModifiedTime(write("lib/larch-server.jar", "new"), FileTime.from(Instant.parse("2020-01-01T00:00:00Z")));
+        Files.setLastModifiedTime(
+                write("lib/larch-server.jar", "new"), FileTime.from(Instant.parse("2020-01-01T00:00:00Z")));
         assertThat(launchMakesCache()).isTrue();
         assertThat(launchMakesCache()).isFalse();
 

@@ -96,8 +96,8 @@ final class HdrAggregator extends ValuesAggregator {
             return new Share(new byte[0], source.format());
         }
         // Encoding leaves a buffer of this size in the histogram.
-memory.reserve(histogram.getNeededByteBufferCapacity());
-ByteBuffer buffer = ByteBuffer.allocate(histogram.getNeededByteBufferCapacity());
+        memory.reserve(histogram.getNeededByteBufferCapacity());
+        ByteBuffer buffer = ByteBuffer.allocate(histogram.getNeededByteBufferCapacity());
         int length = histogram.encodeIntoCompressedByteBuffer(buffer);
         return new Share(Arrays.copyOf(buffer.array(), length), source.format());
     }
