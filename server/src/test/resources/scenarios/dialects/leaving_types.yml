@@ -27,7 +27,7 @@ setup:
         body:
           source: {index: forum}
           dest: {index: posts}
-          script: "ctx._source.kind = ctx._type; ctx._id = ctx._type + '-' + ctx._id; ctx._type = '_doc'"
+          script: "ctx._source.kind = ctx._type; ctx._source.parent = ctx._parent; ctx._id = ctx._type + '-' + ctx._id; ctx._type = '_doc'"
   - match: {created: 2}
   - do: {search: {index: posts, q: "kind:reply"}}
   - match: {hits.hits.0._id: reply-1}

@@ -2,6 +2,7 @@ package dev.larch.cluster.log;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import java.util.Collection;
 import java.util.concurrent.CompletableFuture;
 
 /** A log that several nodes keep, and that only its leader appends to. */
@@ -16,6 +17,15 @@ public interface SharedLog<E, R> extends EntryLog<E, R> {
      * when it comes to the entry.
      */
     CompletableFuture<R> appendAsync(E entry, long term, long tag);
+
+    /** A mark of how far the log is committed now, for {@link #confirmations}. */
+    long commitMark();
+
+    /**
+     * On the leader, how many of these other nodes have confirmed all that is committed now. It waits a moment for
+     * those that have got as far as the earlier mark.
+     */
+    int confirmations(Collection<String> nodeIds, long earlierMark);
 
     /** Marks the failure of an append whose entry is certain never to take effect. */
     static LarchException refused(LarchException failure) {

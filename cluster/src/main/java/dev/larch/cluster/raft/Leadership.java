@@ -136,6 +136,14 @@ public final class Leadership {
                                 > peers.size());
     }
 
+    /** The last index that a follower has confirmed to this member while it led. */
+    long syncedIndexOf(String follower) {
+        LogAppender appender = appenders.get(follower);
+        return appender == null
+                ? RaftLog.INVALID_LOG_INDEX
+                : appender.getFollower().getMatchIndex();
+    }
+
     /** Lets the followers know at once what is committed. */
     void announceCommit() {
         appenders.values().forEach(LogAppender::triggerHeartbeat);

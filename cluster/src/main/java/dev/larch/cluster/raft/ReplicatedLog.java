@@ -8,6 +8,7 @@ import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
@@ -153,6 +154,16 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
             RequestScope.current().cancellation().throwIfCancelled();
         }
         return false;
+    }
+
+    @Override
+    public long commitMark() {
+        return member.division().getRaftLog().getLastCommittedIndex();
+    }
+
+    @Override
+    public int confirmations(Collection<String> nodeIds, long earlierMark) {
+        return Confirmations.count(member.leadership()::syncedIndexOf, nodeIds, earlierMark, commitMark());
     }
 
     /** Waits until the entries that this copy has appended are applied. */

@@ -1,11 +1,13 @@
 package dev.larch.cluster.shards;
 
 import dev.larch.cluster.log.EntryLog;
+import dev.larch.cluster.log.SharedLog;
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.entry.ShardEntry;
 import dev.larch.index.shard.entry.WriteResult;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One copy of a shard on this node: the Lucene side, and the log through which every write reaches it. */
 public final class ShardCopy {
@@ -51,6 +53,11 @@ public final class ShardCopy {
     /** Whether other nodes keep this shard too. */
     public boolean isReplicated() {
         return copyLog.isReplicated();
+    }
+
+    /** The log, if other nodes keep it too. */
+    public @Nullable SharedLog<?, ?> sharedLog() {
+        return copyLog.current() instanceof SharedLog<?, ?> shared ? shared : null;
     }
 
     public boolean isPrimary() {

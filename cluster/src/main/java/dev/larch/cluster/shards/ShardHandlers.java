@@ -44,8 +44,12 @@ final class ShardHandlers {
         awaitVersion(request.stateVersion());
         ShardCopy copy = request.evenIfStarting() ? shards.copy(request.shard()) : shards.servingCopy(request.shard());
         if (copy == null) {
-            service.state()
-                    .requireIndex(request.shard().indexName(), request.shard().indexUuid());
+            // A node that is behind may not have heard of the index yet.
+            if (service.state().version() >= request.stateVersion()) {
+                service.state()
+                        .requireIndex(
+                                request.shard().indexName(), request.shard().indexUuid());
+            }
             throw ShardErrors.notHere(request.shard(), calls.localNodeId());
         }
         return run(request.call(), copy);

@@ -1,5 +1,6 @@
 package dev.larch.common.concurrent;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,13 @@ public record Caller(
         @Nullable String opaqueId,
         @Nullable String user) {
     public static final Caller SYSTEM = new Caller(null, null, null);
+
+    /** Work that runs outside any {@link RequestScope}. No account can have its name, so it has no rights. */
+    public static final Caller NOBODY = new Caller(null, null, "<no request>");
+
+    public static boolean isNobody(@Nullable String user) {
+        return Objects.equals(user, NOBODY.user);
+    }
 
     public Caller inTask(String id) {
         return new Caller(id, opaqueId, user);

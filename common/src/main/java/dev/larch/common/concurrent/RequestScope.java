@@ -25,9 +25,17 @@ public final class RequestScope {
         this.warnings = warnings;
     }
 
-    /** The scope of the running request; outside one, a fresh scope of the node itself that nobody reads. */
+    /**
+     * The scope of the running request. Outside one it is a fresh scope of {@link Caller#NOBODY}, so that work which has
+     * lost its scope on the way to another thread does not gain rights by that.
+     */
     public static RequestScope current() {
-        return CURRENT.isBound() ? CURRENT.get() : new RequestScope(Caller.SYSTEM);
+        return CURRENT.isBound() ? CURRENT.get() : new RequestScope(Caller.NOBODY);
+    }
+
+    /** A fresh scope for the node's own work, which may do anything. */
+    public static RequestScope ofNode() {
+        return new RequestScope(Caller.SYSTEM);
     }
 
     /** Announces a deprecation to the client in a {@code Warning} header. */

@@ -154,12 +154,13 @@ public final class ThreadPools implements AutoCloseable {
 
     private void runLogged(Pool pool, Runnable work, Runnable afterwards) {
         try {
-            CompletableFuture.runAsync(work, executor(pool)).whenComplete((_, failure) -> {
-                afterwards.run();
-                if (failure != null && !timer.isShutdown()) {
-                    LOG.warn("Scheduled work failed", failure);
-                }
-            });
+            CompletableFuture.runAsync(() -> RequestScope.ofNode().run(work), executor(pool))
+                    .whenComplete((_, failure) -> {
+                        afterwards.run();
+                        if (failure != null && !timer.isShutdown()) {
+                            LOG.warn("Scheduled work failed", failure);
+                        }
+                    });
         } catch (LarchException | RejectedExecutionException rejected) {
             afterwards.run();
             LOG.debug("Scheduled work was rejected", rejected);

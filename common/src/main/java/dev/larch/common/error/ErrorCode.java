@@ -46,8 +46,9 @@ public enum ErrorCode {
     VERSION_CONFLICT_ENGINE("version_conflict_engine_exception", 409),
     DOCUMENT_MISSING("document_missing_exception", 404),
     DOCUMENT_SOURCE_MISSING("document_source_missing_exception", 400),
-    SHARD_NOT_FOUND("shard_not_found_exception", 404),
-    ILLEGAL_INDEX_SHARD_STATE("illegal_index_shard_state_exception", 404),
+    // Elasticsearch gives these two a 404, which clients read as "no such document".
+    SHARD_NOT_FOUND("shard_not_found_exception", 503),
+    ILLEGAL_INDEX_SHARD_STATE("illegal_index_shard_state_exception", 503),
     UNAVAILABLE_SHARDS("unavailable_shards_exception", 503),
     NO_SHARD_AVAILABLE_ACTION("no_shard_available_action_exception", 503),
     CORRUPT_INDEX("corrupt_index_exception", 500),

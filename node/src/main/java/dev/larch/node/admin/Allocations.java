@@ -121,6 +121,7 @@ public final class Allocations {
         if (number < 0 || number >= index.numberOfShards()) {
             throw ErrorCode.SHARD_NOT_FOUND
                     .error("no such shard")
+                    .withStatus(404)
                     .withIndex(name, index.uuid())
                     .with("shard", String.valueOf(number));
         }

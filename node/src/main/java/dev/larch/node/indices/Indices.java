@@ -19,7 +19,6 @@ import dev.larch.script.ScriptEngine;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +51,6 @@ public final class Indices {
     private final MappingChanges mappings;
     private volatile AliasTable aliasTable = new AliasTable(ClusterState.EMPTY);
     private volatile IndexGuard guard = IndexGuard.OPEN;
-    private volatile Supplier<Settings> creationDefaults = () -> Settings.EMPTY;
 
     public Indices(NodeCore core, ScriptEngine scripts) {
         this.core = core;
@@ -65,13 +63,8 @@ public final class Indices {
     }
 
     /** Has every later use of an index checked against the rights. */
-    public void setRights(IndexRights rights) {
-        guard = new IndexGuard(rights);
-    }
-
-    /** Gives new indices settings that lie below those of templates. It is asked on the thread of the request. */
-    public void defaultNewIndicesTo(Supplier<Settings> defaults) {
-        creationDefaults = defaults;
+    public void setRights(IndexRights rights, Predicate<String> superusers) {
+        guard = new IndexGuard(rights, superusers);
     }
 
     /** A node that has not joined its cluster yet waits, and then answers 503, as it cannot know which indices exist. */
@@ -181,17 +174,24 @@ public final class Indices {
         return null;
     }
 
-    /** The settings of the index that a write to this name would go to, even if that write would create it. */
-    public Settings settingsForWrite(String name) {
+    /** The index that a write to this name would go to, or null if there is none yet. No right is checked. */
+    public @Nullable IndexMetadata indexForWrite(String name) {
         ClusterState state = state();
         String resolved = resolveName(name);
         IndexMetadata index = state.index(resolved);
-        if (index == null) {
-            index = resolver(state, IndexAccess.WRITE).aliases().writeIndex(resolved);
-        }
         return index != null
-                ? index.settings()
-                : TemplateMatching.apply(state, resolved, IndexDefinition.EMPTY).settings();
+                ? index
+                : resolver(state, IndexAccess.WRITE).aliases().writeIndex(resolved);
+    }
+
+    /** The settings of the index that a write to this name would go to, even if that write would create it. */
+    public Settings settingsForWrite(String name) {
+        IndexMetadata index = indexForWrite(name);
+        if (index != null) {
+            return index.settings();
+        }
+        IndexDefinition templated = TemplateMatching.apply(state(), resolveName(name), IndexDefinition.EMPTY);
+        return IndexDefaults.current().updatedWith(templated.settings());
     }
 
     /** Checks the caller's rights for a new index, and warns of what is deprecated about it. */
@@ -204,7 +204,7 @@ public final class Indices {
 
     private NewIndex prepare(String providedName, String name, IndexDefinition definition) {
         CreationWarnings.warn(state(), name, definition);
-        return new NewIndex(new IndexKey(name, Uuids.random()), providedName, definition, creationDefaults.get());
+        return new NewIndex(new IndexKey(name, Uuids.random()), providedName, definition, IndexDefaults.current());
     }
 
     public Acknowledgement create(NewIndex index, ActiveShardCount activeShards, ChangeTimeouts timeouts) {

@@ -1,9 +1,11 @@
 package dev.larch.node.jobs;
 
+import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
+import dev.larch.index.shard.ShardId;
 import dev.larch.node.indices.IndexAccess;
 import dev.larch.node.indices.ResolvedIndex;
 import dev.larch.node.jobs.feed.RemoteScroller;
@@ -18,6 +20,7 @@ import dev.larch.node.persistent.AttachedRun;
 import dev.larch.node.persistent.PersistentTaskKind;
 import dev.larch.node.persistent.PersistentTasks;
 import dev.larch.node.persistent.TaskRun;
+import dev.larch.node.search.Searches;
 import dev.larch.node.tasks.RunningTask;
 import dev.larch.node.tasks.TaskId;
 import dev.larch.script.ScriptContext;
@@ -64,6 +67,7 @@ public final class Jobs implements AutoCloseable {
         } else {
             services.searches().parseQuery(source.indices(), source.query());
             sources = services.indices().resolve(source.indices(), IndexAccess.READ);
+            checkPreference(source, sources);
         }
         if (spec.destination() != null) {
             checkDestination(spec.destination().index(), sources);
@@ -72,6 +76,22 @@ public final class Jobs implements AutoCloseable {
             services.scripts().compile(spec.script(), ScriptContext.UPDATE);
         }
         return spec;
+    }
+
+    /** A job reads primaries, but like a search it does not start where its preference rules out every copy of a shard. */
+    private void checkPreference(JobSource source, List<ResolvedIndex> sources) {
+        String preference = source.preference();
+        if (preference == null) {
+            return;
+        }
+        ShardCalls calls = services.core().cluster().shardCalls();
+        for (ResolvedIndex index : sources) {
+            for (ShardId shard : Searches.shardsOf(index, source.routing(), preference)) {
+                if (calls.nodesFor(shard, preference).isEmpty()) {
+                    throw calls.noCopy(shard).with("preference", preference);
+                }
+            }
+        }
     }
 
     private void checkDestination(String name, List<ResolvedIndex> sources) {

@@ -1,7 +1,6 @@
 package dev.larch.node.persistent;
 
 import dev.larch.cluster.service.ClusterService;
-import dev.larch.common.concurrent.Caller;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
@@ -120,7 +119,7 @@ final class AllocatedRun implements TaskRun {
 
     /** As the node, since a cancelled run must still be able to record where it stopped. */
     private void submit(Record change) {
-        new RequestScope(Caller.SYSTEM)
+        RequestScope.ofNode()
                 .run(() -> service.submitAcknowledged(change, ClusterService.DEFAULT_TIMEOUT, Duration.ZERO));
     }
 

@@ -9,6 +9,7 @@ import dev.larch.node.tasks.TaskControl;
 import dev.larch.node.tasks.TaskId;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +58,26 @@ public record PersistentTask(
     public static @Nullable PersistentTask find(ClusterState state, String id) {
         JsonObject json = state.section(SECTION).get(id);
         return json == null ? null : fromJson(json);
+    }
+
+    /**
+     * The state for showing to a user. Of a task whose creator the predicate refuses, it tells the kind and the place, but
+     * not the request, the checkpoint, the status or the client's id.
+     */
+    public static ClusterState concealing(ClusterState state, Predicate<@Nullable String> mayInspect) {
+        ClusterState shown = state;
+        for (PersistentTask task : all(state).values()) {
+            if (!mayInspect.test(task.creator.user())) {
+                shown = task.concealed().storeIn(shown);
+            }
+        }
+        return shown;
+    }
+
+    private PersistentTask concealed() {
+        Caller owner = new Caller(null, null, creator.user());
+        return new PersistentTask(
+                id, taskId, kind, JsonObject.EMPTY, null, null, assignment, control, cancelled, owner, startMillis);
     }
 
     PersistentTask withAssignment(Assignment next) {

@@ -3,6 +3,7 @@ package dev.larch.node.search;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.shard.ShardId;
 import dev.larch.node.search.shards.SearchCalls.Fetch;
@@ -46,6 +47,7 @@ final class ResultMerger {
     private boolean timedOut;
     private @Nullable Boolean terminatedEarly;
     private int skipped;
+    private long expired;
 
     /** The heap of the results that came from other nodes. Those of this node are counted as they are built. */
     private final AtomicLong remoteBytes = new AtomicLong();
@@ -107,6 +109,10 @@ final class ResultMerger {
     /** Whether a shard was refused for want of heap. */
     boolean lackedHeap() {
         return failures.stream().anyMatch(failure -> failure.reason().is(ErrorCode.CIRCUIT_BREAKING));
+    }
+
+    void addExpired(long documents) {
+        expired += documents;
     }
 
     /** Fails the search if nothing is left of it, or if anything is missing and that is not allowed. */
@@ -207,7 +213,7 @@ final class ResultMerger {
     private ShardOutcome<List<Hit>> fetch(Answer answer, List<Rank> ranks) {
         String heldAs = Objects.requireNonNull(answer.heldAs);
         ShardOutcome<List<Hit>> outcome =
-                ShardOutcome.of(answer.shard, answer.nodeId, () -> calls.on(answer.nodeId, new Fetch(heldAs, ranks)));
+                ShardOutcome.of(answer.shard, answer.nodeId, () -> fetch(answer.nodeId, heldAs, ranks));
         if (outcome.value() != null) {
             ended.add(heldAs);
             if (!answer.nodeId.equals(calls.localNodeId())) {
@@ -215,6 +221,15 @@ final class ResultMerger {
             }
         }
         return outcome;
+    }
+
+    /** The shard held the search a moment ago, so if it is gone, the shard has failed it. */
+    private List<Hit> fetch(String nodeId, String heldAs, List<Rank> ranks) {
+        try {
+            return calls.on(nodeId, new Fetch(heldAs, ranks));
+        } catch (LarchException failure) {
+            throw failure.is(ErrorCode.SEARCH_CONTEXT_MISSING) ? failure.withStatus(503) : failure;
+        }
     }
 
     /** The searches that shards hold for this one. */
@@ -262,6 +277,7 @@ final class ResultMerger {
                 hits,
                 aggregations,
                 suggestions.isEmpty() ? null : Suggestions.merge(suggestions),
-                profiles);
+                profiles,
+                expired);
     }
 }

@@ -51,7 +51,10 @@ public final class Scrolls {
                 fanOut.map(id.parts(), SHARDS_AT_ONCE, part -> ask(part, keepAlive, fetchNow))) {
             Page page = outcome.value();
             merger.add(new ShardOutcome<Found>(page == null ? null : page.found(), outcome.failure()));
-            request = page == null ? request : page.request();
+            if (page != null) {
+                request = page.request();
+                merger.addExpired(page.expired());
+            }
         }
         merger.check(shards, true, "query");
         List<Hit> hits = fetchNow || request == null ? merger.fetchedHits() : merger.fetchPage(request, false);
@@ -65,8 +68,9 @@ public final class Scrolls {
     private ShardOutcome<Page> ask(ScrollId.Part part, @Nullable Duration keepAlive, boolean fetchNow) {
         return ShardOutcome.of(null, null, () -> {
             if (!core.state().nodes().containsKey(part.nodeId())) {
-                throw ErrorCode.SEARCH_CONTEXT_MISSING.error(
-                        "No search context found for id [" + part.heldAs() + "]: its node has left");
+                throw ErrorCode.SEARCH_CONTEXT_MISSING
+                        .error("No search context found for id [" + part.heldAs() + "]: its node has left")
+                        .withStatus(503);
             }
             return calls.on(part.nodeId(), new NextPage(part.heldAs(), keepAlive, fetchNow));
         });

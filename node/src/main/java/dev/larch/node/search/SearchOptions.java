@@ -47,18 +47,26 @@ public record SearchOptions(
     }
 
     public SearchOptions scrolling(@Nullable Duration keepAlive) {
-        return copy(types, routing, keepAlive);
+        return copy(types, routing, preference, keepAlive);
     }
 
     public SearchOptions narrowedTo(List<String> onlyTypes, List<String> onlyRouting) {
-        return copy(onlyTypes, onlyRouting, scroll);
+        return copy(onlyTypes, onlyRouting, preference, scroll);
     }
 
-    private SearchOptions copy(List<String> newTypes, List<String> newRouting, @Nullable Duration keepAlive) {
+    public SearchOptions preferring(@Nullable String copies) {
+        return copy(types, routing, copies, scroll);
+    }
+
+    private SearchOptions copy(
+            List<String> newTypes,
+            List<String> newRouting,
+            @Nullable String newPreference,
+            @Nullable Duration keepAlive) {
         return new SearchOptions(
                 newTypes,
                 newRouting,
-                preference,
+                newPreference,
                 searchType,
                 keepAlive,
                 requestCache,

@@ -21,7 +21,11 @@ public record SearchResponse(
         Hits hits,
         @Nullable AggregationResults aggregations,
         @Nullable Suggestions suggestions,
-        List<JsonObject> profiles) {
+        List<JsonObject> profiles,
+        long expired) {
+    /** The key under which the last pages of a scroll count the documents that expired before it came to them. */
+    public static final String EXPIRED = "expired";
+
     private static final int BYTES_PER_HIT = 160;
 
     /** A {@code took}. It is rounded up, because some clients read zero as absent. */
@@ -40,6 +44,9 @@ public record SearchResponse(
         }
         if (reducePhases > 1) {
             out.field("num_reduce_phases", reducePhases);
+        }
+        if (expired > 0) {
+            out.field(EXPIRED, expired);
         }
         shards.writeTo(out.name("_shards"));
         hits.writeTo(out.name("hits"), totalAsNumber);

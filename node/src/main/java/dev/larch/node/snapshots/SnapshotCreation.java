@@ -5,6 +5,7 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
@@ -114,7 +115,7 @@ public final class SnapshotCreation {
                 start(folder, request.name(), names, request.includeGlobalState(), shards, request.metadata());
         // It goes on as the node's own work, whether or not the client stays.
         CompletableFuture<SnapshotInfo> outcome = CompletableFuture.supplyAsync(
-                () -> conduct(folder, snapshot, () -> copyShards(snapshot, selected)),
+                () -> RequestScope.ofNode().call(() -> conduct(folder, snapshot, () -> copyShards(snapshot, selected))),
                 core.pools().executor(Pool.VIRTUAL));
         return request.waits() ? Futures.await(outcome) : snapshot.info();
     }

@@ -7,6 +7,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.jobs.Jobs;
+import dev.larch.node.jobs.spec.JobConventions;
 import dev.larch.node.jobs.spec.JobKind;
 import dev.larch.node.jobs.spec.JobRequest;
 import dev.larch.node.tasks.RunningTask;
@@ -52,7 +53,8 @@ public final class ResultRetention implements AutoCloseable {
         JobRequest request = JobRequest.of(
                 JobKind.DELETE_BY_QUERY,
                 JsonObject.of("index", TaskResults.INDEX).with("conflicts", "proceed"),
-                JsonObject.of("query", JsonObject.of("range", JsonObject.of(TaskResults.COMPLETED_AT, before))));
+                JsonObject.of("query", JsonObject.of("range", JsonObject.of(TaskResults.COMPLETED_AT, before))),
+                JobConventions.NATIVE);
         RunningTask.Spec kind = RunningTask.Spec.transport("cluster:admin/tasks/cleanup", true);
         try (RunningTask task = registry.start(kind, RequestScope.current())) {
             task.scope().run(() -> jobs.run(request, TaskControl.UNLIMITED, task));

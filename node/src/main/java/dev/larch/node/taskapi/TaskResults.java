@@ -1,6 +1,5 @@
 package dev.larch.node.taskapi;
 
-import dev.larch.common.concurrent.Caller;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
@@ -102,6 +101,6 @@ public final class TaskResults implements ResultSink {
 
     /** Users need no right to the index: they reach their own results through the task API. */
     private static <T> T asNode(Supplier<T> work) {
-        return new RequestScope(Caller.SYSTEM).call(work);
+        return RequestScope.ofNode().call(work);
     }
 }

@@ -6,7 +6,6 @@ import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Scalars;
 import dev.larch.node.Node;
-import dev.larch.server.dialect.edge.IndexDefaults;
 import dev.larch.server.dialect.v2.Version2Dialect;
 import dev.larch.server.dialect.v2.WarmerStore;
 import dev.larch.server.rest.Dialect;
@@ -44,7 +43,6 @@ public final class Dialects {
         this.routes = routes;
         this.warmers = new WarmerStore(node);
         this.inner = new InnerRequests(routes, node.taskRegistry(), gate);
-        node.indices().defaultNewIndicesTo(IndexDefaults::current);
     }
 
     /** In 2.4, any {@code node.} setting that meant nothing else was an attribute. */

@@ -1,8 +1,8 @@
 package dev.larch.server.dialect;
 
 import dev.larch.common.settings.Settings;
+import dev.larch.node.indices.IndexDefaults;
 import dev.larch.server.api.documents.DocumentConventions;
-import dev.larch.server.dialect.edge.IndexDefaults;
 import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.rest.Dialect;
@@ -45,6 +45,13 @@ final class Version6Dialect implements Dialect {
                         .serve();
             case "indices:data/read/search", "indices:data/write/update/byquery", "indices:data/write/delete/byquery" ->
                 call.changeBody(Version6Queries::search).serve();
+            case "indices:data/write/reindex" ->
+                call.changeBody(body -> Edit.of(body)
+                                .object(
+                                        "source",
+                                        source -> source.has("remote") ? source : Version6Queries.search(source))
+                                .done())
+                        .serve();
             case "indices:data/read/msearch" ->
                 call.changePairs(pair -> List.of(pair.getFirst(), Version6Queries.search(pair.getLast())))
                         .serve();

@@ -1,5 +1,6 @@
 package dev.larch.server.plugin;
 
+import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
@@ -28,10 +29,16 @@ public interface PluginHost {
     boolean stopTask(String id);
 
     /**
-     * Makes a request of this node as the current caller, without a network in between. Call it from a handler or a
-     * task. An array as the body is sent one element to a line.
+     * Makes a request of this node as the current caller, without a network in between. In a handler that is the
+     * client, in a task its creator, and on a thread of the plugin's own the node, which may do anything. An array as the body is sent one element to a line.
      *
      * @throws LarchException if the request fails
      */
     JsonObject call(String method, String target, @Nullable Json body);
+
+    /** Wraps work for a thread of the plugin's own, so that it keeps the rights of the current caller there. */
+    default Runnable asCurrentCaller(Runnable work) {
+        RequestScope scope = RequestScope.current();
+        return () -> scope.run(work);
+    }
 }

@@ -1,6 +1,8 @@
 package dev.larch.server.plugin;
 
 import dev.larch.cluster.service.ClusterService;
+import dev.larch.common.concurrent.Caller;
+import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
@@ -52,21 +54,29 @@ public final class Plugins {
 
         @Override
         public TaskId startTask(String kind, String id, JsonObject params) {
-            return node.persistentTasks().start(kind, id, params, JsonObject.EMPTY, TaskControl.UNLIMITED);
+            return scope().call(() ->
+                    node.persistentTasks().start(kind, id, params, JsonObject.EMPTY, TaskControl.UNLIMITED));
         }
 
         @Override
         public boolean stopTask(String id) {
             PersistentTask task = PersistentTask.find(node.core().state(), id);
             if (task != null) {
-                node.tasks().cancel(TaskFilter.of(task.taskId()), List.of(), ClusterService.DEFAULT_TIMEOUT);
+                scope().run(() ->
+                        node.tasks().cancel(TaskFilter.of(task.taskId()), List.of(), ClusterService.DEFAULT_TIMEOUT));
             }
             return task != null;
         }
 
         @Override
         public JsonObject call(String method, String target, @Nullable Json body) {
-            return requests.call(method, target, body);
+            return scope().call(() -> requests.call(method, target, body));
+        }
+
+        /** What a plugin does on a thread of its own is the node's own work. */
+        private static RequestScope scope() {
+            RequestScope current = RequestScope.current();
+            return Caller.isNobody(current.caller().user()) ? RequestScope.ofNode() : current;
         }
     }
 }

@@ -13,5 +13,7 @@ public enum Right {
     /** Looking at the cluster: its health, nodes and statistics. */
     MONITOR,
     /** Changing the cluster, or seeing what concerns all its indices. */
-    ADMIN
+    ADMIN,
+    /** Looking at the statistics of the indices that the request names, which reading them allows too. */
+    STATISTICS
 }

@@ -37,7 +37,13 @@ public final class Routes {
     }
 
     public @Nullable Route find(String method, List<String> segments) {
-        return root.find(method, segments, 0);
+        Route route = root.find(method, segments, 0);
+        boolean apiAsId = route != null
+                && route.path().equals("/{index}/_doc/{id}")
+                && segments.getLast().startsWith("_");
+        Route typed = apiAsId ? root.find(method, List.of(segments.getFirst(), "type", segments.getLast()), 0) : null;
+        // As in Elasticsearch, /index/_doc/_delete_by_query is that API for a type, and not a document with that id.
+        return typed != null && !isPlaceholder(typed.segments().getLast()) ? typed : route;
     }
 
     /** The methods that some route takes on this path. */

@@ -1,6 +1,7 @@
 package dev.larch.server.security;
 
 import dev.larch.cluster.transport.NetworkAddresses;
+import dev.larch.common.concurrent.Caller;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,7 @@ public final class AccessControl implements Gate {
     private static final Logger LOG = LoggerFactory.getLogger(AccessControl.class);
     private static final long RECHECK_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final Rights NONE = new Rights(List.of(), List.of(), List.of(), false, false);
+    private static final Rights ALL = new Rights(List.of(), List.of(), List.of(), true, true);
 
     private final AccountFile file;
     private final Semaphore hashing =
@@ -64,7 +67,10 @@ public final class AccessControl implements Gate {
 
     @Override
     public void authorize(@Nullable String user, Endpoint endpoint) {
-        if (user != null && !rightsOf(user).admitsTo(endpoint.right())) {
+        boolean admitted = Caller.isNobody(user)
+                ? isSuperuser(Objects.requireNonNull(user))
+                : user == null || rightsOf(user).admitsTo(endpoint.right());
+        if (!admitted) {
             throw ErrorCode.SECURITY.error(
                     "action [" + endpoint.action() + "] is unauthorized for user [" + user + "]");
         }
@@ -88,6 +94,10 @@ public final class AccessControl implements Gate {
     /** Looked up each time, so that a job loses its rights with its creator. */
     private Rights rightsOf(String user) {
         Account account = current().accounts().get(user);
+        if (!enabled && Caller.isNobody(user)) {
+            // Without accounts, anybody may do anything.
+            return ALL;
+        }
         return account == null ? NONE : account.rights();
     }
 

@@ -50,6 +50,7 @@ public record Rights(List<String> read, List<String> write, List<String> admin, 
                     case WRITE -> !write.isEmpty() || !admin.isEmpty();
                     case MANAGE -> !read.isEmpty() || !write.isEmpty() || !admin.isEmpty() || monitor;
                     case MONITOR -> monitor;
+                    case STATISTICS -> monitor || !read.isEmpty() || !admin.isEmpty();
                     case ADMIN -> false;
                 };
     }

@@ -1,5 +1,7 @@
 package dev.larch.server.transfer;
 
+import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
@@ -20,6 +22,9 @@ final class BulkLoader {
     private static final int BATCH_BYTES = 4 << 20;
     private static final int BATCH_DOCUMENTS = 5_000;
     private static final int CONTENT_TOO_LARGE = 413;
+
+    /** The server has already waited a minute for the shard each time. */
+    private static final int MAX_TRIES_OF_A_LOST_SHARD = 3;
 
     private final ServerClient client;
     private final String path;
@@ -61,7 +66,7 @@ final class BulkLoader {
     void flush() {
         List<InputRow.Loadable> pending = List.copyOf(batch);
         for (int tries = 1; !pending.isEmpty(); tries++) {
-            pending = send(pending, tries < ServerClient.MAX_TRIES);
+            pending = send(pending, tries);
             if (!pending.isEmpty()) {
                 ServerClient.backOff(tries);
             }
@@ -72,14 +77,13 @@ final class BulkLoader {
     }
 
     /** Returns the documents that the server was too busy for. */
-    private List<InputRow.Loadable> send(List<InputRow.Loadable> documents, boolean mayRetry) {
-        ServerClient.Answer answer = client.send("POST", path, body(documents));
+    private List<InputRow.Loadable> send(List<InputRow.Loadable> documents, int tries) {
+        ServerClient.Answer answer = post(documents);
         if (answer.status() == CONTENT_TOO_LARGE && documents.size() == 1) {
             reject(documents.getFirst(), "the document is larger than the server takes");
             return List.of();
         }
-        List<Json> items =
-                JsonText.parseObject(answer.requireSuccess()).fields("bulk").list("items");
+        List<Json> items = itemsOf(answer, documents);
         List<InputRow.Loadable> again = new ArrayList<>();
         for (int index = 0; index < documents.size(); index++) {
             JsonFields item = items.get(index).asObject("item").object("index").fields("item");
@@ -89,13 +93,51 @@ final class BulkLoader {
                 dropped += result.equals("noop") ? 1 : 0;
                 loaded += result.equals("noop") ? 0 : 1;
                 replaced += result.equals("updated") ? 1 : 0;
-            } else if (mayRetry && item.integer("status", 0) == ServerClient.TOO_MANY_REQUESTS) {
+            } else if (isWorthRetrying(documents.get(index), item.integer("status", 0), tries)) {
                 again.add(documents.get(index));
             } else {
                 reject(documents.get(index), ServerClient.reasonOf(error));
             }
         }
         return again;
+    }
+
+    /** Only documents with ids can be sent twice without being loaded twice. */
+    private ServerClient.Answer post(List<InputRow.Loadable> documents) {
+        try {
+            return documents.stream().allMatch(document -> document.id() != null)
+                    ? client.sendRepeatable("POST", path, body(documents))
+                    : client.send("POST", path, body(documents));
+        } catch (LarchException failure) {
+            throw unconfirmed(documents, failure.reason());
+        }
+    }
+
+    private static List<Json> itemsOf(ServerClient.Answer answer, List<InputRow.Loadable> documents) {
+        List<Json> items;
+        try {
+            items = JsonText.parseObject(answer.requireSuccess()).fields("bulk").list("items");
+        } catch (LarchException failure) {
+            throw unconfirmed(documents, failure.reason());
+        }
+        if (items.size() != documents.size()) {
+            throw unconfirmed(
+                    documents, "the server answered for " + items.size() + " of " + documents.size() + " documents");
+        }
+        return items;
+    }
+
+    private static LarchException unconfirmed(List<InputRow.Loadable> documents, String reason) {
+        return ErrorCode.IO.error(
+                reason + "\nThe rows from line " + documents.getFirst().line() + " to line "
+                        + documents.getLast().line() + " are not confirmed, and later ones were not sent.");
+    }
+
+    private static boolean isWorthRetrying(InputRow.Loadable document, int status, int tries) {
+        if (status == ServerClient.UNAVAILABLE) {
+            return document.id() != null && tries < MAX_TRIES_OF_A_LOST_SHARD;
+        }
+        return status == ServerClient.TOO_MANY_REQUESTS && tries < ServerClient.MAX_TRIES;
     }
 
     private static byte[] body(List<InputRow.Loadable> documents) {

@@ -3,9 +3,10 @@ package dev.larch.server.transfer;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
-import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
+import dev.larch.node.jobs.feed.ScrollAudit;
+import dev.larch.node.jobs.feed.ScrollPages;
 import dev.larch.server.transfer.input.InputRow;
 import dev.larch.server.transfer.input.JsonDocuments;
 import java.io.BufferedOutputStream;
@@ -42,6 +43,8 @@ public final class ExportCommand implements Callable<Integer> {
     private static final int PAGE_SIZE = 1_000;
     private static final String KEEP_ALIVE = "5m";
 
+    private final Omissions omissions = new Omissions();
+
     @Parameters(
             arity = "0..1",
             paramLabel = "FILE",
@@ -70,6 +73,7 @@ public final class ExportCommand implements Callable<Integer> {
             long count = file == null
                     ? export(client, new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), (_, _) -> {})
                     : exportTo(file, client, messages);
+            omissions.notices().forEach(messages::println);
             messages.printf(Locale.ROOT, "Exported %,d %s.%n", count, count == 1 ? "document" : "documents");
             return 0;
         } catch (IOException failure) {
@@ -102,27 +106,37 @@ public final class ExportCommand implements Callable<Integer> {
         JsonObject search =
                 JsonObject.of("size", PAGE_SIZE).with("sort", List.of("_doc")).with("query", parseQuery());
         String path = server.indexPath() + "/_search?scroll=" + KEEP_ALIVE;
+        ScrollAudit audit = new ScrollAudit(false);
+        String scrollId = null;
         long count = 0;
-        while (true) {
-            byte[] page = client.send("POST", path, JsonText.bytes(search)).requireSuccess();
-            JsonObject reply = JsonText.parseObject(page);
-            JsonFields hits = reply.object("hits").fields("hits");
-            String scrollId = reply.fields("reply").requiredString("_scroll_id");
-            requireWhole(reply, hits.list("hits"));
-            if (hits.list("hits").isEmpty()) {
-                client.send("DELETE", "/_search/scroll", JsonText.bytes(JsonObject.of("scroll_id", scrollId)));
-                out.flush();
-                return count;
+        try {
+            while (!audit.hasEnded()) {
+                byte[] page = client.sendRepeatable("POST", path, JsonText.bytes(search))
+                        .requireSuccess();
+                JsonObject reply = ScrollPages.parse(page);
+                scrollId = reply.fields("reply").string("_scroll_id");
+                List<Json> hits = audit.accept(reply);
+                hits.forEach(hit -> inspect(hit.asObject("hit")));
+                writeHits(page, out);
+                count += hits.size();
+                progress.accept(count == 0 ? 0 : (double) count / Math.max(count, audit.total()), count);
+                path = "/_search/scroll";
+                search = JsonObject.of("scroll", KEEP_ALIVE).with("scroll_id", scrollId);
             }
-            writeHits(page, out);
-            count += hits.list("hits").size();
-            Json total = hits.required("total");
-            long expected = total instanceof JsonObject object
-                    ? object.fields("total").longValue("value", 0)
-                    : total.asLong("total");
-            progress.accept((double) count / Math.max(count, expected), count);
-            path = "/_search/scroll";
-            search = JsonObject.of("scroll", KEEP_ALIVE).with("scroll_id", scrollId);
+        } finally {
+            clearScroll(client, scrollId);
+        }
+        out.flush();
+        return count;
+    }
+
+    private static void clearScroll(ServerClient client, @Nullable String scrollId) {
+        try {
+            if (scrollId != null) {
+                client.send("DELETE", "/_search/scroll", JsonText.bytes(JsonObject.of("scroll_id", scrollId)));
+            }
+        } catch (LarchException _) {
+            // The scroll runs out by itself, and the outcome of the export is settled.
         }
     }
 
@@ -135,15 +149,12 @@ public final class ExportCommand implements Callable<Integer> {
                 : JsonObject.of("query_string", JsonObject.of("query", query));
     }
 
-    private static void requireWhole(JsonObject reply, List<Json> hits) {
-        if (reply.object("_shards").fields("_shards").integer("failed", 0) > 0) {
-            throw LarchException.illegalArgument(
-                    "some shards did not answer, so the export would not be whole: " + reply.get("_shards"));
+    private void inspect(JsonObject hit) {
+        if (!hit.has("_source")) {
+            throw LarchException.illegalArgument("the index does not keep _source, so the document "
+                    + ScrollPages.nameOf(hit) + " cannot be exported");
         }
-        if (hits.stream().anyMatch(hit -> !hit.asObject("hit").has("_source"))) {
-            throw LarchException.illegalArgument(
-                    "the index does not keep _source, so its documents cannot be exported");
-        }
+        omissions.note(hit);
     }
 
     /** Hits are copied from the bytes of the reply, so that numbers keep every digit. */

@@ -34,6 +34,7 @@ import picocli.CommandLine.Spec;
         footer = "Exits with 0 if every row was loaded, 3 if some were rejected, and 1 if the import stopped.")
 public final class ImportCommand implements Callable<Integer> {
     private static final int SOME_REJECTED = 3;
+    private static final int SERVER_ERROR = 500;
 
     @Parameters(paramLabel = "FILE", description = "The file; - for standard input.")
     private Path file = Path.of("-");
@@ -129,8 +130,12 @@ public final class ImportCommand implements Callable<Integer> {
             } finally {
                 command.getOut().println(loader.summary(String.valueOf(server.index)));
             }
-            // A user who may only write cannot refresh, and the documents then show a second later.
-            client.send("POST", indexPath + "/_refresh", new byte[0]);
+            ServerClient.Answer refresh = client.send("POST", indexPath + "/_refresh", new byte[0]);
+            if (refresh.status() >= SERVER_ERROR) {
+                command.getErr()
+                        .println("The documents may not be searchable yet: the refresh was answered with "
+                                + refresh.status() + ".");
+            }
         }
     }
 

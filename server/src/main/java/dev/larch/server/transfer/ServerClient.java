@@ -22,13 +22,15 @@ import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.function.IntPredicate;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Sends requests to a server, and waits and tries again while it answers 429. */
+/** Sends requests to a server, and waits and tries again while it is busy. A POST is never repeated unanswered. */
 final class ServerClient implements AutoCloseable {
     static final int TOO_MANY_REQUESTS = 429;
+    static final int UNAVAILABLE = 503;
     static final int MAX_TRIES = 9;
 
     private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
@@ -59,11 +61,21 @@ final class ServerClient implements AutoCloseable {
 
     /** Fails unless the server answers with success. */
     JsonObject call(String method, String path, @Nullable JsonObject body) {
-        return JsonText.parseObject(send(method, path, body == null ? new byte[0] : JsonText.bytes(body))
+        return JsonText.parseObject(sendRepeatable(method, path, body == null ? new byte[0] : JsonText.bytes(body))
                 .requireSuccess());
     }
 
+    /** Tries again after a 429, which says that nothing was done. */
     Answer send(String method, String path, byte[] body) {
+        return send(method, path, body, status -> status == TOO_MANY_REQUESTS);
+    }
+
+    /** Also tries again after a 503, which a proxy may send for a request that was carried out. */
+    Answer sendRepeatable(String method, String path, byte[] body) {
+        return send(method, path, body, status -> status == TOO_MANY_REQUESTS || status == UNAVAILABLE);
+    }
+
+    private Answer send(String method, String path, byte[] body, IntPredicate passing) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url + path))
                 .timeout(REPLY_TIMEOUT)
                 .header("Content-Type", path.contains("/_bulk") ? "application/x-ndjson" : "application/json")
@@ -76,7 +88,7 @@ final class ServerClient implements AutoCloseable {
         try {
             for (int tries = 1; ; tries++) {
                 HttpResponse<byte[]> response = http.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
-                if (response.statusCode() != TOO_MANY_REQUESTS || tries == MAX_TRIES) {
+                if (!passing.test(response.statusCode()) || tries == MAX_TRIES) {
                     return new Answer(response.statusCode(), response.body());
                 }
                 backOff(tries);

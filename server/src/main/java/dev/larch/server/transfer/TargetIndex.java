@@ -16,7 +16,7 @@ final class TargetIndex {
         if (fields.isEmpty()) {
             return;
         }
-        if (client.send("HEAD", indexPath, new byte[0]).status() == NOT_FOUND) {
+        if (client.sendRepeatable("HEAD", indexPath, new byte[0]).status() == NOT_FOUND) {
             client.call("PUT", indexPath, JsonObject.EMPTY);
         }
         Map<String, JsonObject> unmapped = new LinkedHashMap<>(fields);

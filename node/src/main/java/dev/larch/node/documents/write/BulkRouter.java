@@ -69,13 +69,11 @@ final class BulkRouter {
         return routing == null || routing.isEmpty() ? null : routing;
     }
 
-    /** A document that was meant to expire must not silently stay. */
+    /** A document must not silently lose its parent, or stay when it was meant to expire. */
     private void requireEnabled(WriteRequest request, @Nullable TypeMapping type) {
         WriteDetails details = request.details();
-        boolean routedByParent = details.parent() != null
-                && request.routing() == null
-                && request.action().hasSource();
-        if (routedByParent && (type == null || type.parentType() == null)) {
+        boolean hasParent = details.parent() != null && request.action().hasSource();
+        if (hasParent && (type == null || type.parentType() == null)) {
             throw LarchException.illegalArgument("Can't specify parent if no parent field has been configured");
         }
         if (details.ttlMillis() != null && !options.lenient() && (type == null || !type.ttlEnabled())) {

@@ -1,11 +1,8 @@
 package dev.larch.node.documents.write;
 
 import dev.larch.cluster.shards.ShardCalls;
-import dev.larch.cluster.state.CopyRouting;
-import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.LarchException;
-import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.entry.WriteOutcome;
 import dev.larch.index.shard.entry.WriteResult;
 import dev.larch.node.core.NodeCore;
@@ -81,9 +78,8 @@ public final class DocumentWriter {
             outcome = shardCalls.onPrimary(group.shard(), call, options.timeout());
         } catch (LarchException failure) {
             List<WriteResult> failures = Collections.nCopies(group.items().size(), WriteResult.failed(failure));
-            outcome = new ShardWrites.Outcome(failures, Map.of(), false);
+            outcome = new ShardWrites.Outcome(failures, Map.of(), CopyTally.NONE);
         }
-        CopyTally copies = tally(group, outcome.forcedRefresh());
         for (int index = 0; index < group.items().size(); index++) {
             ShardWrites.Item item = group.items().get(index);
             WriteResult result = outcome.results().get(index);
@@ -93,20 +89,9 @@ public final class DocumentWriter {
                     item.request().type(),
                     item.id(),
                     result,
-                    result.outcome() == WriteOutcome.NOOP ? CopyTally.NONE : copies,
+                    result.outcome() == WriteOutcome.NOOP ? CopyTally.NONE : outcome.copies(),
                     outcome.documents().isEmpty() ? null : outcome.documents().get(index));
         }
         return true;
-    }
-
-    private CopyTally tally(BulkRouter.ShardGroup group, boolean forcedRefresh) {
-        ShardId shard = group.shard();
-        ShardRouting routing = indices.state().shard(shard.indexName(), shard.indexUuid(), shard.number());
-        int total = 1 + group.index().numberOfReplicas();
-        int active = 0;
-        for (CopyRouting copy : routing == null ? List.<CopyRouting>of() : routing.copies()) {
-            active += copy.isActive() ? 1 : 0;
-        }
-        return new CopyTally(total, Math.clamp(active, 1, total), forcedRefresh);
     }
 }

@@ -89,6 +89,7 @@ final class PrimaryWriter {
     }
 
     ShardWrites.Outcome run() {
+        WriteReach reach = new WriteReach(tools.core(), copy);
         try {
             awaitMapping(call.mappingVersion());
             while (first < results.length) {
@@ -105,7 +106,7 @@ final class PrimaryWriter {
         for (WriteResult result : results) {
             finished.add(Objects.requireNonNull(result));
         }
-        return new ShardWrites.Outcome(finished, documents, show());
+        return new ShardWrites.Outcome(finished, documents, reach.finish(call.refresh()));
     }
 
     private void writeStretch() {
@@ -288,22 +289,5 @@ final class PrimaryWriter {
                     .service()
                     .await(_ -> shard.versionedSchema().mappingVersion() >= version, MAPPING_WAIT);
         }
-    }
-
-    /** The writes are durable by now, so a copy that cannot show them does not fail them. */
-    private boolean show() {
-        if (call.refresh() == RefreshPolicy.NONE) {
-            return false;
-        }
-        ShowWrites show = new ShowWrites(call.refresh());
-        if (!copy.isReplicated()) {
-            try {
-                return show.run(copy, tools.core().pools());
-            } catch (LarchException _) {
-                return false;
-            }
-        }
-        return tools.core().cluster().shardCalls().onEveryCopy(List.of(copy.id()), show).stream()
-                .anyMatch(answer -> Boolean.TRUE.equals(answer.value()));
     }
 }

@@ -13,5 +13,5 @@ record ShardWrites(List<Item> items, long mappingVersion, RefreshPolicy refresh)
     record Item(WriteRequest request, String id, @Nullable String routing) {}
 
     /** The results in the order of the items, and what updates were asked to return, by position. */
-    record Outcome(List<WriteResult> results, Map<Integer, GetResult> documents, boolean forcedRefresh) {}
+    record Outcome(List<WriteResult> results, Map<Integer, GetResult> documents, CopyTally copies) {}
 }

@@ -4,6 +4,7 @@ import dev.larch.cluster.log.SharedLog;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.LarchException;
 import java.time.Duration;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** Tries work again after a 429 or the loss of a primary, waiting twice as long each time. */
@@ -11,6 +12,7 @@ public final class Backoff {
     private static final int MAX_RETRIES = 10;
     private static final Duration FIRST_WAIT = Duration.ofMillis(100);
     private static final int TOO_MANY_REQUESTS = 429;
+    private static final int UNAVAILABLE = 503;
 
     private int retries;
 
@@ -19,11 +21,20 @@ public final class Backoff {
     }
 
     public <T> T call(Supplier<T> work) {
+        return call(work, Backoff::isPassing);
+    }
+
+    /** Also tries again after a 503, for work that only reads. */
+    <T> T read(Supplier<T> work) {
+        return call(work, failure -> isPassing(failure) || failure.status() == UNAVAILABLE);
+    }
+
+    private <T> T call(Supplier<T> work, Predicate<LarchException> passing) {
         while (true) {
             try {
                 return work.get();
             } catch (LarchException failure) {
-                if (!isPassing(failure) || !pause()) {
+                if (!passing.test(failure) || !pause()) {
                     throw failure;
                 }
             }

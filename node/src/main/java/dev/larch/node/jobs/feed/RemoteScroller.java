@@ -13,6 +13,7 @@ import dev.larch.node.jobs.spec.JobSource;
 import dev.larch.node.jobs.spec.RemoteServer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.ConnectException;
 import java.net.HttpURLConnection;
 import java.net.URI;
@@ -74,12 +75,18 @@ public final class RemoteScroller implements ScrollFeed.Scroller {
 
     @Override
     public JsonObject next(String scrollId) {
+        // Before 2.0 the body is the bare id.
         return majorVersion < 2
-                ? send("GET", "/_search/scroll?scroll=" + keepAlive() + "&scroll_id=" + encode(scrollId), null)
-                : send(
+                ? exchange(
+                        "POST",
+                        "/_search/scroll?scroll=" + keepAlive(),
+                        scrollId.getBytes(StandardCharsets.UTF_8),
+                        true)
+                : exchange(
                         "POST",
                         "/_search/scroll",
-                        JsonObject.of("scroll", keepAlive()).with("scroll_id", scrollId));
+                        JsonText.bytes(JsonObject.of("scroll", keepAlive()).with("scroll_id", scrollId)),
+                        true);
     }
 
     @Override
@@ -107,8 +114,16 @@ public final class RemoteScroller implements ScrollFeed.Scroller {
         return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
     }
 
-    /** Redirects are not followed: they could lead to a host that is not on the list. */
     private JsonObject send(String method, String target, @Nullable JsonObject body) {
+        return exchange(method, target, body == null ? null : JsonText.bytes(body), false);
+    }
+
+    /**
+     * Redirects are not followed: they could lead to a host that is not on the list.
+     *
+     * @param once whether the request must not be sent again when its connection drops, as the JDK otherwise does
+     */
+    private JsonObject exchange(String method, String target, byte @Nullable [] body, boolean once) {
         try {
             HttpURLConnection connection = (HttpURLConnection)
                     URI.create(server.base() + target).toURL().openConnection();
@@ -121,13 +136,19 @@ public final class RemoteScroller implements ScrollFeed.Scroller {
             if (body != null) {
                 connection.setDoOutput(true);
                 connection.setRequestProperty("Content-Type", "application/json");
-                connection.getOutputStream().write(JsonText.bytes(body));
+                if (once) {
+                    connection.setFixedLengthStreamingMode(body.length);
+                }
+                try (OutputStream out = connection.getOutputStream()) {
+                    out.write(body);
+                }
             }
             return read(connection);
         } catch (ConnectException | UnknownHostException failure) {
             throw ErrorCode.CONNECT.error("cannot reach " + server + ": " + failure.getMessage());
         } catch (IOException failure) {
-            throw ErrorCode.CONNECT.error("the request to " + server + " failed: " + failure);
+            String consequence = once ? "; the page cannot be asked for again, so the copy is not whole" : "";
+            throw ErrorCode.CONNECT.error("the request to " + server + " failed: " + failure + consequence);
         }
     }
 
@@ -145,7 +166,7 @@ public final class RemoteScroller implements ScrollFeed.Scroller {
                         .error(server + " answered " + status + ", body=" + text)
                         .withStatus(status < 400 ? 502 : status);
             }
-            return JsonText.parseExact(bytes, 0, bytes.length).asObject("the remote server's reply");
+            return ScrollPages.parse(bytes);
         }
     }
 }

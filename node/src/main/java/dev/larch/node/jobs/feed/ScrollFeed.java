@@ -1,6 +1,6 @@
 package dev.larch.node.jobs.feed;
 
-import dev.larch.common.error.ErrorCode;
+import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
@@ -21,25 +21,28 @@ import org.jspecify.annotations.Nullable;
 /** Takes documents from a scroll: on a remote server, or here when the job asks for an order of its own. */
 public final class ScrollFeed implements DocumentFeed {
     private final Scroller scroller;
+    private final ScrollAudit audit;
     private final Predicate<SourceDocument> wanted;
     private final List<Place> places;
     private final Clock clock;
     private final Deque<SourceDocument> waiting = new ArrayDeque<>();
     private @Nullable String scrollId;
-    private boolean started;
     private boolean exhausted;
 
     /** The three requests of a scroll. The first two return the JSON of a search reply. */
     public interface Scroller {
         JsonObject start();
 
+        /** Never asks twice by itself: the first request may have moved the scroll on. */
         JsonObject next(String scrollId);
 
         void clear(String scrollId);
     }
 
-    public ScrollFeed(Scroller scroller, Predicate<SourceDocument> wanted, List<Place> places, Clock clock) {
+    public ScrollFeed(
+            Scroller scroller, ScrollAudit audit, Predicate<SourceDocument> wanted, List<Place> places, Clock clock) {
         this.scroller = scroller;
+        this.audit = audit;
         this.wanted = wanted;
         this.places = places;
         this.clock = clock;
@@ -51,10 +54,9 @@ public final class ScrollFeed implements DocumentFeed {
         Long total = null;
         while (waiting.isEmpty() && !exhausted) {
             String id = scrollId;
-            JsonObject reply = backoff.call(() -> id == null ? scroller.start() : scroller.next(id));
-            total = started ? total : Long.valueOf(totalOf(reply));
-            started = true;
+            JsonObject reply = backoff.read(() -> id == null ? scroller.start() : scroller.next(id));
             take(reply);
+            total = id == null ? Long.valueOf(audit.total()) : total;
         }
         List<SourceDocument> documents = new ArrayList<>();
         while (documents.size() < count && !waiting.isEmpty()) {
@@ -65,22 +67,18 @@ public final class ScrollFeed implements DocumentFeed {
 
     private void take(JsonObject reply) {
         scrollId = reply.fields("reply").string("_scroll_id", Objects.requireNonNullElse(scrollId, ""));
-        JsonFields shards = reply.object("_shards").fields("_shards");
-        if (shards.integer("failed", 0) > 0 || reply.fields("reply").bool("timed_out", false)) {
-            throw ErrorCode.SEARCH_PHASE_EXECUTION
-                    .error("Partial shards failure")
-                    .with("failed_shards", shards.list("failures"));
-        }
-        List<Json> hits = reply.object("hits").fields("hits").list("hits");
-        exhausted = hits.isEmpty() || scrollId.isEmpty();
-        hits.stream().map(hit -> documentOf(hit.asObject("hit"))).filter(wanted).forEach(waiting::add);
+        List<Json> hits = audit.accept(reply);
+        exhausted = audit.hasEnded();
+        hits.stream().map(hit -> read(hit.asObject("hit"))).filter(wanted).forEach(waiting::add);
     }
 
-    private static long totalOf(JsonObject reply) {
-        Json total = reply.object("hits").fields("hits").required("total");
-        return total instanceof JsonObject object
-                ? object.fields("total").longValue("value", 0)
-                : total.asLong("total");
+    private SourceDocument read(JsonObject hit) {
+        try {
+            return documentOf(hit);
+        } catch (LarchException failure) {
+            throw failure.code()
+                    .error("the document " + ScrollPages.nameOf(hit) + " cannot be read: " + failure.reason());
+        }
     }
 
     /** Servers before 2.0 put the metadata under {@code fields}; later ones put it in the hit. */

@@ -6,6 +6,8 @@ import dev.larch.common.json.JsonObject;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * All that a job needs to go on after a crash.
@@ -39,6 +41,19 @@ public record JobCheckpoint(
                 .put("slices", slices.stream().map(SliceProgress::toJson).toList())
                 .put("destinations", destinations)
                 .build();
+    }
+
+    /** Without the other shards, and the slices' places in them. */
+    public JobCheckpoint keeping(Predicate<SourceShard> wanted) {
+        List<Integer> kept = IntStream.range(0, shards.size())
+                .filter(index -> wanted.test(shards.get(index)))
+                .boxed()
+                .toList();
+        List<SliceProgress> progress = slices.stream()
+                .map(slice -> new SliceProgress(
+                        slice.tally(), kept.stream().map(slice.places()::get).toList(), slice.quota()))
+                .toList();
+        return new JobCheckpoint(queryMillis, kept.stream().map(shards::get).toList(), progress, destinations);
     }
 
     public JobCheckpoint with(List<SliceProgress> progress, Map<String, String> written) {

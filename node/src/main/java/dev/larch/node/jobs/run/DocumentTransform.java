@@ -1,7 +1,11 @@
 package dev.larch.node.jobs.run;
 
+import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.settings.Settings;
+import dev.larch.index.mapping.Mapping;
 import dev.larch.index.mapping.MappingSettings;
+import dev.larch.index.mapping.TypeMapping;
 import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.shard.entry.DocumentExtras;
 import dev.larch.index.shard.entry.VersionType;
@@ -9,6 +13,8 @@ import dev.larch.index.shard.entry.WriteCondition;
 import dev.larch.node.documents.write.WriteAction;
 import dev.larch.node.documents.write.WriteDetails;
 import dev.larch.node.documents.write.WriteRequest;
+import dev.larch.node.indices.IndexDefaults;
+import dev.larch.node.indices.Indices;
 import dev.larch.node.jobs.spec.JobDestination;
 import dev.larch.node.jobs.spec.JobKind;
 import dev.larch.node.jobs.spec.JobSpec;
@@ -16,7 +22,9 @@ import dev.larch.node.jobs.walk.SourceDocument;
 import dev.larch.script.ScriptContext;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
@@ -24,66 +32,140 @@ import org.jspecify.annotations.Nullable;
 /** Turns the documents that a slice has read into writes. One thread at a time uses it. */
 final class DocumentTransform {
     private final JobSpec spec;
+    private final Indices indices;
     private final Clock clock;
     private final @Nullable JobScript script;
-    private final boolean keepsTypes;
+    private final Map<String, Target> targets = new HashMap<>();
+
+    /**
+     * What becomes of one document.
+     *
+     * @param mergesType whether it loses its type unasked and keeps its id, so that another type's may take its place
+     */
+    record Change(SourceDocument read, WriteRequest write, boolean mergesType) {}
+
+    /** An index that a reindex writes to. It has no mapping yet if the first write will create it. */
+    private record Target(boolean singleType, @Nullable Mapping mapping) {
+        boolean refusesParentOf(String type) {
+            if (singleType || mapping == null) {
+                return singleType;
+            }
+            TypeMapping known = mapping.typeOrDefault(type);
+            return known == null || known.parentType() == null;
+        }
+    }
 
     DocumentTransform(JobServices services, JobSpec spec) {
-        JobDestination destination = spec.destination();
         this.spec = spec;
+        this.indices = services.indices();
         this.clock = services.core().clock();
         this.script = spec.script() == null
                 ? null
                 : new JobScript(services.scripts().compile(spec.script(), ScriptContext.UPDATE), spec.kind());
-        this.keepsTypes = destination == null
-                || !MappingSettings.SINGLE_TYPE.get(services.indices().settingsForWrite(destination.index()));
     }
 
-    /** Documents that the script says to leave alone give no write. */
-    List<WriteRequest> apply(List<SourceDocument> documents) {
-        List<WriteRequest> writes = new ArrayList<>(documents.size());
+    /** Documents that the script says to leave alone give no change. A failure names its document. */
+    List<Change> apply(List<SourceDocument> documents) {
+        List<Change> changes = new ArrayList<>(documents.size());
         long now = clock.millis();
+        targets.clear();
         for (SourceDocument document : documents) {
-            if (spec.kind() == JobKind.DELETE_BY_QUERY) {
-                writes.add(delete(document, document));
-                continue;
-            }
-            SourceDocument planned = plan(document);
-            JobScript.Outcome outcome = script == null
-                    ? new JobScript.Outcome(JobScript.Operation.INDEX, planned, true)
-                    : script.run(document, planned, now);
-            switch (outcome.operation()) {
-                case NOOP -> {}
-                case DELETE -> writes.add(delete(document, outcome.document()));
-                case INDEX -> writes.add(index(document, outcome.document(), outcome.keepsId()));
+            try {
+                Change change = spec.kind() == JobKind.DELETE_BY_QUERY
+                        ? new Change(document, delete(document, document), false)
+                        : change(document, now);
+                if (change != null) {
+                    changes.add(change);
+                }
+            } catch (LarchException failure) {
+                throw failure.with("document", document.name());
             }
         }
-        return writes;
+        return changes;
     }
 
-    /** The document as it is written unless a script says otherwise. */
+    private @Nullable Change change(SourceDocument read, long now) {
+        SourceDocument planned = plan(read);
+        JobScript.Outcome outcome = script == null
+                ? new JobScript.Outcome(JobScript.Operation.INDEX, planned, true, false)
+                : script.run(read, planned, now);
+        if (outcome.operation() == JobScript.Operation.NOOP) {
+            return null;
+        }
+        SourceDocument written = spec.destination() == null ? outcome.document() : fitted(read, outcome);
+        if (outcome.operation() == JobScript.Operation.DELETE) {
+            return new Change(read, delete(read, written), false);
+        }
+        boolean mergesType = outcome.keepsId() && written.id().equals(read.id()) && losesType(read, outcome.document());
+        return new Change(read, index(read, written, outcome.keepsId()), mergesType);
+    }
+
+    /** The document as it is written unless a script or its index says otherwise. */
     private SourceDocument plan(SourceDocument document) {
         byte[] source = document.source();
         if (source == null) {
-            throw LarchException.illegalArgument(
-                    "[" + document.index() + "][" + document.type() + "][" + document.id() + "] didn't store _source");
+            throw LarchException.illegalArgument(document.name() + " didn't store _source");
         }
         JobDestination destination = spec.destination();
         if (destination == null) {
             return document;
         }
-        DocumentExtras extras = document.extras();
         return new SourceDocument(
                 destination.index(),
-                Objects.requireNonNullElse(destination.type(), keepsTypes ? document.type() : DocumentKey.DEFAULT_TYPE),
+                Objects.requireNonNullElse(destination.type(), document.type()),
                 document.id(),
                 destination.routingFor(document.routing()),
-                // A parent means nothing where there is one type; the routing keeps the child beside it.
-                keepsTypes ? extras : new DocumentExtras(null, extras.timestamp(), extras.expiresAt()),
+                document.extras(),
                 document.version(),
                 document.seqNo(),
                 document.primaryTerm(),
                 spec.source().filter().apply(source));
+    }
+
+    /** Whether nobody has chosen the copy's type, and it goes to an index where all types become one. */
+    private boolean losesType(SourceDocument read, SourceDocument copy) {
+        JobDestination destination = spec.destination();
+        return destination != null
+                && destination.type() == null
+                && copy.type().equals(read.type())
+                && !spec.conventions().keepsTypes()
+                && target(copy.index()).singleType();
+    }
+
+    /** The copy with the type and parent that its index can hold. */
+    private SourceDocument fitted(SourceDocument read, JobScript.Outcome outcome) {
+        SourceDocument copy = outcome.document();
+        String type = losesType(read, copy) ? DocumentKey.DEFAULT_TYPE : copy.type();
+        DocumentExtras extras = copy.extras();
+        if (extras.parent() != null && target(copy.index()).refusesParentOf(type)) {
+            if (!outcome.sawParent() && outcome.operation() == JobScript.Operation.INDEX) {
+                throw LarchException.illegalArgument("the document " + read.name() + " has a [_parent], which ["
+                        + copy.index() + "] cannot hold. Map [_parent] for its type there, or have a script move"
+                        + " [ctx._parent] into a field or set it to null");
+            }
+            extras = new DocumentExtras(null, extras.timestamp(), extras.expiresAt());
+        }
+        return new SourceDocument(
+                copy.index(),
+                type,
+                copy.id(),
+                copy.routing(),
+                extras,
+                copy.version(),
+                copy.seqNo(),
+                copy.primaryTerm(),
+                copy.source());
+    }
+
+    private Target target(String name) {
+        return targets.computeIfAbsent(name, _ -> {
+            IndexMetadata index = indices.indexForWrite(name);
+            Settings settings =
+                    IndexDefaults.during(spec.conventions().indexDefaults(), () -> indices.settingsForWrite(name));
+            return new Target(
+                    MappingSettings.SINGLE_TYPE.get(settings),
+                    index == null ? null : indices.schemaOf(index).mapping());
+        });
     }
 
     private WriteRequest index(SourceDocument read, SourceDocument written, boolean keepsId) {

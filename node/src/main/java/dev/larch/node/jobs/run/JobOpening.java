@@ -1,13 +1,13 @@
 package dev.larch.node.jobs.run;
 
+import dev.larch.cluster.shards.Preference;
+import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardRouting;
-import dev.larch.common.concurrent.Caller;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Uuids;
-import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.shard.ShardId;
 import dev.larch.node.core.NodeCore;
@@ -64,7 +64,8 @@ final class JobOpening {
                 : services.indices().resolve(spec.source().indices(), IndexAccess.READ);
         List<SourceShard> unmarked = new ArrayList<>();
         for (ResolvedIndex index : indices) {
-            for (ShardId shard : Searches.shardsOf(index, spec.source().routing(), null)) {
+            for (ShardId shard : Searches.shardsOf(
+                    index, spec.source().routing(), spec.source().preference())) {
                 unmarked.add(new SourceShard(shard, index.filters(), Long.MAX_VALUE));
             }
         }
@@ -85,7 +86,11 @@ final class JobOpening {
      * expects, since whatever was written has gone above the mark. Up to {@code unrecorded} of them in each slice are the
      * job's own work after the checkpoint; any more were changed by somebody else, and count as conflicts.
      */
-    JobCheckpoint resume(JobCheckpoint checkpoint, long unrecorded) {
+    JobCheckpoint resume(JobCheckpoint saved, long unrecorded) {
+        // A checkpoint of 0.1.0 has every shard, whatever the preference.
+        Preference preference = Preference.parse(spec.source().preference());
+        JobCheckpoint checkpoint =
+                saved.keeping(shard -> preference.includes(shard.id().number()));
         for (SourceShard shard : checkpoint.shards()) {
             services.core()
                     .state()
@@ -110,7 +115,7 @@ final class JobOpening {
 
     void close() {
         NodeCore core = services.core();
-        new RequestScope(Caller.SYSTEM)
+        RequestScope.ofNode()
                 .run(() ->
                         core.cluster().nodeCalls().onEach(core.state().nodes().keySet(), new Walks.CloseWalk(walk)));
     }
@@ -178,7 +183,10 @@ final class JobOpening {
         if (!shard.filters().isEmpty()) {
             filters.add(JsonObject.of("bool", JsonObject.of("should", shard.filters())));
         }
-        if (!source.types().isEmpty() && !source.types().contains(DocumentKey.DEFAULT_TYPE)) {
+        IndexMetadata index = services.core()
+                .state()
+                .requireIndex(shard.id().indexName(), shard.id().indexUuid());
+        if (source.leavesOutTypesOf(services.indices().schemaOf(index).mapping())) {
             filters.add(JsonObject.of("terms", JsonObject.of(MetaFields.TYPE, source.types())));
         }
         Json query = JsonObject.of("bool", JsonObject.of("filter", filters));

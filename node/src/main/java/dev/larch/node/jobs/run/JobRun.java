@@ -9,6 +9,7 @@ import dev.larch.node.jobs.feed.DocumentFeed;
 import dev.larch.node.jobs.progress.JobCheckpoint;
 import dev.larch.node.jobs.progress.JobStatus;
 import dev.larch.node.jobs.progress.Place;
+import dev.larch.node.jobs.progress.SourceShard;
 import dev.larch.node.jobs.progress.Tally;
 import dev.larch.node.jobs.spec.JobSpec;
 import dev.larch.node.persistent.TaskRun;
@@ -213,6 +214,10 @@ public final class JobRun {
 
     TaskControl control() {
         return run.control();
+    }
+
+    List<SourceShard> shards() {
+        return opened.shards();
     }
 
     int sliceCount() {

@@ -43,8 +43,32 @@ final class JobScript {
         DELETE
     }
 
-    /** {@code keepsId} is false if the script asked for a generated id. */
-    record Outcome(Operation operation, SourceDocument document, boolean keepsId) {}
+    /**
+     * @param keepsId false if the script asked for a generated id
+     * @param sawParent whether the script has read {@code _parent}, and so has had the chance to keep it elsewhere
+     */
+    record Outcome(Operation operation, SourceDocument document, boolean keepsId, boolean sawParent) {}
+
+    /** The script's {@code ctx}. */
+    private static final class Context extends HashMap<String, @Nullable Object> {
+        private boolean parentRead;
+
+        Context(Map<String, @Nullable Object> metadata) {
+            super(metadata);
+        }
+
+        @Override
+        public @Nullable Object get(@Nullable Object key) {
+            parentRead |= MetaFields.PARENT.equals(key);
+            return super.get(key);
+        }
+
+        @Override
+        public @Nullable Object getOrDefault(@Nullable Object key, @Nullable Object otherwise) {
+            parentRead |= MetaFields.PARENT.equals(key);
+            return super.getOrDefault(key, otherwise);
+        }
+    }
 
     JobScript(Script script, JobKind kind) {
         this.run = script.newRun();
@@ -54,22 +78,23 @@ final class JobScript {
     /** The script sees the document as it was read. What it changes replaces that part of the planned write. */
     Outcome run(SourceDocument read, SourceDocument planned, long nowMillis) {
         Map<String, @Nullable Object> before = metadataOf(read, nowMillis);
-        Map<String, @Nullable Object> context = new HashMap<>(before);
+        Context context = new Context(before);
         context.put(OPERATION, "index");
         context.put(MetaFields.SOURCE, JsonText.parseToJava(Objects.requireNonNull(planned.source())));
         run.set("ctx", context);
         run.run();
+        boolean sawParent = context.parentRead;
         Operation operation = operationOf(context.get(OPERATION));
         Changes changes = new Changes(before, context);
         check(changes);
         if (operation == Operation.NOOP) {
-            return new Outcome(operation, planned, true);
+            return new Outcome(operation, planned, true, sawParent);
         }
         boolean keepsId = context.get(MetaFields.ID) != null;
         if (!keepsId && operation == Operation.DELETE) {
             throw LarchException.illegalArgument("a script cannot delete a document without an [_id]");
         }
-        return new Outcome(operation, changed(planned, changes, nowMillis), keepsId);
+        return new Outcome(operation, changed(planned, changes, nowMillis), keepsId, sawParent);
     }
 
     private static Map<String, @Nullable Object> metadataOf(SourceDocument document, long nowMillis) {

@@ -1,6 +1,7 @@
 package dev.larch.node.jobs.run;
 
 import dev.larch.cluster.log.SharedLog;
+import dev.larch.cluster.shards.CopyFailure;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.error.ErrorCode;
@@ -12,12 +13,14 @@ import dev.larch.node.documents.write.BulkOptions;
 import dev.larch.node.documents.write.RefreshPolicy;
 import dev.larch.node.documents.write.WriteAction;
 import dev.larch.node.documents.write.WriteRequest;
+import dev.larch.node.indices.IndexDefaults;
 import dev.larch.node.indices.IndexOptions;
 import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.jobs.feed.Backoff;
 import dev.larch.node.jobs.progress.Counter;
 import dev.larch.node.jobs.progress.Tally;
 import dev.larch.node.jobs.spec.JobSpec;
+import dev.larch.node.lifecycle.ShardTally;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -66,7 +69,7 @@ final class JobWriter {
         List<WriteRequest> pending = writes;
         while (!pending.isEmpty()) {
             List<WriteRequest> attempt = pending;
-            List<BulkItem> items = backoff.call(() -> services.documents().bulk(attempt, options(attempt)));
+            List<BulkItem> items = backoff.call(() -> bulk(attempt));
             boolean retry = items.stream().anyMatch(JobWriter::isWorthRetrying) && backoff.pause();
             pending = new ArrayList<>();
             for (int index = 0; index < items.size(); index++) {
@@ -95,6 +98,11 @@ final class JobWriter {
             tally = tally.plus(count.getKey(), count.getValue());
         }
         return tally;
+    }
+
+    private List<BulkItem> bulk(List<WriteRequest> writes) {
+        return IndexDefaults.during(
+                spec.conventions().indexDefaults(), () -> services.documents().bulk(writes, options(writes)));
     }
 
     /** An index that the job has written to, or reads from, is never created again: if it is gone, the job fails. */
@@ -169,11 +177,21 @@ final class JobWriter {
         }
     }
 
+    /** A refresh that fails is a failure of the job. */
     boolean refresh() {
         List<String> names = List.copyOf(destinations.keySet());
         if (!names.isEmpty()) {
-            services.upkeep().refresh(new IndexSelection(names, IndexOptions.LENIENT_OPEN));
+            ShardTally tally = services.upkeep().refresh(new IndexSelection(names, IndexOptions.LENIENT_OPEN));
+            if (!tally.isSuccess()) {
+                tally.failures().stream().map(JobWriter::describeFailedRefresh).forEach(failures::add);
+            }
         }
         return !names.isEmpty();
+    }
+
+    private static JsonObject describeFailedRefresh(CopyFailure failure) {
+        return failure.toJson()
+                .with("phase", "refresh")
+                .with("status", failure.reason().status());
     }
 }

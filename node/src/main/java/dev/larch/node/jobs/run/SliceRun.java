@@ -12,6 +12,7 @@ import dev.larch.node.jobs.progress.JobStatus;
 import dev.larch.node.jobs.progress.SliceProgress;
 import dev.larch.node.jobs.progress.Tally;
 import dev.larch.node.jobs.spec.JobSpec;
+import dev.larch.node.jobs.walk.SourceDocument;
 import dev.larch.node.tasks.TaskControl;
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +25,7 @@ final class SliceRun {
     private final JobSpec spec;
     private final int number;
     private final DocumentTransform transform;
+    private final TypeClashes clashes;
     private final long startNanos = System.nanoTime();
     private final long seenAtStart;
     private volatile SliceProgress progress;
@@ -42,6 +44,8 @@ final class SliceRun {
         this.spec = job.spec();
         this.number = number;
         this.transform = new DocumentTransform(job.services(), spec);
+        this.clashes = new TypeClashes(job.services(), spec, transform);
+        clashes.learnTypesOf(job.shards());
         this.progress = start;
         this.seenAtStart = start.tally().get(Counter.SEEN);
         this.seenAtCheckpoint = seenAtStart;
@@ -103,9 +107,14 @@ final class SliceRun {
     private Optional<Prepared> prepare(DocumentFeed feed) {
         long allowed = progress.quota() - progress.tally().written();
         return Optional.ofNullable(feed.next((int) Math.min(spec.source().batchSize(), allowed)))
-                .map(batch -> new Prepared(
-                        batch,
-                        job.services().core().pools().call(Pool.SEARCH, () -> transform.apply(batch.documents()))));
+                .map(batch -> new Prepared(batch, writesFor(batch.documents())));
+    }
+
+    private List<WriteRequest> writesFor(List<SourceDocument> documents) {
+        List<DocumentTransform.Change> changes =
+                job.services().core().pools().call(Pool.SEARCH, () -> transform.apply(documents));
+        clashes.refuseIn(changes);
+        return changes.stream().map(DocumentTransform.Change::write).toList();
     }
 
     /** The feed must be quiet before it is closed; what it would have given no longer matters. */

@@ -52,7 +52,8 @@ final class JobParser {
                 slices(),
                 flag("refresh"),
                 Durations.parse(options.string("timeout", "1m"), "timeout"),
-                ActiveShardCount.parse(options.string("wait_for_active_shards")));
+                ActiveShardCount.parse(options.string("wait_for_active_shards")),
+                request.conventions());
         search.finish(key -> LarchException.parsing(
                 "Unknown key for a " + Json.of(search.raw(key)).tokenName() + " in [" + key + "]."));
         body.finish();
@@ -68,6 +69,7 @@ final class JobParser {
                 new IndexSelection(indices, IndexOptions.STRICT_OPEN.with(options::string)),
                 commaLists((reindex ? search : options).strings("type")),
                 commaLists(options.strings("routing")),
+                options.string("preference"),
                 query(search),
                 filter == null ? SourceFilter.ALL : SourceFilter.parse(filter),
                 sort(search),

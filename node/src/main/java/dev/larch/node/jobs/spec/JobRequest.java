@@ -11,10 +11,11 @@ import java.util.List;
  * @param options the path and query parameters, as text
  * @param secrets what has been taken out of the body because no API may show it
  */
-public record JobRequest(JobKind kind, JsonObject options, JsonObject body, JsonObject secrets) {
+public record JobRequest(
+        JobKind kind, JsonObject options, JsonObject body, JsonObject secrets, JobConventions conventions) {
     private static final List<String> SECRET_KEYS = List.of("password", "headers");
 
-    public static JobRequest of(JobKind kind, JsonObject options, JsonObject body) {
+    public static JobRequest of(JobKind kind, JsonObject options, JsonObject body, JobConventions conventions) {
         JsonObject source = kind == JobKind.REINDEX ? body.object("source") : JsonObject.EMPTY;
         JsonObject remote = source.object("remote");
         JsonObject.Builder secrets = JsonObject.builder();
@@ -23,15 +24,22 @@ public record JobRequest(JobKind kind, JsonObject options, JsonObject body, Json
             remote = remote.without(key);
         }
         JsonObject open = source.has("remote") ? body.with("source", source.with("remote", remote)) : body;
-        return new JobRequest(kind, options, open, secrets.build());
+        // A body may have come as a parameter, secrets and all.
+        return new JobRequest(kind, options.without("source"), open, secrets.build(), conventions);
     }
 
     public static JobRequest fromParams(JobKind kind, JsonObject params, JsonObject secrets) {
-        return new JobRequest(kind, params.object("options"), params.object("body"), secrets);
+        return new JobRequest(
+                kind,
+                params.object("options"),
+                params.object("body"),
+                secrets,
+                JobConventions.fromJson(params.object("conventions")));
     }
 
     public JsonObject toParams() {
-        return JsonObject.of("options", options).with("body", body);
+        JsonObject params = JsonObject.of("options", options).with("body", body);
+        return conventions.equals(JobConventions.NATIVE) ? params : params.with("conventions", conventions.toJson());
     }
 
     public String describe() {

@@ -23,7 +23,8 @@ public record JobSpec(
         int slices,
         boolean refresh,
         Duration timeout,
-        ActiveShardCount activeShards) {
+        ActiveShardCount activeShards,
+        JobConventions conventions) {
 
     /** One slice for each shard. */
     public static final int AUTOMATIC = 0;

@@ -33,6 +33,7 @@ final class HeldSearch {
     private @Nullable Rank cursor;
     private @Nullable Total total;
     private float maxScore;
+    private long fetched;
 
     /** Takes over the view. */
     HeldSearch(ShardSearcher view, ShardSearch search, ShardQuery query, ShardActivity activity, Duration keepAlive) {
@@ -92,7 +93,14 @@ final class HeldSearch {
             RequestMemory.current().add(Hit.heapBytes(hits), "<scroll>");
         }
         cursor = ranks.isEmpty() ? cursor : ranks.getLast();
+        fetched += ranks.size();
         return hits;
+    }
+
+    /** By how many documents expiry has left the scroll short of its total. That is known at its first empty page. */
+    long expiredUnread(QueryResult page, long nowMillis) {
+        boolean ended = page.ranks().isEmpty() && !page.timedOut();
+        return ended && total != null && view.visibility(nowMillis) != null ? Math.max(0, total.value() - fetched) : 0;
     }
 
     void keepFor(Duration duration) {

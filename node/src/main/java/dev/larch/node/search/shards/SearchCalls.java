@@ -81,8 +81,12 @@ public final class SearchCalls {
         }
     }
 
-    /** A page of a scroll, with the request that says how to merge it with others. */
-    public record Page(Found found, HitsRequest request) {}
+    /**
+     * A page of a scroll, with the request that says how to merge it with others.
+     *
+     * @param expired once the shard has no more to give, how many of its total expired before the scroll came to them
+     */
+    public record Page(Found found, HitsRequest request, long expired) {}
 
     /** Ends held searches, and answers how many there were. */
     public record Release(List<String> heldAs) implements Call<Integer> {}

@@ -243,7 +243,8 @@ public final class ShardSearches implements AutoCloseable {
             List<Hit> hits = call.fetchNow() ? fetch(search, result.ranks()) : null;
             return new Page(
                     found(search, call.heldAs(), result, hits),
-                    search.query().request().hits());
+                    search.query().request().hits(),
+                    search.expiredUnread(result, core.clock().millis()));
         });
     }
 

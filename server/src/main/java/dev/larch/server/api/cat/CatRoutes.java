@@ -6,11 +6,15 @@ import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code _cat} APIs: tables for people at a terminal. Each table is laid out only when it is asked for. */
 public final class CatRoutes {
+    /** These tables show nothing of the nodes. */
+    private static final Set<String> OF_INDICES_ALONE = Set.of("indices", "count");
+
     private final Routes routes;
     private final StringBuilder listing = new StringBuilder("=^.^=\n");
 
@@ -56,7 +60,8 @@ public final class CatRoutes {
     /** The filter, if the table has one, is a last step of the path or a parameter. */
     private Endpoint table(String name, @Nullable String filter, Function<Request, Reply> handler) {
         String path = "/_cat/" + name;
-        Endpoint endpoint = routes.endpoint("cluster:monitor/cat/" + name, Right.MONITOR, handler)
+        Right right = OF_INDICES_ALONE.contains(name) ? Right.STATISTICS : Right.MONITOR;
+        Endpoint endpoint = routes.endpoint("cluster:monitor/cat/" + name, right, handler)
                 .get(path)
                 .params(CatTable.PARAMETERS);
         listing.append(path).append('\n');

@@ -20,6 +20,8 @@ import dev.larch.node.monitoring.Figures;
 import dev.larch.node.monitoring.IndexStatistics;
 import dev.larch.node.monitoring.StatsScope;
 import dev.larch.node.search.SearchOptions;
+import dev.larch.node.search.SearchResponse;
+import dev.larch.node.search.ShardFailure;
 import dev.larch.node.templates.ComposableTemplate;
 import dev.larch.node.templates.LegacyTemplate;
 import dev.larch.search.hits.Total;
@@ -113,10 +115,12 @@ final class IndexTables {
 
     private long countDocuments(IndexSelection selection) {
         SearchRequest everything = node.searches().parse(selection, Figures.of("size", 0, "track_total_hits", true));
-        Total total = node.searches()
-                .search(selection, everything, SearchOptions.DEFAULT)
-                .hits()
-                .total();
+        SearchResponse response = node.searches().search(selection, everything, SearchOptions.DEFAULT);
+        // The table has no place to say that shards are missing from its number.
+        if (!response.shards().failures().isEmpty()) {
+            throw ShardFailure.summarize(response.shards().failures(), "query", true);
+        }
+        Total total = response.hits().total();
         return total == null ? 0 : total.value();
     }
 

@@ -23,6 +23,7 @@ import dev.larch.node.indices.IndexOptions;
 import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.persistent.PersistentTask;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Reply;
@@ -140,7 +141,7 @@ public record ClusterRoutes(NodeCore core, Indices indices, ClusterAdmin admin) 
         ClusterService service = core.cluster().service();
         boolean asksMaster = service.isMaster() || !request.bool("local", false);
         return new StateView(
-                state,
+                PersistentTask.concealing(state, indices.guard()::mayInspectTaskOf),
                 service.masterId(),
                 asksMaster ? service.voters() : Set.of(),
                 shown,

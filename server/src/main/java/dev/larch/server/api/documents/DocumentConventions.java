@@ -34,7 +34,7 @@ public record DocumentConventions(boolean oldRequests, ReplyStyle replies, Unary
         return ScopedValue.where(CURRENT, this).call(handler::get);
     }
 
-    static DocumentConventions current() {
+    public static DocumentConventions current() {
         return CURRENT.orElse(NATIVE);
     }
 

@@ -1,5 +1,6 @@
 package dev.larch.server.api.documents;
 
+import dev.larch.cluster.shards.CopyFailure;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.JsonText;
@@ -157,7 +158,13 @@ record DocumentReplies(DocumentConventions.ReplyStyle style) {
             out.field("created", result.outcome() == WriteOutcome.CREATED);
         }
         out.beginObject("_shards").field("total", copies.total()).field("successful", copies.successful());
-        out.field("failed", 0).endObject();
+        out.field("failed", copies.failures().size());
+        if (!copies.failures().isEmpty()) {
+            out.field(
+                    "failures",
+                    copies.failures().stream().map(CopyFailure::toWriteJson).toList());
+        }
+        out.endObject();
     }
 
     private void writeSequence(JsonWriter out, long seqNo, long primaryTerm) {

@@ -16,7 +16,6 @@ import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -52,7 +51,7 @@ record UpkeepRoutes(Indices indices, ShardUpkeep upkeep) {
     }
 
     private static Reply reply(ShardTally tally) {
-        return Reply.of(tally.failures().isEmpty() ? 200 : 500, tally.toJson());
+        return Reply.of(tally.status(), tally.toJson());
     }
 
     private Reply flush(Request request) {
@@ -67,14 +66,14 @@ record UpkeepRoutes(Indices indices, ShardUpkeep upkeep) {
         RequestScope.warn(
                 "Synced flush is deprecated and will be removed in 8.0. Use flush at _/flush or /{index}/_flush instead.");
         JsonObject.Builder byIndex = JsonObject.builder();
-        ShardTally sum = new ShardTally(0, 0, List.of());
+        ShardTally sum = ShardTally.NONE;
         for (ResolvedIndex index : indices.resolve(selection(request), IndexAccess.UPKEEP)) {
             ShardTally tally = upkeep.flush(IndexSelection.of(index.name()));
             byIndex.put(index.name(), tally.counts());
             sum = sum.plus(tally);
         }
         return Reply.of(
-                sum.failures().isEmpty() ? 200 : 409,
+                sum.isSuccess() ? 200 : 409,
                 sum.toJson().toBuilder().putAll(byIndex.build()).build());
     }
 

@@ -27,12 +27,12 @@ final class IndexMonitoringRoutes {
     }
 
     void register(Routes routes) {
-        routes.endpoint("indices:monitor/stats", Right.MONITOR, this::stats)
+        routes.endpoint("indices:monitor/stats", Right.STATISTICS, this::stats)
                 .get("/_stats", "/_stats/{metric}", "/{index}/_stats", "/{index}/_stats/{metric}")
                 .params(IndexParams.NAMES)
                 .params(StatsParams.SCOPE)
                 .params("forbid_closed_indices");
-        routes.endpoint("indices:monitor/segments", Right.MONITOR, this::segments)
+        routes.endpoint("indices:monitor/segments", Right.STATISTICS, this::segments)
                 .get("/_segments", "/{index}/_segments")
                 .params(IndexParams.NAMES)
                 .params("verbose");

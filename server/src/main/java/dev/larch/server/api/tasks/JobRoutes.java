@@ -3,11 +3,14 @@ package dev.larch.server.api.tasks;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
+import dev.larch.node.indices.IndexDefaults;
 import dev.larch.node.jobs.Jobs;
 import dev.larch.node.jobs.run.JobRun;
+import dev.larch.node.jobs.spec.JobConventions;
 import dev.larch.node.jobs.spec.JobKind;
 import dev.larch.node.jobs.spec.JobRequest;
 import dev.larch.node.tasks.TaskControl;
+import dev.larch.server.api.documents.DocumentConventions;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.api.search.UriQuery;
 import dev.larch.server.rest.BodyRule;
@@ -30,10 +33,10 @@ public final class JobRoutes {
             "slices",
             "max_docs");
     private static final List<String> BY_QUERY =
-            List.of("conflicts", "size", "scroll_size", "routing", "sort", "terminate_after", "from");
+            List.of("conflicts", "size", "scroll_size", "routing", "preference", "sort", "terminate_after", "from");
     /** These tune the search that Elasticsearch runs for a job. A walk is no search, and gives the same documents. */
     private static final List<String> WITHOUT_EFFECT =
-            List.of("preference", "request_cache", "search_timeout", "search_type", "stats", "version", "version_type");
+            List.of("request_cache", "search_timeout", "search_type", "stats", "version", "version_type");
 
     private static final List<String> UNSUPPORTED =
             List.of("from", "stored_fields", "_source_includes", "_source_excludes");
@@ -79,7 +82,9 @@ public final class JobRoutes {
         JsonObject query = UriQuery.from(request);
         JsonObject body = query == null ? request.json() : request.json().with("query", query);
         refuseUnsupported(kind, request, kind.writesInPlace() ? body : body.object("source"));
-        JobRequest job = JobRequest.of(kind, options, body);
+        JobConventions conventions =
+                new JobConventions(DocumentConventions.current().oldRequests(), IndexDefaults.current());
+        JobRequest job = JobRequest.of(kind, options, body, conventions);
         if (!request.bool("wait_for_completion", true)) {
             return Reply.ok(JsonObject.of("task", jobs.start(job, rate).toString()));
         }

@@ -1,6 +1,8 @@
 package dev.larch.server.dialect.v2;
 
+import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.server.api.search.UriQuery;
 import dev.larch.server.dialect.edge.Translation;
@@ -62,7 +64,15 @@ final class RemovedSearchRoutes {
 
     private Reply exists(Request request) {
         JsonObject body = Version2Searches.queryBody(new Translation(request).json());
-        boolean exists = forward(request, "_count", body).fields("count").longValue("count", 0) > 0;
+        JsonObject reply = forward(request, "_count", body);
+        boolean exists = reply.fields("count").longValue("count", 0) > 0;
+        List<Json> failures = reply.object("_shards").fields("_shards").list("failures");
+        if (!exists && !failures.isEmpty()) {
+            throw ErrorCode.SEARCH_PHASE_EXECUTION
+                    .error("no document matches on the shards that answered, but not all did")
+                    .with("failed_shards", failures)
+                    .withStatus(503);
+        }
         return Reply.of(exists ? 200 : 404, JsonObject.of("exists", exists));
     }
 

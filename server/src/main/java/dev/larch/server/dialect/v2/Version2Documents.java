@@ -6,7 +6,6 @@ import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldQueries;
 import dev.larch.server.dialect.old.OldScripts;
-import dev.larch.server.rest.RawRequest;
 import dev.larch.server.rest.Reply;
 import java.util.List;
 import java.util.Set;
@@ -27,7 +26,7 @@ final class Version2Documents {
         Translation translation = call.translation();
         switch (translation.action()) {
             case "indices:data/write/update" -> moveScriptIntoBody(translation);
-            case "indices:data/write/reindex" -> reindex(call);
+            case "indices:data/write/reindex" -> reindex(translation);
             case "indices:data/write/update/byquery", "indices:data/write/delete/byquery" ->
                 translation.changeBody(body -> OldScripts.gather(Edit.of(body).object("query", OldQueries::query))
                         .done());
@@ -52,9 +51,7 @@ final class Version2Documents {
         }
     }
 
-    /** A job outlives its request and so this dialect's defaults; a destination that needs them is created first. */
-    private static void reindex(Version2Call call) {
-        Translation translation = call.translation();
+    private static void reindex(Translation translation) {
         translation.changeBody(body -> OldScripts.gather(Edit.of(body))
                 .object(
                         "source",
@@ -64,12 +61,5 @@ final class Version2Documents {
                                         .object("query", OldQueries::query)
                                         .done())
                 .done());
-        String destination = translation.json().object("dest").fields("dest").string("index");
-        if (destination != null && !call.request().bool("wait_for_completion", true)) {
-            RawRequest exists = RawRequest.internal("HEAD", List.of(destination));
-            if (call.inner().statusOf(exists) == 404) {
-                call.inner().serve(RawRequest.internal("PUT", List.of(destination)));
-            }
-        }
     }
 }

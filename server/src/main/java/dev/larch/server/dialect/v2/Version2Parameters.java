@@ -65,6 +65,15 @@ final class Version2Parameters {
         }
     }
 
+    /** A semicolon ended the list of shards. */
+    private static String preference(String value) {
+        if (value.startsWith("_shards:") && value.contains(";")) {
+            int end = value.indexOf(';');
+            return value.substring(0, end) + "|" + preference(value.substring(end + 1));
+        }
+        return value.matches("_(primary|replica)(_first)?") ? "_local" : value;
+    }
+
     private static void translateGiven(Translation call) {
         OBSOLETE.forEach(call::take);
         for (String flag : FLAGS) {
@@ -81,7 +90,7 @@ final class Version2Parameters {
                 .rename("fielddata_fields", "docvalue_fields")
                 .rename("query_cache", "request_cache")
                 .change("_source", value -> FALSE.contains(value) ? "false" : value.equals("1") ? "true" : value)
-                .change("preference", value -> value.matches("_(primary|replica)(_first)?") ? "_local" : value);
+                .change("preference", Version2Parameters::preference);
         moveQueryIntoBody(call);
         // A write is always acknowledged by a quorum, so only "all" asks for more.
         if ("all".equals(call.take("consistency"))) {
