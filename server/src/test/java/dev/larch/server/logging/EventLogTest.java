@@ -102,6 +102,21 @@ class EventLogTest {
     }
 
     @Test
+    void aCancelledJobIsNoFailure() {
+        client.put("/pair/_doc/1", "{}").ok();
+        client.put("/pair/_doc/2?refresh=true", "{}").ok();
+        String task = client.post("/pair/_update_by_query?wait_for_completion=false&scroll_size=1&requests_per_second=0.001")
+                .ok()
+                .string("task");
+        log.await(task + " has begun");
+        client.post("/_tasks/" + task + "/_cancel").ok();
+        log.await(task + " was cancelled");
+        String kind = "kind=\"indices:data/write/update/byquery\"";
+        assertThat(client.get("/_metrics").text())
+                .contains(kind + "} 0\n", kind + ",outcome=\"cancelled\"} 1\n", kind + ",outcome=\"failed\"} 0\n");
+    }
+
+    @Test
     void redHealthComesWithItsReason() {
         client.put("/stuck?wait_for_active_shards=0", "{'settings':{'routing.allocation.require.rack':'none'}}")
                 .ok();
