@@ -108,7 +108,7 @@ final class MasterTerm {
             service.changeHere(
                     "node-left",
                     state -> node.equals(state.nodes().get(node.id())) ? state.withoutNode(node.id()) : state);
-            LOG.info("Node [{}] has left: {}", node.name(), reason);
+            LOG.info("Node [{}] has left: {}; its id is {}", node.name(), reason, node.id());
         } catch (LarchException failure) {
             LOG.debug("Could not remove node [{}]", node.name(), failure);
         }

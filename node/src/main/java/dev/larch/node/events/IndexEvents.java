@@ -3,6 +3,8 @@ package dev.larch.node.events;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.RecoverySource;
+import dev.larch.cluster.state.ShardRouting;
+import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,7 @@ final class IndexEvents {
                 LOG.info("Index [{}] with the UUID {} was deleted", was.name(), was.uuid());
             }
             if (is != null) {
-                created(is, after.routingOf(is.name()).shard(0).source());
+                created(is, after.routingOf(is.name()).shard(0));
             }
         });
         Difference.between(
@@ -33,14 +35,15 @@ final class IndexEvents {
                 (uuid, was, is) -> migrationChanged(nameOf(uuid, before), was, is));
     }
 
-    private static void created(IndexMetadata index, RecoverySource source) {
+    private static void created(IndexMetadata index, ShardRouting firstShard) {
+        RecoverySource source = firstShard.source();
         JsonFields details = source.details().fields("source");
         String origin = switch (source.kind()) {
             case SNAPSHOT ->
                 ", to be restored from snapshot [" + details.string("repository") + ":" + details.string("snapshot")
                         + "]";
             case LOCAL_SHARDS -> ", to be filled from index [" + details.string("index") + "]";
-            case EMPTY_STORE, EXISTING_STORE -> "";
+            case EMPTY_STORE, EXISTING_STORE -> isImported(firstShard) ? ", from dangling files" : "";
         };
         LOG.info(
                 "Index [{}] was created with {} shards, {} replicas and the UUID {}{}",
@@ -49,6 +52,11 @@ final class IndexEvents {
                 index.numberOfReplicas(),
                 index.uuid(),
                 origin);
+    }
+
+    private static boolean isImported(ShardRouting shard) {
+        Unassigned why = shard.primary().unassigned();
+        return why != null && why.reason() == Unassigned.Reason.DANGLING_INDEX_IMPORTED;
     }
 
     private static void changed(IndexMetadata before, IndexMetadata after) {

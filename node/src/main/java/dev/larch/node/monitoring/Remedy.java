@@ -56,8 +56,8 @@ record Remedy(
                         + " if one has a damaged log.");
             case PRIMARY_FAILED ->
                 new Remedy(
-                        "Remove the cause given in the explanation, then try again. Damaged files are kept: put good"
-                                + " ones back, or restore a snapshot.",
+                        "Remove the cause given in the explanation, then try again. Damaged files are kept: restore"
+                                + " a snapshot, or stop the node and let [larch check] say what can be saved.",
                         "POST",
                         "/_cluster/reroute?retry_failed=true",
                         null);

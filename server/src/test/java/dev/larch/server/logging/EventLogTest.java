@@ -105,7 +105,8 @@ class EventLogTest {
     void aCancelledJobIsNoFailure() {
         client.put("/pair/_doc/1", "{}").ok();
         client.put("/pair/_doc/2?refresh=true", "{}").ok();
-        String task = client.post("/pair/_update_by_query?wait_for_completion=false&scroll_size=1&requests_per_second=0.001")
+        String task = client.post(
+                        "/pair/_update_by_query?wait_for_completion=false&scroll_size=1&requests_per_second=0.001")
                 .ok()
                 .string("task");
         log.await(task + " has begun");
