@@ -40,7 +40,7 @@ final class DocumentTransform {
     /**
      * What becomes of one document.
      *
-     * @param mergesType whether it loses its type unasked and keeps its id, so that another type's may take its place
+     * @param mergesType whether another type's document with its id could take its place, though nobody asked for that
      */
     record Change(SourceDocument read, WriteRequest write, boolean mergesType) {}
 
@@ -96,7 +96,7 @@ final class DocumentTransform {
         if (outcome.operation() == JobScript.Operation.DELETE) {
             return new Change(read, delete(read, written), false);
         }
-        boolean mergesType = outcome.keepsId() && written.id().equals(read.id()) && losesType(read, outcome.document());
+        boolean mergesType = outcome.keepsId() && meetsOtherTypes(read, outcome.document());
         return new Change(read, index(read, written, outcome.keepsId()), mergesType);
     }
 
@@ -122,20 +122,20 @@ final class DocumentTransform {
                 spec.source().filter().apply(source));
     }
 
-    /** Whether nobody has chosen the copy's type, and it goes to an index where all types become one. */
-    private boolean losesType(SourceDocument read, SourceDocument copy) {
+    /** Whether nobody has chosen the copy's type, and it goes to an index that has only one. */
+    private boolean meetsOtherTypes(SourceDocument read, SourceDocument copy) {
         JobDestination destination = spec.destination();
         return destination != null
                 && destination.type() == null
                 && copy.type().equals(read.type())
-                && !spec.conventions().keepsTypes()
                 && target(copy.index()).singleType();
     }
 
     /** The copy with the type and parent that its index can hold. */
     private SourceDocument fitted(SourceDocument read, JobScript.Outcome outcome) {
         SourceDocument copy = outcome.document();
-        String type = losesType(read, copy) ? DocumentKey.DEFAULT_TYPE : copy.type();
+        boolean losesType = !spec.conventions().keepsTypes() && meetsOtherTypes(read, copy);
+        String type = losesType ? DocumentKey.DEFAULT_TYPE : copy.type();
         DocumentExtras extras = copy.extras();
         if (extras.parent() != null && target(copy.index()).refusesParentOf(type)) {
             if (!outcome.sawParent() && outcome.operation() == JobScript.Operation.INDEX) {

@@ -92,6 +92,7 @@ class ReindexTypesTest {
             slices=2 | `, 'size': 1`   | ``
             slices=1 | `, 'sort': 'n'` | ``
             slices=1 | ``              | ctx._source.n = 2
+            slices=1 | ``              | ctx._id += 0
             slices=1 | `, 'size': 1, 'remote': {'host': 'SELF'}` | ``
             """)
     void equalIdsOfDifferentTypesDoNotOverwriteEachOther(String parameter, String source, String script) {
