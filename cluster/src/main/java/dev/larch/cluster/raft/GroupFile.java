@@ -20,7 +20,7 @@ public record GroupFile(GroupIdentity identity, long covered, long position) {
     /** Below the index that precedes an empty log, which is -1. */
     static final long NO_DATA = -2;
 
-    private static final String NAME = "group.json";
+    static final String NAME = "group.json";
     private static final String CHECKSUM = "checksum";
     private static final int FORMAT = 2;
 

@@ -2,71 +2,63 @@ package dev.larch.cluster.salvage;
 
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DroppedFiles;
+import dev.larch.cluster.raft.ClosedMember;
 import dev.larch.cluster.raft.GroupFile;
 import dev.larch.common.error.LarchException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a node's part in one consensus group: the file that names the group, and the group's folder. */
+/** Reads a node's part in one consensus group: the file that names the group, and the replicated log. */
 final class GroupCheck {
-    private GroupCheck() {}
+    private final ClosedMember member;
+    private @Nullable GroupFile file;
+    private @Nullable String unreadable;
 
-    static boolean isMember(Path home) {
-        return Files.exists(fileIn(home));
-    }
-
-    /** Whether the member is meant to have the data, as opposed to the log alone. */
-    static boolean hasData(Path home) {
-        GroupFile file = readable(home);
-        return file != null && file.covered() >= -1;
-    }
-
-    static List<String> problems(DataFolder data, Path home, long checkpointPosition) {
-        List<String> problems = new ArrayList<>();
+    GroupCheck(DataFolder data, Path home) {
+        this.member = new ClosedMember(data.groupsFolder(), home);
         try {
-            GroupFile file = GroupFile.read(home);
-            if (file == null) {
-                return problems;
-            }
-            if (checkpointPosition < file.position()) {
-                problems.add("the data in [" + home + "] reached entry " + file.position() + ", but now ends at "
-                        + checkpointPosition);
-            }
-            Path log = logFolder(data, file);
-            if (!Files.isDirectory(log)) {
-                problems.add("the replicated log [" + log + "] is missing");
-            }
-        } catch (LarchException unreadable) {
-            problems.add(unreadable.reason());
+            file = GroupFile.read(home);
+        } catch (LarchException failure) {
+            unreadable = failure.reason();
         }
-        return problems;
+    }
+
+    boolean isMember() {
+        return file != null || unreadable != null;
+    }
+
+    /** Whether the member is known to keep the log alone, or to be in the midst of getting its files. */
+    boolean lacksData() {
+        return file != null && !file.hasCheckpoint();
+    }
+
+    /** What is wrong with data that ends at the position, or null. */
+    @Nullable
+    String dataProblem(long checkpointPosition) {
+        return file == null || checkpointPosition >= file.position()
+                ? null
+                : "the data in [" + member.home() + "] reached entry " + file.position() + ", but now ends at "
+                        + checkpointPosition;
+    }
+
+    /** What is wrong with the log or with the file that names it, or null. */
+    @Nullable
+    String logProblem() {
+        try {
+            if (file != null) {
+                member.inspectLog(file);
+            }
+            return unreadable;
+        } catch (LarchException failure) {
+            return failure.reason();
+        }
     }
 
     /** Ends the membership. The node then neither votes nor offers its files until a leader has taken it back. */
-    static void drop(DataFolder data, Path home, DroppedFiles dropped) {
-        GroupFile file = readable(home);
-        dropped.move(fileIn(home));
+    void drop(DroppedFiles dropped) {
+        dropped.move(member.file());
         if (file != null) {
-            dropped.move(logFolder(data, file));
-        }
-    }
-
-    private static Path fileIn(Path home) {
-        return home.resolve("group.json");
-    }
-
-    private static Path logFolder(DataFolder data, GroupFile file) {
-        return data.groupsFolder().resolve(file.identity().id());
-    }
-
-    private static @Nullable GroupFile readable(Path home) {
-        try {
-            return GroupFile.read(home);
-        } catch (LarchException _) {
-            return null;
+            dropped.move(member.logFolder(file));
         }
     }
 }

@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads every file of one shard copy, and works out what is left without the damaged ones. */
@@ -29,7 +30,7 @@ final class ShardCheck {
     private final ShardId id;
     private final @Nullable IndexMetadata index;
     private final CopyFiles files;
-    private final boolean replicated;
+    private final GroupCheck group;
     private final Reach expected;
     private final List<String> problems = new ArrayList<>();
     private final List<String> loss = new ArrayList<>();
@@ -51,15 +52,16 @@ final class ShardCheck {
         this.id = id;
         this.index = index;
         this.files = new CopyFiles(id, data);
-        this.replicated = GroupCheck.isMember(files.folder());
+        this.group = new GroupCheck(data, files.folder());
         Reach marked = SyncedMark.read(files.markFile());
         this.expected = marked != null && marked.generation() >= recorded.generation() ? marked : recorded;
     }
 
     Optional<Damage> damage() {
-        if (replicated) {
-            checkReplicated();
-        } else if (!expected.isNothing() && !Files.isDirectory(files.folder())) {
+        if (group.isMember()) {
+            return damageOfReplicated();
+        }
+        if (!expected.isNothing() && !Files.isDirectory(files.folder())) {
             problems.add("it has held data, but its folder is missing");
             loss.add("every document of this copy, which would start empty");
             if (data.joinedCluster() != null) {
@@ -69,17 +71,32 @@ final class ShardCheck {
             checkLucene(expected);
             checkLog();
         }
-        String subject = "Shard " + id + " in indices/" + id.indexUuid() + "/" + id.number();
-        return problems.isEmpty() ? Optional.empty() : Optional.of(new Damage(subject, problems, loss, this::drop));
+        return problems.isEmpty() ? Optional.empty() : Optional.of(new Damage(subject(), problems, loss, this::drop));
     }
 
-    private void checkReplicated() {
-        if (GroupCheck.hasData(files.folder())) {
+    private String subject() {
+        return "Shard " + id + " in indices/" + id.indexUuid() + "/" + id.number();
+    }
+
+    /** Whole data beside a damaged log is left alone, since a forced primary makes use of what the log still has. */
+    private Optional<Damage> damageOfReplicated() {
+        if (!group.lacksData()) {
             checkLucene(Reach.nothing(0));
+            Stream.ofNullable(group.dataProblem(commitPosition)).forEach(problems::add);
         }
-        problems.addAll(GroupCheck.problems(data, files.folder(), commitPosition));
+        boolean dataIsWhole = problems.isEmpty();
+        Stream.ofNullable(group.logProblem()).forEach(problems::add);
+        if (problems.isEmpty()) {
+            return Optional.empty();
+        }
+        if (dataIsWhole) {
+            String advice = "Start the node: it gets the log again from the shard's leader. If the shard has lost its "
+                    + "majority, allocate_stale_primary goes on from what a copy can still read.";
+            return Optional.of(new Damage(subject(), problems, List.of(advice), null));
+        }
         loss.add("this node's log of the shard, with any writes since its last commit");
         loss.add(HEALS);
+        return Optional.of(new Damage(subject(), problems, loss, this::drop));
     }
 
     private void checkLucene(Reach reach) {
@@ -125,14 +142,12 @@ final class ShardCheck {
 
     /** The mark is lowered last, so a repair that is cut short still counts as damage. */
     private void drop(DroppedFiles dropped) {
-        if (replicated) {
-            GroupCheck.drop(data, files.folder(), dropped);
-        }
+        group.drop(dropped);
         dropped.move(ShardMigration.folderIn(files.folder()));
         if (commit != null && !damagedSegments.isEmpty()) {
             commit.commitWithout(damagedSegments);
             damagedSegments.forEach(segment -> segment.files().forEach(dropped::move));
-        } else if (commit == null && (commitLost || !replicated)) {
+        } else if (commit == null && (commitLost || !group.isMember())) {
             startEmpty(dropped);
         }
         if (log != null && log.damage() != null) {

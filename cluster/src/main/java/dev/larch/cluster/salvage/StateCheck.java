@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the cluster state in a data folder as far as it is whole. */
@@ -29,12 +30,14 @@ final class StateCheck {
 
     StateCheck(DataFolder data) {
         this.data = data;
-        this.alone = data.joinedCluster() == null && !GroupCheck.isMember(data.stateFolder());
+        GroupCheck group = new GroupCheck(data, data.stateFolder());
+        this.alone = data.joinedCluster() == null && !group.isMember();
         this.stored = readCheckpoint();
         if (alone) {
             readLog();
         } else {
-            problems.addAll(GroupCheck.problems(data, data.stateFolder(), stored.checkpointPosition()));
+            Stream.ofNullable(group.dataProblem(stored.checkpointPosition())).forEach(problems::add);
+            Stream.ofNullable(group.logProblem()).forEach(problems::add);
         }
     }
 

@@ -6,6 +6,7 @@ import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.log.LogSurvey;
 import dev.larch.cluster.log.Reach;
 import dev.larch.cluster.log.SyncedMark;
+import dev.larch.cluster.raft.ClosedMember;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.ShardId;
@@ -123,6 +124,18 @@ public final class CopyFiles {
             }
         } catch (IOException unwritten) {
             LOG.warn("Cannot note that the files of {} are suspect: {}", id, unwritten.toString());
+        }
+    }
+
+    /**
+     * Takes the membership away from a replicated copy that was brought to a single node. Should the node later be part
+     * of a cluster, the old group's log would otherwise replace the local one.
+     */
+    void leaveForeignGroup(Instant now) {
+        Path file = new ClosedMember(data.groupsFolder(), folder).file();
+        if (Files.exists(file)) {
+            new DroppedFiles(data, now).move(file);
+            LOG.warn("{} was replicated; a single node goes on from its last Lucene commit, without later writes", id);
         }
     }
 

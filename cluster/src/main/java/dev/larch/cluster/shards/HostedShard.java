@@ -251,6 +251,9 @@ final class HostedShard {
         } else if (!source.isNew() && !Files.exists(Shard.indexFolder(slot.folder()))) {
             checkWithoutLuceneFolder(routing);
         }
+        if (replication == Replication.NONE && routing.generation() > 0) {
+            slot.disk().run(() -> slot.files().leaveForeignGroup(context.clock().instant()));
+        }
         if (reason == Unassigned.Reason.MANUAL_ALLOCATION) {
             slot.disk()
                     .run(() -> slot.files()

@@ -1,9 +1,12 @@
 package dev.larch.server.storage;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import dev.larch.cluster.disk.DataFolder;
+import dev.larch.cluster.disk.DroppedFiles;
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.raft.GroupFile;
 import dev.larch.cluster.salvage.FolderCheck;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.settings.Settings;
@@ -11,6 +14,7 @@ import dev.larch.server.Eventually;
 import dev.larch.server.TestClient;
 import dev.larch.server.TestCluster;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -18,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** One node of three comes back with damaged files, and heals from the others. */
 class DamagedNodeTest {
-    private static final List<String> INDICES = List.of("flipped", "cut", "shardless", "folderless");
+    private static final List<String> INDICES = List.of("flipped", "cut", "shardless", "folderless", "logless", "repaired");
     private static final int DAMAGED = 2;
 
     @TempDir
@@ -47,12 +51,24 @@ class DamagedNodeTest {
             FileDamage.cut(FileDamage.file(folderOf.apply("cut"), "segments_.*"), 40);
             DurableFiles.delete(folderOf.apply("shardless").resolve("0"));
             DurableFiles.delete(folderOf.apply("folderless"));
-            assertThat(check(data).damage()).hasSize(2);
+            FileDamage.delete(folderOf.apply("repaired"), "_0\\.cfs");
+            String group = state.routingOf("logless").shard(0).group().id();
+            FileDamage.delete(data.resolve("groups").resolve(group), "log_.*");
+            FileDamage.flipMiddleBit(data.resolve("state/checkpoint"));
+            assertThat(check(data).damage())
+                    .extracting(damage -> damage.subject().replaceAll(" in .*", ""), damage -> damage.drop() != null)
+                    .contains(
+                            tuple("The cluster state", false),
+                            tuple("Shard [flipped][0]", true),
+                            tuple("Shard [cut][0]", true),
+                            tuple("Shard [logless][0]", false));
+            dropDamageOf(data, "[repaired]");
 
             cluster.startNode(DAMAGED);
             cluster.awaitGreen();
 
             INDICES.forEach(index -> Eventually.holds(() -> assertHasBothDocuments(cluster.client(DAMAGED), index)));
+            Eventually.holds(() -> assertThat(GroupFile.read(data.resolve("state")).hasCheckpoint()).isTrue());
             cluster.stopNode(DAMAGED);
             assertThat(check(data).damage()).isEmpty();
         }
@@ -62,6 +78,15 @@ class DamagedNodeTest {
         for (int id = 1; id <= 2; id++) {
             TestClient.Response document = client.get("/" + index + "/_doc/" + id + "?preference=_only_local");
             assertThat(document.string("_source.text")).isEqualTo("document-" + id);
+        }
+    }
+
+    /** A copy that has lost documents to a repair must not pass for whole. */
+    private static void dropDamageOf(Path data, String subject) {
+        try (DataFolder locked = DataFolder.openExisting(data)) {
+            FolderCheck.run(locked).damage().stream()
+                    .filter(damage -> damage.subject().contains(subject))
+                    .forEach(damage -> damage.drop().accept(new DroppedFiles(locked, Instant.now())));
         }
     }
 

@@ -136,5 +136,19 @@ class DanglingIndicesTest {
             }
             assertThat(names(client)).isEmpty();
         }
+        assertASingleNodeKeepsWhatItAddsTo(folder.resolve("new/node-0/indices"), uuid);
+    }
+
+    /** The folder still names a group, whose log must not replace the local one when the node founds a cluster. */
+    private void assertASingleNodeKeepsWhatItAddsTo(Path indices, String uuid) {
+        Path data = folder.resolve("lone");
+        try (LoneNode node = new LoneNode(data)) {
+            FileDamage.copy(indices, data.resolve("indices"));
+            node.client().post("/_dangling/" + uuid + ACCEPT).ok();
+            long documents = node.count("books");
+            node.write("books", 30, 35);
+            assertThat(node.count("books")).isEqualTo(documents + 5).isGreaterThanOrEqualTo(25);
+        }
+        assertThat(FileDamage.files(data.resolve("indices"), "group\\.json")).isEmpty();
     }
 }

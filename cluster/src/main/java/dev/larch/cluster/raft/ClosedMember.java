@@ -1,0 +1,25 @@
+package dev.larch.cluster.raft;
+
+import java.nio.file.Path;
+
+/**
+ * The files of a group's member that is not running.
+ *
+ * @param groups the node's folder of replicated logs
+ * @param home the folder of the member's {@link GroupFile}
+ */
+public record ClosedMember(Path groups, Path home) {
+    /** The file that names the group. It may be missing or damaged. */
+    public Path file() {
+        return home.resolve(GroupFile.NAME);
+    }
+
+    public Path logFolder(GroupFile file) {
+        return groups.resolve(file.identity().id());
+    }
+
+    /** Reads the whole log and changes nothing. It throws if a node would refuse to open the log. */
+    public void inspectLog(GroupFile file) {
+        var _ = LogInspection.of(new GroupFolder(logFolder(file)), GroupFile.isOfFirstFormat(home));
+    }
+}
