@@ -22,7 +22,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** One node of three comes back with damaged files, and heals from the others. */
 class DamagedNodeTest {
-    private static final List<String> INDICES = List.of("flipped", "cut", "shardless", "folderless", "logless", "repaired");
+    private static final List<String> INDICES =
+            List.of("flipped", "cut", "shardless", "folderless", "logless", "repaired");
     private static final int DAMAGED = 2;
 
     @TempDir
@@ -68,7 +69,9 @@ class DamagedNodeTest {
             cluster.awaitGreen();
 
             INDICES.forEach(index -> Eventually.holds(() -> assertHasBothDocuments(cluster.client(DAMAGED), index)));
-            Eventually.holds(() -> assertThat(GroupFile.read(data.resolve("state")).hasCheckpoint()).isTrue());
+            Eventually.holds(
+                    () -> assertThat(GroupFile.read(data.resolve("state")).hasCheckpoint())
+                            .isTrue());
             cluster.stopNode(DAMAGED);
             assertThat(check(data).damage()).isEmpty();
         }
