@@ -42,9 +42,18 @@ final class GroupCommit {
             running = true;
         }
         if (start) {
-            THREADS.execute(this::drain);
+            startDraining();
         }
         return group;
+    }
+
+    /** If the system has no thread to give, the caller syncs. Otherwise every later write would wait for ever. */
+    private void startDraining() {
+        try {
+            THREADS.execute(this::drain);
+        } catch (OutOfMemoryError _) {
+            drain();
+        }
     }
 
     private void drain() {

@@ -2,6 +2,7 @@ package dev.larch.node.documents.write;
 
 import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.entry.WriteOutcome;
 import dev.larch.index.shard.entry.WriteResult;
@@ -30,9 +31,22 @@ public final class DocumentWriter {
         this.indices = indices;
         this.shardCalls = core.cluster().shardCalls();
         PrimaryTools tools = new PrimaryTools(core, indices, scripts, ingest);
-        shardCalls.register(
-                ShardWrites.class, Pool.VIRTUAL, (writes, copy) -> new PrimaryWriter(tools, copy, writes).run());
+        shardCalls.register(ShardWrites.class, Pool.VIRTUAL, (writes, copy) -> {
+            requireHeap(writes);
+            return new PrimaryWriter(tools, copy, writes).run();
+        });
         shardCalls.register(ShowWrites.class, Pool.VIRTUAL, (show, copy) -> show.run(copy, core.pools()));
+    }
+
+    /**
+     * Writes from jobs and from other nodes have not passed this node's breaker yet. Deletes are let through, and so are
+     * the node's own writes, such as the result of a cancelled task.
+     */
+    private void requireHeap(ShardWrites writes) {
+        boolean forClient = RequestScope.current().caller().taskId() != null;
+        if (forClient && writes.items().stream().anyMatch(item -> item.request().action() != WriteAction.DELETE)) {
+            core.parentBreaker().requireRoom(0, "<shard_writes>");
+        }
     }
 
     /** Writes to one document are applied in the order of the requests. */

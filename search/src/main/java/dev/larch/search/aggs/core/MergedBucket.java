@@ -1,5 +1,6 @@
 package dev.larch.search.aggs.core;
 
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.json.JsonWriter;
 import dev.larch.search.aggs.result.Bucket;
 import dev.larch.search.aggs.result.BucketKeys;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The shares of all shards in one bucket. Its sub-aggregations are merged only if somebody asks for them. */
 public final class MergedBucket {
+    private static final long BYTES_PER_SHARE = 72;
+
     private final Object key;
     private final List<List<Partial>> shares = new ArrayList<>(1);
     private long docCount;
@@ -30,6 +33,7 @@ public final class MergedBucket {
     public static <S> List<MergedBucket> merge(List<S> shards, Function<S, List<PartialBucket>> bucketsOf) {
         List<PartialBucket> sorted = new ArrayList<>();
         shards.forEach(shard -> sorted.addAll(bucketsOf.apply(shard)));
+        RequestMemory.current().add(BYTES_PER_SHARE * sorted.size(), "<reduce_aggs>");
         sorted.sort((left, right) -> BucketKeys.compare(left.key(), right.key()));
         List<MergedBucket> merged = new ArrayList<>();
         for (PartialBucket share : sorted) {
