@@ -14,7 +14,7 @@ public final class Growth {
     public static final Growth NONE = new Growth(DoubleUnaryOperator.identity(), false, Set.of());
 
     /** The heap for each character, if the tokens are short and no two are the same. */
-    private static final int BYTES_PER_CHARACTER = 64;
+    static final int BYTES_PER_CHARACTER = 64;
 
     private final DoubleUnaryOperator size;
     private final boolean expands;

@@ -64,6 +64,8 @@ public final class TermTally {
             length += text.length();
             bound = DocumentCost.capped(bound + growth.termBytes(text.length()));
         }
+        // Tokens of a single character are rare, and the bound has room to spare for them.
+        bound += bound / (2 * Growth.BYTES_PER_CHARACTER) * bytesPerToken;
         WorkBudget open = WorkBudget.entered();
         if (WorkBudget.fitsAnyRequest(bound) || (open != null && !open.isLimited())) {
             return;

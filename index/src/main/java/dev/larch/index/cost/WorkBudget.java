@@ -95,7 +95,7 @@ public final class WorkBudget implements AutoCloseable {
         return current == null || current.purpose == Purpose.ONE_TEXT ? null : current;
     }
 
-    /** Whether work of this size is too small for a request to measure. */
+    /** Whether a request may take so much heap. */
     public static boolean fitsAnyRequest(long bytes) {
         return bytes <= REQUEST_BYTES;
     }

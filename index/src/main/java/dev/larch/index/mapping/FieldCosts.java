@@ -46,7 +46,7 @@ final class FieldCosts {
         if (binary != null) {
             bytes += (long) binary.length * COPIES_OF_BYTES;
             bytes += type.indexOptions() == IndexOptions.NONE ? 0 : BYTES_PER_EXACT_TERM;
-        } else if (field.stringValue() instanceof String text) {
+        } else if ((type.stored() || TermTally.isAnalyzed(type)) && field.stringValue() instanceof String text) {
             bytes += type.stored() ? text.length() : 0;
             if (TermTally.isAnalyzed(type)) {
                 expectTerms(field.name(), text.length(), TermTally.copiesOfTerms(type));

@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.index.LeafReaderContext;
@@ -39,11 +40,19 @@ final class DocumentCopier {
     private final IndexSearcher source;
     private final MigrationPlan plan;
     private final DocumentIndexer indexer;
+    private final IntConsumer onIndexed;
     private final Executor helpers;
     private final Queue<Misfit> firstMisfits = new ConcurrentLinkedQueue<>();
     private final AtomicLong misfitCount = new AtomicLong();
 
-    DocumentCopier(IndexSearcher source, MigrationPlan plan, DocumentIndexer indexer, Executor helpers) {
+    /** {@code onIndexed} is told the length of each source that Lucene has taken or refused. */
+    DocumentCopier(
+            IndexSearcher source,
+            MigrationPlan plan,
+            DocumentIndexer indexer,
+            IntConsumer onIndexed,
+            Executor helpers) {
+        this.onIndexed = onIndexed;
         this.source = source;
         this.plan = plan;
         this.indexer = indexer;
@@ -153,7 +162,10 @@ final class DocumentCopier {
                 null,
                 document.numbers().seqNo() > freshUpTo,
                 null,
-                refusal -> misfit(stored, source, refusal));
+                refusal -> {
+                    misfit(stored, source, refusal);
+                    onIndexed.accept(source.length);
+                });
     }
 
     private void misfit(StoredDocument document, BytesRef source, @Nullable LarchException refusal) {

@@ -14,10 +14,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
-import org.apache.lucene.index.IndexWriter;
-import org.apache.lucene.index.IndexWriterConfig;
+import java.util.function.IntConsumer;
 import org.apache.lucene.search.IndexSearcher;
-import org.apache.lucene.store.ByteBuffersDirectory;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
 import org.apache.lucene.store.NoLockFactory;
@@ -86,13 +84,8 @@ public final class ShardMigration {
             long limit = sequencer.maxSeqNo();
             refresher.reopen(false);
             ReaderState state = parts.readers().acquireRealtime();
-            try {
-                IndexSchema schema = targetOf(plan);
-                IndexWriterConfig config = WriterConfigs.create(() -> schema, schema::settings, parts.resources());
-                try (IndexWriter scratch = new IndexWriter(new ByteBuffersDirectory(), config)) {
-                    return copier(state, plan, new DocumentIndexer(scratch, schema, null, parts.resources(), true))
-                            .copy(afterSeqNo, limit, budget, limit);
-                }
+            try (ScratchIndex scratch = new ScratchIndex(targetOf(plan), parts.resources())) {
+                return copier(state, plan, scratch.indexer(), scratch::tried).copy(afterSeqNo, limit, budget, limit);
             } finally {
                 state.release();
             }
@@ -169,7 +162,7 @@ public final class ShardMigration {
         }
         ReaderState state = parts.readers().acquireRealtime();
         try {
-            CopyProgress progress = copier(state, plan, index.indexer(targetOf(plan), admits))
+            CopyProgress progress = copier(state, plan, index.indexer(targetOf(plan), admits), _ -> {})
                     .copy(index.coveredSeqNo(), readableSeqNo, budget, freshUpTo);
             if (progress.misfitCount() == 0) {
                 index.cover(progress.coveredSeqNo());
@@ -183,10 +176,11 @@ public final class ShardMigration {
         }
     }
 
-    private DocumentCopier copier(ReaderState state, MigrationPlan plan, DocumentIndexer indexer) {
+    private DocumentCopier copier(
+            ReaderState state, MigrationPlan plan, DocumentIndexer indexer, IntConsumer onIndexed) {
         IndexSearcher searcher = state.searcher(state.era().newest().similarity());
         return new DocumentCopier(
-                searcher, plan, indexer, parts.resources().pools().executor(Pool.MANAGEMENT));
+                searcher, plan, indexer, onIndexed, parts.resources().pools().executor(Pool.MANAGEMENT));
     }
 
     /** The mapping may gain fields while the job runs, and the new one gains them too. */

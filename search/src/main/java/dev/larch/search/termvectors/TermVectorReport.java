@@ -4,6 +4,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.index.cost.TermTally;
+import dev.larch.index.cost.WorkBudget;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.shard.StoredDocument;
@@ -30,12 +31,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the {@code term_vectors} of a document, from stored vectors or else by analyzing its source. */
 public final class TermVectorReport {
-    /** A token in the reply, as a tree and as text. */
-    private static final int BYTES_PER_TOKEN = 400;
+    /** A token's position and offsets in an index in memory. */
+    private static final int BYTES_PER_INDEXED_TOKEN = 16;
+
+    /** A term or a token in the reply, as a tree and as text. */
+    private static final int BYTES_PER_OBJECT = 600;
 
     private final IndexReader reader;
     private final IndexSchema schema;
     private final TermVectorOptions options;
+    private long reportedBytes;
 
     private record Entry(String term, JsonObject json, float score) {}
 
@@ -111,7 +116,7 @@ public final class TermVectorReport {
         if (texts.isEmpty() || !field.isSearchable()) {
             return null;
         }
-        TermTally.requireRoom(analyzer, field.name(), texts, BYTES_PER_TOKEN);
+        TermTally.requireRoom(analyzer, field.name(), texts, BYTES_PER_INDEXED_TOKEN);
         MemoryIndex index = new MemoryIndex(true, true);
         texts.forEach(text -> index.addField(field.name(), text, analyzer));
         return MultiTerms.getTerms(index.createSearcher().getIndexReader(), field.name());
@@ -131,6 +136,7 @@ public final class TermVectorReport {
             postings.nextDoc();
             int documents = options.termStatistics() || choice != null ? reader.docFreq(term) : 0;
             if (choice == null || choice.admits(term.text(), postings.freq(), documents)) {
+                reserve(postings.freq(), bytes.length);
                 float score = postings.freq() * new ClassicSimilarity().idf(documents, reader.getDocCount(name));
                 entries.add(new Entry(term.text(), describe(term, documents, postings, vector), score));
             }
@@ -149,6 +155,16 @@ public final class TermVectorReport {
                 .putIfPresent("field_statistics", options.fieldStatistics() ? statistics(name) : null)
                 .put("terms", byTerm.build())
                 .build();
+    }
+
+    private void reserve(int tokens, int termLength) {
+        reportedBytes +=
+                (1L + (options.positions() || options.offsets() || options.payloads() ? tokens : 0)) * BYTES_PER_OBJECT
+                        + 4L * termLength;
+        if (!WorkBudget.fitsAnyRequest(reportedBytes)) {
+            throw LarchException.illegalArgument(
+                    "the term vectors need more than a quarter of the heap; ask for fewer fields, or leave out [positions], [offsets] and [payloads]");
+        }
     }
 
     private JsonObject statistics(String field) throws IOException {

@@ -68,6 +68,18 @@ class BoundedAnalysisTest {
     }
 
     @Test
+    void termVectorsThatWouldFillTheHeapAreRefused() {
+        int tokens = (int) (Runtime.getRuntime().maxMemory() / 2000);
+        String body = "{'doc': {'plain': '" + "w ".repeat(tokens) + "'}}";
+
+        assertThat(client.post("/bounded/_termvectors", body).string("error.reason"))
+                .contains("quarter of the heap");
+        assertThat(client.post("/bounded/_termvectors?positions=false&offsets=false&payloads=false", body)
+                        .number("term_vectors.plain.terms.w.term_freq"))
+                .isEqualTo(tokens);
+    }
+
+    @Test
     void theTaskApiCancelsAnalyze() {
         CompletableFuture<TestClient.Response> reply = CompletableFuture.supplyAsync(
                 () -> client.post("/endless/_analyze", ENDLESS), Thread::startVirtualThread);

@@ -96,6 +96,19 @@ class HeavyDocumentTest {
         client.put("/migrated/_doc/next", "{'words': 'still writable'}").ok();
     }
 
+    @Test
+    void aDryRunTriesMoreThanItKeeps() {
+        client.put("/tried", INDEX).ok();
+        String item = "{'index': {}}\n{'words': '" + "w ".repeat(100_000) + "', 'code': '%s'}\n";
+        client.post("/tried/_bulk", item.formatted("one") + item.formatted("1").repeat(25) + item.formatted("two"))
+                .ok();
+
+        TestClient.Response reply =
+                client.post("/tried/_migrate?dry_run=true", "{'properties': {'code': {'type': 'long'}}}");
+
+        assertThat(reply.text()).contains("\"one\"", "\"two\"");
+    }
+
     private static String words(int count) {
         return IntStream.range(0, count).mapToObj("w%d"::formatted).collect(Collectors.joining(" "));
     }
