@@ -298,7 +298,15 @@ class WorkBudgetTest {
     }
 
     @Test
-    void anOrdinaryDocumentIsNotAnalyzedOnTrial() {
+    void aCopyWithLessHeapLowersTheLimit() {
+        IndexSchema schema = schema("'analyzer': {'a': {'type': 'standard'}}", "'properties': {'f': " + TEXT + "}");
+        DocumentWrite write = write("{'f': '" + words(10_000) + "'}");
+
+        assertThat(write.admit(schema, ROOM.sharedWith(5 << 20)).root()).isNotEmpty();
+        assertThatThrownBy(() -> write.admit(schema, ROOM.sharedWith(2 << 20))).hasMessageContaining(HEAP);
+    }
+
+    @Test void anOrdinaryDocumentIsNotAnalyzedOnTrial() {
         for (String analyzer : new String[] {"standard", "english", "pattern", "fingerprint"}) {
             IndexSchema schema =
                     schema("'analyzer': {'a': {'type': '" + analyzer + "'}}", "'properties': {'f': " + TEXT + "}");
@@ -316,11 +324,12 @@ class WorkBudgetTest {
         });
     }
 
-    private static ParsedDocument admit(IndexSchema schema, String source) {
+    private static ParsedDocument admit(IndexSchema schema, String source) { return write(source).admit(schema, ROOM); }
+
+private static DocumentWrite write(String source) {
         BytesRef bytes = new BytesRef(source.replace('\'', '"'));
         return new DocumentWrite(
-                        WriteKind.INDEX, "_doc", "1", false, null, WriteCondition.NONE, DocumentExtras.NONE, bytes)
-                .admit(schema, ROOM);
+                        WriteKind.INDEX, "_doc", "1", false, null, WriteCondition.NONE, DocumentExtras.NONE, bytes);
     }
 
     private static IndexSchema schema(String analysis, String mapping) {

@@ -1,5 +1,7 @@
 package dev.larch.search.termvectors;
 
+import org.apache.lucene.util.BytesRefHash;
+import dev.larch.index.mapping.field.KeywordFieldType;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
@@ -106,7 +108,9 @@ public final class TermVectorReport {
                 : SourceTexts.of(JsonText.parseObject(stored.source()), field, schema.mapping());
     }
 
-    private @Nullable Terms analyze(FieldType field, List<String> texts) throws IOException {
+    private @Nullable Terms analyze(FieldType field, List<String> values) throws IOException {
+    int longest = field instanceof KeywordFieldType keyword ? keyword.ignoreAbove() : Integer.MAX_VALUE;
+    List<String> texts = values.stream().filter(value -> value.length() <= longest).toList();
         String named = options.analyzers().get(field.name());
         Analyzer analyzer =
                 named == null ? field.indexAnalyzer() : schema.analyzers().analyzer(named);
@@ -118,7 +122,8 @@ public final class TermVectorReport {
         }
         TermTally.requireRoom(analyzer, field.name(), texts, BYTES_PER_INDEXED_TOKEN);
         MemoryIndex index = new MemoryIndex(true, true);
-        texts.forEach(text -> index.addField(field.name(), text, analyzer));
+        try { texts.forEach(text -> index.addField(field.name(), text, analyzer)); } catch (BytesRefHash.MaxBytesLengthExceededException immense) {
+    throw LarchException.illegalArgument("field [" + field.name() + "] has an immense term: " + immense.getMessage()); }
         return MultiTerms.getTerms(index.createSearcher().getIndexReader(), field.name());
     }
 

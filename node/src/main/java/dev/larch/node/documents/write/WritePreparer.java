@@ -1,5 +1,11 @@
 package dev.larch.node.documents.write;
 
+import dev.larch.index.shard.ShardId;
+import dev.larch.cluster.state.ShardRouting;
+import dev.larch.cluster.state.ClusterNode;
+import dev.larch.cluster.state.CopyRouting;
+import dev.larch.cluster.state.IndexRouting;
+import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.cost.DocumentRoom;
@@ -28,9 +34,24 @@ final class WritePreparer {
 
     WritePreparer(Shard shard, IndexSchema schema, PrimaryTools tools, long nowMillis) {
         this.schema = schema;
-        this.room = shard.documentRoom();
+        this.room = roomOnEveryCopy(shard, tools.core().state());
         this.nowMillis = nowMillis;
         this.updater = new Updater(shard, schema, tools, nowMillis);
+    }
+
+    /** No replica may refuse what is logged, so the one with the least heap decides what fits. */
+    private static DocumentRoom roomOnEveryCopy(Shard shard, ClusterState state) {
+        DocumentRoom room = shard.documentRoom();
+ShardId id = shard.id();
+ShardRouting routing = state.shard(id.indexName(), id.indexUuid(), id.number());
+if (routing == null) {
+            return room;
+        }
+        for (CopyRouting copy : routing.copies()) {
+            ClusterNode node = copy.node() == null ? null : state.nodes().get(copy.node());
+            room = node == null ? room : room.sharedWith(node.heapBytes());
+        }
+        return room;
     }
 
     IndexSchema schema() {

@@ -80,7 +80,14 @@ class BoundedAnalysisTest {
     }
 
     @Test
-    void theTaskApiCancelsAnalyze() {
+    void anImmenseTermInTermVectorsIsABadRequest() {
+        TestClient.Response reply = client.post("/bounded/_termvectors", "{'doc': {'paths': '" + "a".repeat(40_000) + "'}}");
+
+        assertThat(reply.status()).isEqualTo(400);
+        assertThat(reply.string("error.reason")).contains("immense term");
+    }
+
+    @Test void theTaskApiCancelsAnalyze() {
         CompletableFuture<TestClient.Response> reply = CompletableFuture.supplyAsync(
                 () -> client.post("/endless/_analyze", ENDLESS), Thread::startVirtualThread);
         awaitTasks(1);
