@@ -11,7 +11,7 @@ import java.util.concurrent.locks.ReentrantLock;
 public final class DocumentRoom {
     private static final int DEFAULT_PERCENT = 40;
 
-public static final Setting<Long> LIMIT = Setting.bytes("indices.memory.document_limit", DEFAULT_PERCENT + "%")
+    public static final Setting<Long> LIMIT = Setting.bytes("indices.memory.document_limit", DEFAULT_PERCENT + "%")
             .describe("The heap that indexing one document may take, at most 1.5 GB; a larger one is refused.");
 
     /** Lucene addresses the terms of a segment in the making with an int, and closes its writer when that overflows. */
@@ -27,7 +27,9 @@ public static final Setting<Long> LIMIT = Setting.bytes("indices.memory.document
         this.maxBytes = Math.clamp(LIMIT.get(nodeSettings), 0, LUCENE_LIMIT);
         int cores = Runtime.getRuntime().availableProcessors();
         long shared = Math.max(maxBytes, Runtime.getRuntime().maxMemory() / 3);
-        this.lightBytes = Math.min(maxBytes / 2, shared / ((long) LIGHT_DOCUMENTS_PER_CORE * cores)); this.heavy = new ReentrantLock(true); }
+        this.lightBytes = Math.min(maxBytes / 2, shared / ((long) LIGHT_DOCUMENTS_PER_CORE * cores));
+        this.heavy = new ReentrantLock(true);
+    }
 
     private DocumentRoom(long maxBytes, long lightBytes, ReentrantLock heavy) {
         this.maxBytes = maxBytes;
@@ -38,7 +40,8 @@ public static final Setting<Long> LIMIT = Setting.bytes("indices.memory.document
     /** The same room, for documents that a node with this much heap has to index too. */
     public DocumentRoom sharedWith(long otherHeapBytes) {
         long otherBytes = otherHeapBytes / 100 * DEFAULT_PERCENT;
-        boolean smaller = otherHeapBytes > 0 && otherHeapBytes < Runtime.getRuntime().maxMemory() && otherBytes < maxBytes;
+        boolean smaller =
+                otherHeapBytes > 0 && otherHeapBytes < Runtime.getRuntime().maxMemory() && otherBytes < maxBytes;
         return smaller ? new DocumentRoom(otherBytes, Math.min(lightBytes, otherBytes / 2), heavy) : this;
     }
 

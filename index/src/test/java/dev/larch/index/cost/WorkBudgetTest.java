@@ -306,7 +306,8 @@ class WorkBudgetTest {
         assertThatThrownBy(() -> write.admit(schema, ROOM.sharedWith(2 << 20))).hasMessageContaining(HEAP);
     }
 
-    @Test void anOrdinaryDocumentIsNotAnalyzedOnTrial() {
+    @Test
+    void anOrdinaryDocumentIsNotAnalyzedOnTrial() {
         for (String analyzer : new String[] {"standard", "english", "pattern", "fingerprint"}) {
             IndexSchema schema =
                     schema("'analyzer': {'a': {'type': '" + analyzer + "'}}", "'properties': {'f': " + TEXT + "}");
@@ -324,12 +325,14 @@ class WorkBudgetTest {
         });
     }
 
-    private static ParsedDocument admit(IndexSchema schema, String source) { return write(source).admit(schema, ROOM); }
+    private static ParsedDocument admit(IndexSchema schema, String source) {
+        return write(source).admit(schema, ROOM);
+    }
 
-private static DocumentWrite write(String source) {
+    private static DocumentWrite write(String source) {
         BytesRef bytes = new BytesRef(source.replace('\'', '"'));
         return new DocumentWrite(
-                        WriteKind.INDEX, "_doc", "1", false, null, WriteCondition.NONE, DocumentExtras.NONE, bytes);
+                WriteKind.INDEX, "_doc", "1", false, null, WriteCondition.NONE, DocumentExtras.NONE, bytes);
     }
 
     private static IndexSchema schema(String analysis, String mapping) {

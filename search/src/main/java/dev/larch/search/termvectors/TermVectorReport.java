@@ -1,7 +1,5 @@
 package dev.larch.search.termvectors;
 
-import org.apache.lucene.util.BytesRefHash;
-import dev.larch.index.mapping.field.KeywordFieldType;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
@@ -9,6 +7,7 @@ import dev.larch.index.cost.TermTally;
 import dev.larch.index.cost.WorkBudget;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.field.FieldType;
+import dev.larch.index.mapping.field.KeywordFieldType;
 import dev.larch.index.shard.StoredDocument;
 import dev.larch.index.shard.StoredDocuments;
 import dev.larch.search.fetch.SourceTexts;
@@ -29,6 +28,7 @@ import org.apache.lucene.index.TermsEnum;
 import org.apache.lucene.index.memory.MemoryIndex;
 import org.apache.lucene.search.similarities.ClassicSimilarity;
 import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.BytesRefHash;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the {@code term_vectors} of a document, from stored vectors or else by analyzing its source. */
@@ -109,8 +109,9 @@ public final class TermVectorReport {
     }
 
     private @Nullable Terms analyze(FieldType field, List<String> values) throws IOException {
-    int longest = field instanceof KeywordFieldType keyword ? keyword.ignoreAbove() : Integer.MAX_VALUE;
-    List<String> texts = values.stream().filter(value -> value.length() <= longest).toList();
+        int longest = field instanceof KeywordFieldType keyword ? keyword.ignoreAbove() : Integer.MAX_VALUE;
+        List<String> texts =
+                values.stream().filter(value -> value.length() <= longest).toList();
         String named = options.analyzers().get(field.name());
         Analyzer analyzer =
                 named == null ? field.indexAnalyzer() : schema.analyzers().analyzer(named);
@@ -122,8 +123,12 @@ public final class TermVectorReport {
         }
         TermTally.requireRoom(analyzer, field.name(), texts, BYTES_PER_INDEXED_TOKEN);
         MemoryIndex index = new MemoryIndex(true, true);
-        try { texts.forEach(text -> index.addField(field.name(), text, analyzer)); } catch (BytesRefHash.MaxBytesLengthExceededException immense) {
-    throw LarchException.illegalArgument("field [" + field.name() + "] has an immense term: " + immense.getMessage()); }
+        try {
+            texts.forEach(text -> index.addField(field.name(), text, analyzer));
+        } catch (BytesRefHash.MaxBytesLengthExceededException immense) {
+            throw LarchException.illegalArgument(
+                    "field [" + field.name() + "] has an immense term: " + immense.getMessage());
+        }
         return MultiTerms.getTerms(index.createSearcher().getIndexReader(), field.name());
     }
 

@@ -1,11 +1,9 @@
 package dev.larch.node.documents.write;
 
-import dev.larch.index.shard.ShardId;
-import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.ClusterNode;
-import dev.larch.cluster.state.CopyRouting;
-import dev.larch.cluster.state.IndexRouting;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.CopyRouting;
+import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.cost.DocumentRoom;
@@ -14,6 +12,7 @@ import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.MappingPlan;
 import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.shard.Shard;
+import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.entry.DocumentExtras;
 import dev.larch.index.shard.entry.DocumentWrite;
 import dev.larch.index.shard.entry.WriteKind;
@@ -42,9 +41,9 @@ final class WritePreparer {
     /** No replica may refuse what is logged, so the one with the least heap decides what fits. */
     private static DocumentRoom roomOnEveryCopy(Shard shard, ClusterState state) {
         DocumentRoom room = shard.documentRoom();
-ShardId id = shard.id();
-ShardRouting routing = state.shard(id.indexName(), id.indexUuid(), id.number());
-if (routing == null) {
+        ShardId id = shard.id();
+        ShardRouting routing = state.shard(id.indexName(), id.indexUuid(), id.number());
+        if (routing == null) {
             return room;
         }
         for (CopyRouting copy : routing.copies()) {

@@ -81,13 +81,15 @@ class BoundedAnalysisTest {
 
     @Test
     void anImmenseTermInTermVectorsIsABadRequest() {
-        TestClient.Response reply = client.post("/bounded/_termvectors", "{'doc': {'paths': '" + "a".repeat(40_000) + "'}}");
+        TestClient.Response reply =
+                client.post("/bounded/_termvectors", "{'doc': {'paths': '" + "a".repeat(40_000) + "'}}");
 
         assertThat(reply.status()).isEqualTo(400);
         assertThat(reply.string("error.reason")).contains("immense term");
     }
 
-    @Test void theTaskApiCancelsAnalyze() {
+    @Test
+    void theTaskApiCancelsAnalyze() {
         CompletableFuture<TestClient.Response> reply = CompletableFuture.supplyAsync(
                 () -> client.post("/endless/_analyze", ENDLESS), Thread::startVirtualThread);
         awaitTasks(1);
