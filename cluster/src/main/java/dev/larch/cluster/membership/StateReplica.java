@@ -57,7 +57,7 @@ final class StateReplica implements AutoCloseable {
         this.calls = calls;
         this.onChange = onChange;
         boolean hasJoined = folder.joinedCluster() != null;
-        this.stored = hasJoined ? readCheckpointOrSetAside() : new StoredState(home);
+        this.stored = hasJoined ? readCheckpointIfWhole() : new StoredState(home);
         GroupFile file = hasJoined ? readFileOrAbstain() : GroupFile.read(home);
         if (file != null) {
             identity = file.identity();
@@ -68,19 +68,15 @@ final class StateReplica implements AutoCloseable {
     }
 
     /** Without a checkpoint the member still votes, and it fetches the state from another. */
-    private StoredState readCheckpointOrSetAside() {
+    private StoredState readCheckpointIfWhole() {
         try {
             return new StoredState(home);
         } catch (LarchException failure) {
-            LOG.warn("This node will fetch the cluster state from another: {}", failure.reason());
-            try {
-                Files.move(
-                        home.resolve("checkpoint"), home.resolve("checkpoint.damaged"), StandardCopyOption.ATOMIC_MOVE);
-            } catch (IOException unmovable) {
-                failure.addSuppressed(unmovable);
+            if (!StoredState.isDamage(failure)) {
                 throw failure;
             }
-            return new StoredState(home);
+            LOG.warn("This node will fetch the cluster state from another: {}", failure.reason());
+            return StoredState.ignoringCheckpoint(home);
         }
     }
 

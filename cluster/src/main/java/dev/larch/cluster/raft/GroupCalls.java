@@ -92,12 +92,11 @@ final class GroupCalls {
     /** The node is no voter in Ratis's term, as of the entry at the index. */
     record Released(GroupIdentity identity, long term, long index) {}
 
-    /** Asks the best of those whose leader is gone to call an election, unless the term is over already. */
-    record Campaign(String group, long term) implements ToMember<Boolean> {
+    /** Tells the member that seems the best that its leader is gone, which it may not have noticed. */
+    record Campaign(String group) implements ToMember<Boolean> {
         @Override
         public Boolean answer(GroupMember member) {
-            member.leadership().campaign(term);
-            return true;
+            return member.leadership().campaignIfBest(member.status()).isPresent();
         }
 
         @Override

@@ -41,7 +41,7 @@ public final class Leadership {
     private static final Logger LOG = LoggerFactory.getLogger(Leadership.class);
     private static final Duration ANSWER_WAIT = Duration.ofSeconds(1);
     private static final Duration TRANSFER_WAIT = Duration.ofSeconds(3);
-    private static final Duration ELECTION_PAUSE = Duration.ofMillis(300);
+    private static final Duration ELECTION_PAUSE = Duration.ofMillis(200);
     private static final int ELECTION_ROUNDS = 4;
 
     private final RaftServer.Division division;
@@ -150,40 +150,44 @@ public final class Leadership {
     }
 
     /**
-     * The leader's process is known to be gone, so the best of the others calls an election without waiting. Its last
-     * entries may still be arriving, so the members can differ on who is best, and this is repeated until one has won.
+     * The leader's process is known to be gone, so the best of the others calls an election without waiting. The last
+     * entries may still be arriving, so that each takes another for the best; it is therefore tried a few times.
      */
     void replaceLostLeader(String lost, Supplier<GroupCalls.Status> own) {
         for (int round = 0; round < ELECTION_ROUNDS; round++) {
             String leader = leaderId();
-            if ((leader != null && !leader.equals(lost)) || !promptBest(own.get())) {
+            Optional<String> best = leader == null || leader.equals(lost) ? campaignIfBest(own.get()) : Optional.empty();
+            if (best.isEmpty() || best.get().equals(calls.localNodeId())) {
                 return;
             }
-            Futures.sleep(ELECTION_PAUSE.multipliedBy(round + 1L));
+            calls.send(best.get(), new GroupCalls.Campaign(group));
+            Futures.sleep(ELECTION_PAUSE);
         }
     }
 
-    /** Returns false if there is no need, or no majority. */
-    private boolean promptBest(GroupCalls.Status own) {
+    /** Returns the best member; none if there is a leader, an election, or no majority. */
+    Optional<String> campaignIfBest(GroupCalls.Status own) {
         RaftConfiguration configuration = division.getRaftConf();
         Map<String, GroupCalls.Status> alive = new HashMap<>(Map.of(calls.localNodeId(), own));
         askOthers(configuration.getAllPeers()).forEach((node, status) -> alive.put(node, status.join()));
         alive.values().removeIf(status -> !status.running());
-        if (alive.values().stream().anyMatch(GroupCalls.Status::leader) || !isMajority(configuration, alive.keySet())) {
-            return false;
+        if (alive.values().stream().anyMatch(status -> status.leader() || status.term() > own.term())
+                || !isMajority(configuration, alive.keySet())) {
+            return Optional.empty();
         }
-        if (alive.values().stream().allMatch(status -> status.term() <= own.term())) {
-            configuration.getCurrentPeers().stream()
-                    .filter(peer -> alive.containsKey(idOf(peer)))
-                    .max(Comparator.comparing(
-                                    (RaftPeer peer) -> alive.getOrDefault(idOf(peer), own),
-                                    Comparator.comparingLong(GroupCalls.Status::lastTerm)
-                                            .thenComparingLong(GroupCalls.Status::lastIndex))
-                            .thenComparingInt(RaftPeer::getPriority)
-                            .thenComparingInt(peer -> (group + idOf(peer)).hashCode() * 0x9E3779B9))
-                    .ifPresent(best -> calls.send(idOf(best), new GroupCalls.Campaign(group, own.term())));
+        Optional<String> best = configuration.getCurrentPeers().stream()
+                .filter(peer -> alive.containsKey(idOf(peer)))
+                .max(Comparator.comparing(
+                                (RaftPeer peer) -> alive.getOrDefault(idOf(peer), own),
+                                Comparator.comparingLong(GroupCalls.Status::lastTerm)
+                                        .thenComparingLong(GroupCalls.Status::lastIndex))
+                        .thenComparingInt(RaftPeer::getPriority)
+                        .thenComparingInt(peer -> (group + idOf(peer)).hashCode() * 0x9E3779B9))
+                .map(Leadership::idOf);
+        if (best.equals(Optional.of(calls.localNodeId()))) {
+            campaign(own.term());
         }
-        return true;
+        return best;
     }
 
     /** Starts an election, as a leader that hands over would have this member do. */
