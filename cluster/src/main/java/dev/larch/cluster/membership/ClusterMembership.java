@@ -1,5 +1,6 @@
 package dev.larch.cluster.membership;
 
+import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.raft.GroupIdentity;
@@ -17,9 +18,11 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,6 +35,9 @@ public final class ClusterMembership implements Coordination {
     private static final Logger LOG = LoggerFactory.getLogger(ClusterMembership.class);
     private static final Duration TURN = Duration.ofMillis(200);
 
+    /** How long it is believed that a node is down, which may also have been a broken network. */
+    private static final Duration DOWN_FOR = Duration.ofSeconds(5);
+
     private final Transport transport;
     private final ClusterNode localNode;
     private final DataFolder folder;
@@ -42,6 +48,7 @@ public final class ClusterMembership implements Coordination {
     private final Pulse seeking;
     private final StateReplica replica;
     private final Following following;
+    private final Map<ClusterNode, Deadline> foundDown = new ConcurrentHashMap<>();
     private volatile @Nullable ClusterService service;
     private volatile @Nullable MasterTerm term;
 
@@ -107,7 +114,8 @@ public final class ClusterMembership implements Coordination {
         replica.state().nodes().values().forEach(transport::hint);
         term = begun;
         try {
-            begun.begin(localNode);
+            foundDown.values().removeIf(Deadline::hasPassed);
+            begun.begin(localNode, Set.copyOf(foundDown.keySet()));
             following.follow(localNode.id(), leadingTerm);
         } catch (LarchException failure) {
             LOG.debug("Term {} ended before it began", leadingTerm, failure);
@@ -123,6 +131,7 @@ public final class ClusterMembership implements Coordination {
 
     private boolean admit(MemberCalls.Join join) {
         transport.learn(join.node());
+        foundDown.remove(join.node());
         requireTerm().join(join.node());
         return true;
     }
@@ -140,10 +149,15 @@ public final class ClusterMembership implements Coordination {
     }
 
     private void nodeDown(String nodeId) {
+        ClusterNode node = applied.state().nodes().get(nodeId);
+        foundDown.values().removeIf(Deadline::hasPassed);
+        if (node != null) {
+            foundDown.put(node, Deadline.after(DOWN_FOR));
+        }
         following.lose(nodeId, "it accepts no connection");
         MasterTerm current = term;
         if (current != null) {
-            current.publisher().check(nodeId);
+            current.publisher().checkOnce(nodeId);
         }
     }
 

@@ -15,6 +15,7 @@ import dev.larch.common.text.Uuids;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -63,9 +64,22 @@ final class MasterTerm {
         return publisher;
     }
 
-    /** Enters this node into the state before anybody sees that, since the state may describe an earlier run of it. */
-    void begin(ClusterNode localNode) {
-        service.changeHere("elected-as-master", state -> admit(state, localNode));
+    /**
+     * Enters this node into the state before anybody sees that, since the state may describe an earlier run of it. The
+     * nodes that are down leave in the same step: health would otherwise be green without the last master, and invite
+     * a rolling restart to stop the next node.
+     */
+    void begin(ClusterNode localNode, Set<ClusterNode> down) {
+        List<ClusterNode> gone =
+                replica.state().nodes().values().stream().filter(down::contains).toList();
+        service.changeHere("elected-as-master", state -> {
+            ClusterState changed = admit(state, localNode);
+            for (ClusterNode node : gone) {
+                changed = without(changed, node);
+            }
+            return changed;
+        });
+        gone.forEach(node -> logLeft(node, "it accepts no connection"));
         publish(replica.state());
     }
 
@@ -105,13 +119,19 @@ final class MasterTerm {
 
     private void remove(ClusterNode node, String reason) {
         try {
-            service.changeHere(
-                    "node-left",
-                    state -> node.equals(state.nodes().get(node.id())) ? state.withoutNode(node.id()) : state);
-            LOG.info("Node [{}] has left: {}; its id is {}", node.name(), reason, node.id());
+            service.changeHere("node-left", state -> without(state, node));
+            logLeft(node, reason);
         } catch (LarchException failure) {
             LOG.debug("Could not remove node [{}]", node.name(), failure);
         }
+    }
+
+    private static ClusterState without(ClusterState state, ClusterNode node) {
+        return node.equals(state.nodes().get(node.id())) ? state.withoutNode(node.id()) : state;
+    }
+
+    private static void logLeft(ClusterNode node, String reason) {
+        LOG.info("Node [{}] has left: {}; its id is {}", node.name(), reason, node.id());
     }
 
     Set<String> voters() {

@@ -73,6 +73,15 @@ final class Publisher {
         }
     }
 
+    /** As {@link #check}, for a node that has just refused a connection, and so gets no second try. */
+    synchronized void checkOnce(String nodeId) {
+        Follower follower = followers.get(nodeId);
+        if (follower != null) {
+            follower.suspected = true;
+            follower.pulse.wake();
+        }
+    }
+
     private synchronized void acknowledge() {
         long everywhere = followers.values().stream()
                 .mapToLong(follower -> follower.applied.version())
@@ -109,6 +118,7 @@ final class Publisher {
         private final ClusterNode node;
         private final Pulse pulse = new Pulse("publish", heartbeat, this::turn);
         private volatile ClusterState applied = ClusterState.EMPTY;
+        private volatile boolean suspected;
 
         Follower(ClusterNode node) {
             this.node = node;
@@ -152,8 +162,13 @@ final class Publisher {
             MemberCalls.Publish publish = new MemberCalls.Publish(
                     term, calls.localNodeId(), node.ephemeralId(), applied.version(), difference);
             try {
-                return calls.on(node.id(), publish);
+                long version = calls.on(node.id(), publish);
+                suspected = false;
+                return version;
             } catch (LarchException failure) {
+                if (suspected) {
+                    throw failure;
+                }
                 // One broken connection does not make a node lost.
                 Futures.sleep(SECOND_TRY_AFTER);
                 return Futures.await(calls.send(node.id(), publish), heartbeat, () -> failure);

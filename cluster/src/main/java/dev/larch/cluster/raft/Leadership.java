@@ -156,7 +156,8 @@ public final class Leadership {
     void replaceLostLeader(String lost, Supplier<GroupCalls.Status> own) {
         for (int round = 0; round < ELECTION_ROUNDS; round++) {
             String leader = leaderId();
-            Optional<String> best = leader == null || leader.equals(lost) ? campaignIfBest(own.get()) : Optional.empty();
+            Optional<String> best =
+                    leader == null || leader.equals(lost) ? campaignIfBest(own.get()) : Optional.empty();
             if (best.isEmpty() || best.get().equals(calls.localNodeId())) {
                 return;
             }
