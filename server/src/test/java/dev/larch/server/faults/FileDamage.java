@@ -18,7 +18,7 @@ final class FileDamage {
         DELETE_ITS_FOLDER
     }
 
-    private static final List<String> AREAS = List.of("groups", "groups", "indices", "indices", "state");
+    private static final List<String> AREAS = List.of("groups", "groups", "indices", "indices", "state", "synced");
 
     private final Random random;
 
@@ -45,9 +45,6 @@ final class FileDamage {
 
     private void harm(Path file) throws IOException {
         Harm harm = pick(List.of(Harm.values()));
-        if (harm == Harm.FLIP_A_BIT && isReadUnchecked(file)) {
-            harm = Harm.CUT_SHORT;
-        }
         int written = writtenLength(file);
         int offset = random.nextInt(Math.max(1, written));
         System.out.println("    " + harm + " " + file + ", byte " + offset + " of " + written);
@@ -67,12 +64,6 @@ final class FileDamage {
                 }
             }
         }
-    }
-
-    /** Lucene verifies the body of a segment's data file only when it merges or copies it. */
-    private static boolean isReadUnchecked(Path file) {
-        String name = file.getFileName().toString();
-        return name.startsWith("_") && !name.endsWith(".si");
     }
 
     /** A log file is padded with zeros, in which damage would mean nothing. */
