@@ -39,21 +39,28 @@ final class Version6Dialect implements Dialect {
         return switch (call.action()) {
             case "cluster:monitor/main" -> call.serve(root -> Translation.withVersion(root, "6.8.23"));
             case "indices:admin/template/put" ->
-                call.changeBody(template -> Edit.of(template)
+                call.changeBody(template -> Edit.of(Version6Searches.definition(template))
                                 .rename("template", "index_patterns")
                                 .done())
                         .serve();
-            case "indices:data/read/search", "indices:data/write/update/byquery", "indices:data/write/delete/byquery" ->
-                call.changeBody(Version6Queries::search).serve();
+            case "indices:admin/create", "indices:admin/rollover", "indices:admin/resize" ->
+                call.changeBody(Version6Searches::definition).serve();
+            case "indices:admin/aliases" ->
+                call.changeBody(Version6Searches::alias).serve();
+            case "indices:data/read/search",
+                    "indices:data/read/explain",
+                    "indices:data/write/update/byquery",
+                    "indices:data/write/delete/byquery" ->
+                call.changeBody(Version6Searches::search).serve();
             case "indices:data/write/reindex" ->
                 call.changeBody(body -> Edit.of(body)
                                 .object(
                                         "source",
-                                        source -> source.has("remote") ? source : Version6Queries.search(source))
+                                        source -> source.has("remote") ? source : Version6Searches.search(source))
                                 .done())
                         .serve();
             case "indices:data/read/msearch" ->
-                call.changePairs(pair -> List.of(pair.getFirst(), Version6Queries.search(pair.getLast())))
+                call.changePairs(pair -> List.of(pair.getFirst(), Version6Searches.search(pair.getLast())))
                         .serve();
             default -> call.serve();
         };
