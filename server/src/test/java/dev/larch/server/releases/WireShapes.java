@@ -2,6 +2,7 @@ package dev.larch.server.releases;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import java.lang.reflect.Field;
 import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
@@ -55,7 +56,12 @@ final class WireShapes {
         if (type.isArray()) {
             visit(type.getComponentType());
         } else if (type.isEnum()) {
-            add(type, Stream.of(type.getEnumConstants()).map(constant -> ((Enum<?>) constant).name()));
+            // Asking for the constants would initialise the enum, perhaps before a supertype that copies one of them.
+            add(
+                    type,
+                    Stream.of(type.getDeclaredFields())
+                            .filter(Field::isEnumConstant)
+                            .map(Field::getName));
         } else if (type.isRecord()) {
             List<RecordComponent> components = List.of(type.getRecordComponents());
             add(type, components.stream().map(part -> part.getGenericType().getTypeName() + " " + part.getName()));
