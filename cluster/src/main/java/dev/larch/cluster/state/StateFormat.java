@@ -23,7 +23,7 @@ public final class StateFormat {
                 .put("transport_address", node.transportAddress())
                 .put("roles", node.roles())
                 .put("attributes", node.attributes())
-                .put("heap_bytes", node.heapBytes())
+                .putIfPresent("heap_bytes", node.heapBytes() == 0 ? null : node.heapBytes())
                 .build();
     }
 

@@ -46,8 +46,6 @@ record ShardEvents(ClusterState before, ClusterState after) {
     private void shardChanged(String shard, ShardRouting was, ShardRouting is) {
         if (is.generation() != was.generation() && was.source().isNew()) {
             LOG.info("{} starts again; it had taken no writes yet", shard);
-        } else if (is.generation() != was.generation() && was.source().isNew()) {
-            LOG.info("{} had taken no writes yet, and begins again empty", shard);
         } else if (is.generation() != was.generation()) {
             LOG.warn("{} was forced to start afresh from {}", shard, is.source().isNew() ? "nothing" : "one copy");
         }
