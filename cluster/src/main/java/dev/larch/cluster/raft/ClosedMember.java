@@ -1,6 +1,7 @@
 package dev.larch.cluster.raft;
 
 import java.nio.file.Path;
+import java.util.List;
 
 /**
  * The files of a group's member that is not running.
@@ -9,9 +10,9 @@ import java.nio.file.Path;
  * @param home the folder of the member's {@link GroupFile}
  */
 public record ClosedMember(Path groups, Path home) {
-    /** The file that names the group. It may be missing or damaged. */
-    public Path file() {
-        return home.resolve(GroupFile.NAME);
+    /** The files that make it a member, in the order in which to remove them. They may be missing or damaged. */
+    public List<Path> files() {
+        return List.of(home.resolve(GroupFile.MARK), home.resolve(GroupFile.NAME));
     }
 
     public Path logFolder(GroupFile file) {

@@ -6,6 +6,8 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +23,10 @@ public record GroupFile(GroupIdentity identity, long covered, long position) {
     static final long NO_DATA = -2;
 
     static final String NAME = "group.json";
+
+    /** An empty file beside it. Without that, a sole voter that lost this file would pass for one that left its group. */
+    static final String MARK = "replicated";
+
     private static final String CHECKSUM = "checksum";
     private static final int FORMAT = 2;
 
@@ -36,10 +42,13 @@ public record GroupFile(GroupIdentity identity, long covered, long position) {
         return covered != NO_DATA;
     }
 
-    /** Returns null if there is no such file, and throws if it is damaged. */
+    /** Returns null if there rightly is no such file, and throws if it is lost or damaged. */
     public static @Nullable GroupFile read(Path folder) {
         JsonObject json = DurableFiles.readJson(folder.resolve(NAME));
         if (json == null) {
+            if (Files.exists(folder.resolve(MARK))) {
+                throw ErrorCode.TRANSLOG_CORRUPTED.error("[" + folder + "] has lost its " + NAME);
+            }
             return null;
         }
         JsonFields fields = json.fields(NAME);
@@ -88,10 +97,17 @@ public record GroupFile(GroupIdentity identity, long covered, long position) {
                 .put("position", position)
                 .build();
         DurableFiles.replace(folder.resolve(NAME), JsonText.bytes(json.with(CHECKSUM, Json.of(checksum(json)))));
+        try {
+            // It needs no sync of its own: the next write syncs the folder.
+            Files.write(folder.resolve(MARK), new byte[0]);
+        } catch (IOException failure) {
+            throw ErrorCode.IO.error("cannot write in [" + folder + "]: " + failure.getMessage(), failure);
+        }
     }
 
     /** Ends the membership, which leaves the log a leftover. */
     public static void delete(Path folder) {
+        DurableFiles.deleteDurably(folder.resolve(MARK));
         DurableFiles.deleteDurably(folder.resolve(NAME));
     }
 }

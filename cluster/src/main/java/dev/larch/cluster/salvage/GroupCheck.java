@@ -56,7 +56,7 @@ final class GroupCheck {
 
     /** Ends the membership. The node then neither votes nor offers its files until a leader has taken it back. */
     void drop(DroppedFiles dropped) {
-        dropped.move(member.file());
+        member.files().forEach(dropped::move);
         if (file != null) {
             dropped.move(member.logFolder(file));
         }

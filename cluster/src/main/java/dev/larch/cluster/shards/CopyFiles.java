@@ -132,9 +132,9 @@ public final class CopyFiles {
      * of a cluster, the old group's log would otherwise replace the local one.
      */
     void leaveForeignGroup(Instant now) {
-        Path file = new ClosedMember(data.groupsFolder(), folder).file();
-        if (Files.exists(file)) {
-            new DroppedFiles(data, now).move(file);
+        List<Path> membership = new ClosedMember(data.groupsFolder(), folder).files();
+        if (membership.stream().anyMatch(Files::exists)) {
+            membership.forEach(new DroppedFiles(data, now)::move);
             LOG.warn("{} was replicated; a single node goes on from its last Lucene commit, without later writes", id);
         }
     }

@@ -130,6 +130,15 @@ class LogInspectionTest {
     }
 
     @Test
+    void aLostGroupFileDoesNotPassForAMembershipThatEnded() throws IOException {
+        Path home = group.home(0);
+        Files.delete(home.resolve("group.json"));
+        assertThatThrownBy(() -> GroupFile.read(home)).hasMessageContaining("has lost its group.json");
+        GroupFile.delete(home);
+        assertThat(GroupFile.read(home)).isNull();
+    }
+
+    @Test
     void aFlippedBitInTheGroupFileIsNoticedOrChangesNothing() throws IOException {
         Path file = group.home(0).resolve("group.json");
         GroupFile stored = GroupFile.read(group.home(0));
