@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.regex.Matcher;
@@ -23,10 +24,13 @@ import java.util.regex.Pattern;
 public final class NodeProcess {
     private static final Pattern HTTP = Pattern.compile("serves (http://\\S+)");
     private static final Pattern TRANSPORT = Pattern.compile("Listening for other nodes on \\S+:(\\d+)");
+    private static final Pattern ABSTAINS = Pattern.compile("This node does not vote for ");
+    private static final Pattern HEALED = Pattern.compile("and votes again|no longer needs its log");
 
     private final Path folder;
     private final Map<String, String> settings;
     private final IntConsumer onTransportPort;
+    private final AtomicInteger abstentions = new AtomicInteger();
     private volatile Launch launch = Launch.THIS_BUILD;
     private volatile Process process;
     private volatile TestClient client;
@@ -59,6 +63,11 @@ public final class NodeProcess {
 
     boolean isDown() {
         return client == null;
+    }
+
+    /** Whether the node has said that one of its logs is damaged, and not yet that it has healed. */
+    boolean isHealing() {
+        return abstentions.get() > 0;
     }
 
     boolean isPaused() {
@@ -95,6 +104,7 @@ public final class NodeProcess {
         Files.createDirectories(folder);
         Process started = new ProcessBuilder(command).redirectErrorStream(true).start();
         process = started;
+        abstentions.set(0);
         CompletableFuture<Boolean> serving = new CompletableFuture<>();
         Thread.ofPlatform().daemon().start(() -> readOutput(started, serving));
         return serving;
@@ -112,6 +122,10 @@ public final class NodeProcess {
                 } else if (http.find()) {
                     client = launch.login().apply(new TestClient(URI.create(http.group(1))));
                     serving.complete(true);
+                } else if (ABSTAINS.matcher(line).find()) {
+                    abstentions.incrementAndGet();
+                } else if (HEALED.matcher(line).find()) {
+                    abstentions.decrementAndGet();
                 }
             }
         } catch (IOException failure) {

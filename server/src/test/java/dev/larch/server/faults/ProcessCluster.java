@@ -80,7 +80,7 @@ public final class ProcessCluster implements AutoCloseable {
         cutLinks.clear();
     }
 
-    /** Waits until each node sees all three, and every copy has started and stays where it is. */
+    /** Waits until each node sees all three, every copy has started and stays where it is, and every voter votes. */
     void awaitGreen() {
         String health = "/_cluster/health?wait_for_nodes=3&wait_for_status=green&timeout=5s&master_timeout=5s"
                 + "&wait_for_no_relocating_shards=true&wait_for_no_initializing_shards=true";
@@ -92,6 +92,7 @@ public final class ProcessCluster implements AutoCloseable {
                                     .get("/_cluster/state/routing_table?local=true")
                                     .text())
                     .isEqualTo(200);
+            assertThat(node.isHealing()).as("%s is healing", node.dataFolder()).isFalse();
         }));
     }
 
