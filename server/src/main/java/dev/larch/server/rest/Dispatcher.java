@@ -34,18 +34,6 @@ public final class Dispatcher {
     private final RequestMeter meter;
     private final HeapPolicy heap;
 
-    public Dispatcher(Routes routes, ThreadPools pools, TaskRegistry tasks, Gate gate, boolean singleNode) {
-        this(
-                routes,
-                pools,
-                tasks,
-                gate,
-                singleNode,
-                new RequestMeter(),
-                MemoryBreaker.unlimited(),
-                MemoryBreaker.unlimited());
-    }
-
     /** Results and replies count towards {@code requests}; {@code bodies} counts the bodies that are being served. */
     public Dispatcher(
             Routes routes,
