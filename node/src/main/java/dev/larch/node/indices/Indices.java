@@ -142,8 +142,8 @@ public final class Indices {
         return target;
     }
 
-    /** The index to write one document to. An index that this creates may not have started its shards yet. */
-    public IndexTarget resolveForWrite(String name, boolean autoCreate) {
+    /** The index to write one document to. An index that this creates gets the defaults, and may not have started its shards yet. */
+    public IndexTarget resolveForWrite(String name, boolean autoCreate, Settings defaults) {
         IndexTarget target = resolver(state(), IndexAccess.WRITE).target(name);
         if (target != null) {
             return target;
@@ -152,7 +152,7 @@ public final class Indices {
         if (autoCreate) {
             AutoCreation.check(resolved, service.settings());
             ClusterState state = service.submit(
-                    new AutoCreateIndex(prepare(name, resolved, IndexDefinition.EMPTY)),
+                    new AutoCreateIndex(prepare(name, resolved, IndexDefinition.EMPTY, defaults)),
                     ClusterService.DEFAULT_TIMEOUT);
             target = resolver(state, IndexAccess.WRITE).target(resolved);
         }
@@ -185,26 +185,26 @@ public final class Indices {
     }
 
     /** The settings of the index that a write to this name would go to, even if that write would create it. */
-    public Settings settingsForWrite(String name) {
+    public Settings settingsForWrite(String name, Settings defaults) {
         IndexMetadata index = indexForWrite(name);
         if (index != null) {
             return index.settings();
         }
         IndexDefinition templated = TemplateMatching.apply(state(), resolveName(name), IndexDefinition.EMPTY);
-        return IndexDefaults.current().updatedWith(templated.settings());
+        return defaults.updatedWith(templated.settings());
     }
 
     /** Checks the caller's rights for a new index, and warns of what is deprecated about it. */
-    public NewIndex newIndex(String name, IndexDefinition definition) {
+    public NewIndex newIndex(String name, IndexDefinition definition, Settings defaults) {
         String resolved = resolveName(name);
         guard.require(resolved, IndexAccess.METADATA_WRITE);
         definition.aliases().keySet().forEach(alias -> guard.require(alias, IndexAccess.METADATA_WRITE));
-        return prepare(name, resolved, definition);
+        return prepare(name, resolved, definition, defaults);
     }
 
-    private NewIndex prepare(String providedName, String name, IndexDefinition definition) {
+    private NewIndex prepare(String providedName, String name, IndexDefinition definition, Settings defaults) {
         CreationWarnings.warn(state(), name, definition);
-        return new NewIndex(new IndexKey(name, Uuids.random()), providedName, definition, IndexDefaults.current());
+        return new NewIndex(new IndexKey(name, Uuids.random()), providedName, definition, defaults);
     }
 
     public Acknowledgement create(NewIndex index, ActiveShardCount activeShards, ChangeTimeouts timeouts) {

@@ -8,6 +8,7 @@ import dev.larch.cluster.state.RecoverySource;
 import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
+import dev.larch.common.settings.Settings;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.Acknowledgement;
 import dev.larch.node.indices.ActiveShardCount;
@@ -47,8 +48,10 @@ public final class Rollovers {
         IndexMetadata old = writeIndex(state, request.alias());
         indices.guard().require(old.name(), IndexAccess.METADATA_WRITE);
         Block.check(state, List.of(old), IndexAccess.METADATA_WRITE);
-        NewIndex next =
-                indices.newIndex(request.newName() == null ? nextName(old) : request.newName(), request.definition());
+        NewIndex next = indices.newIndex(
+                request.newName() == null ? nextName(old) : request.newName(),
+                request.definition(),
+                request.defaults());
         IndexMetadata preview = indices.creation().define(state, next);
         activeShards.checkReachable(preview);
         if (preview.aliases().containsKey(request.alias())
@@ -144,12 +147,13 @@ public final class Rollovers {
                 .add(changed, next.withAliases(nextAliases), RecoverySource.EMPTY, Unassigned.Reason.INDEX_CREATED);
     }
 
-    /** A null name counts up the old one. */
+    /** A null name counts up the old one. The defaults are those of {@link NewIndex}. */
     public record RolloverRequest(
             String alias,
             @Nullable String newName,
             IndexDefinition definition,
             RolloverConditions conditions,
+            Settings defaults,
             boolean dryRun) {}
 
     private record RolloverIndex(String alias, IndexKey old, NewIndex next, JsonObject record) {}

@@ -6,6 +6,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
+import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.shard.entry.WriteCondition;
 import dev.larch.node.core.NodeCore;
@@ -90,7 +91,10 @@ public final class TaskResults implements ResultSink {
             if (core.state().index(INDEX) == null) {
                 IndexDefinition definition =
                         IndexDefinition.read(JsonText.parseObject(DEFINITION).fields(INDEX), false);
-                indices.create(indices.newIndex(INDEX, definition), ActiveShardCount.DEFAULT, ChangeTimeouts.DEFAULT);
+                indices.create(
+                        indices.newIndex(INDEX, definition, Settings.EMPTY),
+                        ActiveShardCount.DEFAULT,
+                        ChangeTimeouts.DEFAULT);
             }
         } catch (LarchException failure) {
             if (!failure.is(ErrorCode.RESOURCE_ALREADY_EXISTS)) {

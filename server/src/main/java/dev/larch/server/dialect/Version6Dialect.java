@@ -1,10 +1,9 @@
 package dev.larch.server.dialect;
 
 import dev.larch.common.settings.Settings;
-import dev.larch.node.indices.IndexDefaults;
-import dev.larch.server.api.documents.DocumentConventions;
 import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.Edit;
+import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
@@ -15,12 +14,12 @@ import java.util.function.UnaryOperator;
 /** Elasticsearch 5 and 6: mappings are keyed by their type, and the total of hits is an exact number. */
 final class Version6Dialect implements Dialect {
     private static final Settings NEW_INDICES = Settings.of(Map.of("index.number_of_shards", 5));
-    private static final DocumentConventions DOCUMENTS =
-            new DocumentConventions(true, DocumentConventions.ReplyStyle.TYPED, UnaryOperator.identity());
+    private static final Conventions CONVENTIONS =
+            new Conventions(NEW_INDICES, true, Conventions.ReplyStyle.TYPED, UnaryOperator.identity());
 
     @Override
     public Reply serve(Request request) {
-        Translation call = new Translation(request)
+        Translation call = new Translation(request.withConventions(CONVENTIONS))
                 .rename("_source_include", "_source_includes")
                 .rename("_source_exclude", "_source_excludes")
                 .byDefault("rest_total_hits_as_int", "true");
@@ -31,8 +30,7 @@ final class Version6Dialect implements Dialect {
                 || request.has("type")) {
             call.byDefault("include_type_name", "true");
         }
-        return Translation.quietly(
-                () -> IndexDefaults.during(NEW_INDICES, () -> DOCUMENTS.apply(() -> translated(call))));
+        return Translation.quietly(() -> translated(call));
     }
 
     private static Reply translated(Translation call) {

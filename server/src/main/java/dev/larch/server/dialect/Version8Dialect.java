@@ -3,9 +3,10 @@ package dev.larch.server.dialect;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
-import dev.larch.server.api.documents.DocumentConventions;
+import dev.larch.common.settings.Settings;
 import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.Edit;
+import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
@@ -14,14 +15,14 @@ import java.util.function.UnaryOperator;
 
 /** Elasticsearch 8 and 9: there are no types. */
 final class Version8Dialect implements Dialect {
-    private static final DocumentConventions DOCUMENTS =
-            new DocumentConventions(false, DocumentConventions.ReplyStyle.TYPELESS, UnaryOperator.identity());
+    private static final Conventions CONVENTIONS =
+            new Conventions(Settings.EMPTY, false, Conventions.ReplyStyle.TYPELESS, UnaryOperator.identity());
     /** What is under these keys is the user's own, and may have a {@code _type} that must stay. */
     private static final Set<String> USER_DATA = Set.of("_source", "fields", "highlight", "meta");
 
     @Override
     public Reply serve(Request request) {
-        Translation call = new Translation(request);
+        Translation call = new Translation(request.withConventions(CONVENTIONS));
         if (request.has("type") && request.route().path().contains("{type}") || request.has("include_type_name")) {
             throw LarchException.illegalArgument(
                     "request [" + request.path() + "] names a type, and this API has none");
@@ -43,7 +44,7 @@ final class Version8Dialect implements Dialect {
                 call.serve(reply -> Edit.of(reply)
                         .object("failures", failure -> failure.without("type"))
                         .done());
-            default -> DOCUMENTS.apply(call::serve);
+            default -> call.serve();
         };
     }
 

@@ -23,17 +23,32 @@ public final class Request {
     private final Routes.Route route;
     private final Map<String, String> placeholders;
     private final RunningTask task;
+    private final Conventions conventions;
 
     public Request(RawRequest raw, Routes.Route route, RunningTask task) {
+        this(raw, route, task, Conventions.NATIVE);
+    }
+
+    private Request(RawRequest raw, Routes.Route route, RunningTask task, Conventions conventions) {
         this.raw = raw;
         this.route = route;
         this.placeholders = route.bind(raw.segments());
         this.task = task;
+        this.conventions = conventions;
     }
 
-    /** The same route and task for a rewritten request. */
+    /** The same route, task and conventions for a rewritten request. */
     public Request with(RawRequest rewritten) {
-        return new Request(rewritten, route, task);
+        return new Request(rewritten, route, task, conventions);
+    }
+
+    /** The same request, to be served by a dialect's conventions. */
+    public Request withConventions(Conventions spoken) {
+        return new Request(raw, route, task, spoken);
+    }
+
+    public Conventions conventions() {
+        return conventions;
     }
 
     public RawRequest raw() {

@@ -129,7 +129,7 @@ final class BulkRouter {
             throw refusal;
         }
         try {
-            IndexTarget target = indices.resolveForWrite(lookup.name(), lookup.creates());
+            IndexTarget target = indices.resolveForWrite(lookup.name(), lookup.creates(), options.indexDefaults());
             IndexMetadata index = target.metadata();
             return new Destination(
                     target,

@@ -52,7 +52,7 @@ public final class DocumentWriter {
     /** Writes to one document are applied in the order of the requests. */
     public BulkOutcome write(List<WriteRequest> given, BulkOptions options) {
         BulkItem[] items = new BulkItem[given.size()];
-        PipelineStep pipelines = new PipelineStep(ingest, indices, core.pools());
+        PipelineStep pipelines = new PipelineStep(ingest, indices, core.pools(), options.indexDefaults());
         if (!pipelines.appliesToAny(given)) {
             return new BulkOutcome(write(given, options, items), null);
         }

@@ -31,12 +31,14 @@ final class PipelineStep {
     private final Ingest ingest;
     private final Indices indices;
     private final ThreadPools pools;
+    private final Settings indexDefaults;
     private final Map<String, Settings> settingsByName = new ConcurrentHashMap<>();
 
-    PipelineStep(Ingest ingest, Indices indices, ThreadPools pools) {
+    PipelineStep(Ingest ingest, Indices indices, ThreadPools pools, Settings indexDefaults) {
         this.ingest = ingest;
         this.indices = indices;
         this.pools = pools;
+        this.indexDefaults = indexDefaults;
     }
 
     boolean appliesToAny(List<WriteRequest> requests) {
@@ -94,7 +96,7 @@ final class PipelineStep {
     private Settings settingsOf(String name) {
         return settingsByName.computeIfAbsent(name, _ -> {
             try {
-                return indices.settingsForWrite(name);
+                return indices.settingsForWrite(name, indexDefaults);
             } catch (LarchException _) {
                 return Settings.EMPTY;
             }

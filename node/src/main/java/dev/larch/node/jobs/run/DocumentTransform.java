@@ -13,7 +13,6 @@ import dev.larch.index.shard.entry.WriteCondition;
 import dev.larch.node.documents.write.WriteAction;
 import dev.larch.node.documents.write.WriteDetails;
 import dev.larch.node.documents.write.WriteRequest;
-import dev.larch.node.indices.IndexDefaults;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.jobs.spec.JobDestination;
 import dev.larch.node.jobs.spec.JobKind;
@@ -161,7 +160,7 @@ final class DocumentTransform {
         return targets.computeIfAbsent(name, _ -> {
             IndexMetadata index = indices.indexForWrite(name);
             Settings settings =
-                    IndexDefaults.during(spec.conventions().indexDefaults(), () -> indices.settingsForWrite(name));
+                    indices.settingsForWrite(name, spec.conventions().indexDefaults());
             return new Target(
                     MappingSettings.SINGLE_TYPE.get(settings),
                     index == null ? null : indices.schemaOf(index).mapping());

@@ -13,7 +13,6 @@ import dev.larch.node.documents.write.BulkOptions;
 import dev.larch.node.documents.write.RefreshPolicy;
 import dev.larch.node.documents.write.WriteAction;
 import dev.larch.node.documents.write.WriteRequest;
-import dev.larch.node.indices.IndexDefaults;
 import dev.larch.node.indices.IndexOptions;
 import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.jobs.feed.Backoff;
@@ -101,8 +100,7 @@ final class JobWriter {
     }
 
     private List<BulkItem> bulk(List<WriteRequest> writes) {
-        return IndexDefaults.during(
-                spec.conventions().indexDefaults(), () -> services.documents().bulk(writes, options(writes)));
+        return services.documents().bulk(writes, options(writes));
     }
 
     /** An index that the job has written to, or reads from, is never created again: if it is gone, the job fails. */
@@ -116,7 +114,13 @@ final class JobWriter {
         Set<String> neverCreated = spec.kind().writesInPlace()
                 ? writes.stream().map(WriteRequest::index).collect(Collectors.toSet())
                 : Set.copyOf(destinations.keySet());
-        return new BulkOptions(RefreshPolicy.NONE, spec.timeout(), spec.activeShards(), neverCreated, true);
+        return new BulkOptions(
+                RefreshPolicy.NONE,
+                spec.timeout(),
+                spec.activeShards(),
+                neverCreated,
+                true,
+                spec.conventions().indexDefaults());
     }
 
     private static boolean isWorthRetrying(BulkItem item) {

@@ -11,6 +11,7 @@ import dev.larch.node.documents.read.DocumentParts;
 import dev.larch.node.documents.write.WriteAction;
 import dev.larch.node.documents.write.WriteDetails;
 import dev.larch.node.documents.write.WriteRequest;
+import dev.larch.server.rest.Conventions;
 import java.util.Set;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,7 @@ final class BulkAction {
             Set.of("_routing", "_version", "_version_type", "_retry_on_conflict", "_op_type");
 
     private final BulkDefaults defaults;
-    private final DocumentConventions conventions;
+    private final Conventions conventions;
     private boolean namedAType;
     private int lineNumber;
     private WriteAction kind = WriteAction.INDEX;
@@ -56,7 +57,7 @@ final class BulkAction {
         Long ttlMillis;
     }
 
-    BulkAction(BulkDefaults defaults, DocumentConventions conventions) {
+    BulkAction(BulkDefaults defaults, Conventions conventions) {
         this.defaults = defaults;
         this.conventions = conventions;
     }

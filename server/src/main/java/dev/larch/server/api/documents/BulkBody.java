@@ -7,6 +7,7 @@ import dev.larch.node.documents.write.SourceText;
 import dev.larch.node.documents.write.WriteAction;
 import dev.larch.node.documents.write.WriteRequest;
 import dev.larch.node.documents.write.WriteRules;
+import dev.larch.server.rest.Conventions;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.lucene.util.BytesRef;
@@ -24,13 +25,13 @@ final class BulkBody {
     private static final int HEAP_PER_UPDATE_BYTE = 8;
 
     private final byte[] bytes;
-    private final DocumentConventions conventions;
+    private final Conventions conventions;
     private final BulkAction action;
     private final ActionLineReader actionReader;
     private int position;
     private int lineNumber;
 
-    BulkBody(byte[] body, BulkDefaults defaults, DocumentConventions conventions) {
+    BulkBody(byte[] body, BulkDefaults defaults, Conventions conventions) {
         this.bytes = body;
         this.position = SourceText.withoutMark(body).offset;
         this.conventions = conventions;

@@ -9,6 +9,7 @@ import dev.larch.node.documents.write.BulkOptions;
 import dev.larch.node.documents.write.RefreshPolicy;
 import dev.larch.node.documents.write.WriteDetails;
 import dev.larch.node.indices.ActiveShardCount;
+import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Request;
 import java.util.List;
 import java.util.Set;
@@ -24,7 +25,7 @@ final class DocumentParams {
     }
 
     /** The fields that the request names, or null if it names none. */
-    static @Nullable List<String> fields(Request request, DocumentConventions conventions) {
+    static @Nullable List<String> fields(Request request, Conventions conventions) {
         if (!request.has("fields")) {
             return request.has("stored_fields") ? request.list("stored_fields") : null;
         }
@@ -36,7 +37,7 @@ final class DocumentParams {
     }
 
     /** What an update returns by the URL's wishes; null for nothing. */
-    static @Nullable DocumentParts returned(Request request, DocumentConventions conventions) {
+    static @Nullable DocumentParts returned(Request request, Conventions conventions) {
         return UpdateBodies.returned(source(request), fields(request, conventions));
     }
 
@@ -55,7 +56,7 @@ final class DocumentParams {
                 request.longValue("if_primary_term", WriteCondition.ANY_PRIMARY_TERM));
     }
 
-    static WriteDetails details(Request request, DocumentConventions conventions) {
+    static WriteDetails details(Request request, Conventions conventions) {
         for (String name : List.of("ttl", "timestamp", "parent")) {
             if (request.has(name)) {
                 conventions.warnOfRemoved(name);
@@ -79,6 +80,7 @@ final class DocumentParams {
                 request.duration("timeout", BulkOptions.DEFAULT.timeout()),
                 activeCopies == null ? ActiveShardCount.DEFAULT : ActiveShardCount.parse(activeCopies),
                 Set.of(),
-                DocumentConventions.current().oldRequests());
+                request.conventions().oldRequests(),
+                request.conventions().indexDefaults());
     }
 }

@@ -13,12 +13,13 @@ import dev.larch.node.documents.write.BulkItem;
 import dev.larch.node.documents.write.BulkOutcome;
 import dev.larch.node.documents.write.CopyTally;
 import dev.larch.node.documents.write.WriteAction;
+import dev.larch.server.rest.Conventions;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the results of reads and writes. */
-record DocumentReplies(DocumentConventions.ReplyStyle style) {
+record DocumentReplies(Conventions.ReplyStyle style) {
     void writeDocument(JsonWriter out, GetResult result) {
         writeAddress(out.beginObject(), result.index(), result.type(), result.id());
         LarchException failure = result.failure();
@@ -127,7 +128,7 @@ record DocumentReplies(DocumentConventions.ReplyStyle style) {
 
     private void writeIndex(JsonWriter out, String index, @Nullable String type) {
         out.field("_index", index);
-        if (style != DocumentConventions.ReplyStyle.TYPELESS) {
+        if (style != Conventions.ReplyStyle.TYPELESS) {
             out.field("_type", type);
         }
     }
@@ -147,7 +148,7 @@ record DocumentReplies(DocumentConventions.ReplyStyle style) {
     private void writeEffect(JsonWriter out, BulkItem item, boolean alone) {
         WriteResult result = item.result();
         CopyTally copies = item.copies();
-        if (style != DocumentConventions.ReplyStyle.FLAGS) {
+        if (style != Conventions.ReplyStyle.FLAGS) {
             out.field("result", nameOf(result.outcome()));
             if (copies.forcedRefresh()) {
                 out.field("forced_refresh", true);
@@ -168,7 +169,7 @@ record DocumentReplies(DocumentConventions.ReplyStyle style) {
     }
 
     private void writeSequence(JsonWriter out, long seqNo, long primaryTerm) {
-        if (seqNo >= 0 && style != DocumentConventions.ReplyStyle.FLAGS) {
+        if (seqNo >= 0 && style != Conventions.ReplyStyle.FLAGS) {
             out.field("_seq_no", seqNo).field("_primary_term", primaryTerm);
         }
     }

@@ -12,6 +12,7 @@ import dev.larch.index.source.SourceFilter;
 import dev.larch.node.documents.read.DocumentParts;
 import dev.larch.node.documents.read.GetRequest;
 import dev.larch.node.documents.write.WriteRules;
+import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Request;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,14 +23,14 @@ import org.jspecify.annotations.Nullable;
 /** Reads the body of a multi-get; the URL gives the defaults for each document. */
 final class MultiGetBody {
     private final Request request;
-    private final DocumentConventions conventions;
+    private final Conventions conventions;
     private final @Nullable SourceFilter defaultSource;
     private final @Nullable List<String> defaultFields;
     private final List<GetRequest> gets = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
     private boolean namesTypes;
 
-    MultiGetBody(Request request, DocumentConventions conventions) {
+    MultiGetBody(Request request, Conventions conventions) {
         this.request = request;
         this.conventions = conventions;
         this.defaultSource = DocumentParams.source(request);

@@ -12,6 +12,7 @@ import dev.larch.node.documents.Documents;
 import dev.larch.node.documents.read.DocumentParts;
 import dev.larch.node.documents.read.GetRequest;
 import dev.larch.node.documents.read.GetResult;
+import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import java.util.List;
@@ -22,7 +23,7 @@ record ReadHandlers(Documents documents) {
     private static final int REPLY_OVERHEAD = 256;
 
     Reply get(Request request) {
-        DocumentConventions conventions = DocumentConventions.current();
+        Conventions conventions = request.conventions();
         if (request.has("type")) {
             conventions.warnOfTypes(
                     "document get requests is deprecated, use the /{index}/_doc/{id} endpoint instead.");
@@ -40,7 +41,7 @@ record ReadHandlers(Documents documents) {
 
     Reply source(Request request) {
         if (request.has("type")) {
-            DocumentConventions.current().warnOfTypes("get_source and exist_sourcerequests is deprecated.");
+            request.conventions().warnOfTypes("get_source and exist_sourcerequests is deprecated.");
         }
         DocumentParts parts = DocumentParts.of(DocumentParams.source(request), null, false);
         if (!parts.source().enabled()) {
@@ -56,7 +57,7 @@ record ReadHandlers(Documents documents) {
     }
 
     Reply multiGet(Request request) {
-        DocumentConventions conventions = DocumentConventions.current();
+        Conventions conventions = request.conventions();
         List<GetResult> results = documents.getAll(new MultiGetBody(request, conventions).parse());
         DocumentReplies replies = new DocumentReplies(conventions.replies());
         long size = results.stream().mapToLong(ReadHandlers::sizeOf).sum();

@@ -9,6 +9,7 @@ import dev.larch.node.documents.read.DocumentParts;
 import dev.larch.node.documents.write.UpdateSpec;
 import dev.larch.node.documents.write.WriteRequest;
 import dev.larch.script.ScriptSource;
+import dev.larch.server.rest.Conventions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,7 @@ final class UpdateBodies {
             WriteRequest request,
             int retryOnConflict,
             @Nullable DocumentParts returned,
-            DocumentConventions conventions) {
+            Conventions conventions) {
         JsonFields fields = conventions.updateBody().apply(body).fields("UpdateRequest");
         Json script = fields.get("script");
         Json source = fields.get("_source");

@@ -14,6 +14,7 @@ import dev.larch.node.documents.write.SourceText;
 import dev.larch.node.documents.write.WriteAction;
 import dev.larch.node.documents.write.WriteRequest;
 import dev.larch.node.documents.write.WriteRules;
+import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import java.net.URLEncoder;
@@ -54,7 +55,7 @@ record WriteHandlers(Documents documents) {
     }
 
     Reply update(Request request) {
-        DocumentConventions conventions = DocumentConventions.current();
+        Conventions conventions = request.conventions();
         String types = "document update requests is deprecated, use the endpoint /{index}/_update/{id} instead.";
         BytesRef text = SourceText.withoutMark(request.jsonBytes());
         JsonObject body = SourceText.parseObject(text);
@@ -71,7 +72,7 @@ record WriteHandlers(Documents documents) {
     }
 
     private static WriteRequest writeRequest(Request request, WriteAction action, String typesWarning) {
-        DocumentConventions conventions = DocumentConventions.current();
+        Conventions conventions = request.conventions();
         if (request.has("type")) {
             conventions.warnOfTypes(typesWarning);
         }
@@ -87,7 +88,7 @@ record WriteHandlers(Documents documents) {
     }
 
     private Reply write(Request request, WriteRequest write) {
-        DocumentConventions conventions = DocumentConventions.current();
+        Conventions conventions = request.conventions();
         List<String> problems = new ArrayList<>();
         WriteRules.check(write, conventions.oldRequests(), problems);
         WriteRules.require(problems);
@@ -118,7 +119,7 @@ record WriteHandlers(Documents documents) {
 
     private Reply bulk(Request request, HeapClaim heap) {
         long start = System.nanoTime();
-        DocumentConventions conventions = DocumentConventions.current();
+        Conventions conventions = request.conventions();
         if (request.bodyFormat() != ContentFormat.JSON) {
             throw LarchException.notImplemented(
                     "A bulk request in [" + request.bodyFormat().mediaType() + "]");

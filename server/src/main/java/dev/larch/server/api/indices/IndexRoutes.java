@@ -68,7 +68,8 @@ record IndexRoutes(Indices indices, IndexManagement management) {
         JsonFields fields = request.json().fields("create index");
         IndexDefinition definition = IndexDefinition.read(fields, typed);
         fields.finish(key -> ErrorCode.PARSE.error("unknown key [" + key + "] for create index"));
-        NewIndex index = indices.newIndex(request.required("index"), definition);
+        NewIndex index = indices.newIndex(
+                request.required("index"), definition, request.conventions().indexDefaults());
         Acknowledgement result =
                 indices.create(index, IndexParams.activeShards(request), IndexParams.timeouts(request));
         return Reply.ok(result.toJson().with("index", index.key().name()));

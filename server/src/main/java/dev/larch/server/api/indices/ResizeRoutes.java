@@ -54,6 +54,7 @@ record ResizeRoutes(Indices indices, IndexManagement management) {
                 request.param("new_index"),
                 definition,
                 conditions,
+                request.conventions().indexDefaults(),
                 request.bool("dry_run", false));
         return Reply.ok(management
                 .rollovers()
@@ -74,7 +75,8 @@ record ResizeRoutes(Indices indices, IndexManagement management) {
         JsonFields fields = request.json().fields("resize_request");
         IndexDefinition definition = IndexDefinition.read(fields, false);
         fields.finish();
-        NewIndex target = indices.newIndex(request.required("target"), definition);
+        NewIndex target = indices.newIndex(
+                request.required("target"), definition, request.conventions().indexDefaults());
         Acknowledgement result = management
                 .resizes()
                 .resize(

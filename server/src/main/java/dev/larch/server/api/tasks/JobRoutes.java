@@ -3,14 +3,12 @@ package dev.larch.server.api.tasks;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
-import dev.larch.node.indices.IndexDefaults;
 import dev.larch.node.jobs.Jobs;
 import dev.larch.node.jobs.run.JobRun;
 import dev.larch.node.jobs.spec.JobConventions;
 import dev.larch.node.jobs.spec.JobKind;
 import dev.larch.node.jobs.spec.JobRequest;
 import dev.larch.node.tasks.TaskControl;
-import dev.larch.server.api.documents.DocumentConventions;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.api.search.UriQuery;
 import dev.larch.server.rest.BodyRule;
@@ -82,8 +80,8 @@ public final class JobRoutes {
         JsonObject query = UriQuery.from(request);
         JsonObject body = query == null ? request.json() : request.json().with("query", query);
         refuseUnsupported(kind, request, kind.writesInPlace() ? body : body.object("source"));
-        JobConventions conventions =
-                new JobConventions(DocumentConventions.current().oldRequests(), IndexDefaults.current());
+        JobConventions conventions = new JobConventions(
+                request.conventions().oldRequests(), request.conventions().indexDefaults());
         JobRequest job = JobRequest.of(kind, options, body, conventions);
         if (!request.bool("wait_for_completion", true)) {
             return Reply.ok(JsonObject.of("task", jobs.start(job, rate).toString()));

@@ -6,10 +6,9 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ContentFormat;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
-import dev.larch.node.indices.IndexDefaults;
-import dev.larch.server.api.documents.DocumentConventions;
 import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.TemplateQueries;
+import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.InnerRequests;
 import dev.larch.server.rest.RawRequest;
@@ -25,8 +24,8 @@ public final class Version2Dialect implements Dialect {
     static final Settings NEW_INDICES = Settings.of(Map.of(
             "index.number_of_shards", 5, "index.mapping.single_type", false, "index.mapping.legacy_defaults", true));
 
-    private static final DocumentConventions DOCUMENTS =
-            new DocumentConventions(true, DocumentConventions.ReplyStyle.FLAGS, Version2Documents::updateBody);
+    private static final Conventions CONVENTIONS =
+            new Conventions(NEW_INDICES, true, Conventions.ReplyStyle.FLAGS, Version2Documents::updateBody);
 
     private final Routes ownRoutes = new Routes();
     private final Routes sharedRoutes;
@@ -56,12 +55,12 @@ public final class Version2Dialect implements Dialect {
 
     @Override
     public Reply serve(Request request) {
-        Translation call = new Translation(request);
+        Translation call = new Translation(request.withConventions(CONVENTIONS));
         Version2Parameters.translate(call);
         Version2Call translated = new Version2Call(call, inner, warmers, RequestScope.current());
         Supplier<Reply> handler = () -> TemplateQueries.during(this::render, () -> translated(translated));
         try {
-            return Translation.quietly(() -> IndexDefaults.during(NEW_INDICES, () -> DOCUMENTS.apply(handler)));
+            return Translation.quietly(handler);
         } catch (LarchException failure) {
             throw switch (failure.code()) {
                 case RESOURCE_ALREADY_EXISTS -> alreadyExists(failure);

@@ -6,11 +6,12 @@ import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldQueries;
 import dev.larch.server.dialect.old.OldScripts;
+import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Reply;
 import java.util.List;
 import java.util.Set;
 
-/** Writes in the 2.4 dialect. Most of what differs is in {@link DocumentConventions}. */
+/** Writes in the 2.4 dialect. Most of what differs is in {@link Conventions}. */
 final class Version2Documents {
     private Version2Documents() {}
 

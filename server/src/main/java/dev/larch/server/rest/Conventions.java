@@ -1,26 +1,26 @@
-package dev.larch.server.api.documents;
+package dev.larch.server.rest;
 
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.json.JsonObject;
-import dev.larch.server.rest.Reply;
-import java.util.function.Supplier;
+import dev.larch.common.settings.Settings;
 import java.util.function.UnaryOperator;
 
 /**
- * How the document APIs are spoken. A dialect sets this instead of rewriting bodies, because a bulk request and its
- * reply are too large to pass through a tree of JSON.
+ * What a dialect tells a handler through the {@link Request}, because it cannot say it by rewriting. A bulk request and
+ * its reply are too large to pass through a tree of JSON, and a write has no place for the settings of an index that it
+ * creates.
  *
+ * @param indexDefaults the settings of an index that the request creates, below those of any template
  * @param oldRequests takes what Elasticsearch took before 7.0: a version of its own as a condition, names with an
  *     underscore in bulk actions and multi-gets, and {@code fields}
  * @param updateBody rewrites the body of each update, also within a bulk request, into the native form
  */
-public record DocumentConventions(boolean oldRequests, ReplyStyle replies, UnaryOperator<JsonObject> updateBody) {
-    public static final DocumentConventions NATIVE =
-            new DocumentConventions(false, ReplyStyle.TYPED, UnaryOperator.identity());
+public record Conventions(
+        Settings indexDefaults, boolean oldRequests, ReplyStyle replies, UnaryOperator<JsonObject> updateBody) {
+    public static final Conventions NATIVE =
+            new Conventions(Settings.EMPTY, false, ReplyStyle.TYPED, UnaryOperator.identity());
 
-    private static final ScopedValue<DocumentConventions> CURRENT = ScopedValue.newInstance();
-
-    /** The shape of replies. */
+    /** The shape of the replies about documents. */
     public enum ReplyStyle {
         /** {@code created} and {@code found} in place of {@code result}, and no sequence numbers. */
         FLAGS,
@@ -29,27 +29,18 @@ public record DocumentConventions(boolean oldRequests, ReplyStyle replies, Unary
         TYPELESS
     }
 
-    /** Runs a handler under these conventions. Other endpoints than those for documents ignore them. */
-    public Reply apply(Supplier<Reply> handler) {
-        return ScopedValue.where(CURRENT, this).call(handler::get);
-    }
-
-    public static DocumentConventions current() {
-        return CURRENT.orElse(NATIVE);
-    }
-
     /** A field that is not stored is read from the source, as in the versions that reply with flags. */
-    boolean fieldsFromSource() {
+    public boolean fieldsFromSource() {
         return replies == ReplyStyle.FLAGS;
     }
 
-    void warnOfTypes(String message) {
+    public void warnOfTypes(String message) {
         if (!oldRequests) {
             RequestScope.warn("[types removal] Specifying types in " + message);
         }
     }
 
-    void warnOfRemoved(String name) {
+    public void warnOfRemoved(String name) {
         if (replies != ReplyStyle.FLAGS) {
             RequestScope.warn("[" + name + "] is not part of Elasticsearch's API since 5.0, but Larch supports it");
         }
