@@ -3,6 +3,7 @@ package dev.larch.server.api;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Versions;
 import dev.larch.node.Node;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -20,11 +21,11 @@ final class RootRoutes {
     static void register(Routes routes, Node node) {
         RootRoutes root = new RootRoutes(node);
         UnimplementedRoutes.register(routes);
-        routes.endpoint("cluster:monitor/main", Right.ANY, root::info).get("/").head("/");
-        routes.endpoint("cluster:monitor/xpack/license/get", Right.ANY, root::license)
+        routes.endpoint(Operation.ROOT, Right.ANY, root::info).get("/").head("/");
+        routes.endpoint(Operation.LICENSE, Right.ANY, root::license)
                 .get("/_license", "/_xpack/license")
                 .params("local", "accept_enterprise");
-        routes.endpoint("cluster:monitor/xpack/info", Right.ANY, root::features)
+        routes.endpoint(Operation.FEATURES, Right.ANY, root::features)
                 .get("/_xpack")
                 .params("categories", "accept_enterprise");
     }

@@ -2,6 +2,7 @@ package dev.larch.server.api;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
 import java.util.List;
@@ -34,7 +35,7 @@ final class UnimplementedRoutes {
     static void register(Routes routes) {
         PATHS.forEach((feature, paths) -> {
             String[] all = paths.toArray(String[]::new);
-            routes.endpoint("cluster:unimplemented", Right.ANY, _ -> {
+            routes.endpoint(Operation.UNIMPLEMENTED, Right.ANY, _ -> {
                         throw LarchException.notImplemented(feature);
                     })
                     .getOrPost(all)

@@ -1,6 +1,7 @@
 package dev.larch.server.console;
 
 import dev.larch.common.error.ErrorCode;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
@@ -18,7 +19,7 @@ public final class ConsoleRoutes {
     private ConsoleRoutes() {}
 
     public static void register(Routes routes) {
-        routes.endpoint("cluster:monitor/console", Right.ANY, request -> file(request.param("file", "index.html")))
+        routes.endpoint(Operation.CONSOLE, Right.ANY, request -> file(request.param("file", "index.html")))
                 .get("/_console", "/_console/{file}");
     }
 

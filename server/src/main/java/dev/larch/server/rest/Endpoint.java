@@ -13,15 +13,9 @@ public final class Endpoint {
     static final Set<String> COMMON_PARAMETERS = Set.of("pretty", "human", "filter_path", "error_trace", "format");
 
     private static final Set<String> BODY_IN_QUERY = Set.of("source", "source_content_type");
-    private static final Set<String> CANCELLABLE_ACTIONS = Set.of(
-            "indices:admin/analyze",
-            "indices:data/read/search",
-            "indices:data/read/msearch",
-            "indices:data/read/scroll",
-            "indices:data/read/search/template",
-            "indices:data/read/msearch/template");
 
     private final Routes routes;
+    private final Operation operation;
     private final String action;
     private final Right right;
     private final Function<Request, Reply> handler;
@@ -30,8 +24,9 @@ public final class Endpoint {
     private Pool pool = Pool.VIRTUAL;
     private boolean cancellable;
 
-    Endpoint(Routes routes, String action, Right right, Function<Request, Reply> handler) {
+    Endpoint(Routes routes, Operation operation, String action, Right right, Function<Request, Reply> handler) {
         this.routes = routes;
+        this.operation = operation;
         this.action = action;
         this.right = right;
         this.handler = handler;
@@ -104,6 +99,11 @@ public final class Endpoint {
         return this;
     }
 
+    public Operation operation() {
+        return operation;
+    }
+
+    /** The name that its requests have as tasks. */
     public String action() {
         return action;
     }
@@ -135,9 +135,8 @@ public final class Endpoint {
         return cancellable;
     }
 
-    /** A search or an analysis is of no use once its client has gone. Writes and jobs run to their end. */
     boolean stopsOnDisconnect() {
-        return CANCELLABLE_ACTIONS.contains(action);
+        return operation.has(Operation.Trait.STOPS_WITH_CLIENT);
     }
 
     /** Checks the request against what the endpoint takes, and runs the handler. */

@@ -3,48 +3,12 @@ package dev.larch.server.rest;
 import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.json.JsonSizes;
-import java.util.List;
-import java.util.Set;
+import dev.larch.server.rest.Operation.Trait;
 import java.util.function.Supplier;
 
 /** Decides which requests a lack of heap may refuse, and when. */
 final class HeapPolicy {
     private static final String LABEL = "<http_request>";
-
-    /** What an operator needs to find out why the heap is full, and to free it. */
-    private static final List<String> RESCUE_PREFIXES =
-            List.of("cluster:monitor/", "indices:monitor/", "cluster:admin/tasks/", "cluster:admin/voting_config/");
-
-    private static final Set<String> RESCUE_ACTIONS = Set.of(
-            "cluster:admin/settings/update",
-            "cluster:admin/reroute",
-            "cluster:admin/reindex/rethrottle",
-            "indices:admin/get",
-            "indices:admin/close",
-            "indices:admin/block/add",
-            "indices:admin/settings/update",
-            "indices:admin/cache/clear",
-            "indices:admin/flush",
-            "indices:admin/refresh",
-            "indices:data/read/scroll/clear");
-
-    /** These keep all that they read until they reply. Other requests, such as jobs, may read without end. */
-    private static final Set<String> READS = Set.of(
-            "indices:data/read/search",
-            "indices:data/read/search/template",
-            "indices:data/read/msearch",
-            "indices:data/read/msearch/template",
-            "indices:data/read/scroll",
-            "indices:data/read/get",
-            "indices:data/read/mget",
-            "indices:data/read/tv",
-            "indices:data/read/mtv",
-            "indices:data/read/explain",
-            "indices:data/read/suggest",
-            "indices:data/read/percolate");
-
-    /** Their bodies never become a tree. */
-    private static final Set<String> STREAMED = Set.of("indices:data/write/bulk", "indices:data/write/index");
 
     private static final int MIN_WEIGHED_BODY = 16 * 1024;
 
@@ -62,13 +26,13 @@ final class HeapPolicy {
 
     /** Runs the handler if there is heap for it. Afterwards the account refuses only a reply that can be had again. */
     Reply serve(Endpoint endpoint, RawRequest request, RequestMemory memory, Supplier<Reply> handler) {
-        String action = endpoint.action();
-        if (isRescue(action)) {
+        Operation operation = endpoint.operation();
+        if (isRescue(endpoint, request)) {
             memory.stopRefusing();
         } else {
-            admit(action, request.body(), memory);
+            admit(operation, request.body(), memory);
         }
-        boolean reads = READS.contains(action);
+        boolean reads = operation.has(Trait.HOLDS_WHAT_IT_READS);
         Reply reply = reads ? memory.call(handler) : handler.get();
         boolean repeatable = reads
                 ? !request.query().containsKey("scroll")
@@ -79,26 +43,22 @@ final class HeapPolicy {
         return reply;
     }
 
-    private static boolean isRescue(String action) {
-        if (action.endsWith("/delete") || RESCUE_ACTIONS.contains(action)) {
-            return true;
+    /** A plugin does not say what its endpoints are for, so its deletions and its monitoring are let through. */
+    private static boolean isRescue(Endpoint endpoint, RawRequest request) {
+        if (endpoint.operation() == Operation.PLUGIN) {
+            return request.method().equals("DELETE") || endpoint.right() == Right.MONITOR;
         }
-        for (String prefix : RESCUE_PREFIXES) {
-            if (action.startsWith(prefix)) {
-                return true;
-            }
-        }
-        return false;
+        return endpoint.operation().has(Trait.RESCUES);
     }
 
-    private void admit(String action, byte[] body, RequestMemory memory) {
+    private void admit(Operation operation, byte[] body, RequestMemory memory) {
         if (body.length > 0) {
             // A small body is taken in unchecked, since it is not known until here what it is for.
             bodies.reserve(0, LABEL);
         } else if (bodies.parent() != null) {
             bodies.parent().requireRoom(0, LABEL);
         }
-        if (body.length >= MIN_WEIGHED_BODY && !STREAMED.contains(action)) {
+        if (body.length >= MIN_WEIGHED_BODY && !operation.has(Trait.STREAMS_BODY)) {
             memory.add(JsonSizes.whenParsed(body, body.length), LABEL);
         }
     }

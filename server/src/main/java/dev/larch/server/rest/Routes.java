@@ -14,9 +14,14 @@ public final class Routes {
     private final Branch root = new Branch();
     private final List<Route> all = new ArrayList<>();
 
-    /** Declares an endpoint; {@code action} is the name that its requests have as tasks. */
+    /** Declares a built-in endpoint. */
+    public Endpoint endpoint(Operation operation, Right right, Function<Request, Reply> handler) {
+        return new Endpoint(this, operation, operation.action(), right, handler);
+    }
+
+    /** Declares an endpoint of a plugin; {@code action} is the name that its requests have as tasks. */
     public Endpoint endpoint(String action, Right right, Function<Request, Reply> handler) {
-        return new Endpoint(this, action, right, handler);
+        return new Endpoint(this, Operation.PLUGIN, action, right, handler);
     }
 
     public List<Route> all() {

@@ -12,6 +12,7 @@ import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.node.Node;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -27,7 +28,7 @@ public final class AnalysisRoutes {
     }
 
     public static void register(Routes routes, Node node) {
-        routes.endpoint("indices:admin/analyze", Right.READ, new AnalysisRoutes(node)::analyze)
+        routes.endpoint(Operation.ANALYZE, Right.READ, new AnalysisRoutes(node)::analyze)
                 .get("/_analyze", "/{index}/_analyze")
                 .post("/_analyze", "/{index}/_analyze")
                 .params("index")

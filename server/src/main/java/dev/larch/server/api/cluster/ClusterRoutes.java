@@ -26,6 +26,7 @@ import dev.larch.node.indices.ResolvedIndex;
 import dev.larch.node.persistent.PersistentTask;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -39,7 +40,7 @@ import java.util.stream.Stream;
 /** The endpoints under {@code /_cluster} that show and steer the cluster. */
 public record ClusterRoutes(NodeCore core, Indices indices, ClusterAdmin admin) {
     public void register(Routes routes) {
-        routes.endpoint("cluster:monitor/health", Right.MONITOR, this::health)
+        routes.endpoint(Operation.CLUSTER_HEALTH, Right.MONITOR, this::health)
                 .get("/_cluster/health", "/_cluster/health/{index}")
                 .params(IndexParams.TIMEOUTS)
                 .params(IndexParams.NAMES)
@@ -52,41 +53,41 @@ public record ClusterRoutes(NodeCore core, Indices indices, ClusterAdmin admin) 
                         "wait_for_status",
                         "wait_for_no_relocating_shards",
                         "wait_for_no_initializing_shards");
-        routes.endpoint("cluster:monitor/state", Right.MONITOR, this::state)
+        routes.endpoint(Operation.CLUSTER_STATE, Right.MONITOR, this::state)
                 .get("/_cluster/state", "/_cluster/state/{metric}", "/_cluster/state/{metric}/{index}")
                 .params(IndexParams.NAMES)
                 .params(IndexParams.STATE_READ)
                 .params(IndexParams.FLAT_SETTINGS, "wait_for_metadata_version", "wait_for_timeout");
-        routes.endpoint("cluster:monitor/task", Right.MONITOR, this::pendingTasks)
+        routes.endpoint(Operation.PENDING_TASKS, Right.MONITOR, this::pendingTasks)
                 .get("/_cluster/pending_tasks")
                 .params(IndexParams.STATE_READ);
-        routes.endpoint("cluster:monitor/state", Right.MONITOR, this::getSettings)
+        routes.endpoint(Operation.GET_CLUSTER_SETTINGS, Right.MONITOR, this::getSettings)
                 .get("/_cluster/settings")
                 .params(IndexParams.TIMEOUTS)
                 .params(IndexParams.FLAT_SETTINGS, "include_defaults", "local");
-        routes.endpoint("cluster:admin/settings/update", Right.ADMIN, this::putSettings)
+        routes.endpoint(Operation.UPDATE_CLUSTER_SETTINGS, Right.ADMIN, this::putSettings)
                 .put("/_cluster/settings")
                 .params(IndexParams.TIMEOUTS)
                 .params(IndexParams.FLAT_SETTINGS)
                 .body(BodyRule.REQUIRED);
-        routes.endpoint("cluster:admin/reroute", Right.ADMIN, this::reroute)
+        routes.endpoint(Operation.REROUTE, Right.ADMIN, this::reroute)
                 .post("/_cluster/reroute")
                 .params(IndexParams.TIMEOUTS)
                 .params("dry_run", "explain", "retry_failed", "metric", IndexParams.FLAT_SETTINGS)
                 .body(BodyRule.OPTIONAL);
-        routes.endpoint("cluster:monitor/allocation/explain", Right.MONITOR, this::explain)
+        routes.endpoint(Operation.EXPLAIN_ALLOCATION, Right.MONITOR, this::explain)
                 .getOrPost("/_cluster/allocation/explain")
                 .params("include_yes_decisions", "include_disk_info")
                 .body(BodyRule.OPTIONAL);
-        routes.endpoint("cluster:admin/voting_config/add_exclusions", Right.ADMIN, this::excludeVoters)
+        routes.endpoint(Operation.EXCLUDE_VOTERS, Right.ADMIN, this::excludeVoters)
                 .post("/_cluster/voting_config_exclusions", "/_cluster/voting_config_exclusions/{node_name}")
                 .params("node_ids", "node_names", "timeout");
-        routes.endpoint("cluster:admin/voting_config/clear_exclusions", Right.ADMIN, this::clearVoterExclusions)
+        routes.endpoint(Operation.CLEAR_VOTER_EXCLUSIONS, Right.ADMIN, this::clearVoterExclusions)
                 .delete("/_cluster/voting_config_exclusions")
                 .params("wait_for_removal");
         new DanglingRoutes(admin.dangling(), core.cluster().name()).register(routes);
         // No setting can add a remote cluster, so the list is always empty.
-        routes.endpoint("cluster:monitor/remote/info", Right.MONITOR, _ -> Reply.ok(JsonObject.EMPTY))
+        routes.endpoint(Operation.REMOTE_CLUSTERS, Right.MONITOR, _ -> Reply.ok(JsonObject.EMPTY))
                 .get("/_remote/info");
     }
 

@@ -6,6 +6,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.time.DateFormatter;
 import dev.larch.node.dangling.DanglingIndices;
 import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -19,13 +20,12 @@ record DanglingRoutes(DanglingIndices dangling, String clusterName) {
     private static final int ACCEPTED = 202;
 
     void register(Routes routes) {
-        routes.endpoint("cluster:admin/indices/dangling/list", Right.ADMIN, this::list)
-                .get("/_dangling");
-        routes.endpoint("cluster:admin/indices/dangling/import", Right.ADMIN, this::importIndex)
+        routes.endpoint(Operation.LIST_DANGLING, Right.ADMIN, this::list).get("/_dangling");
+        routes.endpoint(Operation.IMPORT_DANGLING, Right.ADMIN, this::importIndex)
                 .post("/_dangling/{uuid}")
                 .params(IndexParams.TIMEOUTS)
                 .params(ACCEPT_DATA_LOSS);
-        routes.endpoint("cluster:admin/indices/dangling/delete", Right.ADMIN, this::delete)
+        routes.endpoint(Operation.DELETE_DANGLING, Right.ADMIN, this::delete)
                 .delete("/_dangling/{uuid}")
                 .params(IndexParams.TIMEOUTS)
                 .params(ACCEPT_DATA_LOSS);

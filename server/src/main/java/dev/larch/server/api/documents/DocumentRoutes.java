@@ -4,6 +4,7 @@ import dev.larch.common.concurrent.Pool;
 import dev.larch.node.documents.Documents;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Endpoint;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
 import java.util.List;
@@ -26,20 +27,20 @@ public final class DocumentRoutes {
     }
 
     private static void registerReads(Routes routes, ReadHandlers reads) {
-        routes.endpoint("indices:data/read/get", Right.READ, reads::get)
+        routes.endpoint(Operation.GET_DOCUMENT, Right.READ, reads::get)
                 .get("/{index}/_doc/{id}", "/{index}/{type}/{id}")
                 .head("/{index}/_doc/{id}", "/{index}/{type}/{id}")
                 .params(READ)
                 .params(SOURCE)
                 .params("version", "version_type")
                 .onPool(Pool.SEARCH);
-        routes.endpoint("indices:data/read/get", Right.READ, reads::source)
+        routes.endpoint(Operation.GET_SOURCE, Right.READ, reads::source)
                 .get("/{index}/_source/{id}", "/{index}/{type}/{id}/_source")
                 .head("/{index}/_source/{id}", "/{index}/{type}/{id}/_source")
                 .params(SOURCE)
                 .params("preference", "realtime", "refresh", "routing", "parent", "version", "version_type")
                 .onPool(Pool.SEARCH);
-        routes.endpoint("indices:data/read/mget", Right.READ, reads::multiGet)
+        routes.endpoint(Operation.MULTI_GET, Right.READ, reads::multiGet)
                 .getOrPost("/_mget", "/{index}/_mget", "/{index}/{type}/_mget")
                 .params(READ)
                 .params(SOURCE)
@@ -47,22 +48,22 @@ public final class DocumentRoutes {
     }
 
     private static void registerWrites(Routes routes, WriteHandlers writes) {
-        withContent(routes.endpoint("indices:data/write/index", Right.WRITE, writes::index))
+        withContent(routes.endpoint(Operation.INDEX_DOCUMENT, Right.WRITE, writes::index))
                 .putOrPost("/{index}/_doc/{id}", "/{index}/{type}/{id}")
                 .post("/{index}/_doc", "/{index}/{type}")
                 .params("op_type", "pipeline");
-        withContent(routes.endpoint("indices:data/write/index", Right.WRITE, writes::create))
+        withContent(routes.endpoint(Operation.CREATE_DOCUMENT, Right.WRITE, writes::create))
                 .putOrPost("/{index}/_create/{id}", "/{index}/{type}/{id}/_create")
                 .params("op_type", "pipeline");
-        withContent(routes.endpoint("indices:data/write/update", Right.WRITE, writes::update))
+        withContent(routes.endpoint(Operation.UPDATE_DOCUMENT, Right.WRITE, writes::update))
                 .post("/{index}/_update/{id}", "/{index}/{type}/{id}/_update")
                 .params(SOURCE)
                 .params("retry_on_conflict", "doc_as_upsert", "lang", "fields");
-        routes.endpoint("indices:data/write/delete", Right.WRITE, writes::delete)
+        routes.endpoint(Operation.DELETE_DOCUMENT, Right.WRITE, writes::delete)
                 .delete("/{index}/_doc/{id}", "/{index}/{type}/{id}")
                 .params(WRITE)
                 .params(CONDITION);
-        routes.endpoint("indices:data/write/bulk", Right.WRITE, writes::bulk)
+        routes.endpoint(Operation.BULK, Right.WRITE, writes::bulk)
                 .putOrPost("/_bulk", "/{index}/_bulk", "/{index}/{type}/_bulk")
                 .params(WRITE)
                 .params(SOURCE)

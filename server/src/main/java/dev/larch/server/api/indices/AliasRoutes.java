@@ -13,6 +13,7 @@ import dev.larch.node.lifecycle.AliasAction;
 import dev.larch.node.lifecycle.AliasChanges;
 import dev.larch.node.lifecycle.AliasPatterns;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -27,25 +28,25 @@ import java.util.TreeMap;
 /** Reads and changes aliases. */
 record AliasRoutes(Indices indices, AliasChanges changes) {
     void register(Routes routes) {
-        routes.endpoint("indices:admin/aliases/get", Right.READ, this::get)
+        routes.endpoint(Operation.GET_ALIASES, Right.READ, this::get)
                 .get("/_alias", "/_aliases", "/_alias/{name}", "/{index}/_alias", "/{index}/_alias/{name}")
                 .head("/_alias/{name}", "/{index}/_alias", "/{index}/_alias/{name}")
                 .params(IndexParams.NAMES)
                 .params(IndexParams.STATE_READ)
                 .params("name");
         routes.endpoint(
-                        "indices:admin/aliases",
+                        Operation.UPDATE_ALIASES,
                         Right.MANAGE,
                         request -> change(request, AliasAction.parseAll(request.json())))
                 .post("/_aliases")
                 .params(IndexParams.TIMEOUTS)
                 .body(BodyRule.REQUIRED);
-        routes.endpoint("indices:admin/aliases", Right.MANAGE, this::put)
+        routes.endpoint(Operation.PUT_ALIAS, Right.MANAGE, this::put)
                 .putOrPost("/{index}/_alias/{name}", "/{index}/_aliases/{name}", "/_alias/{name}", "/_aliases/{name}")
                 .put("/{index}/_alias", "/{index}/_aliases", "/_alias")
                 .params(IndexParams.TIMEOUTS)
                 .body(BodyRule.OPTIONAL);
-        routes.endpoint("indices:admin/aliases", Right.MANAGE, this::delete)
+        routes.endpoint(Operation.DELETE_ALIAS, Right.MANAGE, this::delete)
                 .delete("/{index}/_alias/{name}", "/{index}/_aliases/{name}")
                 .params(IndexParams.TIMEOUTS);
     }

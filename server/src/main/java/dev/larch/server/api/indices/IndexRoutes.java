@@ -18,6 +18,7 @@ import dev.larch.node.indices.ResolvedIndex;
 import dev.larch.node.lifecycle.IndexManagement;
 import dev.larch.node.templates.IndexDefinition;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -31,32 +32,32 @@ record IndexRoutes(Indices indices, IndexManagement management) {
     private static final IndexOptions DELETE_OPTIONS = IndexOptions.STRICT_EXPAND_OPEN_CLOSED.withoutAliases();
 
     void register(Routes routes) {
-        routes.endpoint("indices:admin/create", Right.MANAGE, this::create)
+        routes.endpoint(Operation.CREATE_INDEX, Right.MANAGE, this::create)
                 .put("/{index}")
                 .params(IndexParams.TIMEOUTS)
                 .params(IndexParams.ACTIVE_SHARDS, IndexParams.TYPE_NAME)
                 .body(BodyRule.OPTIONAL);
-        routes.endpoint("indices:admin/get", Right.READ, this::get)
+        routes.endpoint(Operation.GET_INDEX, Right.READ, this::get)
                 .get("/{index}")
                 .head("/{index}")
                 .params(IndexParams.NAMES)
                 .params(IndexParams.STATE_READ)
                 .params(IndexParams.TYPE_NAME, IndexParams.FLAT_SETTINGS, "include_defaults");
-        routes.endpoint("indices:admin/delete", Right.MANAGE, this::delete)
+        routes.endpoint(Operation.DELETE_INDEX, Right.MANAGE, this::delete)
                 .delete("/", "/{index}")
                 .params(IndexParams.NAMES)
                 .params(IndexParams.TIMEOUTS);
-        routes.endpoint("indices:admin/close", Right.MANAGE, this::close)
+        routes.endpoint(Operation.CLOSE_INDEX, Right.MANAGE, this::close)
                 .post("/{index}/_close")
                 .params(IndexParams.NAMES)
                 .params(IndexParams.TIMEOUTS)
                 .params(IndexParams.ACTIVE_SHARDS);
-        routes.endpoint("indices:admin/open", Right.MANAGE, this::open)
+        routes.endpoint(Operation.OPEN_INDEX, Right.MANAGE, this::open)
                 .post("/{index}/_open")
                 .params(IndexParams.NAMES)
                 .params(IndexParams.TIMEOUTS)
                 .params(IndexParams.ACTIVE_SHARDS);
-        routes.endpoint("indices:admin/resolve/index", Right.READ, this::resolve)
+        routes.endpoint(Operation.RESOLVE_INDEX, Right.READ, this::resolve)
                 .get("/_resolve/index/{name}")
                 .params("expand_wildcards");
     }

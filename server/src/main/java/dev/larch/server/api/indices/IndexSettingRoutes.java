@@ -15,6 +15,7 @@ import dev.larch.node.indices.Indices;
 import dev.larch.node.indices.ResolvedIndex;
 import dev.larch.node.lifecycle.IndexSettingChanges;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -25,7 +26,7 @@ import java.util.function.Predicate;
 /** Reads and changes the settings and blocks of indices. */
 record IndexSettingRoutes(Indices indices, IndexSettingChanges changes) {
     void register(Routes routes) {
-        routes.endpoint("indices:monitor/settings/get", Right.READ, this::get)
+        routes.endpoint(Operation.GET_INDEX_SETTINGS, Right.READ, this::get)
                 .get(
                         "/_settings",
                         "/_settings/{name}",
@@ -35,13 +36,13 @@ record IndexSettingRoutes(Indices indices, IndexSettingChanges changes) {
                 .params(IndexParams.NAMES)
                 .params(IndexParams.STATE_READ)
                 .params(IndexParams.FLAT_SETTINGS, "include_defaults", "name");
-        routes.endpoint("indices:admin/settings/update", Right.MANAGE, this::update)
+        routes.endpoint(Operation.UPDATE_INDEX_SETTINGS, Right.MANAGE, this::update)
                 .put("/_settings", "/{index}/_settings")
                 .params(IndexParams.NAMES)
                 .params(IndexParams.TIMEOUTS)
                 .params(IndexParams.FLAT_SETTINGS, "preserve_existing")
                 .body(BodyRule.REQUIRED);
-        routes.endpoint("indices:admin/block/add", Right.MANAGE, this::addBlock)
+        routes.endpoint(Operation.ADD_BLOCK, Right.MANAGE, this::addBlock)
                 .put("/{index}/_block/{block}")
                 .params(IndexParams.NAMES)
                 .params(IndexParams.TIMEOUTS);

@@ -14,6 +14,7 @@ import dev.larch.node.lifecycle.RolloverConditions;
 import dev.larch.node.lifecycle.Rollovers;
 import dev.larch.node.templates.IndexDefinition;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -22,13 +23,18 @@ import dev.larch.server.rest.Routes;
 /** The endpoints that make a new index from an old one: rollover, shrink, split and clone. */
 record ResizeRoutes(Indices indices, IndexManagement management) {
     void register(Routes routes) {
-        routes.endpoint("indices:admin/rollover", Right.MANAGE, this::rollOver)
+        routes.endpoint(Operation.ROLL_OVER, Right.MANAGE, this::rollOver)
                 .post("/{index}/_rollover", "/{index}/_rollover/{new_index}")
                 .params(IndexParams.TIMEOUTS)
                 .params(IndexParams.ACTIVE_SHARDS, IndexParams.TYPE_NAME, "dry_run")
                 .body(BodyRule.OPTIONAL);
         for (Resizes.Kind kind : Resizes.Kind.values()) {
-            routes.endpoint("indices:admin/resize", Right.MANAGE, request -> resize(kind, request))
+            Operation operation = switch (kind) {
+                case SHRINK -> Operation.SHRINK_INDEX;
+                case SPLIT -> Operation.SPLIT_INDEX;
+                case CLONE -> Operation.CLONE_INDEX;
+            };
+            routes.endpoint(operation, Right.MANAGE, request -> resize(kind, request))
                     .putOrPost("/{index}/_" + Scalars.nameOf(kind) + "/{target}")
                     .params(IndexParams.TIMEOUTS)
                     .params(IndexParams.ACTIVE_SHARDS, "copy_settings")

@@ -10,6 +10,7 @@ import dev.larch.node.templates.ComposableTemplate;
 import dev.larch.node.templates.LegacyTemplate;
 import dev.larch.node.templates.TemplateKind;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -23,14 +24,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Legacy, composable and component templates. */
 record TemplateRoutes(TemplateChanges templates) {
+    private record Operations(Operation put, Operation get, Operation delete) {}
+
     void register(Routes routes) {
         registerKind(
-                routes, TemplateKind.LEGACY, "/_template", "indices:admin/template/", this::putLegacy, this::getLegacy);
+                routes,
+                TemplateKind.LEGACY,
+                "/_template",
+                new Operations(
+                        Operation.PUT_LEGACY_TEMPLATE, Operation.GET_LEGACY_TEMPLATE, Operation.DELETE_LEGACY_TEMPLATE),
+                this::putLegacy,
+                this::getLegacy);
         registerKind(
                 routes,
                 TemplateKind.COMPOSABLE,
                 "/_index_template",
-                "indices:admin/index_template/",
+                new Operations(
+                        Operation.PUT_INDEX_TEMPLATE, Operation.GET_INDEX_TEMPLATE, Operation.DELETE_INDEX_TEMPLATE),
                 request -> put(
                         request,
                         TemplateKind.COMPOSABLE,
@@ -44,7 +54,10 @@ record TemplateRoutes(TemplateChanges templates) {
                 routes,
                 TemplateKind.COMPONENT,
                 "/_component_template",
-                "cluster:admin/component_template/",
+                new Operations(
+                        Operation.PUT_COMPONENT_TEMPLATE,
+                        Operation.GET_COMPONENT_TEMPLATE,
+                        Operation.DELETE_COMPONENT_TEMPLATE),
                 request -> put(
                         request,
                         TemplateKind.COMPONENT,
@@ -55,14 +68,14 @@ record TemplateRoutes(TemplateChanges templates) {
                         "component_template",
                         json -> ComponentTemplate.parse(json).toJson(IndexParams.flatSettings(request))));
         routes.endpoint(
-                        "indices:admin/index_template/simulate_index",
+                        Operation.SIMULATE_INDEX,
                         Right.ADMIN,
                         request -> Reply.ok(templates.simulateIndex(request.required("name"), proposed(request))))
                 .post("/_index_template/_simulate_index/{name}")
                 .params("create", "cause", "master_timeout")
                 .body(BodyRule.OPTIONAL);
         routes.endpoint(
-                        "indices:admin/index_template/simulate",
+                        Operation.SIMULATE_TEMPLATE,
                         Right.ADMIN,
                         request -> Reply.ok(templates.simulateTemplate(
                                 request.param("name"), proposed(request), request.bool("create", false))))
@@ -75,12 +88,12 @@ record TemplateRoutes(TemplateChanges templates) {
             Routes routes,
             TemplateKind kind,
             String path,
-            String action,
+            Operations operations,
             Function<Request, Reply> put,
             Function<Request, Reply> get) {
         String named = path + "/{name}";
         boolean legacy = kind == TemplateKind.LEGACY;
-        routes.endpoint(action + "put", Right.ADMIN, put)
+        routes.endpoint(operations.put(), Right.ADMIN, put)
                 .putOrPost(named)
                 .params(IndexParams.TIMEOUTS)
                 .params("create", "cause")
@@ -89,14 +102,14 @@ record TemplateRoutes(TemplateChanges templates) {
                                 ? List.of(IndexParams.TYPE_NAME, IndexParams.FLAT_SETTINGS, "order", "index_patterns")
                                 : List.of())
                 .body(BodyRule.REQUIRED);
-        routes.endpoint(action + "get", Right.ADMIN, get)
+        routes.endpoint(operations.get(), Right.ADMIN, get)
                 .get(path, named)
                 .head(named)
                 .params(IndexParams.STATE_READ)
                 .params(IndexParams.FLAT_SETTINGS)
                 .params(legacy ? List.of(IndexParams.TYPE_NAME) : List.of());
         routes.endpoint(
-                        action + "delete",
+                        operations.delete(),
                         Right.ADMIN,
                         request -> Reply.acknowledged(
                                 templates.delete(kind, request.required("name"), IndexParams.timeouts(request))))

@@ -12,6 +12,7 @@ import dev.larch.node.indices.Indices;
 import dev.larch.node.indices.ResolvedIndex;
 import dev.larch.node.lifecycle.ShardTally;
 import dev.larch.node.lifecycle.ShardUpkeep;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -22,26 +23,26 @@ import java.util.TreeMap;
 /** Refresh, flush, force merge and upgrade. */
 record UpkeepRoutes(Indices indices, ShardUpkeep upkeep) {
     void register(Routes routes) {
-        routes.endpoint("indices:admin/refresh", Right.MANAGE, request -> reply(upkeep.refresh(selection(request))))
+        routes.endpoint(Operation.REFRESH, Right.MANAGE, request -> reply(upkeep.refresh(selection(request))))
                 .getOrPost("/_refresh", "/{index}/_refresh")
                 .params(IndexParams.NAMES);
-        routes.endpoint("indices:admin/flush", Right.MANAGE, this::flush)
+        routes.endpoint(Operation.FLUSH, Right.MANAGE, this::flush)
                 .getOrPost("/_flush", "/{index}/_flush")
                 .params(IndexParams.NAMES)
                 .params("force", "wait_if_ongoing");
-        routes.endpoint("indices:admin/synced_flush", Right.MANAGE, this::syncedFlush)
+        routes.endpoint(Operation.SYNCED_FLUSH, Right.MANAGE, this::syncedFlush)
                 .getOrPost("/_flush/synced", "/{index}/_flush/synced")
                 .params(IndexParams.NAMES);
-        routes.endpoint("indices:admin/forcemerge", Right.MANAGE, this::forceMerge)
+        routes.endpoint(Operation.FORCE_MERGE, Right.MANAGE, this::forceMerge)
                 .post("/_forcemerge", "/{index}/_forcemerge")
                 .params(IndexParams.NAMES)
                 .params("max_num_segments", "only_expunge_deletes", "flush")
                 .cancellable();
-        routes.endpoint("indices:admin/upgrade", Right.MANAGE, this::upgrade)
+        routes.endpoint(Operation.UPGRADE, Right.MANAGE, this::upgrade)
                 .post("/_upgrade", "/{index}/_upgrade")
                 .params(IndexParams.NAMES)
                 .params("only_ancient_segments", "wait_for_completion");
-        routes.endpoint("indices:monitor/upgrade", Right.READ, this::upgradeStatus)
+        routes.endpoint(Operation.UPGRADE_STATUS, Right.READ, this::upgradeStatus)
                 .get("/_upgrade", "/{index}/_upgrade")
                 .params(IndexParams.NAMES);
     }

@@ -7,6 +7,7 @@ import dev.larch.node.Node;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.node.ingest.patterns.GrokPatterns;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -25,23 +26,23 @@ public final class IngestRoutes {
 
     public static void register(Routes routes, Node node) {
         IngestRoutes api = new IngestRoutes(node.ingest());
-        routes.endpoint("cluster:admin/ingest/pipeline/put", Right.ADMIN, api::put)
+        routes.endpoint(Operation.PUT_PIPELINE, Right.ADMIN, api::put)
                 .put(PIPELINE)
                 .params("timeout", "master_timeout")
                 .body(BodyRule.REQUIRED);
-        routes.endpoint("cluster:admin/ingest/pipeline/get", Right.MONITOR, api::get)
+        routes.endpoint(Operation.GET_PIPELINE, Right.MONITOR, api::get)
                 .get("/_ingest/pipeline", PIPELINE)
                 .params("master_timeout");
-        routes.endpoint("cluster:admin/ingest/pipeline/delete", Right.ADMIN, api::delete)
+        routes.endpoint(Operation.DELETE_PIPELINE, Right.ADMIN, api::delete)
                 .delete(PIPELINE)
                 .params("timeout", "master_timeout");
-        routes.endpoint("cluster:admin/ingest/pipeline/simulate", Right.ADMIN, api::simulate)
+        routes.endpoint(Operation.SIMULATE_PIPELINE, Right.ADMIN, api::simulate)
                 .getOrPost("/_ingest/pipeline/_simulate", PIPELINE + "/_simulate")
                 .params("verbose")
                 .body(BodyRule.REQUIRED)
                 .cancellable();
         routes.endpoint(
-                        "cluster:admin/ingest/processor/grok/get",
+                        Operation.GROK_PATTERNS,
                         Right.MONITOR,
                         _ -> Reply.ok(JsonObject.of("patterns", GrokPatterns.builtIn())))
                 .get("/_ingest/processor/grok")

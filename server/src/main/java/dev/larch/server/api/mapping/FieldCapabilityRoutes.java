@@ -14,6 +14,7 @@ import dev.larch.node.search.SearchResponse;
 import dev.larch.node.search.Searches;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -29,7 +30,7 @@ final class FieldCapabilityRoutes {
     }
 
     static void register(Routes routes, Node node) {
-        routes.endpoint("indices:data/read/field_caps", Right.READ, new FieldCapabilityRoutes(node)::get)
+        routes.endpoint(Operation.FIELD_CAPABILITIES, Right.READ, new FieldCapabilityRoutes(node)::get)
                 .getOrPost("/_field_caps", "/{index}/_field_caps")
                 .params(IndexParams.NAMES)
                 .params("fields", "include_unmapped")

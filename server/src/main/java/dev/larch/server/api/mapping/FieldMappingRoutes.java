@@ -11,6 +11,7 @@ import dev.larch.node.indices.IndexOptions;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.indices.ResolvedIndex;
 import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -26,7 +27,7 @@ final class FieldMappingRoutes {
     }
 
     static void register(Routes routes, Indices indices) {
-        routes.endpoint("indices:admin/mappings/fields/get", Right.READ, new FieldMappingRoutes(indices)::get)
+        routes.endpoint(Operation.GET_FIELD_MAPPING, Right.READ, new FieldMappingRoutes(indices)::get)
                 .get("/_mapping/field/{fields}", "/{index}/_mapping/field/{fields}", "/_mapping/{type}/field/{fields}")
                 .get("/{index}/_mapping/{type}/field/{fields}", "/{index}/{type}/_mapping/field/{fields}")
                 .params(IndexParams.NAMES)

@@ -15,6 +15,7 @@ import dev.larch.node.indices.Indices;
 import dev.larch.node.indices.ResolvedIndex;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -38,7 +39,7 @@ public final class MappingRoutes {
 
     public static void register(Routes routes, Node node) {
         MappingRoutes mappings = new MappingRoutes(node.indices());
-        routes.endpoint("indices:admin/mapping/put", Right.MANAGE, mappings::put)
+        routes.endpoint(Operation.PUT_MAPPING, Right.MANAGE, mappings::put)
                 .putOrPost(
                         "/{index}/_mapping", "/{index}/{type}/_mapping", "/{index}/_mapping/{type}", "/_mapping/{type}")
                 .putOrPost(
@@ -51,7 +52,7 @@ public final class MappingRoutes {
                 .params(IndexParams.TIMEOUTS)
                 .params(IndexParams.TYPE_NAME, "write_index_only")
                 .body(BodyRule.REQUIRED);
-        routes.endpoint("indices:admin/mappings/get", Right.READ, mappings::get)
+        routes.endpoint(Operation.GET_MAPPING, Right.READ, mappings::get)
                 .get(
                         "/_mapping",
                         "/{index}/_mapping",
@@ -62,7 +63,7 @@ public final class MappingRoutes {
                 .params(IndexParams.NAMES)
                 .params(IndexParams.STATE_READ)
                 .params(IndexParams.TYPE_NAME);
-        routes.endpoint("indices:admin/types/exists", Right.READ, mappings::typesExist)
+        routes.endpoint(Operation.TYPES_EXIST, Right.READ, mappings::typesExist)
                 .head("/{index}/_mapping/{type}")
                 .params(IndexParams.NAMES)
                 .params(IndexParams.STATE_READ)

@@ -7,6 +7,7 @@ import dev.larch.node.migration.Migrations;
 import dev.larch.node.taskapi.Tasks;
 import dev.larch.node.tasks.TaskControl;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -19,7 +20,7 @@ public record MigrationRoutes(Migrations migrations, Tasks tasks) {
     private static final Duration WAIT = Duration.ofDays(365);
 
     public void register(Routes routes) {
-        routes.endpoint(Migrations.ACTION + "/start", Right.MANAGE, this::migrate)
+        routes.endpoint(Operation.MIGRATE, Right.MANAGE, this::migrate)
                 .post("/{index}/_migrate")
                 .params("wait_for_completion", "dry_run", "requests_per_second")
                 .body(BodyRule.OPTIONAL)

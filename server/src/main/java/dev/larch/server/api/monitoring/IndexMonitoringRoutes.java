@@ -9,6 +9,7 @@ import dev.larch.node.monitoring.Figures;
 import dev.larch.node.monitoring.Monitoring;
 import dev.larch.node.monitoring.ShardOrigins;
 import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -27,24 +28,24 @@ final class IndexMonitoringRoutes {
     }
 
     void register(Routes routes) {
-        routes.endpoint("indices:monitor/stats", Right.STATISTICS, this::stats)
+        routes.endpoint(Operation.INDEX_STATS, Right.STATISTICS, this::stats)
                 .get("/_stats", "/_stats/{metric}", "/{index}/_stats", "/{index}/_stats/{metric}")
                 .params(IndexParams.NAMES)
                 .params(StatsParams.SCOPE)
                 .params("forbid_closed_indices");
-        routes.endpoint("indices:monitor/segments", Right.STATISTICS, this::segments)
+        routes.endpoint(Operation.SEGMENTS, Right.STATISTICS, this::segments)
                 .get("/_segments", "/{index}/_segments")
                 .params(IndexParams.NAMES)
                 .params("verbose");
-        routes.endpoint("indices:monitor/recovery", Right.MONITOR, this::recovery)
+        routes.endpoint(Operation.RECOVERY, Right.MONITOR, this::recovery)
                 .get("/_recovery", "/{index}/_recovery")
                 .params(IndexParams.NAMES)
                 .params("detailed", "active_only");
-        routes.endpoint("indices:monitor/shard_stores", Right.MONITOR, this::stores)
+        routes.endpoint(Operation.SHARD_STORES, Right.MONITOR, this::stores)
                 .get("/_shard_stores", "/{index}/_shard_stores")
                 .params(IndexParams.NAMES)
                 .params("status");
-        routes.endpoint("indices:admin/cache/clear", Right.MANAGE, this::clearCaches)
+        routes.endpoint(Operation.CLEAR_CACHES, Right.MANAGE, this::clearCaches)
                 .post("/_cache/clear", "/{index}/_cache/clear")
                 .params(IndexParams.NAMES)
                 .params("index", "query", "request", "fielddata", "fields");

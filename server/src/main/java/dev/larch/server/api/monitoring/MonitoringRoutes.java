@@ -11,6 +11,7 @@ import dev.larch.node.monitoring.NodeMetric;
 import dev.larch.node.monitoring.NodeReports;
 import dev.larch.node.monitoring.NodeTargets;
 import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -40,10 +41,10 @@ public final class MonitoringRoutes {
     }
 
     private void register(Routes routes) {
-        routes.endpoint("cluster:monitor/nodes/info", Right.MONITOR, this::info)
+        routes.endpoint(Operation.NODES_INFO, Right.MONITOR, this::info)
                 .get("/_nodes", "/_nodes/{node_id}", "/_nodes/{node_id}/{metric}", "/_nodes/{node_id}/info/{metric}")
                 .params("flat_settings", "timeout");
-        routes.endpoint("cluster:monitor/nodes/stats", Right.MONITOR, this::stats)
+        routes.endpoint(Operation.NODES_STATS, Right.MONITOR, this::stats)
                 .get("/_nodes/stats", "/_nodes/stats/{metric}", "/_nodes/stats/{metric}/{index_metric}")
                 .get(
                         "/_nodes/{node_id}/stats",
@@ -51,7 +52,7 @@ public final class MonitoringRoutes {
                         "/_nodes/{node_id}/stats/{metric}/{index_metric}")
                 .params(StatsParams.SCOPE)
                 .params("timeout");
-        routes.endpoint("cluster:monitor/nodes/hot_threads", Right.MONITOR, this::hotThreads)
+        routes.endpoint(Operation.HOT_THREADS, Right.MONITOR, this::hotThreads)
                 .get(
                         "/_nodes/hot_threads",
                         "/_nodes/{node_id}/hot_threads",
@@ -60,15 +61,15 @@ public final class MonitoringRoutes {
                 .get("/_cluster/nodes/hot_threads", "/_cluster/nodes/{node_id}/hot_threads")
                 .get("/_cluster/nodes/hotthreads", "/_cluster/nodes/{node_id}/hotthreads")
                 .params("threads", "interval", "snapshots", "type", "ignore_idle_threads", "timeout");
-        routes.endpoint("cluster:monitor/stats", Right.MONITOR, this::clusterStats)
+        routes.endpoint(Operation.CLUSTER_STATS, Right.MONITOR, this::clusterStats)
                 .get("/_cluster/stats", "/_cluster/stats/nodes/{node_id}")
                 .params("flat_settings", "timeout");
-        routes.endpoint("cluster:monitor/metrics", Right.MONITOR, this::metrics)
+        routes.endpoint(Operation.METRICS, Right.MONITOR, this::metrics)
                 .get("/_metrics")
                 .params("nodes", "indices");
-        routes.endpoint("cluster:monitor/diagnose", Right.MONITOR, _ -> Reply.ok(monitoring.diagnose()))
+        routes.endpoint(Operation.DIAGNOSE, Right.MONITOR, _ -> Reply.ok(monitoring.diagnose()))
                 .get("/_cluster/diagnose");
-        routes.endpoint("cluster:monitor/nodes/usage", Right.MONITOR, MonitoringRoutes::usage)
+        routes.endpoint(Operation.NODES_USAGE, Right.MONITOR, MonitoringRoutes::usage)
                 .get(
                         "/_nodes/usage",
                         "/_nodes/usage/{metric}",

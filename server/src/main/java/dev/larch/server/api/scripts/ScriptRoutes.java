@@ -15,6 +15,7 @@ import dev.larch.script.ScriptSource;
 import dev.larch.script.painless.PainlessReference;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -39,28 +40,26 @@ public final class ScriptRoutes {
     public static void register(Routes routes, Node node) {
         SearchTemplateRoutes.register(routes, node);
         ScriptRoutes api = new ScriptRoutes(node);
-        routes.endpoint("cluster:admin/script/put", Right.ADMIN, api::put)
+        routes.endpoint(Operation.PUT_SCRIPT, Right.ADMIN, api::put)
                 .putOrPost(STORED, STORED + "/{context}")
                 .params(IndexParams.TIMEOUTS)
                 .params("context")
                 .body(BodyRule.REQUIRED);
-        routes.endpoint("cluster:admin/script/get", Right.MONITOR, api::get)
+        routes.endpoint(Operation.GET_SCRIPT, Right.MONITOR, api::get)
                 .get(STORED)
                 .params("master_timeout");
-        routes.endpoint("cluster:admin/script/delete", Right.ADMIN, api::delete)
+        routes.endpoint(Operation.DELETE_SCRIPT, Right.ADMIN, api::delete)
                 .delete(STORED)
                 .params(IndexParams.TIMEOUTS);
-        routes.endpoint("cluster:admin/scripts/painless/execute", Right.READ, api::execute)
+        routes.endpoint(Operation.EXECUTE_SCRIPT, Right.READ, api::execute)
                 .getOrPost("/_scripts/painless/_execute")
                 .body(BodyRule.REQUIRED)
                 .cancellable();
-        routes.endpoint("cluster:admin/scripts/painless/context", Right.ANY, api::painlessContext)
+        routes.endpoint(Operation.PAINLESS_CONTEXT, Right.ANY, api::painlessContext)
                 .get("/_scripts/painless/_context")
                 .params("context");
-        routes.endpoint("cluster:admin/script_context/get", Right.ANY, api::contexts)
-                .get("/_script_context");
-        routes.endpoint("cluster:admin/script_language/get", Right.ANY, api::languages)
-                .get("/_script_language");
+        routes.endpoint(Operation.SCRIPT_CONTEXTS, Right.ANY, api::contexts).get("/_script_context");
+        routes.endpoint(Operation.SCRIPT_LANGUAGES, Right.ANY, api::languages).get("/_script_language");
     }
 
     private Reply put(Request request) {

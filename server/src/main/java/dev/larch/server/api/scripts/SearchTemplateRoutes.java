@@ -15,6 +15,7 @@ import dev.larch.server.api.search.MultiSearchRoutes;
 import dev.larch.server.api.search.SearchParams;
 import dev.larch.server.api.search.SearchRoutes;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -37,10 +38,7 @@ public final class SearchTemplateRoutes {
         SearchTemplateRoutes api = new SearchTemplateRoutes(node.scripts());
         SearchRoutes single = new SearchRoutes(node.searches());
         MultiSearchRoutes multiple = new MultiSearchRoutes(node.searches());
-        routes.endpoint(
-                        "indices:data/read/search/template",
-                        Right.READ,
-                        request -> single.search(request, api.toSearch(request)))
+        routes.endpoint(Operation.SEARCH_TEMPLATE, Right.READ, request -> single.search(request, api.toSearch(request)))
                 .getOrPost("/_search/template", "/{index}/_search/template", "/{index}/{type}/_search/template")
                 .params(IndexParams.NAMES)
                 .params(SearchParams.OPTIONS)
@@ -49,7 +47,7 @@ public final class SearchTemplateRoutes {
                 .body(BodyRule.REQUIRED)
                 .cancellable();
         routes.endpoint(
-                        "indices:data/read/msearch/template",
+                        Operation.MULTI_SEARCH_TEMPLATE,
                         Right.READ,
                         request -> multiple.search(request, SearchTemplateRoutes::template, api::toSearch))
                 .getOrPost("/_msearch/template", "/{index}/_msearch/template", "/{index}/{type}/_msearch/template")
@@ -57,7 +55,7 @@ public final class SearchTemplateRoutes {
                 .params(IndexParams.NAMES)
                 .body(BodyRule.LINES)
                 .cancellable();
-        routes.endpoint("indices:data/read/search/template", Right.READ, api::renderOnly)
+        routes.endpoint(Operation.RENDER_TEMPLATE, Right.READ, api::renderOnly)
                 .getOrPost("/_render/template", "/_render/template/{id}")
                 .body(BodyRule.OPTIONAL);
     }

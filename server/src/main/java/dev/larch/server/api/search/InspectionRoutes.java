@@ -16,6 +16,7 @@ import dev.larch.search.hits.Hit;
 import dev.larch.search.request.SearchRequest;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -32,13 +33,13 @@ final class InspectionRoutes {
 
     static void register(Routes routes, Searches searches) {
         InspectionRoutes handlers = new InspectionRoutes(searches);
-        routes.endpoint("indices:data/read/explain", Right.READ, handlers::explain)
+        routes.endpoint(Operation.EXPLAIN, Right.READ, handlers::explain)
                 .getOrPost("/{index}/_explain/{id}", "/{index}/{type}/{id}/_explain")
                 .params(UriQuery.NAMES)
                 .params(SearchParams.SOURCE)
                 .params("stored_fields", "routing", "parent", "preference")
                 .body(BodyRule.OPTIONAL);
-        routes.endpoint("indices:admin/validate/query", Right.READ, handlers::validate)
+        routes.endpoint(Operation.VALIDATE_QUERY, Right.READ, handlers::validate)
                 .getOrPost("/_validate/query", "/{index}/_validate/query", "/{index}/{type}/_validate/query")
                 .params(IndexParams.NAMES)
                 .params(UriQuery.NAMES)

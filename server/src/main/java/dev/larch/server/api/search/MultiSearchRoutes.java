@@ -15,6 +15,7 @@ import dev.larch.node.search.Searches;
 import dev.larch.search.request.SearchRequest;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -68,10 +69,7 @@ public final class MultiSearchRoutes {
 
     static void register(Routes routes, Searches searches) {
         MultiSearchRoutes handlers = new MultiSearchRoutes(searches);
-        routes.endpoint(
-                        "indices:data/read/msearch",
-                        Right.READ,
-                        request -> handlers.search(request, _ -> {}, body -> body))
+        routes.endpoint(Operation.MULTI_SEARCH, Right.READ, request -> handlers.search(request, _ -> {}, body -> body))
                 .getOrPost("/_msearch", "/{index}/_msearch", "/{index}/{type}/_msearch")
                 .params(PARAMETERS)
                 .params(IndexParams.NAMES)

@@ -9,6 +9,7 @@ import dev.larch.node.search.Scrolls;
 import dev.larch.node.search.SearchResponse;
 import dev.larch.node.search.Searches;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -27,13 +28,13 @@ final class ScrollRoutes {
 
     static void register(Routes routes, Searches searches) {
         ScrollRoutes handlers = new ScrollRoutes(searches.scrolls());
-        routes.endpoint("indices:data/read/scroll", Right.ANY, handlers::next)
+        routes.endpoint(Operation.SCROLL, Right.ANY, handlers::next)
                 .getOrPost("/_search/scroll", "/_search/scroll/{scroll_id}")
                 .params("scroll", SCROLL_ID, SearchParams.TOTAL_AS_NUMBER)
                 .body(BodyRule.OPTIONAL)
                 .cancellable()
                 .onPool(Pool.SEARCH);
-        routes.endpoint("indices:data/read/scroll/clear", Right.ANY, handlers::clear)
+        routes.endpoint(Operation.CLEAR_SCROLL, Right.ANY, handlers::clear)
                 .delete("/_search/scroll", "/_search/scroll/{scroll_id}")
                 .params(SCROLL_ID)
                 .body(BodyRule.OPTIONAL);

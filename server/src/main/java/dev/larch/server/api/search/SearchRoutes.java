@@ -14,6 +14,7 @@ import dev.larch.node.search.SearchResponse;
 import dev.larch.node.search.Searches;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -30,10 +31,7 @@ public final class SearchRoutes {
 
     public static void register(Routes routes, NodeCore core, Indices indices, Searches searches) {
         SearchRoutes handlers = new SearchRoutes(searches);
-        routes.endpoint(
-                        "indices:data/read/search",
-                        Right.READ,
-                        request -> handlers.search(request, SearchParams.body(request)))
+        routes.endpoint(Operation.SEARCH, Right.READ, request -> handlers.search(request, SearchParams.body(request)))
                 .getOrPost("/_search", "/{index}/_search", "/{index}/{type}/_search")
                 .params(IndexParams.NAMES)
                 .params(SearchParams.OPTIONS)
@@ -42,7 +40,7 @@ public final class SearchRoutes {
                 .body(BodyRule.OPTIONAL)
                 .cancellable()
                 .onPool(Pool.SEARCH);
-        routes.endpoint("indices:data/read/search", Right.READ, handlers::count)
+        routes.endpoint(Operation.COUNT, Right.READ, handlers::count)
                 .getOrPost("/_count", "/{index}/_count", "/{index}/{type}/_count")
                 .params(IndexParams.NAMES)
                 .params(UriQuery.NAMES)

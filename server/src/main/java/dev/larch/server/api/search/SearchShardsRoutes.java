@@ -14,6 +14,7 @@ import dev.larch.node.indices.Indices;
 import dev.larch.node.indices.ResolvedIndex;
 import dev.larch.node.search.Searches;
 import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -33,7 +34,7 @@ final class SearchShardsRoutes {
     }
 
     static void register(Routes routes, NodeCore core, Indices indices) {
-        routes.endpoint("indices:admin/shards/search_shards", Right.READ, new SearchShardsRoutes(core, indices)::list)
+        routes.endpoint(Operation.SEARCH_SHARDS, Right.READ, new SearchShardsRoutes(core, indices)::list)
                 .getOrPost("/_search_shards", "/{index}/_search_shards")
                 .params(IndexParams.NAMES)
                 .params("preference", "routing", "local");

@@ -16,6 +16,7 @@ import dev.larch.node.search.Searches;
 import dev.larch.node.search.TermVectorLookups;
 import dev.larch.search.termvectors.TermVectorOptions;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -39,7 +40,7 @@ final class TermVectorRoutes {
 
     static void register(Routes routes, Searches searches) {
         TermVectorRoutes handlers = new TermVectorRoutes(searches.termVectors());
-        routes.endpoint("indices:data/read/tv", Right.READ, handlers::one)
+        routes.endpoint(Operation.TERM_VECTORS, Right.READ, handlers::one)
                 .getOrPost(
                         "/{index}/_termvectors",
                         "/{index}/_termvectors/{id}",
@@ -49,7 +50,7 @@ final class TermVectorRoutes {
                 .params(TEXTS)
                 .params("fields")
                 .body(BodyRule.OPTIONAL);
-        routes.endpoint("indices:data/read/mtv", Right.READ, handlers::many)
+        routes.endpoint(Operation.MULTI_TERM_VECTORS, Right.READ, handlers::many)
                 .getOrPost("/_mtermvectors", "/{index}/_mtermvectors", "/{index}/{type}/_mtermvectors")
                 .params(FLAGS)
                 .params(TEXTS)

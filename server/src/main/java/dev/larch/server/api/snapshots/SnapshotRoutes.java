@@ -19,6 +19,7 @@ import dev.larch.node.snapshots.repository.SnapshotInfo;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Endpoint;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -34,50 +35,50 @@ public record SnapshotRoutes(Indices indices, Snapshots snapshots) {
     private static final String WAIT = "wait_for_completion";
 
     public void register(Routes routes) {
-        endpoint(routes, "repository/put", this::putRepository)
+        endpoint(routes, Operation.PUT_REPOSITORY, this::putRepository)
                 .putOrPost(REPOSITORY)
                 .params("verify", "timeout")
                 .body(BodyRule.REQUIRED);
         endpoint(
                         routes,
-                        "repository/get",
+                        Operation.GET_REPOSITORY,
                         request -> Reply.ok(Json.of(snapshots.repositories().find(request.list("repository")))))
                 .get("/_snapshot", REPOSITORY)
                 .params("local");
         endpoint(
                         routes,
-                        "repository/delete",
+                        Operation.DELETE_REPOSITORY,
                         request -> Reply.acknowledged(snapshots
                                 .repositories()
                                 .delete(request.required("repository"), IndexParams.timeouts(request))))
                 .delete(REPOSITORY)
                 .params("timeout");
-        endpoint(routes, "repository/verify", this::verify)
+        endpoint(routes, Operation.VERIFY_REPOSITORY, this::verify)
                 .post(REPOSITORY + "/_verify")
                 .params("timeout");
-        endpoint(routes, "repository/_cleanup", this::cleanUp)
+        endpoint(routes, Operation.CLEAN_UP_REPOSITORY, this::cleanUp)
                 .post(REPOSITORY + "/_cleanup")
                 .params("timeout");
-        endpoint(routes, "snapshot/create", this::create)
+        endpoint(routes, Operation.CREATE_SNAPSHOT, this::create)
                 .putOrPost(SNAPSHOT)
                 .params(WAIT)
                 .body(BodyRule.OPTIONAL);
-        endpoint(routes, "snapshot/clone", this::cloneSnapshot)
+        endpoint(routes, Operation.CLONE_SNAPSHOT, this::cloneSnapshot)
                 .put(SNAPSHOT + "/_clone/{target}")
                 .body(BodyRule.REQUIRED);
-        endpoint(routes, "snapshot/get", this::get).get(SNAPSHOT).params("ignore_unavailable", "verbose");
-        endpoint(routes, "snapshot/status", this::status)
+        endpoint(routes, Operation.GET_SNAPSHOT, this::get).get(SNAPSHOT).params("ignore_unavailable", "verbose");
+        endpoint(routes, Operation.SNAPSHOT_STATUS, this::status)
                 .get("/_snapshot/_status", REPOSITORY + "/_status", SNAPSHOT + "/_status")
                 .params("ignore_unavailable");
-        endpoint(routes, "snapshot/delete", this::delete).delete(SNAPSHOT);
-        endpoint(routes, "snapshot/restore", this::restore)
+        endpoint(routes, Operation.DELETE_SNAPSHOT, this::delete).delete(SNAPSHOT);
+        endpoint(routes, Operation.RESTORE_SNAPSHOT, this::restore)
                 .post(SNAPSHOT + "/_restore")
                 .params(WAIT)
                 .body(BodyRule.OPTIONAL);
     }
 
-    private static Endpoint endpoint(Routes routes, String action, Function<Request, Reply> handler) {
-        return routes.endpoint("cluster:admin/" + action, Right.ADMIN, handler).params("master_timeout");
+    private static Endpoint endpoint(Routes routes, Operation operation, Function<Request, Reply> handler) {
+        return routes.endpoint(operation, Right.ADMIN, handler).params("master_timeout");
     }
 
     private static Duration masterTimeout(Request request) {

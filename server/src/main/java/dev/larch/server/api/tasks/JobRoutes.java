@@ -13,6 +13,7 @@ import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.api.search.UriQuery;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Endpoint;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -53,7 +54,12 @@ public final class JobRoutes {
     }
 
     private Endpoint endpoint(Routes routes, JobKind kind) {
-        return routes.endpoint(kind.action(), Right.WRITE, request -> serve(kind, request))
+        Operation operation = switch (kind) {
+            case REINDEX -> Operation.REINDEX;
+            case UPDATE_BY_QUERY -> Operation.UPDATE_BY_QUERY;
+            case DELETE_BY_QUERY -> Operation.DELETE_BY_QUERY;
+        };
+        return routes.endpoint(operation, Right.WRITE, request -> serve(kind, request))
                 .params(COMMON)
                 .cancellable();
     }

@@ -7,6 +7,7 @@ import dev.larch.node.tasks.TaskControl;
 import dev.larch.node.tasks.TaskFilter;
 import dev.larch.node.tasks.TaskId;
 import dev.larch.server.rest.Endpoint;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -31,24 +32,23 @@ public final class TaskRoutes {
 
     public static void register(Routes routes, Node node) {
         TaskRoutes handlers = new TaskRoutes(node);
-        routes.endpoint("cluster:monitor/tasks/lists", Right.ANY, handlers::list)
+        routes.endpoint(Operation.LIST_TASKS, Right.ANY, handlers::list)
                 .get("/_tasks")
                 .params(FILTERS)
                 .params("detailed", "group_by");
-        routes.endpoint("cluster:monitor/task/get", Right.ANY, handlers::get)
+        routes.endpoint(Operation.GET_TASK, Right.ANY, handlers::get)
                 .get("/_tasks/{task_id}")
                 .params("wait_for_completion", "timeout");
-        routes.endpoint("cluster:admin/tasks/delete", Right.ANY, handlers::delete)
-                .delete("/_tasks/{task_id}");
-        routes.endpoint("cluster:admin/tasks/cancel", Right.ANY, handlers::cancel)
+        routes.endpoint(Operation.DELETE_TASK, Right.ANY, handlers::delete).delete("/_tasks/{task_id}");
+        routes.endpoint(Operation.CANCEL_TASKS, Right.ANY, handlers::cancel)
                 .post("/_tasks/_cancel", "/_tasks/{task_id}/_cancel")
                 .params(FILTERS)
                 .params("group_by");
-        routes.endpoint("cluster:admin/tasks/pause", Right.ANY, request -> handlers.steer(request, true, null))
+        routes.endpoint(Operation.PAUSE_TASK, Right.ANY, request -> handlers.steer(request, true, null))
                 .post("/_tasks/{task_id}/_pause");
-        routes.endpoint("cluster:admin/tasks/resume", Right.ANY, request -> handlers.steer(request, false, null))
+        routes.endpoint(Operation.RESUME_TASK, Right.ANY, request -> handlers.steer(request, false, null))
                 .post("/_tasks/{task_id}/_resume");
-        Endpoint rethrottle = routes.endpoint("cluster:admin/reindex/rethrottle", Right.ANY, handlers::rethrottle)
+        Endpoint rethrottle = routes.endpoint(Operation.RETHROTTLE, Right.ANY, handlers::rethrottle)
                 .params("requests_per_second", "group_by");
         for (String api : List.of("_tasks", "_reindex", "_update_by_query", "_delete_by_query", "_migrate")) {
             rethrottle.post("/" + api + "/{task_id}/_rethrottle");

@@ -9,6 +9,7 @@ import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldScripts;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.InnerRequests;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.RawRequest;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
@@ -30,12 +31,12 @@ final class RemovedScriptRoutes {
     static void register(Routes routes, InnerRequests inner) {
         RemovedScriptRoutes handlers = new RemovedScriptRoutes(inner);
         String[] paths = {"/_scripts/{lang}/{id}", "/_search/template/{id}"};
-        routes.endpoint("cluster:admin/script/put", Right.ADMIN, handlers::put)
+        routes.endpoint(Operation.PUT_INDEXED_SCRIPT, Right.ADMIN, handlers::put)
                 .putOrPost(paths)
                 .body(BodyRule.REQUIRED);
-        routes.endpoint("cluster:admin/script/get", Right.MONITOR, handlers::get)
+        routes.endpoint(Operation.GET_INDEXED_SCRIPT, Right.MONITOR, handlers::get)
                 .get(paths);
-        routes.endpoint("cluster:admin/script/delete", Right.ADMIN, handlers::delete)
+        routes.endpoint(Operation.DELETE_INDEXED_SCRIPT, Right.ADMIN, handlers::delete)
                 .delete(paths);
     }
 

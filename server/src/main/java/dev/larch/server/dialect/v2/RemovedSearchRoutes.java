@@ -9,6 +9,7 @@ import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.OldSearches;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.InnerRequests;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -30,18 +31,18 @@ final class RemovedSearchRoutes {
 
     static void register(Routes routes, InnerRequests inner) {
         RemovedSearchRoutes handlers = new RemovedSearchRoutes(inner);
-        routes.endpoint("indices:data/read/exists", Right.READ, handlers::exists)
+        routes.endpoint(Operation.SEARCH_EXISTS, Right.READ, handlers::exists)
                 .getOrPost("/_search/exists", "/{index}/_search/exists", "/{index}/{type}/_search/exists")
                 .params(SELECTION)
                 .params(UriQuery.NAMES)
                 .params("min_score")
                 .body(BodyRule.OPTIONAL);
-        routes.endpoint("indices:data/read/suggest", Right.READ, handlers::suggest)
+        routes.endpoint(Operation.SUGGEST, Right.READ, handlers::suggest)
                 .getOrPost("/_suggest", "/{index}/_suggest")
                 .params(SELECTION)
                 .body(BodyRule.REQUIRED);
         // Without these routes, a POST to them would be taken for a document with that id.
-        routes.endpoint("indices:data/read/percolate", Right.READ, RemovedSearchRoutes::percolate)
+        routes.endpoint(Operation.PERCOLATE, Right.READ, RemovedSearchRoutes::percolate)
                 .getOrPost(
                         "/{index}/{type}/_percolate",
                         "/{index}/{type}/{id}/_percolate",
@@ -51,7 +52,7 @@ final class RemovedSearchRoutes {
                         "/{index}/_mpercolate",
                         "/{index}/{type}/_mpercolate")
                 .body(BodyRule.OPTIONAL);
-        routes.endpoint("indices:data/read/field_stats", Right.READ, new FieldStats(inner)::serve)
+        routes.endpoint(Operation.FIELD_STATS, Right.READ, new FieldStats(inner)::serve)
                 .getOrPost("/_field_stats", "/{index}/_field_stats")
                 .params(SELECTION)
                 .params("fields", "level")

@@ -13,6 +13,7 @@ import dev.larch.server.dialect.old.OldSearches;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Endpoint;
 import dev.larch.server.rest.InnerRequests;
+import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.RawRequest;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
@@ -34,10 +35,10 @@ final class WarmerRoutes {
 
     static void register(Routes routes, WarmerStore store, InnerRequests inner) {
         WarmerRoutes handlers = new WarmerRoutes(store, inner);
-        Endpoint put = routes.endpoint("indices:admin/warmers/put", Right.MANAGE, handlers::put)
+        Endpoint put = routes.endpoint(Operation.PUT_WARMER, Right.MANAGE, handlers::put)
                 .body(BodyRule.REQUIRED);
-        Endpoint get = routes.endpoint("indices:admin/warmers/get", Right.READ, handlers::get);
-        Endpoint delete = routes.endpoint("indices:admin/warmers/delete", Right.MANAGE, handlers::delete);
+        Endpoint get = routes.endpoint(Operation.GET_WARMER, Right.READ, handlers::get);
+        Endpoint delete = routes.endpoint(Operation.DELETE_WARMER, Right.MANAGE, handlers::delete);
         for (String api : List.of("/_warmer", "/_warmers")) {
             String[] named = {api + "/{name}", "/{index}" + api + "/{name}", "/{index}/{type}" + api + "/{name}"};
             put.putOrPost(named).params(IndexParams.NAMES);
