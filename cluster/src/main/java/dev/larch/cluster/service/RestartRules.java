@@ -22,7 +22,7 @@ public final class RestartRules {
      */
     static boolean isRecomputable(ClusterState before, ClusterState after) {
         if (!before.indices().equals(after.indices())
-                || !before.sections().equals(after.sections())
+                || !before.hasSameSections(after)
                 || !before.persistentSettings().equals(after.persistentSettings())) {
             return false;
         }

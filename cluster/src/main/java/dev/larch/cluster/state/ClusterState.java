@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param nodes the nodes that are present, by id
  * @param indices by name
  * @param routing by index name; it has the same keys as {@code indices}
- * @param sections what features keep here (templates, pipelines, scripts, tasks, repositories), by kind and name
+ * @param sections what features keep here (templates, pipelines, scripts, tasks, repositories), by kind and name, in
+ *     their stored form; a {@link Section} reads and writes one kind
  */
 public record ClusterState(
         String clusterUuid,
@@ -37,7 +38,20 @@ public record ClusterState(
         nodes = Collections.unmodifiableMap(nodes);
         indices = Collections.unmodifiableMap(indices);
         routing = Collections.unmodifiableMap(routing);
-        sections = Collections.unmodifiableMap(sections);
+        sections = Collections.unmodifiableMap(stored(sections));
+    }
+
+    private static Map<String, Map<String, JsonObject>> stored(Map<String, Map<String, JsonObject>> sections) {
+        boolean stored = true;
+        for (Map<String, JsonObject> section : sections.values()) {
+            stored &= section instanceof StoredSection;
+        }
+        if (stored) {
+            return sections;
+        }
+        Map<String, Map<String, JsonObject>> converted = new TreeMap<>();
+        sections.forEach((kind, section) -> converted.put(kind, StoredSection.of(section)));
+        return converted;
     }
 
     public static LarchException indexNotFound(String name) {
@@ -96,8 +110,17 @@ public record ClusterState(
         return transientSettings.isEmpty() ? persistentSettings : persistentSettings.updatedWith(transientSettings);
     }
 
+    /** One section in its stored form, for plugins. Larch itself reads through a {@link Section}. */
     public Map<String, JsonObject> section(String kind) {
-        return sections.getOrDefault(kind, Map.of());
+        return stored(kind);
+    }
+
+    StoredSection stored(String kind) {
+        return sections.get(kind) instanceof StoredSection section ? section : StoredSection.EMPTY;
+    }
+
+    public boolean hasSameSections(ClusterState other) {
+        return sections.equals(other.sections);
     }
 
     public ClusterState withVersion(long changed) {
@@ -146,9 +169,17 @@ public record ClusterState(
         return new ClusterState(clusterUuid, version, nodes, indices, routing, persistent, temporary, sections);
     }
 
-    /** Puts an entry into a section, or removes it if the value is null. */
+    /** Puts an entry into a section, or removes it if the value is null. For plugins, like {@link #section}. */
     public ClusterState withEntry(String kind, String name, @Nullable JsonObject value) {
-        Map<String, JsonObject> section = changed(section(kind), name, value);
+        return withEntries(kind, Collections.<String, @Nullable JsonObject>singletonMap(name, value));
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    ClusterState withEntries(String kind, Map<String, ? extends @Nullable JsonObject> changes) {
+        StoredSection section = stored(kind).with(changes);
+        if (section == stored(kind)) {
+            return this;
+        }
         Map<String, Map<String, JsonObject>> all = changed(sections, kind, section.isEmpty() ? null : section);
         return new ClusterState(
                 clusterUuid, version, nodes, indices, routing, persistentSettings, transientSettings, all);

@@ -107,7 +107,13 @@ public record StateDiff(JsonObject json) {
                 apply(
                         before.sections(),
                         json.object("sections"),
-                        (kind, section) -> apply(before.section(kind), section, (_, entry) -> entry)));
+                        (kind, section) -> before.stored(kind).with(entries(section))));
+    }
+
+    private static Map<String, @Nullable JsonObject> entries(JsonObject changes) {
+        Map<String, @Nullable JsonObject> entries = new TreeMap<>();
+        changes.forEach((key, value) -> entries.put(key, value.isNull() ? null : value.asObject(key)));
+        return entries;
     }
 
     private static <T> @Nullable JsonObject changes(
