@@ -14,6 +14,7 @@ import dev.larch.cluster.transport.NetworkAddresses;
 import dev.larch.cluster.transport.TransportStats;
 import dev.larch.cluster.transport.TransportTls;
 import dev.larch.common.concurrent.Closer;
+import dev.larch.common.concurrent.Surroundings;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
@@ -47,7 +48,14 @@ public final class Cluster implements AutoCloseable {
     private final ShardCalls shardCalls;
     private volatile String httpAddress = "";
 
-    private Cluster(Settings settings, Path data, Path configFolder, ThreadPools pools, Clock clock, Closer closer) {
+    private Cluster(
+            Settings settings,
+            Path data,
+            Path configFolder,
+            ThreadPools pools,
+            Surroundings surroundings,
+            Closer closer) {
+        Clock clock = surroundings.clock();
         boolean alone = ClusterSettings.isSingleNode(settings);
         this.name = ClusterSettings.CLUSTER_NAME.get(settings);
         this.pools = pools;
@@ -57,7 +65,7 @@ public final class Cluster implements AutoCloseable {
         topology = alone
                 ? Alone.open(folder, applied, pools, clock, closer)
                 : AmongOthers.open(folder, configFolder, applied, pools, clock, closer);
-        service = new ClusterService(applied, topology.coordination(), topology.calls(), clock);
+        service = new ClusterService(topology.localNode(), applied, topology.coordination(), topology.calls(), clock);
         localShards = closer.add(
                 new LocalShards(folder, configFolder, applied, service, pools, clock, topology.replication(service)));
         shardCalls = new ShardCalls(topology.calls(), service, localShards, alone);
@@ -67,8 +75,9 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** Locks the data folder, reads the cluster state in it, and binds the transport port if there is to be one. */
-    public static Cluster open(Settings settings, Path data, Path configFolder, ThreadPools pools, Clock clock) {
-        return Closer.build(closer -> new Cluster(settings, data, configFolder, pools, clock, closer));
+    public static Cluster open(
+            Settings settings, Path data, Path configFolder, ThreadPools pools, Surroundings surroundings) {
+        return Closer.build(closer -> new Cluster(settings, data, configFolder, pools, surroundings, closer));
     }
 
     /** Begins to look for the master and to open shards. It waits for neither. */

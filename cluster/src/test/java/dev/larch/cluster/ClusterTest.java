@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.common.concurrent.Surroundings;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
@@ -36,7 +37,7 @@ class ClusterTest {
     }
 
     private Cluster start() {
-        Cluster cluster = Cluster.open(Settings.EMPTY, folder, folder, pools, Clock.systemUTC());
+        Cluster cluster = Cluster.open(Settings.EMPTY, folder, folder, pools, Surroundings.system(Clock.systemUTC()));
         cluster.service().register(Put.class, (put, state) -> {
             if (put.value().isEmpty()) {
                 throw LarchException.illegalArgument("no value");

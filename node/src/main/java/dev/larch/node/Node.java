@@ -1,12 +1,20 @@
 package dev.larch.node;
 
 import dev.larch.cluster.Cluster;
+import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.service.ClusterService;
+import dev.larch.cluster.shards.LocalShards;
+import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.common.concurrent.Closer;
+import dev.larch.common.concurrent.Scheduler;
+import dev.larch.common.concurrent.Surroundings;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.settings.Settings;
 import dev.larch.node.admin.ClusterAdmin;
+import dev.larch.node.breakers.Breakers;
+import dev.larch.node.core.ConnectionCounts;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.documents.Documents;
 import dev.larch.node.events.ClusterEvents;
@@ -28,6 +36,7 @@ import dev.larch.node.tasks.TaskRegistry;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
+import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
 /** One node: its features, built in dependency order and closed in reverse. */
@@ -35,7 +44,7 @@ public final class Node implements AutoCloseable {
     public static final List<Setting<?>> SETTINGS = Stream.of(
                     ThreadPools.SETTINGS,
                     Cluster.SETTINGS,
-                    NodeCore.SETTINGS,
+                    Breakers.SETTINGS,
                     Scripts.SETTINGS,
                     Indices.SETTINGS,
                     ClusterAdmin.SETTINGS,
@@ -49,6 +58,10 @@ public final class Node implements AutoCloseable {
             .toList();
 
     private final Closer closer;
+    private final ThreadPools pools;
+    private final Cluster cluster;
+    private final Breakers breakers;
+    private final ConnectionCounts httpConnections = new ConnectionCounts();
     private final NodeCore core;
     private final TaskRegistry taskRegistry;
     private final Scripts scripts;
@@ -65,11 +78,34 @@ public final class Node implements AutoCloseable {
     private final Monitoring monitoring;
     private final Migrations migrations;
 
-    private Node(Settings settings, SettingCatalog catalog, Path data, Path configFolder, Clock clock, Closer closer) {
+    private Node(
+            Settings settings,
+            SettingCatalog catalog,
+            Path data,
+            Path configFolder,
+            Surroundings surroundings,
+            Closer closer) {
         this.closer = closer;
-        ThreadPools pools = closer.add(new ThreadPools(settings));
-        Cluster cluster = closer.add(Cluster.open(settings, data, configFolder, pools, clock));
-        core = NodeCore.of(settings, catalog, configFolder, pools, cluster, clock);
+        Scheduler scheduler = surroundings.scheduler();
+        Clock clock = surroundings.clock();
+        RandomGenerator random = surroundings.random();
+        pools = closer.add(new ThreadPools(settings, scheduler));
+        cluster = closer.add(Cluster.open(settings, data, configFolder, pools, surroundings));
+        ClusterService service = cluster.service();
+        NodeCalls nodeCalls = cluster.nodeCalls();
+        ShardCalls shardCalls = cluster.shardCalls();
+        LocalShards localShards = cluster.localShards();
+        breakers = Breakers.following(service::settings);
+        core = new NodeCore(
+                settings,
+                catalog,
+                configFolder,
+                pools,
+                cluster,
+                breakers.request(),
+                breakers.inFlight(),
+                httpConnections,
+                clock);
         ClusterEvents.follow(core);
         taskRegistry = new TaskRegistry(core.nodeId(), clock);
         scripts = closer.add(new Scripts(core));
@@ -95,13 +131,30 @@ public final class Node implements AutoCloseable {
     }
 
     /** Locks the data folder and builds the features. Nothing runs until {@link #start}. */
-    public static Node open(Settings settings, SettingCatalog catalog, Path data, Path configFolder, Clock clock) {
-        return Closer.build(closer -> new Node(settings, catalog, data, configFolder, clock, closer));
+    public static Node open(
+            Settings settings, SettingCatalog catalog, Path data, Path configFolder, Surroundings surroundings) {
+        return Closer.build(closer -> new Node(settings, catalog, data, configFolder, surroundings, closer));
     }
 
     public void start() {
-        core.cluster().start();
+        cluster.start();
         persistentTasks.follow();
+    }
+
+    public ThreadPools pools() {
+        return pools;
+    }
+
+    public Cluster cluster() {
+        return cluster;
+    }
+
+    public Breakers breakers() {
+        return breakers;
+    }
+
+    public ConnectionCounts httpConnections() {
+        return httpConnections;
     }
 
     public NodeCore core() {

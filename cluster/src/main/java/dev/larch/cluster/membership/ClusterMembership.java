@@ -1,6 +1,5 @@
 package dev.larch.cluster.membership;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.raft.GroupIdentity;
@@ -13,6 +12,7 @@ import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
 import dev.larch.cluster.transport.Transport;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;

@@ -1,12 +1,12 @@
 package dev.larch.cluster.membership;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.unit.Durations;
 import java.time.Duration;

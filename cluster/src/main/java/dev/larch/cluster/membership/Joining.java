@@ -1,6 +1,5 @@
 package dev.larch.cluster.membership;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.raft.GroupIdentity;
@@ -8,6 +7,7 @@ import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.transport.Transport;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.LarchException;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package dev.larch.cluster.raft;
 
-import dev.larch.cluster.call.Deadline;
+import dev.larch.common.concurrent.Deadline;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.concurrent.locks.LockSupport;

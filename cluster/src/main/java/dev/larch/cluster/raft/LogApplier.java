@@ -1,8 +1,8 @@
 package dev.larch.cluster.raft;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.log.StateMachine;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;

@@ -1,7 +1,7 @@
 package dev.larch.cluster.raft;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.error.ErrorCode;
 import java.io.IOException;
 import java.io.RandomAccessFile;

@@ -1,10 +1,10 @@
 package dev.larch.cluster.raft;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DiskThreads;
 import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.log.StateMachine;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;

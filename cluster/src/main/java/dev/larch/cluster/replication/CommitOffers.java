@@ -1,12 +1,12 @@
 package dev.larch.cluster.replication;
 
 import dev.larch.cluster.call.Call;
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.call.Lane;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DiskThreads;
 import dev.larch.cluster.raft.GroupMember;
 import dev.larch.cluster.shards.ShardCopy;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;

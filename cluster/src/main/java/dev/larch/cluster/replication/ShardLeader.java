@@ -1,6 +1,5 @@
 package dev.larch.cluster.replication;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.placement.Placement;
 import dev.larch.cluster.raft.GroupMember;
 import dev.larch.cluster.service.ClusterService;
@@ -9,6 +8,7 @@ import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.ShardGroup;
 import dev.larch.cluster.state.ShardRouting;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.index.shard.ShardId;
 import java.time.Duration;
 import java.util.Map;

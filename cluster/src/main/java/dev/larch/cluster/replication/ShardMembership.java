@@ -1,6 +1,5 @@
 package dev.larch.cluster.replication;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.raft.GroupFile;
 import dev.larch.cluster.raft.GroupIdentity;
 import dev.larch.cluster.raft.GroupMember;
@@ -13,6 +12,7 @@ import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardGroup;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.time.Duration;

@@ -1,11 +1,12 @@
 package dev.larch.cluster.service;
 
 import dev.larch.cluster.call.Call;
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.placement.Placement;
 import dev.larch.cluster.placement.PlacementInputs;
+import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.ThreadPools;
@@ -37,8 +38,8 @@ public final class ClusterService implements AutoCloseable {
     private static final Duration RETRY_PAUSE = Duration.ofMillis(100);
     private static final Duration PLACEMENT_INTERVAL = Duration.ofSeconds(1);
 
+    private final ClusterNode localNode;
     private final AppliedState applied;
-
     private final NodeCalls calls;
     private final Clock clock;
     private final MasterQueue queue;
@@ -46,9 +47,9 @@ public final class ClusterService implements AutoCloseable {
 
     private @Nullable Future<?> placementTimer;
 
-    public ClusterService(AppliedState applied, StateStore store, NodeCalls calls, Clock clock) {
+    public ClusterService(ClusterNode localNode, AppliedState applied, StateStore store, NodeCalls calls, Clock clock) {
+        this.localNode = localNode;
         this.applied = applied;
-
         this.calls = calls;
         this.clock = clock;
         this.queue = new MasterQueue(store, state -> Placement.reroute(state, placementInputs()));
@@ -60,6 +61,10 @@ public final class ClusterService implements AutoCloseable {
     public void start(ThreadPools pools) {
         queue.start(pools.essential());
         placementTimer = pools.every(PLACEMENT_INTERVAL, Pool.VIRTUAL, this::placeIfDue);
+    }
+
+    public ClusterNode localNode() {
+        return localNode;
     }
 
     public ClusterState state() {

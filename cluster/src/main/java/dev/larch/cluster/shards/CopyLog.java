@@ -1,8 +1,8 @@
 package dev.larch.cluster.shards;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.log.EntryLog;
 import dev.larch.cluster.log.SharedLog;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.ShardId;

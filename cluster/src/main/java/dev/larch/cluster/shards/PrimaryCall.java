@@ -1,13 +1,13 @@
 package dev.larch.cluster.shards;
 
 import dev.larch.cluster.call.Call;
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.call.RemoteNodes;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.ShardRouting;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.ShardId;
 import java.time.Duration;

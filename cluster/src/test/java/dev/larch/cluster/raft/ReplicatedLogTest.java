@@ -3,7 +3,6 @@ package dev.larch.cluster.raft;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.log.EntryLog;
 import dev.larch.cluster.log.EntryLogContract;
 import dev.larch.cluster.log.ListMachine;
@@ -11,6 +10,7 @@ import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.log.StateMachine;
 import dev.larch.cluster.transport.TestNode;
 import dev.larch.common.concurrent.Closer;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Futures;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -2,9 +2,9 @@ package dev.larch.cluster.raft;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.transport.TestNode;
 import dev.larch.common.concurrent.Closer;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Futures;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,8 +3,6 @@ package dev.larch.common.concurrent;
 import dev.larch.common.error.ErrorCode;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,11 +53,7 @@ public final class Cancellation {
 
     /** Waits for a while. Returns false, as soon as it is so, if the work has been cancelled. */
     public boolean sleep(Duration duration) {
-        CompletableFuture<Boolean> woken = new CompletableFuture<>();
-        Runnable stopListening = onCancel(() -> woken.complete(true));
-        Futures.await(woken.completeOnTimeout(true, duration.toNanos(), TimeUnit.NANOSECONDS));
-        stopListening.run();
-        return !isCancelled();
+        return Scheduler.system().sleep(duration, this);
     }
 
     private synchronized void remove(Runnable listener) {

@@ -3,25 +3,39 @@ package dev.larch.common.concurrent;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.text.Scalars;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** A fixed number of platform threads behind a bounded queue. */
 final class PlatformPool extends ThreadPoolExecutor {
+    private static final ThreadLocal<@Nullable PlatformPool> OWNER = new ThreadLocal<>();
+
     private final String name;
     private final int queueSize;
     private final LongAdder rejected = new LongAdder();
 
-    PlatformPool(Pool pool, int size, int queueSize) {
+    PlatformPool(Pool pool, int size, int queueSize, Scheduler scheduler) {
         super(size, size, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(queueSize));
         this.name = Scalars.nameOf(pool);
         this.queueSize = queueSize;
-        AtomicInteger count = new AtomicInteger();
-        setThreadFactory(work -> new Worker(this, work, "larch-" + name + "-" + count.incrementAndGet()));
+        ThreadFactory threads = scheduler.platformThreads(name);
+        setThreadFactory(work -> newWorker(threads, work));
         setRejectedExecutionHandler((_, _) -> reject());
+    }
+
+    private Thread newWorker(ThreadFactory threads, Runnable work) {
+        Thread worker = threads.newThread(() -> {
+            OWNER.set(this);
+            work.run();
+        });
+        // The pool replaces the thread, so its death is not the node's.
+        worker.setUncaughtExceptionHandler((thread, failure) ->
+                LoggerFactory.getLogger(PlatformPool.class).error("{} has failed", thread.getName(), failure));
+        return worker;
     }
 
     private void reject() {
@@ -34,7 +48,7 @@ final class PlatformPool extends ThreadPoolExecutor {
     }
 
     boolean ownsCurrentThread() {
-        return Thread.currentThread() instanceof Worker worker && worker.pool == this;
+        return OWNER.get() == this;
     }
 
     PoolStats stats() {
@@ -48,18 +62,5 @@ final class PlatformPool extends ThreadPoolExecutor {
                 getLargestPoolSize(),
                 getCompletedTaskCount(),
                 rejected.sum());
-    }
-
-    private static final class Worker extends Thread {
-        private final PlatformPool pool;
-
-        Worker(PlatformPool pool, Runnable work, String name) {
-            super(work, name);
-            this.pool = pool;
-            setDaemon(true);
-            // The pool replaces the thread, so its death is not the node's.
-            setUncaughtExceptionHandler(
-                    (_, failure) -> LoggerFactory.getLogger(PlatformPool.class).error("{} has failed", name, failure));
-        }
     }
 }

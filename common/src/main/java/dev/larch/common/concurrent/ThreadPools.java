@@ -11,14 +11,15 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -45,17 +46,28 @@ public final class ThreadPools implements AutoCloseable {
 
     private final EssentialThreads essential = new EssentialThreads();
     private final Map<Pool, PlatformPool> platform = new EnumMap<>(Pool.class);
-    private final ExecutorService virtual = Executors.newThreadPerTaskExecutor(
-            Thread.ofVirtual().name("larch-request").factory());
-    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(
-            1, Thread.ofPlatform().name("larch-timer").daemon().factory());
+    private final Scheduler scheduler;
+    private final ExecutorService virtual;
+    private final Set<Timer> timers = ConcurrentHashMap.newKeySet();
+    private volatile boolean closed;
 
+    /** Pools of the JVM's own threads. */
     public ThreadPools(Settings settings) {
+        this(settings, Scheduler.system());
+    }
+
+    public ThreadPools(Settings settings, Scheduler scheduler) {
+        this.scheduler = scheduler;
+        this.virtual = Executors.newThreadPerTaskExecutor(scheduler.virtualThreads("request"));
         LIMITS.forEach((pool, limits) -> platform.put(
                 pool,
                 new PlatformPool(
-                        pool, limits.size().get(settings), limits.queueSize().get(settings))));
-        timer.setRemoveOnCancelPolicy(true);
+                        pool, limits.size().get(settings), limits.queueSize().get(settings), scheduler)));
+    }
+
+    /** Where these threads come from, and the time that they wait in. */
+    public Scheduler scheduler() {
+        return scheduler;
     }
 
     /** Where the threads that this node cannot do without report their death. */
@@ -138,7 +150,7 @@ public final class ThreadPools implements AutoCloseable {
 
     /** Runs the work once after a delay, as the node's own work. A failure is logged. */
     public Future<?> schedule(Duration delay, Pool pool, Runnable work) {
-        return timer.schedule(() -> runLogged(pool, work, () -> {}), delay.toNanos(), TimeUnit.NANOSECONDS);
+        return started(new Timer(scheduler, delay, false, () -> runLogged(pool, work, () -> {})));
     }
 
     /** Runs the work at each interval until the result is cancelled, skipping a turn while the last one runs. */
@@ -149,7 +161,17 @@ public final class ThreadPools implements AutoCloseable {
                 runLogged(pool, work, () -> running.set(false));
             }
         };
-        return timer.scheduleWithFixedDelay(turn, interval.toNanos(), interval.toNanos(), TimeUnit.NANOSECONDS);
+        return started(new Timer(scheduler, interval, true, turn));
+    }
+
+    private Future<?> started(Timer timer) {
+        timers.add(timer);
+        timer.ended().whenComplete((_, _) -> timers.remove(timer));
+        timer.start();
+        if (closed) {
+            timer.ended().cancel(false);
+        }
+        return timer.ended();
     }
 
     private void runLogged(Pool pool, Runnable work, Runnable afterwards) {
@@ -157,7 +179,7 @@ public final class ThreadPools implements AutoCloseable {
             CompletableFuture.runAsync(() -> RequestScope.ofNode().run(work), executor(pool))
                     .whenComplete((_, failure) -> {
                         afterwards.run();
-                        if (failure != null && !timer.isShutdown()) {
+                        if (failure != null && !closed) {
                             LOG.warn("Scheduled work failed", failure);
                         }
                     });
@@ -177,7 +199,8 @@ public final class ThreadPools implements AutoCloseable {
     @Override
     public void close() {
         essential.stopWatching();
-        timer.shutdownNow();
+        closed = true;
+        timers.forEach(timer -> timer.ended().cancel(false));
         virtual.shutdownNow();
         platform.values().forEach(PlatformPool::shutdown);
         try {
@@ -185,7 +208,6 @@ public final class ThreadPools implements AutoCloseable {
                 pool.awaitTermination(CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS);
             }
             virtual.awaitTermination(CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS);
-            timer.awaitTermination(CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS);
         } catch (InterruptedException _) {
             Thread.currentThread().interrupt();
         }

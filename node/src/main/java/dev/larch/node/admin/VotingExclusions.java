@@ -1,9 +1,9 @@
 package dev.larch.node.admin;
 
-import dev.larch.cluster.call.Deadline;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;

@@ -1,9 +1,10 @@
 package dev.larch.server.embed;
 
 import dev.larch.common.concurrent.EssentialThreads;
+import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
 import dev.larch.node.Node;
-import dev.larch.node.core.NodeCore;
+import dev.larch.node.breakers.Breakers;
 import dev.larch.server.http.HttpSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -169,9 +170,9 @@ public final class Larch implements AutoCloseable {
             if (temporary && !HttpSettings.PORT.isSet(chosen)) {
                 chosen = chosen.with(HttpSettings.PORT.key(), 0);
             }
-            if (!standalone && !NodeCore.USE_REAL_MEMORY.isSet(chosen)) {
+            if (!standalone && !Breakers.USE_REAL_MEMORY.isSet(chosen)) {
                 // The host's objects are not the node's to judge, nor its collector the node's to run.
-                chosen = chosen.with(NodeCore.USE_REAL_MEMORY.key(), false);
+                chosen = chosen.with(Breakers.USE_REAL_MEMORY.key(), false);
             }
             Path folder = temporary && !Server.DATA_PATH.isSet(chosen) ? createTemporaryFolder() : null;
             try {

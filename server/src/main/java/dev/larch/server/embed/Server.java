@@ -2,6 +2,7 @@ package dev.larch.server.embed;
 
 import dev.larch.cluster.transport.NetworkAddresses;
 import dev.larch.common.concurrent.Closer;
+import dev.larch.common.concurrent.Surroundings;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.SettingCatalog;
@@ -57,7 +58,7 @@ final class Server implements AutoCloseable {
         access.requireProtection(host, settings);
         SslContext tls = HttpTls.context(settings, configFolder);
         Path data = Path.of(DATA_PATH.get(settings)).toAbsolutePath();
-        node = closer.add(Node.open(settings, catalog, data, configFolder, clock));
+        node = closer.add(Node.open(settings, catalog, data, configFolder, Surroundings.system(clock)));
         NodeCore core = node.core();
         LogSettings.follow(core.cluster());
         node.indices().setRights(access::allows, access::isSuperuser);

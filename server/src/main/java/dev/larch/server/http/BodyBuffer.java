@@ -4,7 +4,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.unit.ByteSizes;
-import dev.larch.node.core.NodeCore;
+import dev.larch.node.breakers.Breakers;
 import io.netty.buffer.ByteBuf;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -157,7 +157,7 @@ final class BodyBuffer {
     private void requireWithinLimit(long size) {
         if (size > limit()) {
             Setting<Long> setting =
-                    size > listener.maxContentLength() ? HttpSettings.MAX_CONTENT_LENGTH : NodeCore.IN_FLIGHT_LIMIT;
+                    size > listener.maxContentLength() ? HttpSettings.MAX_CONTENT_LENGTH : Breakers.IN_FLIGHT_LIMIT;
             throw ErrorCode.CONTENT_TOO_LONG.error("the request body is larger than " + ByteSizes.format(limit())
                     + "; send smaller requests or raise [" + setting.key() + "]");
         }

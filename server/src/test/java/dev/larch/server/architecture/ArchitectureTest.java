@@ -1,10 +1,8 @@
-package dev.larch.server;
+package dev.larch.server.architecture;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaFieldAccess;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import dev.larch.common.text.Versions;
@@ -16,17 +14,13 @@ import org.junit.jupiter.api.Test;
 
 /** The rules of ARCHITECTURE.md that the compiler does not enforce. */
 class ArchitectureTest {
-    private static final JavaClasses MAIN = new ClassFileImporter()
-            .withImportOption(location -> !location.contains("/test-classes/") && !location.contains("-test-"))
-            .importPackages("dev.larch");
-
     @Test
     void packagesHaveNoCycles() {
         SlicesRuleDefinition.slices()
                 .matching("dev.larch.(**)")
                 .should()
                 .beFreeOfCycles()
-                .check(MAIN);
+                .check(MainClasses.ALL);
     }
 
     @Test
@@ -45,7 +39,7 @@ class ArchitectureTest {
      */
     @Test
     void aSubtypesConstantThatItsSupertypeCopiesIsReadOnlyThere() {
-        List<JavaFieldAccess> copies = MAIN.stream()
+        List<JavaFieldAccess> copies = MainClasses.ALL.stream()
                 .flatMap(type -> type.getStaticInitializer().stream())
                 .flatMap(initializer -> initializer.getFieldAccesses().stream())
                 .filter(ArchitectureTest::reachesIntoSubtype)
@@ -75,6 +69,6 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(library)
-                .check(MAIN);
+                .check(MainClasses.ALL);
     }
 }
