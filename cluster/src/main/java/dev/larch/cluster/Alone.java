@@ -3,6 +3,7 @@ package dev.larch.cluster;
 import dev.larch.cluster.call.NoRemoteNodes;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
+import dev.larch.cluster.log.LocalLogs;
 import dev.larch.cluster.raft.GroupFigures;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.service.ClusterService;
@@ -14,19 +15,25 @@ import dev.larch.cluster.shards.Replication;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.transport.TransportStats;
 import dev.larch.common.concurrent.Closer;
+import dev.larch.common.concurrent.Surroundings;
 import dev.larch.common.concurrent.ThreadPools;
-import java.time.Clock;
 import java.util.function.Function;
 
 /** A node without others. It opens no transport port. */
 record Alone(ClusterNode localNode, NodeCalls calls, Coordination coordination) implements Topology {
-    static Topology open(DataFolder folder, AppliedState applied, ThreadPools pools, Clock clock, Closer closer) {
-        ClusterNode node =
-                ClusterSettings.describeNode(applied.nodeSettings(), folder.nodeId(), "127.0.0.1", "127.0.0.1:0");
+    static Topology open(
+            DataFolder folder,
+            AppliedState applied,
+            ThreadPools pools,
+            LocalLogs logs,
+            Surroundings surroundings,
+            Closer closer) {
+        ClusterNode node = ClusterSettings.describeNode(
+                applied.nodeSettings(), folder.nodeId(), "127.0.0.1", "127.0.0.1:0", surroundings.random());
         return new Alone(
                 node,
                 new NodeCalls(node.id(), pools, new NoRemoteNodes()),
-                closer.add(new SingleNode(node, folder, applied, clock)));
+                closer.add(new SingleNode(node, folder, applied, logs, surroundings.clock(), surroundings.random())));
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.larch.cluster;
 
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
+import dev.larch.cluster.log.LocalLogs;
 import dev.larch.cluster.placement.PlacementSettings;
 import dev.larch.cluster.raft.GroupFigures;
 import dev.larch.cluster.service.AppliedState;
@@ -60,15 +61,16 @@ public final class Cluster implements AutoCloseable {
         this.name = ClusterSettings.CLUSTER_NAME.get(settings);
         this.pools = pools;
         this.closer = closer;
-        folder = closer.add(DataFolder.open(data));
-        AppliedState applied = new AppliedState(settings);
+        folder = closer.add(DataFolder.open(data, surroundings.random()));
+        AppliedState applied = new AppliedState(settings, surroundings.scheduler());
+        LocalLogs logs = new LocalLogs(surroundings.scheduler(), surroundings.random());
         topology = alone
-                ? Alone.open(folder, applied, pools, clock, closer)
+                ? Alone.open(folder, applied, pools, logs, surroundings, closer)
                 : AmongOthers.open(folder, configFolder, applied, pools, clock, closer);
         service = new ClusterService(topology.localNode(), applied, topology.coordination(), topology.calls(), clock);
-        localShards = closer.add(
-                new LocalShards(folder, configFolder, applied, service, pools, clock, topology.replication(service)));
-        shardCalls = new ShardCalls(topology.calls(), service, localShards, alone);
+        localShards = closer.add(new LocalShards(
+                folder, configFolder, applied, service, pools, logs, clock, topology.replication(service)));
+        shardCalls = new ShardCalls(topology.calls(), service, localShards, surroundings.random(), alone);
         closer.add(service);
         closer.onClose(topology::disconnect);
         closer.onClose(localShards::stopTakingWrites);

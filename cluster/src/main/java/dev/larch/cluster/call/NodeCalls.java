@@ -3,6 +3,7 @@ package dev.larch.cluster.call;
 import dev.larch.common.concurrent.EssentialThreads;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
@@ -49,6 +50,10 @@ public final class NodeCalls {
         return pools.essential();
     }
 
+    public Scheduler scheduler() {
+        return pools.scheduler();
+    }
+
     public String localNodeId() {
         return localNodeId;
     }
@@ -72,7 +77,7 @@ public final class NodeCalls {
     /** Returns null if the call fails or takes too long, for callers that will just try again or elsewhere. */
     public <R> @Nullable R ask(String nodeId, Call<R> call, Duration timeout) {
         try {
-            return Futures.await(send(nodeId, call), timeout, () -> RemoteNodes.unreachable(nodeId, "no answer"));
+            return scheduler().await(send(nodeId, call), timeout, () -> RemoteNodes.unreachable(nodeId, "no answer"));
         } catch (LarchException _) {
             return null;
         }

@@ -1,13 +1,13 @@
 package dev.larch.cluster.disk;
 
 import dev.larch.cluster.placement.DiskUsage;
+import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
-import dev.larch.common.text.Uuids;
 import dev.larch.index.shard.ShardId;
 import java.io.File;
 import java.io.IOException;
@@ -22,6 +22,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 import java.util.regex.Pattern;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -49,12 +51,12 @@ public final class DataFolder implements AutoCloseable {
     private final String nodeId;
     private volatile @Nullable String joinedCluster;
 
-    private DataFolder(Path root, FileChannel lock, boolean upgrade) {
+    private DataFolder(Path root, FileChannel lock, boolean upgrade, Supplier<String> newNodeId) {
         this.root = root;
         this.lock = lock;
         JsonObject marker = readMarker(root);
         if (marker == null) {
-            nodeId = Uuids.random();
+            nodeId = newNodeId.get();
             writeMarker(null);
         } else {
             JsonFields fields = marker.fields(MARKER);
@@ -67,19 +69,25 @@ public final class DataFolder implements AutoCloseable {
     }
 
     /** Opens the folder for a node. It is created if need be, and brought to the present format. */
-    public static DataFolder open(Path folder) {
-        return open(folder, true);
+    public static DataFolder open(Path folder, RandomGenerator random) {
+        return open(folder, true, () -> RandomIds.next(random));
     }
 
     /** Locks a folder that a node has used, and changes nothing in it. */
     public static DataFolder openExisting(Path folder) {
         if (!Files.exists(folder.resolve(MARKER))) {
-            throw LarchException.illegalArgument("[" + folder + "] is not a data folder: it has no " + MARKER);
+            throw notADataFolder(folder);
         }
-        return open(folder, false);
+        return open(folder, false, () -> {
+            throw notADataFolder(folder);
+        });
     }
 
-    private static DataFolder open(Path folder, boolean upgrade) {
+    private static LarchException notADataFolder(Path folder) {
+        return LarchException.illegalArgument("[" + folder + "] is not a data folder: it has no " + MARKER);
+    }
+
+    private static DataFolder open(Path folder, boolean upgrade, Supplier<String> newNodeId) {
         Path root;
         try {
             readMarker(folder);
@@ -97,7 +105,7 @@ public final class DataFolder implements AutoCloseable {
             if (channel.tryLock() == null) {
                 throw locked(root);
             }
-            return new DataFolder(root, channel, upgrade);
+            return new DataFolder(root, channel, upgrade, newNodeId);
         } catch (IOException | RuntimeException failure) {
             IOUtils.closeWhileHandlingException(channel);
             HELD.remove(root);

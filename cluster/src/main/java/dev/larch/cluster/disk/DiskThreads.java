@@ -1,32 +1,21 @@
 package dev.larch.cluster.disk;
 
 import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.Scheduler;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Platform threads for upkeep that waits for the disk. On a virtual thread a sync would hold one of the few carriers,
  * and with it the heartbeats. The threads are never interrupted, and end when idle.
  */
-public final class DiskThreads implements AutoCloseable {
-    private static final long IDLE_SECONDS = 5;
+public final class DiskThreads {
+    private final Executor executor;
 
-    private final ThreadPoolExecutor executor;
-
-    public DiskThreads(String name, int size) {
-        executor = new ThreadPoolExecutor(
-                size,
-                size,
-                IDLE_SECONDS,
-                TimeUnit.SECONDS,
-                new LinkedBlockingQueue<>(),
-                Thread.ofPlatform().name("larch-" + name + "-", 1).daemon().factory());
-        executor.allowCoreThreadTimeOut(true);
+    public DiskThreads(Scheduler scheduler, String name, int size) {
+        executor = scheduler.threadsOnDemand(name, size);
     }
 
     /** Runs the work and waits for it. A platform thread runs it itself. */
@@ -46,11 +35,5 @@ public final class DiskThreads implements AutoCloseable {
 
     public Executor executor() {
         return executor;
-    }
-
-    /** Lets idle threads end at once. Work that comes late still runs. */
-    @Override
-    public void close() {
-        executor.setKeepAliveTime(1, TimeUnit.MILLISECONDS);
     }
 }

@@ -2,9 +2,6 @@ package dev.larch.cluster.log;
 
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,20 +9,13 @@ import org.jspecify.annotations.Nullable;
  * the next.
  */
 final class GroupCommit {
-    /** At most one thread for each log that is being written; they end when idle. */
-    private static final Executor THREADS = new ThreadPoolExecutor(
-            0,
-            Integer.MAX_VALUE,
-            2,
-            TimeUnit.SECONDS,
-            new SynchronousQueue<>(),
-            Thread.ofPlatform().name("larch-log-sync-", 1).daemon().factory());
-
+    private final Executor threads;
     private final Runnable sync;
     private @Nullable CompletableFuture<Boolean> next;
     private boolean running;
 
-    GroupCommit(Runnable sync) {
+    GroupCommit(Executor threads, Runnable sync) {
+        this.threads = threads;
         this.sync = sync;
     }
 
@@ -50,7 +40,7 @@ final class GroupCommit {
     /** If the system has no thread to give, the caller syncs. Otherwise every later write would wait for ever. */
     private void startDraining() {
         try {
-            THREADS.execute(this::drain);
+            threads.execute(this::drain);
         } catch (OutOfMemoryError _) {
             drain();
         }

@@ -8,9 +8,11 @@ import java.nio.file.Path;
 import java.util.NavigableMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +30,8 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
     private final StateMachine<E, R> machine;
     private final long term;
     private final @Nullable SyncedMark mark;
-    private final GroupCommit groupCommit = new GroupCommit(this::sync);
+    private final GroupCommit groupCommit;
+    private final RandomGenerator random;
 
     /** Orders entries. It is taken before {@link #syncLock}. */
     private final ReentrantLock appendLock = new ReentrantLock();
@@ -45,7 +48,14 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
     private volatile @Nullable LarchException refusal;
     private volatile Consumer<LarchException> failureListener = _ -> {};
 
-    private LocalLog(Path folder, StateMachine<E, R> machine, long term, @Nullable SyncedMark mark) throws IOException {
+    LocalLog(
+            Path folder,
+            StateMachine<E, R> machine,
+            long term,
+            @Nullable SyncedMark mark,
+            Executor syncThreads,
+            RandomGenerator random)
+            throws IOException {
         long checkpointed = machine.checkpointPosition();
         long synced = mark == null ? 0 : mark.reach().position();
         LogReplay replay = new LogReplay(folder, checkpointed);
@@ -57,6 +67,8 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
         this.folder = folder;
         this.machine = machine;
         this.mark = mark;
+        this.groupCommit = new GroupCommit(syncThreads, this::sync);
+        this.random = random;
         this.term = Math.max(term, replay.term());
         this.closedFileSizes = new ConcurrentSkipListMap<>(replay.fileSizes());
         this.position = replay.position();
@@ -67,25 +79,6 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
                 syncFolders();
             }
             mark.opened(position);
-        }
-    }
-
-    /** Opens a log without a mark. Nothing then tells a log that has lost its end from one that was never longer. */
-    public static <E, R> LocalLog<E, R> open(Path folder, StateMachine<E, R> machine, long term) {
-        return open(folder, machine, term, null);
-    }
-
-    /**
-     * Applies the entries after the machine's checkpoint, and drops a torn tail. Damage elsewhere is an error, and so is
-     * a log that ends before the mark; the files are then left as they are. New entries get the given term, or the
-     * highest in the log if that is higher.
-     */
-    public static <E, R> LocalLog<E, R> open(
-            Path folder, StateMachine<E, R> machine, long term, @Nullable SyncedMark mark) {
-        try {
-            return new LocalLog<>(folder.toAbsolutePath(), machine, term, mark);
-        } catch (IOException failure) {
-            throw LogSurvey.unreadable(folder, failure);
         }
     }
 
@@ -137,7 +130,7 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
         LogFile current = file;
         if (current == null) {
             Files.createDirectories(folder);
-            current = new LogFile(LogFile.newPath(folder, position + 1));
+            current = new LogFile(LogFile.newPath(folder, position + 1, random.nextInt()));
             fileIsNew = true;
             file = current;
         }

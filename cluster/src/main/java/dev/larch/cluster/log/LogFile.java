@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.concurrent.ThreadLocalRandom;
 
 /** One file of a local log, open for appending. One thread writes at a time; another may sync meanwhile. */
 final class LogFile implements Closeable {
@@ -38,10 +37,10 @@ final class LogFile implements Closeable {
     }
 
     /** The name holds the first position and the salt, so that records can be told apart even if the header is lost. */
-    static Path newPath(Path folder, long firstPosition) {
+    static Path newPath(Path folder, long firstPosition, int salt) {
         String digits = Long.toString(firstPosition);
-        String salt = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
-        return folder.resolve("0".repeat(POSITION_DIGITS - digits.length()) + digits + "-" + salt + SUFFIX);
+        String saltDigits = HexFormat.of().toHexDigits(salt);
+        return folder.resolve("0".repeat(POSITION_DIGITS - digits.length()) + digits + "-" + saltDigits + SUFFIX);
     }
 
     static long firstPosition(Path file) {

@@ -4,6 +4,7 @@ import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DiskThreads;
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.log.LocalLogs;
 import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.raft.GroupFile;
 import dev.larch.cluster.raft.GroupIdentity;
@@ -18,6 +19,8 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.Scheduler;
+import dev.larch.common.concurrent.SystemRandom;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.nio.file.Path;
@@ -38,7 +41,7 @@ final class StateReplica implements AutoCloseable {
     private final RaftHost raft;
     private final NodeCalls calls;
     private final Runnable onChange;
-    private final DiskThreads disk = new DiskThreads("state", 2);
+    private final DiskThreads disk = new DiskThreads(Scheduler.system(), "state", 2);
     private final Healing healing = new Healing("the cluster state", ClusterSettings.UNSAFE_BOOTSTRAP.key());
     private final StoredState stored;
     private volatile @Nullable GroupIdentity identity;
@@ -59,7 +62,8 @@ final class StateReplica implements AutoCloseable {
         if (file != null) {
             identity = file.identity();
         } else if (!hasJoined) {
-            SingleNode.openLog(folder, stored).close();
+            SingleNode.openLog(folder, stored, new LocalLogs(Scheduler.system(), SystemRandom.INSTANCE))
+                    .close();
         }
         calls.register(MemberCalls.FetchState.class, Pool.VIRTUAL, this::offer);
     }
@@ -249,7 +253,6 @@ final class StateReplica implements AutoCloseable {
     @Override
     public synchronized void close() {
         closeMember();
-        disk.close();
     }
 
     private void closeMember() {

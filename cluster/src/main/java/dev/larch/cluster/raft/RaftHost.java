@@ -6,6 +6,7 @@ import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.log.StateMachine;
 import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.io.IOException;
@@ -51,7 +52,7 @@ public final class RaftHost implements AutoCloseable {
     private final LongSupplier logRetention;
     private final EntryBudget budget;
     private final RaftServer server;
-    private final DiskThreads disk = new DiskThreads("log", 8);
+    private final DiskThreads disk = new DiskThreads(Scheduler.system(), "log", 8);
     private final StepRunner steps = new StepRunner();
     private final GroupWatch watch = new GroupWatch();
     private final Map<String, GroupMember.Parts> parts = new ConcurrentHashMap<>();
@@ -337,7 +338,5 @@ public final class RaftHost implements AutoCloseable {
             return true;
         });
         parts.values().forEach(closed -> closed.keeper().close());
-        steps.close();
-        disk.close();
     }
 }

@@ -5,6 +5,7 @@ import dev.larch.cluster.call.Lane;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DiskThreads;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.io.IOException;
@@ -56,7 +57,7 @@ final class RaftRpc implements RaftServerRpc, ServerFactory {
     private final BiConsumer<String, LogAppender> onAppender;
 
     /** Votes and snapshots sync files, and must not wait behind other disk work. */
-    private final DiskThreads voting = new DiskThreads("vote", 4);
+    private final DiskThreads voting = new DiskThreads(Scheduler.system(), "vote", 4);
 
     private volatile @Nullable RaftServer server;
 
@@ -164,9 +165,7 @@ final class RaftRpc implements RaftServerRpc, ServerFactory {
     }
 
     @Override
-    public void close() {
-        voting.close();
-    }
+    public void close() {}
 
     // The transport owns the port, the connections and the addresses, so Ratis's requests about them need no action.
 

@@ -1,15 +1,16 @@
 package dev.larch.cluster.raft;
 
 import dev.larch.cluster.disk.DiskThreads;
+import dev.larch.common.concurrent.Scheduler;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 
 /** Runs the heavy steps of all replicated logs on a node, in the order in which they come. */
-final class StepRunner implements AutoCloseable {
+final class StepRunner {
     private static final int CORES = Runtime.getRuntime().availableProcessors();
 
-    private final DiskThreads threads = new DiskThreads("apply", Math.max(2, CORES));
+    private final DiskThreads threads = new DiskThreads(Scheduler.system(), "apply", Math.max(2, CORES));
 
     /** An entry is decoded before it waits here, so the wait is bounded to bound the memory. */
     private final Semaphore room = new Semaphore(Math.max(2, CORES) * 8);
@@ -26,10 +27,5 @@ final class StepRunner implements AutoCloseable {
                     }
                 },
                 threads.executor());
-    }
-
-    @Override
-    public void close() {
-        threads.close();
     }
 }

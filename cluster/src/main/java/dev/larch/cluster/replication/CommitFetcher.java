@@ -11,6 +11,7 @@ import dev.larch.cluster.shards.RecoveryProgress;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.index.files.Directories;
 import dev.larch.index.shard.Shard;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -24,10 +25,8 @@ import java.util.regex.Pattern;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.store.Directory;
-import org.apache.lucene.store.FSDirectory;
 import org.apache.lucene.store.IOContext;
 import org.apache.lucene.store.IndexInput;
-import org.apache.lucene.store.NoLockFactory;
 import org.apache.lucene.store.RateLimiter;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -90,7 +89,7 @@ final class CommitFetcher {
             throws IOException {
         DurableFiles.createFolder(folder);
         List<CommitOffers.OfferedFile> missing = new ArrayList<>();
-        try (Directory directory = FSDirectory.open(folder, NoLockFactory.INSTANCE)) {
+        try (Directory directory = Directories.open(folder)) {
             Set<String> unwanted = new HashSet<>(List.of(directory.listAll()));
             for (CommitOffers.OfferedFile file : offer.files()) {
                 if (!FILE_NAME.matcher(file.name()).matches()) {
@@ -137,7 +136,7 @@ final class CommitFetcher {
     }
 
     private static boolean verifyAndSync(Path folder, List<CommitOffers.OfferedFile> files) throws IOException {
-        try (Directory directory = FSDirectory.open(folder, NoLockFactory.INSTANCE)) {
+        try (Directory directory = Directories.open(folder)) {
             for (CommitOffers.OfferedFile file : files) {
                 if (!isWhole(directory, file)) {
                     throw ErrorCode.CORRUPT_INDEX.error("the other copy's file [" + file.name() + "] is damaged");

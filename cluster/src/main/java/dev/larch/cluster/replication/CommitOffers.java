@@ -8,6 +8,7 @@ import dev.larch.cluster.raft.GroupMember;
 import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.text.Uuids;
@@ -33,7 +34,7 @@ final class CommitOffers implements AutoCloseable {
     /** A commit is let go when its taker has not asked for anything in this time. */
     private static final Duration PATIENCE = Duration.ofMinutes(5);
 
-    private final DiskThreads disk = new DiskThreads("recovery", 4);
+    private final DiskThreads disk = new DiskThreads(Scheduler.system(), "recovery", 4);
     private final Map<ShardId, Source> sources = new ConcurrentHashMap<>();
     private final Map<String, Held> held = new ConcurrentHashMap<>();
     private final Future<?> expiry;
@@ -124,7 +125,6 @@ final class CommitOffers implements AutoCloseable {
     public void close() {
         expiry.cancel(false);
         held.keySet().forEach(this::letGo);
-        disk.close();
     }
 
     private record Held(HeldCommit commit, Deadline until) {}

@@ -8,8 +8,9 @@ import dev.larch.cluster.service.SingleNode;
 import dev.larch.cluster.service.StoredState;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.concurrent.RandomIds;
+import dev.larch.common.concurrent.SystemRandom;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.text.Uuids;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -103,7 +104,9 @@ final class StateCheck {
     /** The new checkpoint stands at the mark, so the log that follows it is whole by every measure. */
     private void drop(LogSurvey survey, DroppedFiles dropped) {
         ClusterState left = state().version() == 0
-                ? ClusterState.EMPTY.withClusterUuid(Uuids.random()).withVersion(1)
+                ? ClusterState.EMPTY
+                        .withClusterUuid(RandomIds.next(SystemRandom.INSTANCE))
+                        .withVersion(1)
                 : withDefinitionsOfFolders(state());
         Path checkpoint = StoredState.fileIn(data.stateFolder());
         if (Files.exists(checkpoint)) {

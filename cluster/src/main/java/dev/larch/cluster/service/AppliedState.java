@@ -4,14 +4,16 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.settings.Settings;
 import java.time.Duration;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -23,17 +25,18 @@ public final class AppliedState {
     private static final Logger LOG = LoggerFactory.getLogger(AppliedState.class);
 
     private final Settings nodeSettings;
+    private final Scheduler scheduler;
     private final List<StateListener> appliers = new CopyOnWriteArrayList<>();
     private final List<StateListener> listeners = new CopyOnWriteArrayList<>();
     private final ReentrantLock applying = new ReentrantLock();
-    private final ReentrantLock waiting = new ReentrantLock();
-    private final Condition changed = waiting.newCondition();
+    private final Set<CompletableFuture<Boolean>> waiters = new LinkedHashSet<>();
     private volatile ClusterState state = ClusterState.EMPTY;
     private volatile Settings settings;
     private volatile @Nullable String masterId;
     private volatile boolean closed;
 
-    public AppliedState(Settings nodeSettings) {
+    public AppliedState(Settings nodeSettings, Scheduler scheduler) {
+        this.scheduler = scheduler;
         this.nodeSettings = nodeSettings;
         this.settings = nodeSettings;
     }
@@ -104,45 +107,50 @@ public final class AppliedState {
 
     /** Returns the first state that meets the condition, or null after the timeout. Cancellation ends the wait. */
     public @Nullable ClusterState await(Predicate<ClusterState> condition, Duration timeout) {
-        long remaining = TimeUnit.NANOSECONDS.convert(timeout);
+        long start = scheduler.nanos();
         while (true) {
             ClusterState seen = state;
             String seenMaster = masterId;
             if (condition.test(seen)) {
                 return seen;
             }
-            if (remaining <= 0) {
+            Duration remaining = timeout.minusNanos(scheduler.nanos() - start);
+            if (!remaining.isPositive()) {
                 return null;
             }
-            remaining = awaitChange(seen, seenMaster, remaining);
+            awaitChange(seen, seenMaster, remaining);
         }
     }
 
-    private long awaitChange(ClusterState seen, @Nullable String seenMaster, long nanos) {
+    private void awaitChange(ClusterState seen, @Nullable String seenMaster, Duration timeout) {
         Cancellation cancellation = RequestScope.current().cancellation();
-        Runnable stopListening = cancellation.onCancel(this::wakeWaiters);
-        waiting.lock();
+        CompletableFuture<Boolean> woken = new CompletableFuture<>();
+        Runnable stopListening = cancellation.onCancel(() -> woken.complete(true));
+        synchronized (waiters) {
+            waiters.add(woken);
+        }
         try {
             cancellation.throwIfCancelled();
             if (closed) {
                 throw ErrorCode.NODE_CLOSED.error("the node is closing");
             }
-            return seen == state && Objects.equals(seenMaster, masterId) ? changed.awaitNanos(nanos) : nanos;
-        } catch (InterruptedException _) {
-            throw Futures.interrupted();
+            if (seen == state && Objects.equals(seenMaster, masterId)) {
+                Futures.await(scheduler.completeOnTimeout(woken, false, timeout));
+            }
         } finally {
-            waiting.unlock();
+            synchronized (waiters) {
+                waiters.remove(woken);
+            }
             stopListening.run();
         }
     }
 
     private void wakeWaiters() {
-        waiting.lock();
-        try {
-            changed.signalAll();
-        } finally {
-            waiting.unlock();
+        List<CompletableFuture<Boolean>> waiting;
+        synchronized (waiters) {
+            waiting = List.copyOf(waiters);
         }
+        waiting.forEach(waiter -> waiter.complete(true));
     }
 
     /** Fails everyone who waits, now or later. */

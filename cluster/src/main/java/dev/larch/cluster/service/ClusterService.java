@@ -9,6 +9,7 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
@@ -21,7 +22,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -41,6 +41,7 @@ public final class ClusterService implements AutoCloseable {
     private final ClusterNode localNode;
     private final AppliedState applied;
     private final NodeCalls calls;
+    private final Scheduler scheduler;
     private final Clock clock;
     private final MasterQueue queue;
     private final Map<Class<?>, BiFunction<Object, ClusterState, ClusterState>> changes = new ConcurrentHashMap<>();
@@ -51,8 +52,9 @@ public final class ClusterService implements AutoCloseable {
         this.localNode = localNode;
         this.applied = applied;
         this.calls = calls;
+        this.scheduler = calls.scheduler();
         this.clock = clock;
-        this.queue = new MasterQueue(store, state -> Placement.reroute(state, placementInputs()));
+        this.queue = new MasterQueue(store, state -> Placement.reroute(state, placementInputs()), scheduler);
         calls.register(Submit.class, Pool.VIRTUAL, this::runOnMaster);
         calls.register(ListPending.class, Pool.VIRTUAL, _ -> queue.pending());
         calls.register(ListVoters.class, Pool.VIRTUAL, _ -> store.voters());
@@ -137,7 +139,7 @@ public final class ClusterService implements AutoCloseable {
 
     /** Runs a call on the master, and again on its successor if it is lost meanwhile. */
     public <R> R onMaster(Call<R> call, Duration timeout) {
-        Deadline deadline = Deadline.after(timeout);
+        Deadline deadline = scheduler.deadline(timeout);
         while (true) {
             String master = awaitMaster(deadline.remaining());
             try {
@@ -187,11 +189,11 @@ public final class ClusterService implements AutoCloseable {
         MasterQueue.Commit commit = queue.run(
                 source,
                 state -> function.apply(change, state),
-                Deadline.after(submit.masterTimeout()).remaining());
+                scheduler.deadline(submit.masterTimeout()).remaining());
         CompletableFuture<Boolean> acknowledged = commit.acknowledged();
         if (!acknowledged.isDone()) {
-            long nanos = Deadline.after(submit.ackTimeout()).remaining().toNanos();
-            acknowledged = acknowledged.copy().completeOnTimeout(false, nanos, TimeUnit.NANOSECONDS);
+            Duration patience = scheduler.deadline(submit.ackTimeout()).remaining();
+            acknowledged = scheduler.completeOnTimeout(acknowledged.copy(), false, patience);
         }
         return new Outcome(commit.version(), Futures.await(acknowledged));
     }

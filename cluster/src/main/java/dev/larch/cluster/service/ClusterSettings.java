@@ -1,11 +1,11 @@
 package dev.larch.cluster.service;
 
 import dev.larch.cluster.state.ClusterNode;
+import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Scalars;
-import dev.larch.common.text.Uuids;
 import dev.larch.common.unit.Durations;
 import java.time.Duration;
 import java.util.HashSet;
@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.random.RandomGenerator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -117,14 +118,15 @@ public final class ClusterSettings {
     }
 
     /** Describes this node for one run of its process. */
-    public static ClusterNode describeNode(Settings settings, String nodeId, String host, String transportAddress) {
+    public static ClusterNode describeNode(
+            Settings settings, String nodeId, String host, String transportAddress, RandomGenerator random) {
         Map<String, String> attributes = new TreeMap<>();
         Settings given = settings.under("node.attr.");
         given.keys().forEach(name -> attributes.put(name, given.get(name, "")));
         String name = NODE_NAME.get(settings);
         return new ClusterNode(
                 nodeId,
-                Uuids.random(),
+                RandomIds.next(random),
                 name.isEmpty() ? nodeId.substring(0, 7) : name,
                 host,
                 transportAddress,

@@ -5,6 +5,7 @@ import dev.larch.cluster.state.StateDiff;
 import dev.larch.common.concurrent.EssentialThreads;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.unit.Durations;
@@ -13,10 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -28,22 +26,33 @@ import java.util.stream.Stream;
 final class MasterQueue implements AutoCloseable {
     private static final int CAPACITY = 100_000;
     private static final int LARGEST_BATCH = 1_000;
+    private static final Duration CLOSE_WAIT = Duration.ofSeconds(10);
 
     private final StateStore store;
     private final UnaryOperator<ClusterState> placement;
     private final BlockingQueue<Task> queue = new LinkedBlockingQueue<>(CAPACITY);
     private final AtomicLong inserted = new AtomicLong();
-    private final Thread worker =
-            Thread.ofPlatform().name("larch-master").daemon().unstarted(this::work);
+    private final Scheduler scheduler;
+    private volatile CompletableFuture<Boolean> workerEnded = CompletableFuture.completedFuture(true);
     private volatile List<Task> running = List.of();
     private volatile boolean closed;
 
-    MasterQueue(StateStore store, UnaryOperator<ClusterState> placement) {
+    MasterQueue(StateStore store, UnaryOperator<ClusterState> placement, Scheduler scheduler) {
+        this.scheduler = scheduler;
         this.store = store;
         this.placement = placement;
     }
 
     void start(EssentialThreads essential) {
+        CompletableFuture<Boolean> ended = new CompletableFuture<>();
+        workerEnded = ended;
+        Thread worker = scheduler.platformThreads("master").newThread(() -> {
+            try {
+                work();
+            } finally {
+                ended.complete(true);
+            }
+        });
         worker.setUncaughtExceptionHandler(essential);
         worker.start();
     }
@@ -51,18 +60,15 @@ final class MasterQueue implements AutoCloseable {
     /** Waits until the change is committed. The timeout bounds only the time before it begins to run. */
     Commit run(String source, UnaryOperator<ClusterState> change, Duration timeout) {
         Task task = enqueue(source, change);
+        CompletableFuture<Boolean> ended = task.result().handle((_, _) -> true);
+        if (!Futures.await(scheduler.completeOnTimeout(ended, false, timeout)) && queue.remove(task)) {
+            throw ErrorCode.PROCESS_CLUSTER_EVENT_TIMEOUT.error(
+                    "failed to process cluster event (" + source + ") within " + Durations.format(timeout));
+        }
         try {
-            return task.result().get(TimeUnit.NANOSECONDS.convert(timeout), TimeUnit.NANOSECONDS);
-        } catch (TimeoutException _) {
-            if (queue.remove(task)) {
-                throw ErrorCode.PROCESS_CLUSTER_EVENT_TIMEOUT.error(
-                        "failed to process cluster event (" + source + ") within " + Durations.format(timeout));
-            }
             return Futures.await(task.result());
-        } catch (ExecutionException failure) {
+        } catch (RuntimeException failure) {
             throw LarchException.from(failure);
-        } catch (InterruptedException _) {
-            throw Futures.interrupted();
         }
     }
 
@@ -72,7 +78,7 @@ final class MasterQueue implements AutoCloseable {
                 source,
                 change,
                 RequestScope.current(),
-                System.nanoTime(),
+                scheduler.nanos(),
                 new CompletableFuture<>());
         if (!queue.offer(task)) {
             throw ErrorCode.ES_REJECTED_EXECUTION.error("the master already has " + CAPACITY + " changes waiting");
@@ -84,7 +90,7 @@ final class MasterQueue implements AutoCloseable {
     }
 
     List<PendingChange> pending() {
-        long now = System.nanoTime();
+        long now = scheduler.nanos();
         List<Task> executing = running;
         return Stream.concat(executing.stream(), queue.stream())
                 .map(task -> new PendingChange(
@@ -133,6 +139,8 @@ final class MasterQueue implements AutoCloseable {
             state = attempt(task, state);
         }
         ClusterState after = placement.apply(state).withVersion(before.version() + 1);
+        assert after.indices().keySet().equals(after.routing().keySet())
+                : "an index and its routing come and go together";
         StateDiff diff = StateDiff.between(before, after);
         if (diff.isEmpty()) {
             return new Commit(before.version(), CompletableFuture.completedFuture(true));
@@ -165,11 +173,7 @@ final class MasterQueue implements AutoCloseable {
         CompletableFuture<Commit> unheard = new CompletableFuture<>();
         closed = true;
         queue.offer(new Task(0, "close", state -> state, RequestScope.current(), 0, unheard));
-        try {
-            worker.join(Duration.ofSeconds(10).toMillis());
-        } catch (InterruptedException _) {
-            Thread.currentThread().interrupt();
-        }
+        scheduler.completeOnTimeout(workerEnded, false, CLOSE_WAIT).join();
         for (Task task = queue.poll(); task != null; task = queue.poll()) {
             task.result().completeExceptionally(closing());
         }

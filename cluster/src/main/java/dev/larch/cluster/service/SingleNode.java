@@ -3,7 +3,7 @@ package dev.larch.cluster.service;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.log.EntryLog;
-import dev.larch.cluster.log.LocalLog;
+import dev.larch.cluster.log.LocalLogs;
 import dev.larch.cluster.log.Reach;
 import dev.larch.cluster.log.SyncedMark;
 import dev.larch.cluster.placement.ShardEvents;
@@ -12,16 +12,17 @@ import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
 import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
-import dev.larch.common.text.Uuids;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.random.RandomGenerator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,11 +33,17 @@ public final class SingleNode implements Coordination {
     private final ClusterNode node;
     private final AppliedState applied;
     private final Clock clock;
-
+    private final RandomGenerator random;
     private final StoredState stored;
     private final EntryLog<StateDiff, ClusterState> log;
 
-    public SingleNode(ClusterNode node, DataFolder folder, AppliedState applied, Clock clock) {
+    public SingleNode(
+            ClusterNode node,
+            DataFolder folder,
+            AppliedState applied,
+            LocalLogs logs,
+            Clock clock,
+            RandomGenerator random) {
         if (folder.joinedCluster() != null || GroupFile.read(folder.stateFolder()) != null) {
             throw ErrorCode.ILLEGAL_STATE.error("the data folder [" + folder.root()
                     + "] belongs to a cluster of several nodes; start the node with [discovery.seed_hosts]");
@@ -48,17 +55,17 @@ public final class SingleNode implements Coordination {
         this.node = node;
         this.applied = applied;
         this.clock = clock;
-
+        this.random = random;
         this.stored = openCheckpoint(folder);
-        this.log = openLog(folder, stored);
+        this.log = openLog(folder, stored, logs);
     }
 
     /** Replays the state that the folder has from serving alone. */
-    public static EntryLog<StateDiff, ClusterState> openLog(DataFolder folder, StoredState stored) {
+    public static EntryLog<StateDiff, ClusterState> openLog(DataFolder folder, StoredState stored, LocalLogs logs) {
         SyncedMark mark = new SyncedMark(folder.stateMark(), syncedReach(folder));
         EntryLog<StateDiff, ClusterState> log;
         try {
-            log = LocalLog.open(logFolder(folder), stored, 1, mark);
+            log = logs.open(logFolder(folder), stored, 1, mark);
         } catch (LarchException failure) {
             if (!failure.is(ErrorCode.TRANSLOG_CORRUPTED)) {
                 throw failure;
@@ -104,7 +111,7 @@ public final class SingleNode implements Coordination {
 
     /** The state in which the node is the only one, and has yet to open its shards. */
     private ClusterState restart(ClusterState state) {
-        ClusterState named = state.version() == 0 ? state.withClusterUuid(Uuids.random()) : state;
+        ClusterState named = state.version() == 0 ? state.withClusterUuid(RandomIds.next(random)) : state;
         ClusterState alone =
                 named.withNodes(Map.of(node.id(), node)).withSettings(state.persistentSettings(), Settings.EMPTY);
         return ShardEvents.restarted(alone, node.id(), clock.millis());

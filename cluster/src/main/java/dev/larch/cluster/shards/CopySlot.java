@@ -180,7 +180,7 @@ public final class CopySlot {
                     progress.replaying();
                 }
                 CountingMachine<ShardEntry, List<WriteResult>> opened = new CountingMachine<>(new ShardMachine(shard));
-                LoggedCalls calls = new LoggedCalls(System::nanoTime);
+                LoggedCalls calls = new LoggedCalls(context.scheduler()::nanos);
                 CopyLog log = new CopyLog(
                         id,
                         logOpener.open(opened, calls),
@@ -205,7 +205,7 @@ public final class CopySlot {
             StateMachine<ShardEntry, List<WriteResult>> target, long term) {
         Reach start = new Reach(recorded.generation(), expected().position(), StoredCommit.exists(folder));
         SyncedMark opened = new SyncedMark(files.markFile(), start);
-        LocalLog<ShardEntry, List<WriteResult>> log = LocalLog.open(localLogFolder(), target, term, opened);
+        LocalLog<ShardEntry, List<WriteResult>> log = context.logs().open(localLogFolder(), target, term, opened);
         mark = opened;
         log.onFailure(this::fail);
         return log;

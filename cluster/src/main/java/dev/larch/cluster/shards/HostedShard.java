@@ -103,7 +103,7 @@ final class HostedShard {
 
     void wake() {
         if (!closed && queued.compareAndSet(false, true)) {
-            Thread.ofVirtual().name("larch-shard").start(this::runStep);
+            context.scheduler().start("shard", this::runStep);
         }
     }
 
@@ -116,7 +116,7 @@ final class HostedShard {
             ShardRouting routing = routingIn(state);
             if (!closed) {
                 unfinished = true;
-                RequestScope scope = new RequestScope(Caller.SYSTEM).child(Caller.SYSTEM, current.cancellation());
+                RequestScope scope = RequestScope.ofNode().child(Caller.SYSTEM, current.cancellation());
                 unfinished = !scope.call(() -> routing == null ? remove(state) : step(state, routing));
             }
         } catch (RuntimeException failure) {

@@ -3,6 +3,7 @@ package dev.larch.cluster.shards;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DiskThreads;
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.log.LocalLogs;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
@@ -60,6 +61,7 @@ public final class LocalShards implements AutoCloseable {
             AppliedState applied,
             ClusterService service,
             ThreadPools pools,
+            LocalLogs logs,
             Clock clock,
             Function<CopySlot, Replication> replicationOf) {
         this.context = new ShardContext(
@@ -67,7 +69,9 @@ public final class LocalShards implements AutoCloseable {
                 folder,
                 new IndexFolders(folder),
                 service,
-                new DiskThreads("shard", DISK_THREADS),
+                new DiskThreads(pools.scheduler(), "shard", DISK_THREADS),
+                logs,
+                pools.scheduler(),
                 clock,
                 new ShardResources(applied.nodeSettings(), pools, clock),
                 new IndexSchemas(configFolder),
@@ -297,9 +301,9 @@ public final class LocalShards implements AutoCloseable {
         timers.forEach(timer -> timer.cancel(false));
         hosted.values().forEach(HostedShard::beginClose);
         records.storeDefinitions(slots());
-        try (ExecutorService closing = Executors.newVirtualThreadPerTaskExecutor()) {
+        try (ExecutorService closing =
+                Executors.newThreadPerTaskExecutor(context.scheduler().virtualThreads("shard"))) {
             hosted.values().forEach(shard -> closing.execute(shard::close));
         }
-        context.disk().close();
     }
 }

@@ -20,9 +20,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,9 +36,12 @@ public final class ShardCalls {
     private final NodeCalls calls;
     private final ClusterService service;
     private final ShardHandlers handlers;
+    private final RandomGenerator random;
     private final boolean singleNode;
 
-    public ShardCalls(NodeCalls calls, ClusterService service, LocalShards shards, boolean singleNode) {
+    public ShardCalls(
+            NodeCalls calls, ClusterService service, LocalShards shards, RandomGenerator random, boolean singleNode) {
+        this.random = random;
         this.calls = calls;
         this.service = service;
         this.handlers = new ShardHandlers(calls, service, shards);
@@ -107,7 +110,7 @@ public final class ShardCalls {
         }
         state.requireIndex(shard.indexName(), shard.indexUuid());
         ShardRouting routing = state.routingOf(shard.indexName()).shard(shard.number());
-        int turn = ThreadLocalRandom.current().nextInt();
+        int turn = random.nextInt();
         return Preference.parse(preference).order(shard, routing, state, calls.localNodeId(), turn);
     }
 

@@ -2,8 +2,10 @@ package dev.larch.cluster.shards;
 
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DiskThreads;
+import dev.larch.cluster.log.LocalLogs;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.RecoverySource;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.ShardResources;
 import java.time.Clock;
@@ -18,6 +20,8 @@ record ShardContext(
         IndexFolders indexFolders,
         ClusterService service,
         DiskThreads disk,
+        LocalLogs logs,
+        Scheduler scheduler,
         Clock clock,
         ShardResources resources,
         IndexSchemas schemas,

@@ -8,6 +8,7 @@ import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.wire.WireCodec;
 import dev.larch.common.concurrent.EssentialThreads;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.SystemRandom;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
@@ -78,15 +79,15 @@ public final class Transport implements RemoteNodes, AutoCloseable {
         }
         // Whatever can be wrong with the settings is found before there is a port to release.
         List<Integer> ports = ClusterSettings.TRANSPORT_PORT.get(settings);
-        ClusterSettings.describeNode(settings, nodeId, publishHost, "");
+        ClusterSettings.describeNode(settings, nodeId, publishHost, "", SystemRandom.INSTANCE);
         int loopCount = Math.clamp(Runtime.getRuntime().availableProcessors() / 2, 1, 8);
         loops = new MultiThreadIoEventLoopGroup(
                 loopCount, new DefaultThreadFactory("larch-transport", true), NioIoHandler.newFactory());
         listener = bind(host, ports);
         int publishPort = ClusterSettings.PUBLISH_PORT.get(settings);
         int port = publishPort > 0 ? publishPort : ((InetSocketAddress) listener.localAddress()).getPort();
-        ClusterNode node =
-                ClusterSettings.describeNode(settings, nodeId, publishHost, NetworkAddresses.format(publishHost, port));
+        ClusterNode node = ClusterSettings.describeNode(
+                settings, nodeId, publishHost, NetworkAddresses.format(publishHost, port), SystemRandom.INSTANCE);
         hello = new Hello(ClusterSettings.CLUSTER_NAME.get(settings), node);
     }
 

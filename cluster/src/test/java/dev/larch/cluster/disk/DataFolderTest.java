@@ -3,6 +3,7 @@ package dev.larch.cluster.disk;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larch.common.concurrent.SystemRandom;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,11 +18,12 @@ class DataFolderTest {
     @Test
     void keepsItsNodeIdAndIsHeldByOneNodeAtATime() {
         String nodeId;
-        try (DataFolder first = DataFolder.open(folder)) {
+        try (DataFolder first = DataFolder.open(folder, SystemRandom.INSTANCE)) {
             nodeId = first.nodeId();
-            assertThatThrownBy(() -> DataFolder.open(folder)).hasMessageContaining("is locked");
+            assertThatThrownBy(() -> DataFolder.open(folder, SystemRandom.INSTANCE))
+                    .hasMessageContaining("is locked");
         }
-        try (DataFolder again = DataFolder.open(folder)) {
+        try (DataFolder again = DataFolder.open(folder, SystemRandom.INSTANCE)) {
             assertThat(again.nodeId()).isEqualTo(nodeId);
         }
     }
@@ -30,7 +32,7 @@ class DataFolderTest {
     void leavesANewerFormatUntouched() throws IOException {
         Files.writeString(folder.resolve("larch.json"), "{\"format\":3}");
 
-        assertThatThrownBy(() -> DataFolder.open(folder)).hasMessageContaining("has format [3]");
+        assertThatThrownBy(() -> DataFolder.open(folder, SystemRandom.INSTANCE)).hasMessageContaining("has format [3]");
         assertThat(DurableFiles.list(folder)).containsExactly("larch.json");
     }
 
@@ -39,8 +41,8 @@ class DataFolderTest {
         Files.createDirectory(folder.resolve("nodes"));
         Path file = Files.createFile(folder.resolve("file"));
 
-        assertThatThrownBy(() -> DataFolder.open(folder)).hasMessageContaining("another server");
-        assertThatThrownBy(() -> DataFolder.open(file)).hasMessageContaining("not a folder");
+        assertThatThrownBy(() -> DataFolder.open(folder, SystemRandom.INSTANCE)).hasMessageContaining("another server");
+        assertThatThrownBy(() -> DataFolder.open(file, SystemRandom.INSTANCE)).hasMessageContaining("not a folder");
     }
 
     @Test
@@ -52,7 +54,7 @@ class DataFolderTest {
         DataFolder.openExisting(folder).close();
         assertThat(marker).hasContent(first);
 
-        DataFolder.open(folder).close();
+        DataFolder.open(folder, SystemRandom.INSTANCE).close();
         assertThat(marker).hasContent(first.replace(":1", ":2"));
     }
 }

@@ -3,6 +3,8 @@ package dev.larch.cluster.log;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larch.common.concurrent.Scheduler;
+import dev.larch.common.concurrent.SystemRandom;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.io.IOException;
@@ -19,12 +21,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class LocalLogTest extends EntryLogContract {
+    private static final LocalLogs LOGS = new LocalLogs(Scheduler.system(), SystemRandom.INSTANCE);
+
     @TempDir
     Path afterCut;
 
     @Override
     protected EntryLog<String, Integer> open(Path logFolder, StateMachine<String, Integer> machine) {
-        return LocalLog.open(logFolder, machine, 1);
+        return LOGS.open(logFolder, machine, 1, null);
     }
 
     private List<String> replay(Path logFolder) {
@@ -137,7 +141,7 @@ class LocalLogTest extends EntryLogContract {
     void acknowledgesNothingAfterAFailedSync() {
         UnreliableDisk disk = new UnreliableDisk(folder);
         List<LarchException> failures = new CopyOnWriteArrayList<>();
-        try (LocalLog<String, Integer> log = LocalLog.open(disk.root(), new ListMachine(), 1)) {
+        try (LocalLog<String, Integer> log = LOGS.open(disk.root(), new ListMachine(), 1, null)) {
             log.onFailure(failures::add);
             disk.failSyncs();
             assertThatThrownBy(() -> log.append("first")).hasMessageContaining("Input/output error");

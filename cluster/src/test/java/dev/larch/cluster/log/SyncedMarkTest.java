@@ -3,6 +3,8 @@ package dev.larch.cluster.log;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larch.common.concurrent.Scheduler;
+import dev.larch.common.concurrent.SystemRandom;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +20,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A local log together with the mark that says how far it was synced. */
 class SyncedMarkTest {
+    private static final LocalLogs LOGS = new LocalLogs(Scheduler.system(), SystemRandom.INSTANCE);
+
     @TempDir
     Path folder;
 
@@ -27,7 +31,7 @@ class SyncedMarkTest {
     private static LocalLog<String, Integer> open(Path root, ListMachine machine) {
         Path file = root.resolve("synced/mark");
         Reach reach = Objects.requireNonNullElse(SyncedMark.read(file), Reach.nothing(0));
-        return LocalLog.open(root.resolve("log"), machine, 1, new SyncedMark(file, reach));
+        return LOGS.open(root.resolve("log"), machine, 1, new SyncedMark(file, reach));
     }
 
     private static List<String> replay(Path root) {

@@ -1,6 +1,9 @@
 package dev.larch.cluster.machine;
 
 import dev.larch.cluster.log.LocalLog;
+import dev.larch.cluster.log.LocalLogs;
+import dev.larch.common.concurrent.Scheduler;
+import dev.larch.common.concurrent.SystemRandom;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
@@ -36,6 +39,7 @@ import org.apache.lucene.util.BytesRef;
 
 /** A shard with a local log, driven as the node drives it. */
 final class LoggedShard implements AutoCloseable {
+    private static final LocalLogs LOGS = new LocalLogs(Scheduler.system(), SystemRandom.INSTANCE);
     static final JsonObject MAPPINGS = JsonText.parseObject("""
             {"_doc": {"properties": {
               "n": {"type": "long"}, "tag": {"type": "text", "analyzer": "keyword"},
@@ -49,7 +53,7 @@ final class LoggedShard implements AutoCloseable {
         IndexSchema schema = IndexSchema.of("test", "uuid", settings, mappings, folder);
         shard = Shard.open(new ShardId("test", "uuid", 0), folder, schema, mappingVersion, resources);
         try {
-            log = LocalLog.open(folder.resolve("log"), new ShardMachine(shard), 1);
+            log = LOGS.open(folder.resolve("log"), new ShardMachine(shard), 1, null);
         } catch (RuntimeException failure) {
             shard.close();
             throw failure;

@@ -30,6 +30,9 @@ public interface Scheduler extends Ticker {
      */
     ExecutorService threadsOnDemand(String name, int limit);
 
+    /** Whether a library may start threads of its own. If not, it must do its background work on the thread that asks. */
+    boolean allowsOtherThreads();
+
     /** Runs the action after the delay, unless the result is cancelled first. The action must not block. */
     Future<?> after(Duration delay, Runnable action);
 

@@ -17,7 +17,7 @@ import java.util.function.Supplier;
 final class SystemScheduler implements Scheduler {
     static final SystemScheduler INSTANCE = new SystemScheduler();
 
-    private static final long IDLE_SECONDS = 30;
+    private static final long IDLE_SECONDS = 2;
 
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, platformThreads("timer"));
 
@@ -52,6 +52,11 @@ final class SystemScheduler implements Scheduler {
                 limit, limit, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), platformThreads(name));
         threads.allowCoreThreadTimeOut(true);
         return threads;
+    }
+
+    @Override
+    public boolean allowsOtherThreads() {
+        return true;
     }
 
     @Override

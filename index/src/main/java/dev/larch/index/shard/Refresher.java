@@ -157,12 +157,12 @@ final class Refresher {
     private boolean isSearchIdle() {
         ShardSchema schema = parts.schemas().published();
         return !schema.refreshesWhenIdle()
-                && (!searched || System.nanoTime() - lastSearchNanos > schema.idleAfterNanos());
+                && (!searched || parts.resources().scheduler().nanos() - lastSearchNanos > schema.idleAfterNanos());
     }
 
     /** Called before each search. */
     void searching() {
-        lastSearchNanos = System.nanoTime();
+        lastSearchNanos = parts.resources().scheduler().nanos();
         if (!searched) {
             searched = true;
         }

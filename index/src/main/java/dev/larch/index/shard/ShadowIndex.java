@@ -1,5 +1,6 @@
 package dev.larch.index.shard;
 
+import dev.larch.index.files.Directories;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.field.MetaFields;
 import java.io.Closeable;
@@ -20,8 +21,6 @@ import org.apache.lucene.index.TermsEnum;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.store.Directory;
-import org.apache.lucene.store.FSDirectory;
-import org.apache.lucene.store.NoLockFactory;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -56,13 +55,12 @@ final class ShadowIndex implements Closeable, ShardResources.BufferOwner {
             IOUtils.rm(folder);
         }
         writer = new IndexWriter(
-                FSDirectory.open(folder, NoLockFactory.INSTANCE),
-                WriterConfigs.create(() -> schema, target::settings, resources));
+                Directories.open(folder), WriterConfigs.create(() -> schema, target::settings, resources));
         resources.register(this);
     }
 
     private static Map<String, String> readCommit(Path folder) {
-        try (Directory directory = FSDirectory.open(folder, NoLockFactory.INSTANCE)) {
+        try (Directory directory = Directories.open(folder)) {
             SegmentInfos segments = SegmentInfos.readLatestCommit(directory);
             FileChecksums.verify(directory, segments.files(false), FileChecksums.Pace.FULL_SPEED);
             return segments.getUserData();

@@ -83,7 +83,7 @@ public final class Shard implements AutoCloseable {
                                     schemas::applying,
                                     () -> schemas.published().schema().settings(),
                                     resources)
-                            .setMergeScheduler(merges)
+                            .setMergeScheduler(resources.merging(merges))
                             .setIndexDeletionPolicy(
                                     new SnapshotDeletionPolicy(new KeepOnlyLastCommitDeletionPolicy())));
             ShardParts parts = new ShardParts(
@@ -147,7 +147,9 @@ public final class Shard implements AutoCloseable {
 
     private void configure(Settings settings) {
         MergePolicy policy = WriterConfigs.mergePolicy(settings);
-        parts.writer().getConfig().setMergePolicy(new PatientMergePolicy(policy, System::nanoTime, this::mergeLater));
+        parts.writer()
+                .getConfig()
+                .setMergePolicy(new PatientMergePolicy(policy, parts.resources().scheduler()::nanos, this::mergeLater));
         merges.configure(settings);
         sequencer.configure(settings);
     }

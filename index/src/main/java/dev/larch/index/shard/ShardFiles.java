@@ -1,6 +1,7 @@
 package dev.larch.index.shard;
 
 import dev.larch.common.json.JsonObject;
+import dev.larch.index.files.Directories;
 import dev.larch.index.files.LinkingDirectory;
 import dev.larch.index.files.ScratchFilesInMemory;
 import dev.larch.index.mapping.field.MetaFields;
@@ -16,8 +17,6 @@ import org.apache.lucene.index.DocValuesSkipper;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.SegmentInfos;
 import org.apache.lucene.store.Directory;
-import org.apache.lucene.store.FSDirectory;
-import org.apache.lucene.store.NoLockFactory;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -31,10 +30,8 @@ final class ShardFiles {
         return shardFolder.resolve("index");
     }
 
-    /** The node's data folder is locked as a whole, so a shard needs no lock file. */
     static Directory open(Path shardFolder) throws IOException {
-        return new ScratchFilesInMemory(
-                new LinkingDirectory(FSDirectory.open(indexFolder(shardFolder), NoLockFactory.INSTANCE)));
+        return new ScratchFilesInMemory(new LinkingDirectory(Directories.open(indexFolder(shardFolder))));
     }
 
     /** Returns null for a shard that has never committed. */

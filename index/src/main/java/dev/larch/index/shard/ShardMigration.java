@@ -1,7 +1,9 @@
 package dev.larch.index.shard;
 
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
+import dev.larch.index.files.Directories;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.migration.CopyProgress;
 import dev.larch.index.migration.MigrationPlan;
@@ -17,8 +19,6 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.IntConsumer;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.store.Directory;
-import org.apache.lucene.store.FSDirectory;
-import org.apache.lucene.store.NoLockFactory;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +39,7 @@ public final class ShardMigration {
 
     private @Nullable ShadowIndex shadow;
     private @Nullable Target target;
-    private long lastCommitNanos;
+    private Deadline nextCommit;
 
     /** The real-time reader has every write up to here. */
     private long readableSeqNo;
@@ -55,6 +55,7 @@ public final class ShardMigration {
     ShardMigration(Path shardFolder, ShardParts parts, Sequencer sequencer, Refresher refresher, Committer committer) {
         this.folder = folderIn(shardFolder);
         this.parts = parts;
+        this.nextCommit = parts.resources().scheduler().deadline(COMMIT_EVERY);
         this.sequencer = sequencer;
         this.refresher = refresher;
         this.committer = committer;
@@ -96,7 +97,7 @@ public final class ShardMigration {
     public CopyProgress step(String migrationId, MigrationPlan plan, int budget) {
         return locked(() -> {
             CopyProgress progress = copy(shadow(migrationId, plan), plan, budget, true);
-            if (progress.misfitCount() == 0 && System.nanoTime() - lastCommitNanos > COMMIT_EVERY.toNanos()) {
+            if (progress.misfitCount() == 0 && nextCommit.hasPassed()) {
                 commit(shadow(migrationId, plan));
             }
             return progress;
@@ -133,7 +134,7 @@ public final class ShardMigration {
         if (shadow == null || !shadow.migrationId().equals(migrationId)) {
             closeShadow();
             shadow = new ShadowIndex(folder, migrationId, targetOf(plan), parts.resources());
-            lastCommitNanos = System.nanoTime();
+            nextCommit = parts.resources().scheduler().deadline(COMMIT_EVERY);
             long readable = catchUp(shadow);
             freshUpTo = shadow.coveredSeqNo() < 0 ? readable : -1;
         }
@@ -195,7 +196,7 @@ public final class ShardMigration {
     private void commit(ShadowIndex index) throws IOException {
         parts.health().failing(committer::commit);
         index.commit();
-        lastCommitNanos = System.nanoTime();
+        nextCommit = parts.resources().scheduler().deadline(COMMIT_EVERY);
     }
 
     /** Applies the entry to a frozen shard. The new segments are linked into the same Lucene index, in one step. */
@@ -210,7 +211,7 @@ public final class ShardMigration {
             }
             closeShadow();
             refresher.holdReopens();
-            try (Directory migrated = FSDirectory.open(folder, NoLockFactory.INSTANCE)) {
+            try (Directory migrated = Directories.open(folder)) {
                 replaceDocuments(migrated, position, term, entry);
             } finally {
                 refresher.allowReopens();

@@ -1,6 +1,7 @@
 package dev.larch.index.shard;
 
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
@@ -16,7 +17,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import org.apache.lucene.index.ConcurrentMergeScheduler;
 import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.MergeScheduler;
+import org.apache.lucene.index.SerialMergeScheduler;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.slf4j.LoggerFactory;
 
@@ -61,6 +65,15 @@ public final class ShardResources {
 
     public ThreadPools pools() {
         return pools;
+    }
+
+    public Scheduler scheduler() {
+        return pools.scheduler();
+    }
+
+    /** The given way to merge in the background, or merging in the foreground where Lucene may start no threads. */
+    public MergeScheduler merging(ConcurrentMergeScheduler inBackground) {
+        return scheduler().allowsOtherThreads() ? inBackground : new SerialMergeScheduler();
     }
 
     public Clock clock() {

@@ -3,6 +3,7 @@ package dev.larch.index.shard;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
+import dev.larch.index.files.Directories;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,8 +19,6 @@ import org.apache.lucene.index.IndexFileNames;
 import org.apache.lucene.index.SegmentCommitInfo;
 import org.apache.lucene.index.SegmentInfos;
 import org.apache.lucene.store.Directory;
-import org.apache.lucene.store.FSDirectory;
-import org.apache.lucene.store.NoLockFactory;
 import org.apache.lucene.util.IOUtils;
 import org.apache.lucene.util.Version;
 import org.jspecify.annotations.Nullable;
@@ -96,7 +95,7 @@ public final class StoredCommit {
 
     private static <T> T inDirectory(Path shardFolder, Work<T> work) {
         Path folder = ShardFiles.indexFolder(shardFolder);
-        try (Directory directory = FSDirectory.open(folder, NoLockFactory.INSTANCE)) {
+        try (Directory directory = Directories.open(folder)) {
             return work.on(directory);
         } catch (CorruptIndexException | NoSuchFileException | EOFException damage) {
             throw ErrorCode.CORRUPT_INDEX.error(

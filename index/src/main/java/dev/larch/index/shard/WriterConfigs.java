@@ -6,6 +6,7 @@ import dev.larch.index.mapping.IndexSchema;
 import java.util.function.Supplier;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.DelegatingAnalyzerWrapper;
+import org.apache.lucene.index.ConcurrentMergeScheduler;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.MergePolicy;
 import org.apache.lucene.index.TieredMergePolicy;
@@ -26,6 +27,7 @@ final class WriterConfigs {
         IndexWriterConfig config = new IndexWriterConfig(new FollowingAnalyzer(schema))
                 .setSimilarity(new FollowingSimilarity(schema))
                 .setCommitOnClose(false)
+                .setMergeScheduler(resources.merging(new ConcurrentMergeScheduler()))
                 .setRAMBufferSizeMB(resources.writerBufferBytes() / MEGABYTE)
                 .setMaxFullFlushMergeWaitMillis(0)
                 .setMergePolicy(mergePolicy(settings));

@@ -10,6 +10,7 @@ import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.index.codec.LarchCodec;
+import dev.larch.index.files.Directories;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.shard.HeldCommit;
@@ -39,8 +40,6 @@ import org.apache.lucene.index.SerialMergeScheduler;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.store.Directory;
-import org.apache.lucene.store.FSDirectory;
-import org.apache.lucene.store.NoLockFactory;
 import org.apache.lucene.util.Bits;
 
 /**
@@ -69,7 +68,7 @@ record ResizeFiller(NodeCore core, Indices indices) implements PrimaryFiller {
             nextSeqNo = copyOf(sources.getFirst()).shard().maxSeqNo() + 1;
         }
         if (index.numberOfShards() != source.numberOfShards()) {
-            try (Directory directory = FSDirectory.open(folder, NoLockFactory.INSTANCE);
+            try (Directory directory = Directories.open(folder);
                     IndexWriter writer = new IndexWriter(directory, config(index))) {
                 if (index.numberOfShards() > source.numberOfShards()) {
                     deleteOthers(writer, new DocumentRouting(index), shard.number());

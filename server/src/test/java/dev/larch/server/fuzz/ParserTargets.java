@@ -1,7 +1,10 @@
 package dev.larch.server.fuzz;
 
 import dev.larch.cluster.log.LocalLog;
+import dev.larch.cluster.log.LocalLogs;
 import dev.larch.cluster.log.StateMachine;
+import dev.larch.common.concurrent.Scheduler;
+import dev.larch.common.concurrent.SystemRandom;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ContentFormat;
@@ -34,6 +37,7 @@ import org.apache.lucene.util.IOUtils;
  * its text. A refusal is fine; anything that would be a 500 is thrown.
  */
 public final class ParserTargets {
+    private static final LocalLogs LOGS = new LocalLogs(Scheduler.system(), SystemRandom.INSTANCE);
     /** A valid input for each parser, in the order of {@link #parse}. */
     static final List<String> SAMPLES = List.of(
             "{\"index\": {\"_id\": \"1\", \"routing\": \"a\"}}\n{\"n\": 1}\n{\"delete\": {\"_id\": \"1\"}}\n",
@@ -91,14 +95,14 @@ public final class ParserTargets {
     private static void readLogDamagedBy(byte[] bytes) throws IOException {
         Path folder = Files.createTempDirectory("larch-fuzz-");
         try {
-            try (LocalLog<byte[], Boolean> log = LocalLog.open(folder, new Discarding(), 1)) {
+            try (LocalLog<byte[], Boolean> log = LOGS.open(folder, new Discarding(), 1, null)) {
                 SAMPLES.stream().limit(2).forEach(sample -> log.append(sample.getBytes(StandardCharsets.UTF_8)));
             }
             try (Stream<Path> files = Files.list(folder);
                     FileChannel file = FileChannel.open(files.findFirst().orElseThrow(), StandardOpenOption.WRITE)) {
                 file.write(ByteBuffer.wrap(bytes), bytes.length == 0 ? 0 : Byte.toUnsignedInt(bytes[0]));
             }
-            LocalLog.open(folder, new Discarding(), 1).close();
+            LOGS.open(folder, new Discarding(), 1, null).close();
         } finally {
             IOUtils.rm(folder);
         }
