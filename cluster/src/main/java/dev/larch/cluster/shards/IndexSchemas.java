@@ -2,6 +2,7 @@ package dev.larch.cluster.shards;
 
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.index.mapping.IndexSchema;
+import dev.larch.index.mapping.value.FielddataCache;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** One schema for each index, built when it is first needed and again when the settings or mappings change. */
 final class IndexSchemas {
     private final Path configFolder;
+    private final FielddataCache fielddata = new FielddataCache();
     private final Map<String, Built> byUuid = new ConcurrentHashMap<>();
 
     IndexSchemas(Path configFolder) {
@@ -29,7 +31,8 @@ final class IndexSchemas {
 
     private Built build(IndexMetadata index, @Nullable Built last) {
         IndexSchema schema = last == null
-                ? IndexSchema.of(index.name(), index.uuid(), index.settings(), index.mappings(), configFolder)
+                ? IndexSchema.of(
+                        index.name(), index.uuid(), index.settings(), index.mappings(), configFolder, fielddata)
                 : last.schema().updated(index.settings(), index.mappings());
         return new Built(schema, index.settingsVersion(), index.mappingVersion());
     }

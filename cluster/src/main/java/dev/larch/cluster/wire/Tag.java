@@ -35,7 +35,9 @@ enum Tag {
     LOCALE,
     ERROR,
     ENUM,
-    RECORD;
+    RECORD,
+    /** The number of a date format in this message, and the format itself if it is new. */
+    DATE_FORMAT;
 
     private static final Tag[] ALL = values();
 

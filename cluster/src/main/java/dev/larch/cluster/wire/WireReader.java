@@ -2,6 +2,7 @@ package dev.larch.cluster.wire;
 
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.Json;
+import dev.larch.common.time.DateFormatter;
 import java.io.EOFException;
 import java.io.IOException;
 import java.lang.reflect.Array;
@@ -34,6 +35,7 @@ final class WireReader {
     private final ByteArrayDataInput in;
     private final List<Class<?>> types = new ArrayList<>();
     private final List<byte[]> sharedBytes = new ArrayList<>();
+    private final List<DateFormatter> dateFormats = new ArrayList<>();
 
     WireReader(byte[] bytes) {
         this.bytes = bytes;
@@ -86,7 +88,18 @@ final class WireReader {
             case ERROR -> ErrorJson.decode((Json) Objects.requireNonNull(read(depth + 1)));
             case ENUM -> readType().getEnumConstants()[in.readVInt()];
             case RECORD -> readRecord(depth);
+            case DATE_FORMAT -> readDateFormat();
         };
+    }
+
+    private DateFormatter readDateFormat() throws IOException {
+        int number = in.readVInt();
+        if (number == dateFormats.size()) {
+            dateFormats.add(DateFormatter.of(readText())
+                    .withLocale(Locale.forLanguageTag(readText()))
+                    .withZone(ZoneId.of(readText())));
+        }
+        return dateFormats.get(number);
     }
 
     /** A count of things that take a byte or more each. */

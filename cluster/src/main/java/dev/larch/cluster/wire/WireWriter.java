@@ -2,6 +2,7 @@ package dev.larch.cluster.wire;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ErrorJson;
+import dev.larch.common.time.DateFormatter;
 import java.io.IOException;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
@@ -35,6 +36,7 @@ final class WireWriter {
 
     private final ByteBuffersDataOutput out = new ByteBuffersDataOutput();
     private final Map<Class<?>, Integer> types = new HashMap<>();
+    private final Map<DateFormatter, Integer> dateFormats = new HashMap<>();
     private final IdentityHashMap<byte[], Integer> sharedBytes = new IdentityHashMap<>(2);
 
     List<ByteBuffer> buffers() {
@@ -96,6 +98,7 @@ final class WireWriter {
             case ZoneId zone -> tag(Tag.ZONE).writeString(zone.getId());
             case ZonedDateTime time -> tag(Tag.ZONED_TIME).writeString(time.toString());
             case Locale locale -> tag(Tag.LOCALE).writeString(locale.toLanguageTag());
+            case DateFormatter formatter -> writeDateFormat(formatter);
             case LarchException error -> {
                 tag(Tag.ERROR);
                 write(ErrorJson.encode(error), depth + 1);
@@ -133,6 +136,18 @@ final class WireWriter {
             out.writeBytes(bytes);
         } else {
             tag(Tag.SAME_BYTES).writeVInt(earlier);
+        }
+    }
+
+    /** Each bucket of a result may have the format, and the other end should compile it once. */
+    private void writeDateFormat(DateFormatter formatter) throws IOException {
+        int next = dateFormats.size();
+        Integer earlier = dateFormats.putIfAbsent(formatter, next);
+        tag(Tag.DATE_FORMAT).writeVInt(earlier == null ? next : earlier);
+        if (earlier == null) {
+            out.writeString(formatter.pattern());
+            out.writeString(formatter.locale().toLanguageTag());
+            out.writeString(formatter.zone().getId());
         }
     }
 

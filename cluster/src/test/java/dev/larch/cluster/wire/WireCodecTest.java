@@ -8,6 +8,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
+import dev.larch.common.time.DateFormatter;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -135,6 +136,15 @@ class WireCodecTest {
 
         assertThat(encode(slices).length).isLessThan(2 * body.length);
         assertThat(((Slice) ((List<?>) roundTrip(slices)).getLast()).bytes()).isEqualTo(body);
+    }
+
+    @Test
+    void aDateFormatThatManyRecordsHaveIsCompiledOnce() {
+        DateFormatter german =
+                DateFormatter.of("d MMMM yyyy").withLocale(Locale.GERMANY).withZone(ZoneId.of("Europe/Berlin"));
+        List<?> received = (List<?>) roundTrip(List.of(german, DateFormatter.DEFAULT, german));
+        assertThat(received).isEqualTo(List.of(german, DateFormatter.DEFAULT, german));
+        assertThat(received.getFirst()).isSameAs(received.getLast());
     }
 
     @Test

@@ -16,7 +16,8 @@ final class JvmHeap implements LiveHeap.Readings {
         static final List<MemoryPoolMXBean> POOLS = ManagementFactory.getMemoryPoolMXBeans().stream()
                 .filter(pool -> pool.getType() == MemoryType.HEAP)
                 .toList();
-        static final List<GarbageCollectorMXBean> COLLECTORS = ManagementFactory.getGarbageCollectorMXBeans();
+        static final List<GarbageCollectorMXBean> COLLECTORS =
+                List.copyOf(ManagementFactory.getGarbageCollectorMXBeans());
     }
 
     @Override

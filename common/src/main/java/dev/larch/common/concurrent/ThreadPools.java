@@ -35,10 +35,10 @@ public final class ThreadPools implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ThreadPools.class);
     private static final int CORES = Runtime.getRuntime().availableProcessors();
     private static final Duration CLOSE_WAIT = Duration.ofSeconds(10);
-    private static final Map<Pool, Limits> LIMITS = new EnumMap<>(Map.of(
+    private static final Map<Pool, Limits> LIMITS = Collections.unmodifiableMap(new EnumMap<>(Map.of(
             Pool.WRITE, Limits.of(Pool.WRITE, CORES, 10_000),
             Pool.SEARCH, Limits.of(Pool.SEARCH, CORES * 3 / 2 + 1, 1_000),
-            Pool.MANAGEMENT, Limits.of(Pool.MANAGEMENT, Math.max(4, CORES), 10_000)));
+            Pool.MANAGEMENT, Limits.of(Pool.MANAGEMENT, Math.max(4, CORES), 10_000))));
 
     public static final List<Setting<?>> SETTINGS = LIMITS.values().stream()
             .<Setting<?>>flatMap(limits -> Stream.of(limits.size(), limits.queueSize()))

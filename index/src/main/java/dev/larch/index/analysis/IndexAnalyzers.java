@@ -34,8 +34,6 @@ public final class IndexAnalyzers {
             MAX_SHINGLE_DIFF,
             MAX_TOKEN_COUNT);
 
-    private static final Map<String, NamedAnalyzer> SHARED = new ConcurrentHashMap<>();
-
     private final AnalysisParts parts;
     private final Map<String, NamedAnalyzer> analyzers = new HashMap<>();
     private final Map<String, NamedAnalyzer> normalizers = new HashMap<>();
@@ -98,12 +96,7 @@ public final class IndexAnalyzers {
 
     /** The built-in analyzer of that name, shared by all indices. */
     public static @Nullable NamedAnalyzer builtIn(String name) {
-        NamedAnalyzer known = SHARED.get(name);
-        if (known != null) {
-            return known;
-        }
-        Analyzer analyzer = AnalyzerTable.create(name, PartOptions.none(name));
-        return analyzer == null ? null : SHARED.computeIfAbsent(name, _ -> new NamedAnalyzer(name, analyzer));
+        return BuiltInAnalyzers.find(name);
     }
 
     /** Keeps the whole text as one token. */

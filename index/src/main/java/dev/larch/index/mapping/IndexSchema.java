@@ -55,8 +55,18 @@ public final class IndexSchema {
      * applies the limits and the rules that span fields.
      */
     public static IndexSchema of(String name, String uuid, Settings settings, JsonObject mappings, Path configFolder) {
-        IndexContext index =
-                new IndexContext(name, settings, IndexAnalyzers.build(settings, configFolder), new FielddataCache());
+        return of(name, uuid, settings, mappings, configFolder, new FielddataCache());
+    }
+
+    /** The schema of an index whose shards a node searches, and whose fielddata thus counts against the node's limit. */
+    public static IndexSchema of(
+            String name,
+            String uuid,
+            Settings settings,
+            JsonObject mappings,
+            Path configFolder,
+            FielddataCache fielddata) {
+        IndexContext index = new IndexContext(name, settings, IndexAnalyzers.build(settings, configFolder), fielddata);
         return new IndexSchema(uuid, configFolder, read(index, mappings), new Similarities(settings));
     }
 
@@ -166,7 +176,7 @@ public final class IndexSchema {
         return mapping.index().analyzers();
     }
 
-    /** Shared by all versions of this schema. */
+    /** Shared by all the indices of a node. */
     public FielddataCache fielddata() {
         return mapping.index().fielddata();
     }

@@ -210,7 +210,7 @@ class FieldValuesTest {
             }
             assertThat(seen).containsExactly("0apple", "0pear", "2fig");
             assertThat(index.schema().fielddata().bytesByField(reader).get("f")).isPositive();
-            index.schema().fielddata().clear(_ -> true);
+            index.schema().fielddata().clear(reader, _ -> true);
             assertThat(index.schema().fielddata().bytesByField(reader)).isEmpty();
         }
     }

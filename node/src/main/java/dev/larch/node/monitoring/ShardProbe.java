@@ -11,8 +11,6 @@ import dev.larch.index.shard.ShardSearcher;
 import dev.larch.index.shard.ShardStats;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.search.shards.ShardSearches;
-import dev.larch.search.aggs.values.GlobalOrdinals;
-import dev.larch.search.aggs.values.SegmentCache;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -53,7 +51,7 @@ final class ShardProbe {
                     metrics.contains(IndexMetric.SEGMENTS)
                             ? copy.shard().segments().size()
                             : 0,
-                    metrics.contains(IndexMetric.FIELDDATA) ? fielddata(view) : Map.of(),
+                    metrics.contains(IndexMetric.FIELDDATA) ? searches.caches().fielddataBytes(view) : Map.of(),
                     metrics.contains(IndexMetric.COMPLETION) ? completion(view) : Map.of(),
                     scope.withFileSizes() ? fileSizes(view.reader().directory()) : Map.of(),
                     copy.log().sizeInBytes(),
@@ -67,13 +65,6 @@ final class ShardProbe {
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
-    }
-
-    private static Map<String, Long> fielddata(ShardSearcher view) {
-        Map<String, Long> bytes = new TreeMap<>(view.schema().fielddata().bytesByField(view.reader()));
-        GlobalOrdinals.bytesByField(view.reader()).forEach((field, size) -> bytes.merge(field, size, Long::sum));
-        SegmentCache.bytesByField(view.reader()).forEach((field, size) -> bytes.merge(field, size, Long::sum));
-        return bytes;
     }
 
     private static Map<String, Long> completion(ShardSearcher view) throws IOException {
@@ -175,9 +166,7 @@ final class ShardProbe {
             Predicate<String> fields =
                     field -> wanted.fields().isEmpty() || Wildcards.matchesAny(wanted.fields(), field);
             try (ShardSearcher view = copy.shard().peekSearcher()) {
-                view.schema().fielddata().clear(fields);
-                GlobalOrdinals.clear(view.reader(), fields);
-                SegmentCache.clear(view.reader(), fields);
+                searches.caches().clearFielddata(view, fields);
             }
         }
     }

@@ -128,7 +128,8 @@ public final class HitFetcher {
         List<LeafReaderContext> leaves = searcher.getLeafContexts();
         LeafReaderContext leaf = leaves.get(ReaderUtil.subIndex(rank.doc(), leaves));
         int doc = rank.doc() - leaf.docBase;
-        NestedPosition nested = NestedPosition.of(leaf, doc, context.mapping());
+        NestedPosition nested =
+                NestedPosition.of(leaf, doc, context.mapping(), context.caches().bitSets());
         boolean identified = request.identified() || nested != null;
         int root = nested == null ? rank.doc() : leaf.docBase + nested.rootDoc();
         StoredDocument stored = identified || needsSource ? documents.read(root, needsSource, storedNames) : null;

@@ -4,7 +4,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.Mapping;
 import dev.larch.index.mapping.ObjectMapping;
 import dev.larch.index.mapping.field.MetaFields;
-import dev.larch.search.query.BitSets;
+import dev.larch.search.cache.BitSets;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +26,8 @@ record NestedPosition(int rootDoc, String path, List<Step> steps) {
     record Step(String field, int offset) {}
 
     /** Returns null for a root document. Objects come before their parent in Lucene, in the order of the source. */
-    static @Nullable NestedPosition of(LeafReaderContext leaf, int doc, Mapping mapping) throws IOException {
+    static @Nullable NestedPosition of(LeafReaderContext leaf, int doc, Mapping mapping, BitSets bitSets)
+            throws IOException {
         if (!mapping.hasNested()) {
             return null;
         }
@@ -40,9 +41,9 @@ record NestedPosition(int rootDoc, String path, List<Step> steps) {
         ObjectMapping level = mapping.object(path);
         while (level != null) {
             ObjectMapping above = enclosing(level.path(), mapping);
-            BitSet parents = BitSets.of(above == null ? mapping.rootFilter() : above.nestedFilter())
+            BitSet parents = bitSets.of(above == null ? mapping.rootFilter() : above.nestedFilter())
                     .getBitSet(leaf);
-            BitSet siblings = BitSets.of(level.nestedFilter()).getBitSet(leaf);
+            BitSet siblings = bitSets.of(level.nestedFilter()).getBitSet(leaf);
             int offset = 0;
             int first = siblings.nextSetBit(parents.prevSetBit(current) + 1);
             for (int sibling = first; sibling < current; sibling = siblings.nextSetBit(sibling + 1)) {

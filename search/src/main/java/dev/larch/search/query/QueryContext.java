@@ -10,6 +10,7 @@ import dev.larch.index.mapping.ObjectMapping;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.QueryScope;
 import dev.larch.script.ScriptEngine;
+import dev.larch.search.cache.SearchCaches;
 import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -44,6 +45,7 @@ public final class QueryContext implements QueryScope {
     private List<InnerHitsDefinition> innerHits = new ArrayList<>();
     private @Nullable ObjectMapping nestedScope;
     private @Nullable Query visibility;
+    private @Nullable SearchCaches caches;
     private Collection<String> aliases = List.of();
     private boolean storedQuery;
     private int shardNumber;
@@ -64,6 +66,19 @@ public final class QueryContext implements QueryScope {
         shardNumber = number;
         visibility = visible;
         return this;
+    }
+
+    public QueryContext withCaches(SearchCaches ofNode) {
+        caches = ofNode;
+        return this;
+    }
+
+    /** The node's caches. A context that is on no shard has its own, which go with it. */
+    public SearchCaches caches() {
+        if (caches == null) {
+            caches = new SearchCaches();
+        }
+        return caches;
     }
 
     public QueryContext allowExpensiveQueries(boolean allowed) {
@@ -97,6 +112,7 @@ public final class QueryContext implements QueryScope {
         QueryContext other = new QueryContext(schema, documents, nowMillis, scripts)
                 .allowExpensiveQueries(expensiveAllowed)
                 .maxClauses(maxClauses);
+        other.caches = caches;
         other.storedQuery = true;
         return other;
     }

@@ -4,6 +4,7 @@ import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.ShardSearcher;
 import dev.larch.script.ScriptEngine;
+import dev.larch.search.cache.SearchCaches;
 import dev.larch.search.query.QueryContext;
 import dev.larch.search.query.QuerySettings;
 import java.time.Duration;
@@ -23,6 +24,7 @@ public record SearchEnvironment(
         Settings settings,
         ScriptEngine scripts,
         MemoryBreaker breaker,
+        SearchCaches caches,
         @Nullable QueryCache queryCache,
         QueryCachingPolicy cachingPolicy,
         Duration defaultTimeout) {
@@ -31,6 +33,7 @@ public record SearchEnvironment(
     public QueryContext contextFor(ShardSearcher view, IndexSearcher searcher, long nowMillis) {
         return new QueryContext(view.schema(), searcher, nowMillis, scripts)
                 .onShard(view.shardId().number(), view.visibility(nowMillis))
+                .withCaches(caches)
                 .allowExpensiveQueries(QuerySettings.ALLOW_EXPENSIVE_QUERIES.get(settings))
                 .maxClauses(QuerySettings.MAX_CLAUSE_COUNT.get(settings));
     }

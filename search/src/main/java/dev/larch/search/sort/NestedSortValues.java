@@ -2,7 +2,6 @@ package dev.larch.search.sort;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.index.mapping.ObjectMapping;
-import dev.larch.search.query.BitSets;
 import dev.larch.search.query.LuceneQueries;
 import dev.larch.search.query.QueryContext;
 import dev.larch.search.query.QuerySpec;
@@ -31,7 +30,8 @@ final class NestedSortValues implements SortValues {
         ObjectMapping level = context.nestedScope();
         IndexSearcher searcher = context.requireSearcher();
         this.ofChildren = ofChildren;
-        this.parents = BitSets.of(level == null ? context.mapping().rootFilter() : level.nestedFilter());
+        this.parents =
+                context.caches().bitSets().of(level == null ? context.mapping().rootFilter() : level.nestedFilter());
         this.children =
                 searcher.createWeight(searcher.rewrite(select(scope, context)), ScoreMode.COMPLETE_NO_SCORES, 1);
         this.maxChildren = scope.maxChildren();
@@ -54,7 +54,8 @@ final class NestedSortValues implements SortValues {
             }
             if (above != null) {
                 all.add(
-                        new ToChildBlockJoinQuery(selected, BitSets.of(above.nestedFilter())),
+                        new ToChildBlockJoinQuery(
+                                selected, context.caches().bitSets().of(above.nestedFilter())),
                         BooleanClause.Occur.FILTER);
             }
             selected = all.build();

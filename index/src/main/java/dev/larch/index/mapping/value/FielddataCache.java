@@ -3,12 +3,8 @@ package dev.larch.index.mapping.value;
 import dev.larch.common.error.ErrorCode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.IndexReader;
@@ -20,16 +16,13 @@ import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps, for one index, the per-document terms of fields that have no doc values. An entry is built on first use and
+ * Keeps, for one node, the per-document terms of fields that have no doc values. An entry is built on first use and
  * lives as long as its segment. Thread-safe.
  */
 public final class FielddataCache {
-    /** All indices in the process share the heap, so they share one limit. */
-    private static final AtomicLong TOTAL_BYTES = new AtomicLong();
-
     private static final double HEAP_SHARE = 0.4;
 
-    private final Map<Key, UninvertedField> entries = new ConcurrentHashMap<>();
+    private final ReaderCache<Key, UninvertedField> segments = new ReaderCache<>();
 
     /** Chooses the terms to load and the value that each stands for. Equal views share an entry. */
     public interface TermView {
@@ -38,7 +31,7 @@ public final class FielddataCache {
         BytesRef valueOf(BytesRef term, int documentsWithTerm, int documentsWithField);
     }
 
-    private record Key(IndexReader.CacheKey segment, String field, TermView view) {}
+    private record Key(String field, TermView view) {}
 
     public SortedSetDocValues ordinals(LeafReader reader, String field, TermView view) throws IOException {
         Terms terms = reader.terms(field);
@@ -49,18 +42,14 @@ public final class FielddataCache {
         if (helper == null) {
             return UninvertedField.load(terms, reader.maxDoc(), view).open();
         }
-        Key key = new Key(helper.getKey(), field, view);
-        UninvertedField loaded = entries.get(key);
-        if (loaded == null) {
-            loaded = entries.computeIfAbsent(key, _ -> load(terms, reader.maxDoc(), field, view));
-            helper.addClosedListener(_ -> remove(key));
-        }
-        return loaded.open();
+        return segments.of(helper)
+                .computeIfAbsent(new Key(field, view), _ -> load(terms, reader.maxDoc(), field, view))
+                .open();
     }
 
-    private static UninvertedField load(Terms terms, int maxDoc, String field, TermView view) {
+    private UninvertedField load(Terms terms, int maxDoc, String field, TermView view) {
         try {
-            long wanted = TOTAL_BYTES.get() + UninvertedField.estimateBytes(terms, maxDoc);
+            long wanted = totalBytes() + UninvertedField.estimateBytes(terms, maxDoc);
             if (wanted > limitBytes()) {
                 throw ErrorCode.CIRCUIT_BREAKING
                         .error("[fielddata] Data too large, data for [" + field + "] would be [" + wanted
@@ -69,9 +58,7 @@ public final class FielddataCache {
                         .with("bytes_limit", limitBytes())
                         .with("durability", "PERMANENT");
             }
-            UninvertedField loaded = UninvertedField.load(terms, maxDoc, view);
-            TOTAL_BYTES.addAndGet(loaded.bytes());
-            return loaded;
+            return UninvertedField.load(terms, maxDoc, view);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
@@ -81,33 +68,30 @@ public final class FielddataCache {
         return (long) (Runtime.getRuntime().maxMemory() * HEAP_SHARE);
     }
 
+    private long totalBytes() {
+        return segments.all().stream()
+                .flatMap(fields -> fields.values().stream())
+                .mapToLong(UninvertedField::bytes)
+                .sum();
+    }
+
     /** The bytes held for the segments of a reader, by field. */
     public Map<String, Long> bytesByField(IndexReader reader) {
-        Set<IndexReader.CacheKey> segments = new HashSet<>();
-        for (LeafReaderContext leaf : reader.leaves()) {
-            IndexReader.CacheHelper helper = leaf.reader().getCoreCacheHelper();
-            if (helper != null) {
-                segments.add(helper.getKey());
-            }
-        }
         Map<String, Long> bytes = new TreeMap<>();
-        entries.forEach((key, loaded) -> {
-            if (segments.contains(key.segment())) {
-                bytes.merge(key.field(), loaded.bytes(), Long::sum);
-            }
-        });
+        for (LeafReaderContext leaf : reader.leaves()) {
+            heldFor(leaf).forEach((key, loaded) -> bytes.merge(key.field(), loaded.bytes(), Long::sum));
+        }
         return bytes;
     }
 
-    /** Drops the entries of the fields whose names pass the test. */
-    public void clear(Predicate<String> fields) {
-        entries.keySet().stream().filter(key -> fields.test(key.field())).forEach(this::remove);
+    /** Drops what the segments of a reader have of the fields whose names pass the test. */
+    public void clear(IndexReader reader, Predicate<String> fields) {
+        for (LeafReaderContext leaf : reader.leaves()) {
+            heldFor(leaf).keySet().removeIf(key -> fields.test(key.field()));
+        }
     }
 
-    private void remove(Key key) {
-        UninvertedField removed = entries.remove(key);
-        if (removed != null) {
-            TOTAL_BYTES.addAndGet(-removed.bytes());
-        }
+    private Map<Key, UninvertedField> heldFor(LeafReaderContext leaf) {
+        return segments.peek(leaf.reader().getCoreCacheHelper());
     }
 }

@@ -10,11 +10,8 @@ import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
 import java.text.ParsePosition;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.Base64;
 import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.lucene.util.BytesRef;
 
 /** How per-document values are shown to users, and read back from them. Every format can be sent between nodes. */
@@ -139,43 +136,25 @@ public sealed interface ValueFormat {
         }
     }
 
-    /** Instants since 1970, in nanoseconds if {@code nanos} and else in milliseconds; the locale is a language tag. */
-    record Dates(String pattern, ZoneId zone, String locale, boolean nanos) implements ValueFormat {
-        private static final int MAX_CACHED = 256;
-        private static final Map<Dates, DateFormatter> FORMATTERS = new ConcurrentHashMap<>();
-
+    /** Instants since 1970, in nanoseconds if {@code nanos} and else in milliseconds. */
+    record Dates(DateFormatter formatter, boolean nanos) implements ValueFormat {
         public static Dates of(DateFormatter formatter, boolean nanos) {
-            return new Dates(
-                    formatter.pattern(), formatter.zone(), formatter.locale().toLanguageTag(), nanos);
-        }
-
-        public DateFormatter formatter() {
-            DateFormatter formatter = FORMATTERS.get(this);
-            if (formatter == null) {
-                if (FORMATTERS.size() >= MAX_CACHED) {
-                    FORMATTERS.clear();
-                }
-                formatter = DateFormatter.of(pattern)
-                        .withLocale(Locale.forLanguageTag(locale))
-                        .withZone(zone);
-                FORMATTERS.put(this, formatter);
-            }
-            return formatter;
+            return new Dates(formatter, nanos);
         }
 
         /** The same format for values in milliseconds, which is how aggregations see every date. */
         public Dates inMillis() {
-            return new Dates(pattern, zone, locale, false);
+            return new Dates(formatter, false);
         }
 
         @Override
         public Object format(long value) {
-            return formatter().format(nanos ? Instant.ofEpochSecond(0, value) : Instant.ofEpochMilli(value));
+            return formatter.format(nanos ? Instant.ofEpochSecond(0, value) : Instant.ofEpochMilli(value));
         }
 
         @Override
         public long parseLong(String text, boolean roundUp, long nowMillis) {
-            Instant instant = DateMath.parse(text, formatter(), nowMillis, roundUp, zone);
+            Instant instant = DateMath.parse(text, formatter, nowMillis, roundUp, formatter.zone());
             return nanos ? toNanos(instant) : DateFormatter.toMillis(instant);
         }
 

@@ -22,7 +22,7 @@ import dev.larch.node.search.shards.SearchCalls.Search;
 import dev.larch.node.search.shards.SearchCalls.TakeCensus;
 import dev.larch.node.search.shards.ShardActivity.Work;
 import dev.larch.script.ScriptEngine;
-import dev.larch.search.aggs.values.GlobalOrdinals;
+import dev.larch.search.cache.SearchCaches;
 import dev.larch.search.hits.Hit;
 import dev.larch.search.request.SearchRequest;
 import dev.larch.search.shard.IndexSearchSettings;
@@ -48,6 +48,7 @@ public final class ShardSearches implements AutoCloseable {
     private final ScriptEngine scripts;
     private final HeldSearches held;
     private final Map<ShardId, ShardActivity> activities = new ConcurrentHashMap<>();
+    private final SearchCaches caches = new SearchCaches();
     private final FilterCache filterCache;
     private volatile @Nullable RequestCache requestCache;
 
@@ -65,7 +66,11 @@ public final class ShardSearches implements AutoCloseable {
         nodeCalls.register(Release.class, Pool.VIRTUAL, this::release);
         nodeCalls.register(ReleaseScrolls.class, Pool.VIRTUAL, _ -> releaseScrolls());
         core.cluster().localShards().addCloseListener(this::forget);
-        core.cluster().localShards().resources().onRefreshed(GlobalOrdinals::warm);
+        core.cluster().localShards().resources().onRefreshed(caches.globalOrdinals()::warm);
+    }
+
+    public SearchCaches caches() {
+        return caches;
     }
 
     /** The statistics of a copy on this node. */
@@ -99,6 +104,7 @@ public final class ShardSearches implements AutoCloseable {
                 settings,
                 scripts,
                 core.requestBreaker(),
+                caches,
                 cached ? filterCache : null,
                 activity.cachingPolicy(),
                 SearchSettings.DEFAULT_TIMEOUT.get(settings));

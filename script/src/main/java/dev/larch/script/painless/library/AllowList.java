@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,18 +26,22 @@ public final class AllowList {
             "long", long.class,
             "float", float.class,
             "double", double.class);
-    private static final Map<String, String> CLASS_NAMES = new HashMap<>();
-    private static final Map<String, Set<String>> RULES = new TreeMap<>();
+    private static final Map<String, String> CLASS_NAMES;
+    private static final Map<String, Set<String>> RULES;
 
     static {
+        Map<String, String> classNames = new HashMap<>();
+        Map<String, Set<String>> rulesByClass = new TreeMap<>();
         String packageName = "";
         for (String line : read().replace("\n  ", " ").lines().toList()) {
             if (line.startsWith("[")) {
                 packageName = line.substring(1, line.length() - 1);
             } else if (!line.isEmpty() && !line.startsWith("#")) {
-                declare(packageName, line);
+                declare(packageName, line, classNames, rulesByClass);
             }
         }
+        CLASS_NAMES = Collections.unmodifiableMap(classNames);
+        RULES = Collections.unmodifiableMap(rulesByClass);
     }
 
     private AllowList() {}
@@ -49,15 +54,16 @@ public final class AllowList {
         }
     }
 
-    private static void declare(String packageName, String line) {
+    private static void declare(
+            String packageName, String line, Map<String, String> classNames, Map<String, Set<String>> rulesByClass) {
         int colon = line.indexOf(':');
         Set<String> rules = Set.of(line.substring(colon + 1).strip().split(" "));
         for (String declared : line.substring(0, colon).split(" ")) {
             String[] names = declared.split("=");
             String className = packageName + "." + names[0];
-            RULES.put(className, rules);
-            CLASS_NAMES.put(names[names.length - 1].replace('$', '.'), className);
-            CLASS_NAMES.put(className.replace('$', '.'), className);
+            rulesByClass.put(className, rules);
+            classNames.put(names[names.length - 1].replace('$', '.'), className);
+            classNames.put(className.replace('$', '.'), className);
         }
     }
 

@@ -155,6 +155,6 @@ public final class ScriptMembers {
                 .flatMap(holder -> Arrays.stream(holder.getDeclaredMethods()))
                 .filter(method -> !Modifier.isPrivate(method.getModifiers()) && !method.isSynthetic())
                 .map(ScriptMember::extension)
-                .collect(Collectors.groupingBy(ScriptMember::owner));
+                .collect(Collectors.collectingAndThen(Collectors.groupingBy(ScriptMember::owner), Map::copyOf));
     }
 }

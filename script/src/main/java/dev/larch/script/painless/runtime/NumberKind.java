@@ -1,5 +1,6 @@
 package dev.larch.script.painless.runtime;
 
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,13 +15,15 @@ public enum NumberKind {
     FLOAT(float.class),
     DOUBLE(double.class);
 
-    private static final Map<Class<?>, NumberKind> BY_TYPE = new IdentityHashMap<>();
+    private static final Map<Class<?>, NumberKind> BY_TYPE;
 
     static {
+        Map<Class<?>, NumberKind> byType = new IdentityHashMap<>();
         for (NumberKind kind : values()) {
-            BY_TYPE.put(kind.primitive, kind);
-            BY_TYPE.put(Casts.boxed(kind.primitive), kind);
+            byType.put(kind.primitive, kind);
+            byType.put(Casts.boxed(kind.primitive), kind);
         }
+        BY_TYPE = Collections.unmodifiableMap(byType);
     }
 
     private final Class<?> primitive;

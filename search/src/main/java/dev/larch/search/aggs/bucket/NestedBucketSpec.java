@@ -7,7 +7,6 @@ import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
 import dev.larch.search.aggs.core.BatchSink;
 import dev.larch.search.aggs.core.LeafAggregator;
-import dev.larch.search.query.BitSets;
 import java.io.IOException;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.MatchNoDocsQuery;
@@ -56,8 +55,11 @@ public record NestedBucketSpec(String path) implements SingleBucketSpec {
 
         NestedAggregator(AggregatorSite site, @Nullable String path, Query objects) throws IOException {
             super(site, path);
-            this.parents = BitSets.of(documentsOf(context.queries().mapping(), site.nestedPath(), "nested"));
-            this.children = BitSets.of(objects);
+            this.parents = context.queries()
+                    .caches()
+                    .bitSets()
+                    .of(documentsOf(context.queries().mapping(), site.nestedPath(), "nested"));
+            this.children = context.queries().caches().bitSets().of(objects);
         }
 
         @Override

@@ -7,7 +7,6 @@ import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
 import dev.larch.search.aggs.core.BatchSink;
 import dev.larch.search.aggs.core.LeafAggregator;
-import dev.larch.search.query.BitSets;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.index.LeafReaderContext;
@@ -38,7 +37,8 @@ public record ReverseNestedSpec(@Nullable String path) implements SingleBucketSp
     @Override
     public Aggregator create(AggregatorSite site) throws IOException {
         Query holders = NestedBucketSpec.documentsOf(site.context().queries().mapping(), path, typeName());
-        return new ReverseNestedAggregator(site, path, BitSets.of(holders));
+        return new ReverseNestedAggregator(
+                site, path, site.context().queries().caches().bitSets().of(holders));
     }
 
     private static final class ReverseNestedAggregator extends SingleBucketAggregator {

@@ -3,6 +3,8 @@ package dev.larch.search.aggs.values;
 import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.search.aggs.core.DocBatch;
 import dev.larch.search.aggs.core.MemoryAccount;
+import dev.larch.search.cache.PackedColumn;
+import dev.larch.search.cache.SegmentCache;
 import java.io.IOException;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.util.IOSupplier;
@@ -17,36 +19,36 @@ final class DecodedColumn implements LeafValues {
     /** A column is decoded when it has been read this many times over, so that the work is at most half wasted. */
     private static final int READS_BEFORE_DECODING = 2;
 
-    /** An element is the value less this. The element zero, which would be below all values, means that there is none. */
     private final long base;
-
     private final Object elements;
     private final boolean hasGaps;
 
-    private DecodedColumn(long base, Object elements, boolean hasGaps) {
-        this.base = base;
-        this.elements = elements;
-        this.hasGaps = hasGaps;
+    private DecodedColumn(PackedColumn column) {
+        this.base = column.base();
+        this.elements = column.elements();
+        this.hasGaps = column.hasGaps();
     }
 
     /** Reads a field with at most one value for each document, from its decoded form if that exists or is due. */
-    static LeafValues read(LeafReader reader, String field, CodeRange range, IOSupplier<LeafValues> docValues)
+    static LeafValues read(
+            SegmentCache cache, LeafReader reader, String field, CodeRange range, IOSupplier<LeafValues> docValues)
             throws IOException {
         int width = width(range);
         long bytes = (long) width * reader.maxDoc();
-        if (reader.maxDoc() < MIN_DOCUMENTS || range.span() == Long.MAX_VALUE || !SegmentCache.admits(bytes)) {
+        if (reader.maxDoc() < MIN_DOCUMENTS || range.span() == Long.MAX_VALUE || !cache.admits(bytes)) {
             return docValues.get();
         }
-        SegmentCache.Entry entry = SegmentCache.entry(reader, field);
-        DecodedColumn column = entry.column;
+        SegmentCache.Entry entry = cache.entry(reader, field);
+        PackedColumn column = entry.column();
         long due = (long) READS_BEFORE_DECODING * reader.maxDoc();
-        long read = entry.valuesRead.get();
-        if (column == null && read >= due && entry.valuesRead.compareAndSet(read, Long.MIN_VALUE)) {
+        long read = entry.valuesRead().get();
+        if (column == null && read >= due && entry.valuesRead().compareAndSet(read, Long.MIN_VALUE)) {
             column = decode(docValues.get(), reader.maxDoc(), range.min() - 1, width);
-            entry.column = column;
-            SegmentCache.charge(entry, bytes);
+            entry.keepColumn(column, bytes);
         }
-        return column != null ? column : docValues.get().then(batch -> entry.valuesRead.addAndGet(batch.size));
+        return column != null
+                ? new DecodedColumn(column)
+                : docValues.get().then(batch -> entry.valuesRead().addAndGet(batch.size));
     }
 
     private static int width(CodeRange range) {
@@ -57,7 +59,7 @@ final class DecodedColumn implements LeafValues {
         return span <= 0xFFFF_FFFFL ? Integer.BYTES : Long.BYTES;
     }
 
-    private static DecodedColumn decode(LeafValues source, int documents, long base, int width) throws IOException {
+    private static PackedColumn decode(LeafValues source, int documents, long base, int width) throws IOException {
         Object elements = switch (width) {
             case Byte.BYTES -> new byte[documents];
             case Character.BYTES -> new char[documents];
@@ -78,7 +80,7 @@ final class DecodedColumn implements LeafValues {
             }
             found += values.size;
         }
-        return new DecodedColumn(base, elements, found < documents);
+        return new PackedColumn(base, elements, found < documents);
     }
 
     private static void store(Object elements, int doc, long element) {

@@ -3,6 +3,7 @@ package dev.larch.search.aggs.values;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.LongEncodedFieldType;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.cache.SegmentCache;
 import java.io.IOException;
 import java.util.function.LongPredicate;
 import org.apache.lucene.index.LeafReaderContext;
@@ -25,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * range. The field's points can then count them, in any part of that range, without visiting a document.
  */
 public final class IndexedMatches {
-    private static final int BYTES_PER_RANK = 88;
-
     private final LongEncodedFieldType field;
     private final PointValues points;
     private final SegmentCache.Entry cached;
@@ -54,7 +53,8 @@ public final class IndexedMatches {
         CodeRange range = new CodeRange(
                 Math.max(wanted.min(), field.decodePoint(points.getMinPackedValue(), 0)),
                 Math.min(wanted.max(), field.decodePoint(points.getMaxPackedValue(), 0)));
-        return new IndexedMatches(field, points, SegmentCache.entry(leaf.reader(), field.name()), range);
+        SegmentCache cache = site.context().queries().caches().segments();
+        return new IndexedMatches(field, points, cache.entry(leaf.reader(), field.name()), range);
     }
 
     /** Whether the aggregator gets every document of the segment that has a value, and the source holds them as indexed. */
@@ -118,12 +118,10 @@ public final class IndexedMatches {
 
     /** How many lie below the boundary of a bucket. It is remembered, since a moving window keeps its boundaries. */
     public long rankOf(long boundary) throws IOException {
-        Long rank = cached.ranks.get(boundary);
+        Long rank = cached.rankOf(boundary);
         if (rank == null) {
             rank = countUpTo(boundary, false, points.getPointTree());
-            if (cached.ranks.put(boundary, rank) == null) {
-                SegmentCache.charge(cached, BYTES_PER_RANK);
-            }
+            cached.keepRank(boundary, rank);
         }
         return rank;
     }

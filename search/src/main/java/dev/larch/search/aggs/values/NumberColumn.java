@@ -1,6 +1,7 @@
 package dev.larch.search.aggs.values;
 
 import dev.larch.index.mapping.field.FieldType;
+import dev.larch.search.cache.SegmentCache;
 import java.io.IOException;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.DocValuesSkipper;
@@ -33,12 +34,12 @@ record NumberColumn(CodeRange range, int documents) {
         return new NumberColumn(CodeRange.UNKNOWN, points.getDocCount());
     }
 
-    LeafValues open(LeafReader reader, FieldType field) throws IOException {
+    LeafValues open(LeafReader reader, FieldType field, SegmentCache cache) throws IOException {
         SortedNumericDocValues values = field.numbers(reader);
         IOSupplier<LeafValues> docValues = () -> DocValueReaders.numbers(values, documents == reader.maxDoc());
         boolean single = DocValues.unwrapSingleton(values) != null;
         return single && range.span() > 0
-                ? DecodedColumn.read(reader, field.name(), range, docValues)
+                ? DecodedColumn.read(cache, reader, field.name(), range, docValues)
                 : docValues.get();
     }
 }

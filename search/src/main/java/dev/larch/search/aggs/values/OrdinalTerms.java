@@ -1,6 +1,8 @@
 package dev.larch.search.aggs.values;
 
 import dev.larch.index.mapping.field.FieldType;
+import dev.larch.search.cache.SearchCaches;
+import dev.larch.search.cache.SegmentCache;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,17 +24,19 @@ final class OrdinalTerms implements TermDictionary {
     private static final int MAX_UNPACKED_ORDINALS = 1024;
 
     private final FieldType field;
+    private final SegmentCache cache;
     private final List<LeafReaderContext> leaves;
     private final @Nullable OrdinalMap map;
     private final @Nullable SortedSetDocValues[] lookups;
     private final long ordinalCount;
     private final List<Added> added = new ArrayList<>();
 
-    OrdinalTerms(FieldType field, IndexReader reader) throws IOException {
+    OrdinalTerms(FieldType field, IndexReader reader, SearchCaches caches) throws IOException {
         this.field = field;
+        this.cache = caches.segments();
         this.leaves = reader.leaves();
         this.lookups = new SortedSetDocValues[leaves.size()];
-        this.map = leaves.size() > 1 ? GlobalOrdinals.of(reader, field) : null;
+        this.map = leaves.size() > 1 ? caches.globalOrdinals().of(reader, field) : null;
         if (map != null) {
             ordinalCount = map.getValueCount();
         } else {
@@ -44,7 +48,7 @@ final class OrdinalTerms implements TermDictionary {
         SortedSetDocValues values = field.ordinals(leaf.reader());
         CodeRange range = CodeRange.below(values.getValueCount());
         LeafValues ordinals = field.hasDocValues() && range.span() > 0 && DocValues.unwrapSingleton(values) != null
-                ? DecodedColumn.read(leaf.reader(), field.name(), range, () -> DocValueReaders.ordinals(values))
+                ? DecodedColumn.read(cache, leaf.reader(), field.name(), range, () -> DocValueReaders.ordinals(values))
                 : DocValueReaders.ordinals(values);
         // A segment that has every term numbers them as the shard does.
         if (map == null || values.getValueCount() == ordinalCount) {

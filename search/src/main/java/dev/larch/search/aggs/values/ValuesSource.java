@@ -9,6 +9,7 @@ import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
 import dev.larch.search.aggs.core.AggregationContext;
 import dev.larch.search.aggs.core.MemoryAccount;
+import dev.larch.search.cache.SegmentCache;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -55,7 +56,8 @@ public record ValuesSource(
             throws IOException {
         ValueKind kind = field.valueKind();
         if (kind != ValueKind.BYTES && kind != ValueKind.RANGE) {
-            return ofNumbers(context.reader(), field, format);
+            return ofNumbers(
+                    context.reader(), field, format, context.queries().caches().segments());
         }
         if (hashTerms) {
             HashedTerms terms = new HashedTerms(context.memory());
@@ -68,11 +70,13 @@ public record ValuesSource(
                     false,
                     leaf -> terms.leaf(field.ordinals(leaf.reader())));
         }
-        OrdinalTerms terms = new OrdinalTerms(field, context.reader());
+        OrdinalTerms terms =
+                new OrdinalTerms(field, context.reader(), context.queries().caches());
         return new ValuesSource(kind, format, field, terms, CodeRange.below(terms.size()), true, terms::leaf);
     }
 
-    private static ValuesSource ofNumbers(IndexReader reader, FieldType field, ValueFormat format) throws IOException {
+    private static ValuesSource ofNumbers(IndexReader reader, FieldType field, ValueFormat format, SegmentCache cache)
+            throws IOException {
         ValueKind kind = field.valueKind();
         List<NumberColumn> columns = new ArrayList<>();
         CodeRange range = CodeRange.EMPTY;
@@ -88,7 +92,7 @@ public record ValuesSource(
                 null,
                 range,
                 true,
-                leaf -> columns.get(leaf.ord).open(leaf.reader(), field));
+                leaf -> columns.get(leaf.ord).open(leaf.reader(), field, cache));
         if (format instanceof ValueFormat.Dates dates && dates.nanos()) {
             return raw.converted(kind, dates.inMillis(), nanos -> nanos / NANOS_PER_MILLI);
         }

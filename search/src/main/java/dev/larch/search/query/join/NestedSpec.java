@@ -1,7 +1,6 @@
 package dev.larch.search.query.join;
 
 import dev.larch.index.mapping.ObjectMapping;
-import dev.larch.search.query.BitSets;
 import dev.larch.search.query.InnerHitsDefinition;
 import dev.larch.search.query.LuceneQueries;
 import dev.larch.search.query.QueryClause;
@@ -37,7 +36,8 @@ public record NestedSpec(String path, InnerQuery inner, JoinScore score) impleme
         if (scope != null && !path.startsWith(scope.path() + ".")) {
             return LuceneQueries.none("[" + path + "] is not inside [" + scope.path() + "]");
         }
-        BitSetProducer parents = BitSets.of(scope == null ? context.mapping().rootFilter() : scope.nestedFilter());
+        BitSetProducer parents =
+                context.caches().bitSets().of(scope == null ? context.mapping().rootFilter() : scope.nestedFilter());
         Query objects = object.nestedFilter();
         InnerHitsDefinition.Join join = (_, document) -> new ParentChildrenBlockJoinQuery(parents, objects, document);
         Query matching = context.inNested(object, () -> inner.build(context, path, path, join));

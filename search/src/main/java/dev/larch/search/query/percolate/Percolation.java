@@ -52,7 +52,8 @@ public final class Percolation implements HitDecorator {
     /** The stored queries of a segment that could match; all others lack a term that they need. */
     DocIdSetIterator candidates(LeafReader segment) throws IOException {
         // Built without the documents at hand, since the terms serve later percolations too.
-        return StoredQueryTerms.of(
+        return context.caches()
+                .storedQueryTerms(
                         segment, field, context.schema(), stored -> build(stored, context.forStoredQueries(null)))
                 .candidates(documents.searcher().getIndexReader());
     }

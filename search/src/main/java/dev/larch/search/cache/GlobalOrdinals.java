@@ -1,14 +1,13 @@
-package dev.larch.search.aggs.values;
+package dev.larch.search.cache;
 
 import dev.larch.index.mapping.field.FieldOptions;
 import dev.larch.index.mapping.field.FieldType;
+import dev.larch.index.mapping.value.ReaderCache;
 import dev.larch.index.shard.ShardSearcher;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
@@ -18,24 +17,16 @@ import org.apache.lucene.util.packed.PackedInts;
 
 /** Keeps the maps from the ordinals of segments to those of their shard, each until its reader is closed. Thread-safe. */
 public final class GlobalOrdinals {
-    private static final Map<IndexReader.CacheKey, Map<FieldType, OrdinalMap>> BY_READER = new ConcurrentHashMap<>();
+    private final ReaderCache<FieldType, OrdinalMap> views = new ReaderCache<>();
 
-    private GlobalOrdinals() {}
+    GlobalOrdinals() {}
 
-    static OrdinalMap of(IndexReader reader, FieldType field) {
-        IndexReader.CacheHelper helper = reader.getReaderCacheHelper();
-        if (helper == null) {
-            return build(reader, field);
-        }
-        Map<FieldType, OrdinalMap> maps = BY_READER.computeIfAbsent(helper.getKey(), _ -> {
-            helper.addClosedListener(BY_READER::remove);
-            return new ConcurrentHashMap<>();
-        });
-        return maps.computeIfAbsent(field, _ -> build(reader, field));
+    public OrdinalMap of(IndexReader reader, FieldType field) {
+        return views.of(reader.getReaderCacheHelper()).computeIfAbsent(field, _ -> build(reader, field));
     }
 
     /** Builds the maps of the fields with {@code eager_global_ordinals}, so that no search has to wait for them. */
-    public static void warm(ShardSearcher view) {
+    public void warm(ShardSearcher view) {
         if (view.reader().leaves().size() < 2) {
             return;
         }
@@ -61,19 +52,15 @@ public final class GlobalOrdinals {
     }
 
     /** The heap held for a reader, by field name. */
-    public static Map<String, Long> bytesByField(IndexReader reader) {
+    Map<String, Long> bytesByField(IndexReader reader) {
         Map<String, Long> bytes = new TreeMap<>();
-        cached(reader).forEach((field, map) -> bytes.merge(field.name(), map.ramBytesUsed(), Long::sum));
+        views.peek(reader.getReaderCacheHelper())
+                .forEach((field, map) -> bytes.merge(field.name(), map.ramBytesUsed(), Long::sum));
         return bytes;
     }
 
     /** Drops the maps of the fields whose names pass the test. */
-    public static void clear(IndexReader reader, Predicate<String> fields) {
-        cached(reader).keySet().removeIf(field -> fields.test(field.name()));
-    }
-
-    private static Map<FieldType, OrdinalMap> cached(IndexReader reader) {
-        IndexReader.CacheHelper helper = reader.getReaderCacheHelper();
-        return helper == null ? new HashMap<>() : BY_READER.getOrDefault(helper.getKey(), new HashMap<>());
+    void clear(IndexReader reader, Predicate<String> fields) {
+        views.peek(reader.getReaderCacheHelper()).keySet().removeIf(field -> fields.test(field.name()));
     }
 }

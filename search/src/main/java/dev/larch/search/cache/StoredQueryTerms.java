@@ -1,4 +1,4 @@
-package dev.larch.search.query.percolate;
+package dev.larch.search.cache;
 
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.LarchException;
@@ -11,7 +11,6 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.lucene.index.BinaryDocValues;
@@ -43,15 +42,12 @@ import org.jspecify.annotations.Nullable;
  * For the stored queries of one segment, terms of which each needs at least one. They are worked out at the first
  * percolation and kept with the segment, so they always agree with the analyzers that the index has now.
  */
-final class StoredQueryTerms {
-    private static final Map<IndexReader.CacheKey, Map<String, StoredQueryTerms>> BY_SEGMENT =
-            new ConcurrentHashMap<>();
-
+public final class StoredQueryTerms {
     private final IndexSchema schema;
     private final Map<Term, IntArrayList> queriesByTerm = new HashMap<>();
     private final FixedBitSet withoutTerms;
 
-    private StoredQueryTerms(LeafReader segment, String field, IndexSchema schema, Function<BytesRef, Query> builder)
+    StoredQueryTerms(LeafReader segment, String field, IndexSchema schema, Function<BytesRef, Query> builder)
             throws IOException {
         this.schema = schema;
         this.withoutTerms = new FixedBitSet(segment.maxDoc());
@@ -78,25 +74,11 @@ final class StoredQueryTerms {
         }
     }
 
-    static StoredQueryTerms of(LeafReader segment, String field, IndexSchema schema, Function<BytesRef, Query> builder)
-            throws IOException {
-        IndexReader.CacheHelper core = segment.getCoreCacheHelper();
-        if (core == null) {
-            return new StoredQueryTerms(segment, field, schema, builder);
-        }
-        Map<String, StoredQueryTerms> fields = BY_SEGMENT.computeIfAbsent(core.getKey(), _ -> {
-            core.addClosedListener(BY_SEGMENT::remove);
-            return new ConcurrentHashMap<>();
-        });
-        StoredQueryTerms terms = fields.get(field);
-        if (terms == null || terms.schema != schema) {
-            terms = new StoredQueryTerms(segment, field, schema, builder);
-            fields.put(field, terms);
-        }
-        return terms;
+    boolean isFor(IndexSchema current) {
+        return schema == current;
     }
 
-    DocIdSetIterator candidates(IndexReader documents) throws IOException {
+    public DocIdSetIterator candidates(IndexReader documents) throws IOException {
         FixedBitSet candidates = withoutTerms.clone();
         for (String field : FieldInfos.getIndexedFields(documents)) {
             Terms present = MultiTerms.getTerms(documents, field);
