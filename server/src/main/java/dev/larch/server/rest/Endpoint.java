@@ -3,14 +3,11 @@ package dev.larch.server.rest;
 import dev.larch.common.concurrent.Pool;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Function;
 
 /** One operation of the API: where it is, what it takes, who may call it, and the method that serves it. */
 public final class Endpoint {
-    static final Set<String> COMMON_PARAMETERS = Set.of("pretty", "human", "filter_path", "error_trace", "format");
 
     private static final Set<String> BODY_IN_QUERY = Set.of("source", "source_content_type");
 
@@ -19,7 +16,7 @@ public final class Endpoint {
     private final String action;
     private final Right right;
     private final Function<Request, Reply> handler;
-    private final Set<String> parameters = new HashSet<>();
+    private final DeclaredParameters parameters = new DeclaredParameters();
     private BodyRule body = BodyRule.NONE;
     private Pool pool = Pool.VIRTUAL;
     private boolean cancellable;
@@ -62,13 +59,24 @@ public final class Endpoint {
         return put(paths).post(paths);
     }
 
-    /** Declares query parameters. A request with any other is refused before the handler runs. */
+    /**
+     * Declares the query parameters of a built-in endpoint. A request with any other is refused before the handler runs.
+     * The handler must read each one that is not inert, and can read no other.
+     */
+    public Endpoint takes(Declaration... declarations) {
+        for (Declaration declaration : declarations) {
+            parameters.add(declaration);
+        }
+        return this;
+    }
+
+    /** Declares the query parameters of a plugin's endpoint. A request with any other is refused before the handler runs. */
     public Endpoint params(String... names) {
         return params(Arrays.asList(names));
     }
 
     public Endpoint params(Collection<String> names) {
-        parameters.addAll(names);
+        names.forEach(parameters::addQueryParameter);
         return this;
     }
 
@@ -94,7 +102,7 @@ public final class Endpoint {
 
     private Endpoint at(String method, String... paths) {
         for (String path : paths) {
-            routes.add(method, path, this);
+            routes.add(method, path, this).placeholders().forEach(parameters::addPlaceholder);
         }
         return this;
     }
@@ -113,13 +121,17 @@ public final class Endpoint {
     }
 
     public Set<String> parameters() {
-        return Collections.unmodifiableSet(parameters);
+        return parameters.accepted();
+    }
+
+    DeclaredParameters declared() {
+        return parameters;
     }
 
     /** Whether a request may have the parameter: a declared one, or one that all endpoints take. */
     public boolean accepts(String parameter) {
-        return parameters.contains(parameter)
-                || COMMON_PARAMETERS.contains(parameter)
+        return parameters.accepted().contains(parameter)
+                || DeclaredParameters.COMMON.contains(parameter)
                 || (body != BodyRule.NONE && BODY_IN_QUERY.contains(parameter));
     }
 

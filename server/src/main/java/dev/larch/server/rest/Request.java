@@ -1,24 +1,23 @@
 package dev.larch.server.rest;
 
-import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ContentFormat;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
-import dev.larch.common.text.Scalars;
-import dev.larch.common.unit.Durations;
 import dev.larch.node.tasks.RunningTask;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A routed request, as a handler sees it. Placeholders of the path and query parameters are read alike. */
-public final class Request {
+/**
+ * A routed request, as a handler sees it. Placeholders of the path and query parameters are read alike: by built-in
+ * handlers through a {@link Parameter}, and by those of plugins by name.
+ */
+public final class Request implements ParameterValues {
     private final RawRequest raw;
     private final Routes.Route route;
     private final Map<String, String> placeholders;
@@ -80,6 +79,30 @@ public final class Request {
         task.describe(description);
     }
 
+    /** Fails if the endpoint has not declared the parameter, since no request could then give it. */
+    @Override
+    public @Nullable String text(Parameter<?> parameter) {
+        if (!route.endpoint().declared().isReadable(parameter.name())) {
+            throw new IllegalStateException(
+                    route.endpoint().operation() + " reads [" + parameter + "], which it does not declare");
+        }
+        return param(parameter.name());
+    }
+
+    /** Whether the request gives a parameter that changes nothing, so that the handler can warn of it. */
+    public boolean has(InertParameter parameter) {
+        return has(parameter.name());
+    }
+
+    /** Refuses a malformed value of a parameter that changes nothing. */
+    public void check(InertParameter parameter) {
+        parameter.syntax().valueOf(param(parameter.name()));
+    }
+
+    private <T extends @Nullable Object> T undeclared(Parameter<T> parameter) {
+        return parameter.valueOf(param(parameter.name()));
+    }
+
     public boolean has(String name) {
         return param(name) != null;
     }
@@ -103,8 +126,7 @@ public final class Request {
 
     /** A parameter without a value, as in {@code ?pretty}, is true. */
     public @Nullable Boolean bool(String name) {
-        String value = param(name);
-        return value == null ? null : value.isEmpty() || Scalars.parseBoolean(value);
+        return undeclared(Parameter.flag(name));
     }
 
     public boolean bool(String name, boolean fallback) {
@@ -112,7 +134,7 @@ public final class Request {
     }
 
     public @Nullable Integer integer(String name) {
-        return number(name, "int", Integer::valueOf);
+        return undeclared(Parameter.integer(name));
     }
 
     public int integer(String name, int fallback) {
@@ -120,7 +142,7 @@ public final class Request {
     }
 
     public @Nullable Long longValue(String name) {
-        return number(name, "long", Long::valueOf);
+        return undeclared(Parameter.longValue(name));
     }
 
     public long longValue(String name, long fallback) {
@@ -128,22 +150,11 @@ public final class Request {
     }
 
     public @Nullable Double doubleValue(String name) {
-        return number(name, "float", Double::valueOf);
-    }
-
-    private <N extends Number> @Nullable N number(String name, String kind, Function<String, N> parser) {
-        String value = param(name);
-        try {
-            return value == null ? null : parser.apply(value);
-        } catch (NumberFormatException failure) {
-            throw ErrorCode.ILLEGAL_ARGUMENT.error(
-                    "Failed to parse " + kind + " parameter [" + name + "] with value [" + value + "]", failure);
-        }
+        return undeclared(Parameter.doubleValue(name));
     }
 
     public @Nullable Duration duration(String name) {
-        String value = param(name);
-        return value == null ? null : Durations.parse(value, name);
+        return undeclared(Parameter.duration(name));
     }
 
     public Duration duration(String name, Duration fallback) {
@@ -151,14 +162,12 @@ public final class Request {
     }
 
     public <E extends Enum<E>> E choice(String name, E fallback) {
-        String value = param(name);
-        return value == null ? fallback : Scalars.parseChoice(fallback.getDeclaringClass(), value, name);
+        return undeclared(Parameter.choice(name, fallback));
     }
 
     /** A comma-separated parameter; empty if it is absent. */
     public List<String> list(String name) {
-        String value = param(name);
-        return value == null ? List.of() : Scalars.splitCommas(value);
+        return undeclared(Parameter.list(name));
     }
 
     public boolean hasBody() {

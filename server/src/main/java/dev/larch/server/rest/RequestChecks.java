@@ -41,7 +41,7 @@ final class RequestChecks {
             return;
         }
         Set<String> known = new HashSet<>(endpoint.parameters());
-        known.addAll(Endpoint.COMMON_PARAMETERS);
+        known.addAll(DeclaredParameters.COMMON);
         String names = unknown.stream()
                 .sorted()
                 .map(name -> "[" + name + "]" + Spelling.didYouMean(name, known, " -> "))

@@ -28,7 +28,7 @@ public final class Routes {
         return Collections.unmodifiableList(all);
     }
 
-    void add(String method, String path, Endpoint endpoint) {
+    Route add(String method, String path, Endpoint endpoint) {
         Route route = new Route(method, path, Uris.segments(path), endpoint);
         Branch branch = root;
         for (String segment : route.segments()) {
@@ -39,6 +39,7 @@ public final class Routes {
             throw new IllegalStateException(method + " " + path + " clashes with " + earlier.path());
         }
         all.add(route);
+        return route;
     }
 
     public @Nullable Route find(String method, List<String> segments) {
@@ -60,13 +61,23 @@ public final class Routes {
 
     /** An endpoint at one method and path, such as {@code GET /{index}/_search}. */
     public record Route(String method, String path, List<String> segments, Endpoint endpoint) {
+        List<String> placeholders() {
+            List<String> names = new ArrayList<>();
+            for (String segment : segments) {
+                if (isPlaceholder(segment)) {
+                    names.add(nameOf(segment));
+                }
+            }
+            return names;
+        }
+
         /** The values that a request's path gives to the placeholders. */
         Map<String, String> bind(List<String> given) {
             Map<String, String> values = new HashMap<>();
             for (int index = 0; index < segments.size(); index++) {
                 String segment = segments.get(index);
                 if (isPlaceholder(segment)) {
-                    values.put(segment.substring(1, segment.length() - 1), given.get(index));
+                    values.put(nameOf(segment), given.get(index));
                 }
             }
             return values;
@@ -75,6 +86,10 @@ public final class Routes {
 
     private static boolean isPlaceholder(String segment) {
         return segment.startsWith("{");
+    }
+
+    private static String nameOf(String placeholder) {
+        return placeholder.substring(1, placeholder.length() - 1);
     }
 
     private static final class Branch {
