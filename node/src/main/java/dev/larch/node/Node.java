@@ -12,26 +12,41 @@ import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.settings.Settings;
+import dev.larch.index.shard.GeneratedIds;
 import dev.larch.node.admin.ClusterAdmin;
 import dev.larch.node.breakers.Breakers;
 import dev.larch.node.core.ConnectionCounts;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.documents.Documents;
+import dev.larch.node.documents.ExpirySweeper;
+import dev.larch.node.documents.read.DocumentReader;
+import dev.larch.node.documents.write.DocumentWriter;
+import dev.larch.node.documents.write.PrimaryWrites;
+import dev.larch.node.documents.write.WritePreparers;
 import dev.larch.node.events.ClusterEvents;
+import dev.larch.node.freeze.FrozenShards;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.ingest.Ingest;
+import dev.larch.node.jobs.JobChecks;
 import dev.larch.node.jobs.Jobs;
-import dev.larch.node.jobs.run.JobServices;
+import dev.larch.node.jobs.ResultRetention;
+import dev.larch.node.jobs.run.JobFeeds;
+import dev.larch.node.jobs.run.JobOpening;
+import dev.larch.node.jobs.run.JobRunner;
+import dev.larch.node.jobs.run.SliceReaders;
+import dev.larch.node.jobs.run.SourceQueries;
+import dev.larch.node.jobs.walk.Walks;
 import dev.larch.node.lifecycle.IndexManagement;
+import dev.larch.node.migration.MigrationCopies;
 import dev.larch.node.migration.Migrations;
 import dev.larch.node.monitoring.Monitoring;
 import dev.larch.node.persistent.PersistentTasks;
+import dev.larch.node.persistent.api.TaskResults;
+import dev.larch.node.persistent.api.Tasks;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.node.search.Searches;
 import dev.larch.node.snapshots.Snapshots;
-import dev.larch.node.taskapi.ResultRetention;
-import dev.larch.node.taskapi.TaskResults;
-import dev.larch.node.taskapi.Tasks;
+import dev.larch.node.tasks.TaskCalls;
 import dev.larch.node.tasks.TaskRegistry;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -48,7 +63,7 @@ public final class Node implements AutoCloseable {
                     Scripts.SETTINGS,
                     Indices.SETTINGS,
                     ClusterAdmin.SETTINGS,
-                    Documents.SETTINGS,
+                    ExpirySweeper.SETTINGS,
                     Searches.SETTINGS,
                     Snapshots.SETTINGS,
                     PersistentTasks.SETTINGS,
@@ -107,23 +122,37 @@ public final class Node implements AutoCloseable {
                 httpConnections,
                 clock);
         ClusterEvents.follow(core);
-        taskRegistry = new TaskRegistry(core.nodeId(), clock);
+        taskRegistry = new TaskRegistry(service.localNode().id(), clock, scheduler);
         scripts = closer.add(new Scripts(core));
         indices = closer.add(new Indices(core, scripts));
         indexManagement = closer.add(IndexManagement.of(core, indices));
         clusterAdmin = closer.add(new ClusterAdmin(core, indices));
         ingest = closer.add(new Ingest(core, scripts));
-        documents = closer.add(new Documents(core, indices, scripts, ingest));
+        FrozenShards frozen = new FrozenShards(service, pools);
+        WritePreparers preparers = new WritePreparers(service, scripts, ingest, clock);
+        new PrimaryWrites(service, shardCalls, pools, indices, frozen, preparers, breakers.parent()).serve();
+        documents = new Documents(
+                new DocumentReader(indices, shardCalls, pools, breakers.request(), clock),
+                new DocumentWriter(indices, ingest, shardCalls, pools, clock, new GeneratedIds(random)),
+                breakers.request());
+        closer.add(new ExpirySweeper(service, localShards, pools, clock));
         searches = closer.add(new Searches(core, indices, scripts, documents));
         snapshots = closer.add(new Snapshots(core, indices));
-        TaskResults results = new TaskResults(core, indices, documents);
-        persistentTasks = new PersistentTasks(core, taskRegistry, results);
-        tasks = closer.add(new Tasks(core, taskRegistry, persistentTasks, results));
-        jobs = closer.add(new Jobs(
-                new JobServices(core, taskRegistry, scripts, indices, indexManagement.upkeep(), documents, searches),
-                persistentTasks));
-        closer.add(new ResultRetention(core, taskRegistry, jobs));
-        migrations = closer.add(new Migrations(core, indices, persistentTasks));
+        TaskResults results = new TaskResults(service, clock, indices, documents);
+        persistentTasks = new PersistentTasks(service, pools, clock, taskRegistry, results);
+        tasks = new Tasks(service, new TaskCalls(service, nodeCalls, taskRegistry), persistentTasks, results);
+        closer.add(new Walks(shardCalls, nodeCalls, localShards, searches.shards(), pools, clock));
+        SourceQueries queries = new SourceQueries(service, indices, searches);
+        JobOpening opening = new JobOpening(service, shardCalls, nodeCalls, queries, clock, scheduler, random);
+        JobFeeds feeds = new JobFeeds(service, shardCalls, indices, searches, clock, scheduler);
+        SliceReaders readers = new SliceReaders(feeds, indices, scripts, pools, clock);
+        jobs = new Jobs(
+                new JobChecks(service, shardCalls, indices, searches, scripts),
+                new JobRunner(service, opening, readers, documents, indexManagement.upkeep(), taskRegistry, pools),
+                persistentTasks);
+        closer.add(new ResultRetention(service, pools, clock, taskRegistry, jobs));
+        closer.add(new MigrationCopies(service, localShards, pools, shardCalls, frozen, clock));
+        migrations = new Migrations(service, shardCalls, pools, indices, persistentTasks, random);
         monitoring = new Monitoring(
                 core, indices, searches, scripts, ingest, clusterAdmin.outages(), persistentTasks.ledger());
         // Closed first: a running task would take the closing of what it works with for a failure of its own.

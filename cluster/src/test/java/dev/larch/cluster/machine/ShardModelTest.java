@@ -50,6 +50,7 @@ class ShardModelTest {
     private JsonObject mappings;
 
     private Random random;
+    private GeneratedIds generatedIds;
     private UnreliableDisk disk;
     private LoggedShard subject;
     private Map<String, ShardModel.Held> searchable = Map.of();
@@ -68,6 +69,7 @@ class ShardModelTest {
     @MethodSource("seeds")
     void agreesWithAMap(long seed) throws IOException {
         random = new Random(seed);
+        generatedIds = new GeneratedIds(new Random(seed));
         // Without nested documents, a batch deletes what it replaces by place and not by key.
         mappings = seed % 2 == 0
                 ? LoggedShard.MAPPINGS
@@ -151,7 +153,7 @@ class ShardModelTest {
         };
         return switch (random.nextInt(16)) {
             case 0 -> {
-                ids.add(GeneratedIds.next(clock.millis()));
+                ids.add(generatedIds.next(clock.millis()));
                 DocumentExtras extras = new DocumentExtras(null, null, expiresAt);
                 yield new DocumentWrite(
                         WriteKind.INDEX,

@@ -1,6 +1,6 @@
 package dev.larch.node.core;
 
-import dev.larch.cluster.Cluster;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Wildcards;
@@ -19,15 +19,15 @@ public final class NodeSelection {
      * an id, a pattern for names and addresses, {@code role:true} or {@code role:false} (which takes nodes out again), or
      * {@code attribute:pattern}.
      */
-    public static SortedSet<String> resolve(Cluster cluster, List<String> selectors) {
-        Collection<ClusterNode> nodes = cluster.service().state().nodes().values();
+    public static SortedSet<String> resolve(ClusterService service, List<String> selectors) {
+        Collection<ClusterNode> nodes = service.state().nodes().values();
         SortedSet<String> picked = new TreeSet<>();
         for (String selector : selectors.isEmpty() ? List.of("_all") : selectors) {
             String[] pair = selector.split(":", 2);
             boolean byRole = pair.length == 2 && isRole(pair[0]);
             boolean adds = !byRole || Scalars.parseBoolean(pair[1]);
             for (ClusterNode node : nodes) {
-                if (byRole ? hasRole(node, pair[0]) : matches(cluster, node, selector, pair)) {
+                if (byRole ? hasRole(node, pair[0]) : matches(service, node, selector, pair)) {
                     if (adds) {
                         picked.add(node.id());
                     } else {
@@ -52,11 +52,11 @@ public final class NodeSelection {
         };
     }
 
-    private static boolean matches(Cluster cluster, ClusterNode node, String selector, String[] pair) {
+    private static boolean matches(ClusterService service, ClusterNode node, String selector, String[] pair) {
         return switch (selector) {
             case "_all" -> true;
-            case "_local" -> node.id().equals(cluster.localNode().id());
-            case "_master" -> node.id().equals(cluster.service().masterId());
+            case "_local" -> node.id().equals(service.localNode().id());
+            case "_master" -> node.id().equals(service.masterId());
             default ->
                 node.id().equals(selector)
                         || Wildcards.matches(selector, node.name())

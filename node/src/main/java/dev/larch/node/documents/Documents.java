@@ -2,8 +2,6 @@ package dev.larch.node.documents;
 
 import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.settings.Setting;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.documents.heap.HeapClaim;
 import dev.larch.node.documents.read.DocumentReader;
 import dev.larch.node.documents.read.GetRequest;
@@ -13,25 +11,20 @@ import dev.larch.node.documents.write.BulkOptions;
 import dev.larch.node.documents.write.BulkOutcome;
 import dev.larch.node.documents.write.DocumentWriter;
 import dev.larch.node.documents.write.WriteRequest;
-import dev.larch.node.indices.Indices;
-import dev.larch.node.ingest.Ingest;
-import dev.larch.script.ScriptEngine;
+import dev.larch.node.documents.write.WriteRules;
 import java.util.List;
 
 /** Reads and writes of documents by id, on whichever nodes hold them. Every method blocks. */
-public final class Documents implements AutoCloseable {
-    public static final List<Setting<?>> SETTINGS = List.of(ExpirySweeper.INTERVAL, ExpirySweeper.BULK_SIZE);
+public final class Documents {
 
-    private final MemoryBreaker breaker;
     private final DocumentReader reader;
     private final DocumentWriter writer;
-    private final ExpirySweeper sweeper;
+    private final MemoryBreaker breaker;
 
-    public Documents(NodeCore core, Indices indices, ScriptEngine scripts, Ingest ingest) {
-        this.breaker = core.requestBreaker();
-        this.reader = new DocumentReader(core, indices);
-        this.writer = new DocumentWriter(core, indices, scripts, ingest);
-        this.sweeper = new ExpirySweeper(core);
+    public Documents(DocumentReader reader, DocumentWriter writer, MemoryBreaker breaker) {
+        this.reader = reader;
+        this.writer = writer;
+        this.breaker = breaker;
     }
 
     /** A missing document is a result, and any failure is thrown. */
@@ -70,10 +63,5 @@ public final class Documents implements AutoCloseable {
             throw failure;
         }
         return item;
-    }
-
-    @Override
-    public void close() {
-        sweeper.close();
     }
 }

@@ -12,14 +12,14 @@ import dev.larch.index.shard.ShardMigration;
 import dev.larch.index.shard.ShardSchema;
 import dev.larch.index.shard.entry.ExpireUpTo;
 import dev.larch.index.shard.entry.FreezeWrites;
-import dev.larch.node.core.NodeCore;
+import dev.larch.node.freeze.FrozenShards;
+import java.time.Clock;
 
 /** What a migration asks of the copies of its shards. */
 final class MigrationCalls {
     private MigrationCalls() {}
 
-    static void register(NodeCore core) {
-        ShardCalls calls = core.cluster().shardCalls();
+    static void register(ShardCalls calls, ClusterService service, FrozenShards frozen, Clock clock) {
         calls.register(
                 MeasureRoom.class,
                 Pool.MANAGEMENT,
@@ -35,12 +35,9 @@ final class MigrationCalls {
                         .migration()
                         .step(call.spec().id(), call.spec().plan(), call.budget()));
         calls.register(SettleCopy.class, Pool.MANAGEMENT, SettleCopy::run);
-        calls.register(
-                DropExpired.class,
-                Pool.MANAGEMENT,
-                (call, copy) -> call.run(copy, core.clock().millis()));
+        calls.register(DropExpired.class, Pool.MANAGEMENT, (call, copy) -> call.run(copy, clock.millis()));
         calls.register(FreezeShard.class, Pool.MANAGEMENT, FreezeShard::run);
-        calls.register(FollowDecision.class, Pool.VIRTUAL, (call, copy) -> call.run(copy, core));
+        calls.register(FollowDecision.class, Pool.VIRTUAL, (call, copy) -> call.run(copy, service, frozen));
         calls.register(CleanUp.class, Pool.MANAGEMENT, CleanUp::run);
     }
 
@@ -81,13 +78,10 @@ final class MigrationCalls {
 
     /** The answer is whether the shard takes writes again. */
     record FollowDecision(long stateVersion) implements Call<Boolean> {
-        boolean run(ShardCopy copy, NodeCore core) {
+        boolean run(ShardCopy copy, ClusterService service, FrozenShards frozen) {
             copy.awaitLatest();
-            return core.cluster()
-                                    .service()
-                                    .await(state -> state.version() >= stateVersion, ClusterService.DEFAULT_TIMEOUT)
-                            != null
-                    && FrozenShards.follow(core, copy);
+            return service.await(state -> state.version() >= stateVersion, ClusterService.DEFAULT_TIMEOUT) != null
+                    && frozen.follow(copy);
         }
     }
 

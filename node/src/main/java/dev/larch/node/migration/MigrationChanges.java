@@ -5,6 +5,7 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.IndexSchema;
+import dev.larch.node.freeze.MigrationRecord;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.lifecycle.SnapshotHolds;
 
@@ -14,7 +15,7 @@ final class MigrationChanges {
 
     static void register(ClusterService service, Indices indices) {
         service.register(BeginAttempt.class, BeginAttempt::applyTo);
-        service.register(AbandonAttempt.class, AbandonAttempt::applyTo);
+
         service.register(DecideSwitch.class, (decide, state) -> decide.applyTo(state, indices));
         service.register(EndMigration.class, EndMigration::applyTo);
     }
@@ -29,15 +30,6 @@ final class MigrationChanges {
             }
             return new MigrationRecord(spec.id(), spec.plan(), state.version() + 1, 0, JsonObject.EMPTY)
                     .storedIn(state, spec.indexUuid());
-        }
-    }
-
-    /** Makes sure that an undecided attempt is never decided, so that its shards may thaw. */
-    record AbandonAttempt(String indexUuid, long attempt) {
-        ClusterState applyTo(ClusterState state) {
-            MigrationRecord known = MigrationRecord.of(state, indexUuid);
-            boolean open = known != null && known.attempt() == attempt && !known.isDecided();
-            return known != null && open ? known.withAttempt(0).storedIn(state, indexUuid) : state;
         }
     }
 

@@ -7,15 +7,15 @@ import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.concurrent.Cancellation;
-import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.migration.CopyProgress;
 import dev.larch.index.shard.ShardId;
-import dev.larch.node.core.NodeCore;
+import dev.larch.node.freeze.MigrationRecord;
 import dev.larch.node.indices.ResolvedIndex;
 import dev.larch.node.lifecycle.SnapshotHolds;
 import dev.larch.node.persistent.TaskRun;
@@ -43,18 +43,19 @@ final class MigrationJob {
     private static final int MAX_FAILED_ATTEMPTS = 100;
     private static final int MAX_ROUNDS_WITHOUT_GAIN = 20;
 
-    private final NodeCore core;
     private final ClusterService service;
     private final ShardCalls calls;
+    private final ThreadPools pools;
     private final MigrationSpec spec;
     private final TaskRun run;
     private final MigrationProgress progress = new MigrationProgress();
-    private final long startNanos = System.nanoTime();
+    private final long startNanos;
 
-    MigrationJob(NodeCore core, TaskRun run) {
-        this.core = core;
-        this.service = core.cluster().service();
-        this.calls = core.cluster().shardCalls();
+    MigrationJob(ClusterService service, ShardCalls calls, ThreadPools pools, TaskRun run) {
+        this.service = service;
+        this.calls = calls;
+        this.pools = pools;
+        this.startNanos = run.control().nanos();
         this.spec = MigrationSpec.fromParams(run.params());
         this.run = run;
         run.task().reportStatus(() -> progress.status(run.control().orders()));
@@ -89,7 +90,7 @@ final class MigrationJob {
             long after = -1;
             long left = Long.MAX_VALUE;
             while (left > 0 && !run.cancellation().isCancelled()) {
-                long start = System.nanoTime();
+                long start = run.control().nanos();
                 CopyProgress step =
                         calls.onPrimary(shard, new MigrationCalls.TryDocuments(spec.plan(), after, budget(1)), TIMEOUT);
                 progress.add(shard, step);
@@ -131,7 +132,7 @@ final class MigrationJob {
         for (int round = 0; round < 2 && !progress.hasMisfits(); round++) {
             onEveryCopy(new MigrationCalls.SettleCopy(spec, 0));
         }
-        run.control().awaitTurn(0, System.nanoTime(), run.cancellation());
+        run.control().awaitResumed(run.cancellation());
         run.cancellation().throwIfCancelled();
         if (progress.hasMisfits()) {
             return true;
@@ -154,7 +155,7 @@ final class MigrationJob {
         long least = Long.MAX_VALUE;
         for (int roundsWithoutGain = 0; roundsWithoutGain < MAX_ROUNDS_WITHOUT_GAIN && !progress.hasMisfits(); ) {
             run.cancellation().throwIfCancelled();
-            long start = System.nanoTime();
+            long start = run.control().nanos();
             int budget = budget(shards().size());
             List<CopyAnswer<CopyProgress>> steps = onEveryCopy(new MigrationCalls.CopyDocuments(spec, budget));
             long documents = 0;
@@ -194,22 +195,21 @@ final class MigrationJob {
             } catch (LarchException failure) {
                 LOG.debug("The migration of [{}] cannot finish yet", spec.index(), failure);
             }
-            Futures.sleep(RETRY_AFTER);
+            pools.scheduler().sleep(RETRY_AFTER);
         }
     }
 
     private boolean followDecision() {
-        return !onPrimaries(new MigrationCalls.FollowDecision(core.state().version()))
+        return !onPrimaries(new MigrationCalls.FollowDecision(service.state().version()))
                 .contains(false);
     }
 
     private List<Boolean> onPrimaries(Call<Boolean> call) {
-        return core.pools()
-                .callAll(
-                        Pool.VIRTUAL,
-                        shardsIfAny().stream()
-                                .<Supplier<Boolean>>map(shard -> () -> calls.onPrimary(shard, call, TIMEOUT))
-                                .toList());
+        return pools.callAll(
+                Pool.VIRTUAL,
+                shardsIfAny().stream()
+                        .<Supplier<Boolean>>map(shard -> () -> calls.onPrimary(shard, call, TIMEOUT))
+                        .toList());
     }
 
     /** Every active copy must answer, and each shard must have its primary among them. */
@@ -233,7 +233,7 @@ final class MigrationJob {
     }
 
     private List<ShardId> shards() {
-        IndexMetadata index = core.state().requireIndex(spec.index(), spec.indexUuid());
+        IndexMetadata index = service.state().requireIndex(spec.index(), spec.indexUuid());
         if (index.closed()) {
             throw ErrorCode.INDEX_CLOSED.error("closed").withIndex(index.name(), index.uuid());
         }
@@ -241,7 +241,7 @@ final class MigrationJob {
     }
 
     private List<ShardId> shardsIfAny() {
-        IndexMetadata index = core.state().index(spec.index(), spec.indexUuid());
+        IndexMetadata index = service.state().index(spec.index(), spec.indexUuid());
         return index == null ? List.of() : ResolvedIndex.shardsOf(index);
     }
 
@@ -257,7 +257,7 @@ final class MigrationJob {
 
     private JsonObject result(boolean migrated) {
         return JsonObject.builder()
-                .put("took", TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNanos))
+                .put("took", TimeUnit.NANOSECONDS.toMillis(run.control().nanos() - startNanos))
                 .put("index", spec.index())
                 .put("dry_run", spec.dryRun())
                 .put("migrated", migrated)

@@ -1,18 +1,18 @@
 package dev.larch.node.migration;
 
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.CopyAnswer;
-import dev.larch.cluster.shards.ShardCopy;
+import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
-import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RandomIds;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
-import dev.larch.common.text.Uuids;
 import dev.larch.common.unit.ByteSizes;
 import dev.larch.index.migration.MigrationPlan;
 import dev.larch.index.shard.ShardMigration;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.IndexAccess;
 import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.indices.Indices;
@@ -24,38 +24,37 @@ import dev.larch.node.persistent.PersistentTasks;
 import dev.larch.node.persistent.TaskRun;
 import dev.larch.node.tasks.RunningTask;
 import dev.larch.node.tasks.TaskId;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Future;
+import java.util.random.RandomGenerator;
 
 /** Changes of mapping that index the documents of a live index again. Each runs as a persistent task. */
-public final class Migrations implements AutoCloseable {
+public final class Migrations {
     public static final String ACTION = "indices:admin/migrate";
 
-    private static final Duration LEFTOVER_CHECK = Duration.ofMinutes(1);
-
-    private final NodeCore core;
+    private final ClusterService service;
+    private final ShardCalls calls;
+    private final ThreadPools pools;
     private final Indices indices;
     private final PersistentTasks tasks;
-    private final Future<?> leftoverChecks;
+    private final RandomGenerator random;
 
-    public Migrations(NodeCore core, Indices indices, PersistentTasks tasks) {
-        this.core = core;
+    public Migrations(
+            ClusterService service,
+            ShardCalls calls,
+            ThreadPools pools,
+            Indices indices,
+            PersistentTasks tasks,
+            RandomGenerator random) {
+        this.service = service;
+        this.calls = calls;
+        this.pools = pools;
         this.indices = indices;
         this.tasks = tasks;
-        MigrationChanges.register(core.cluster().service(), indices);
-        MigrationCalls.register(core);
-        tasks.register(new Kind(core));
-        this.leftoverChecks = core.pools().every(LEFTOVER_CHECK, Pool.VIRTUAL, this::discardLeftovers);
-    }
-
-    /** Whether the index has its new mapping while some shard may still have the segments of the old one. */
-    public static boolean isSwitching(ClusterState state, String indexName) {
-        IndexMetadata index = state.index(indexName);
-        MigrationRecord record = index == null ? null : MigrationRecord.of(state, index.uuid());
-        return record != null && record.isDecided();
+        this.random = random;
+        MigrationChanges.register(service, indices);
+        tasks.register(new Kind());
     }
 
     /** Starts a migration or a dry run. What can be found wrong without reading documents is thrown here. */
@@ -67,8 +66,7 @@ public final class Migrations implements AutoCloseable {
     public JsonObject dryRun(String index, MigrationPlan plan, double requestsPerSecond, RunningTask task) {
         MigrationSpec spec = check(index, plan, true);
         task.describe(spec::describe);
-        return new MigrationJob(core, AttachedRun.of(spec.toParams(), JsonObject.EMPTY, task, requestsPerSecond))
-                .execute();
+        return execute(AttachedRun.of(spec.toParams(), JsonObject.EMPTY, task, requestsPerSecond));
     }
 
     private MigrationSpec check(String name, MigrationPlan plan, boolean dryRun) {
@@ -85,10 +83,8 @@ public final class Migrations implements AutoCloseable {
         }
         IndexMetadata index = found.getFirst().metadata();
         plan.applyTo(indices.schemaOf(index));
-        requireRoom(core.cluster()
-                .shardCalls()
-                .onEveryCopy(ResolvedIndex.shardsOf(index), new MigrationCalls.MeasureRoom()));
-        return new MigrationSpec(Uuids.random(), index.name(), index.uuid(), plan, dryRun);
+        requireRoom(calls.onEveryCopy(ResolvedIndex.shardsOf(index), new MigrationCalls.MeasureRoom()));
+        return new MigrationSpec(RandomIds.next(random), index.name(), index.uuid(), plan, dryRun);
     }
 
     static void requireRoom(List<CopyAnswer<ShardMigration.Room>> copies) {
@@ -104,25 +100,11 @@ public final class Migrations implements AutoCloseable {
         }
     }
 
-    /** A copy that was out of reach when a migration was given up still has the files. */
-    private void discardLeftovers() {
-        for (ShardCopy copy : core.cluster().localShards().copies()) {
-            ShardMigration migration = copy.shard().migration();
-            boolean running = core.state()
-                    .section(MigrationRecord.SECTION)
-                    .containsKey(copy.id().indexUuid());
-            if (!running && migration.frozenBy() == 0 && migration.hasFiles()) {
-                var _ = core.pools().schedule(Duration.ZERO, Pool.MANAGEMENT, migration::discard);
-            }
-        }
+    private JsonObject execute(TaskRun run) {
+        return new MigrationJob(service, calls, pools, run).execute();
     }
 
-    @Override
-    public void close() {
-        leftoverChecks.cancel(false);
-    }
-
-    private record Kind(NodeCore core) implements PersistentTaskKind {
+    private final class Kind implements PersistentTaskKind {
         @Override
         public String name() {
             return ACTION;
@@ -147,7 +129,7 @@ public final class Migrations implements AutoCloseable {
 
         @Override
         public JsonObject run(TaskRun run) {
-            return new MigrationJob(core, run).execute();
+            return execute(run);
         }
     }
 }

@@ -33,7 +33,7 @@ public record NodeTargets(List<String> selectors, @Nullable Duration timeout) {
     <R> NodeReports<R> ask(NodeCore core, Call<R> call) {
         Map<String, ClusterNode> nodes = new HashMap<>(core.state().nodes());
         nodes.putIfAbsent(core.nodeId(), core.cluster().localNode());
-        nodes.keySet().retainAll(NodeSelection.resolve(core.cluster(), selectors));
+        nodes.keySet().retainAll(NodeSelection.resolve(core.cluster().service(), selectors));
         Map<ClusterNode, Future<R>> running =
                 new TreeMap<>(Comparator.comparing(ClusterNode::name).thenComparing(ClusterNode::id));
         nodes.forEach((id, node) -> running.put(node, core.cluster().nodeCalls().send(id, call)));

@@ -1,8 +1,8 @@
 package dev.larch.node.persistent;
 
 import dev.larch.cluster.service.ClusterService;
-import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ErrorJson;
@@ -25,19 +25,25 @@ final class AllocatedRun implements TaskRun {
     private final PersistentTask started;
     private final JsonObject secrets;
     private final ClusterService service;
+    private final Scheduler scheduler;
     private final RunningTask task;
     private final TaskControl control;
     private volatile boolean revoked;
 
-    AllocatedRun(PersistentTask started, JsonObject secrets, ClusterService service, TaskRegistry registry) {
+    AllocatedRun(
+            PersistentTask started,
+            JsonObject secrets,
+            ClusterService service,
+            TaskRegistry registry,
+            Scheduler scheduler) {
         this.started = started;
         this.secrets = secrets;
         this.service = service;
-        this.control = new TaskControl(started.control());
+        this.scheduler = scheduler;
         RunningTask.Spec spec =
                 new RunningTask.Spec(RunningTask.PERSISTENT, started.kind(), true, started.startMillis());
         this.task = registry.start(started.taskId(), spec, new RequestScope(started.creator()));
-        task.steerWith(control);
+        this.control = task.steerFrom(started.control());
         Json lastStatus = started.status();
         if (lastStatus != null) {
             task.reportStatus(() -> lastStatus);
@@ -98,7 +104,7 @@ final class AllocatedRun implements TaskRun {
                     LOG.warn("The result of task [{}] could not be stored: {}", started.id(), outcome, failure);
                     return;
                 }
-                Futures.sleep(RETRY_PAUSE.multipliedBy(attempt));
+                scheduler.sleep(RETRY_PAUSE.multipliedBy(attempt));
             }
         }
     }
@@ -134,7 +140,7 @@ final class AllocatedRun implements TaskRun {
                 if (failure.status() < 500) {
                     throw failure;
                 }
-                Futures.sleep(RETRY_PAUSE);
+                scheduler.sleep(RETRY_PAUSE);
             }
         }
     }
@@ -142,7 +148,7 @@ final class AllocatedRun implements TaskRun {
     @Override
     public void confirmAllocation() {
         while (!revoked && service.masterId() == null) {
-            Futures.sleep(RETRY_PAUSE);
+            scheduler.sleep(RETRY_PAUSE);
         }
         if (revoked) {
             throw ErrorCode.TASK_CANCELLED.error("the task [" + started.id() + "] no longer runs on this node");

@@ -9,8 +9,7 @@ import org.jspecify.annotations.Nullable;
 public record AttachedRun(JsonObject params, JsonObject secrets, RunningTask task, TaskControl control)
         implements TaskRun {
     public static AttachedRun of(JsonObject params, JsonObject secrets, RunningTask task, double requestsPerSecond) {
-        TaskControl control = new TaskControl(new TaskControl.Orders(false, requestsPerSecond));
-        task.steerWith(control);
+        TaskControl control = task.steerFrom(new TaskControl.Orders(false, requestsPerSecond));
         return new AttachedRun(params, secrets, task, control);
     }
 

@@ -45,7 +45,7 @@ public final class JobLedger {
     /** The runs by kind and standing. */
     public synchronized Map<String, Map<Standing, Long>> counts() {
         Map<String, Map<Standing, Long>> copy = new TreeMap<>();
-        byKind.forEach((kind, counts) -> copy.put(kind, Map.copyOf(counts)));
+        byKind.forEach((kind, counts) -> copy.put(kind, new EnumMap<>(counts)));
         return copy;
     }
 

@@ -5,15 +5,16 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.tasks.RunningTask;
 import dev.larch.node.tasks.TaskControl;
 import dev.larch.node.tasks.TaskId;
 import dev.larch.node.tasks.TaskInfo;
 import dev.larch.node.tasks.TaskRegistry;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
@@ -41,8 +42,9 @@ public final class PersistentTasks implements AutoCloseable {
     private static final Duration CLOSE_WAIT = Duration.ofSeconds(10);
     private static final Duration MIN_RECHECK = Duration.ofMillis(100);
 
-    private final NodeCore core;
     private final ClusterService service;
+    private final ThreadPools pools;
+    private final Clock clock;
     private final TaskRegistry registry;
     private final ResultSink results;
     private final Map<String, PersistentTaskKind> kinds = new ConcurrentHashMap<>();
@@ -55,9 +57,11 @@ public final class PersistentTasks implements AutoCloseable {
 
     private record Running(AllocatedRun run, CompletableFuture<?> ended) {}
 
-    public PersistentTasks(NodeCore core, TaskRegistry registry, ResultSink results) {
-        this.core = core;
-        this.service = core.cluster().service();
+    public PersistentTasks(
+            ClusterService service, ThreadPools pools, Clock clock, TaskRegistry registry, ResultSink results) {
+        this.service = service;
+        this.pools = pools;
+        this.clock = clock;
         this.registry = registry;
         this.results = results;
         new TaskChanges(kinds, placement).registerWith(service);
@@ -92,7 +96,7 @@ public final class PersistentTasks implements AutoCloseable {
                 new TaskControl.Orders(false, requestsPerSecond),
                 null,
                 RequestScope.current().caller(),
-                core.clock().millis());
+                clock.millis());
         service.submit(new TaskChanges.StartTask(task, secrets), ClusterService.DEFAULT_TIMEOUT);
         return taskId;
     }
@@ -124,7 +128,7 @@ public final class PersistentTasks implements AutoCloseable {
                 kind == null ? "" : kind.describe(task.params()),
                 task.status(),
                 task.startMillis(),
-                TimeUnit.MILLISECONDS.toNanos(Math.max(0, core.clock().millis() - task.startMillis())),
+                TimeUnit.MILLISECONDS.toNanos(Math.max(0, clock.millis() - task.startMillis())),
                 true,
                 null,
                 task.creator().opaqueId(),
@@ -133,7 +137,7 @@ public final class PersistentTasks implements AutoCloseable {
 
     /** Brings this node's runs, and on the master the assignments, into line with the cluster state. */
     public synchronized void follow() {
-        ClusterState state = core.state();
+        ClusterState state = service.state();
         if (closed
                 || (running.isEmpty() && state.section(PersistentTask.SECTION).isEmpty())) {
             return;
@@ -143,8 +147,7 @@ public final class PersistentTasks implements AutoCloseable {
         for (PersistentTask task : tasks.values()) {
             PersistentTaskKind kind = kinds.get(task.kind());
             if (kind != null
-                    && core.cluster()
-                            .localNode()
+                    && service.localNode()
                             .ephemeralId()
                             .equals(task.assignment().process())) {
                 running.computeIfAbsent(task.id(), _ -> launch(kind, task, state))
@@ -153,12 +156,11 @@ public final class PersistentTasks implements AutoCloseable {
             }
         }
         if (service.isMaster() && placement.place(state) != state && placing.compareAndSet(false, true)) {
-            core.pools().executor(Pool.VIRTUAL).execute(this::place);
+            pools.executor(Pool.VIRTUAL).execute(this::place);
         }
         if (recheck == null && !tasks.isEmpty()) {
-            Duration interval = RECHECK.get(core.currentSettings());
-            recheck =
-                    core.pools().schedule(Collections.max(List.of(interval, MIN_RECHECK)), Pool.VIRTUAL, this::recheck);
+            Duration interval = RECHECK.get(service.settings());
+            recheck = pools.schedule(Collections.max(List.of(interval, MIN_RECHECK)), Pool.VIRTUAL, this::recheck);
         }
     }
 
@@ -172,12 +174,11 @@ public final class PersistentTasks implements AutoCloseable {
 
     private Running launch(PersistentTaskKind kind, PersistentTask task, ClusterState state) {
         JsonObject secrets = state.section(TaskChanges.SECRETS).getOrDefault(task.id(), JsonObject.EMPTY);
-        AllocatedRun run = new AllocatedRun(task, secrets, service, registry);
+        AllocatedRun run = new AllocatedRun(task, secrets, service, registry, pools.scheduler());
         run.follow(task);
         return new Running(
                 run,
-                CompletableFuture.runAsync(
-                        () -> run.execute(kind, results, ledger), core.pools().executor(Pool.VIRTUAL)));
+                CompletableFuture.runAsync(() -> run.execute(kind, results, ledger), pools.executor(Pool.VIRTUAL)));
     }
 
     private void place() {
@@ -207,9 +208,7 @@ public final class PersistentTasks implements AutoCloseable {
         }
         stopping.forEach(each -> each.run().revoke());
         for (Running each : stopping) {
-            Futures.await(each.ended()
-                    .handle((_, _) -> true)
-                    .completeOnTimeout(false, CLOSE_WAIT.toSeconds(), TimeUnit.SECONDS));
+            Futures.await(pools.scheduler().completeOnTimeout(each.ended().handle((_, _) -> true), false, CLOSE_WAIT));
         }
     }
 }

@@ -38,8 +38,6 @@ public interface TaskRun {
 
     /** Waits for a while and for the end of any pause. Returns false, at once, when the run should stop. */
     default boolean sleep(Duration duration) {
-        cancellation().sleep(duration);
-        control().awaitTurn(0, System.nanoTime(), cancellation());
-        return !cancellation().isCancelled();
+        return control().sleep(duration, cancellation());
     }
 }

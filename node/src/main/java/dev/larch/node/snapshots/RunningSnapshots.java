@@ -7,8 +7,8 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.text.LogText;
 import dev.larch.node.core.NodeCore;
+import dev.larch.node.freeze.MigrationRecord;
 import dev.larch.node.lifecycle.SnapshotHolds;
-import dev.larch.node.migration.Migrations;
 import dev.larch.node.snapshots.repository.RepositoryFolder;
 import dev.larch.node.snapshots.repository.RepositoryLock;
 import dev.larch.node.snapshots.repository.SnapshotContents;
@@ -153,7 +153,7 @@ final class RunningSnapshots {
             }
         }
         for (String index : snapshot.info().indices()) {
-            if (Migrations.isSwitching(state, index)) {
+            if (MigrationRecord.isSwitching(state, index)) {
                 throw ErrorCode.CONCURRENT_SNAPSHOT_EXECUTION.error(
                         "index [" + index + "] is switching to a new mapping; try again");
             }

@@ -2,10 +2,10 @@ package dev.larch.node.tasks;
 
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeCalls;
-import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.RequestScope;
-import dev.larch.common.error.ErrorCode;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.text.Wildcards;
 import java.time.Duration;
@@ -16,17 +16,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Answers the task API's calls for the tasks of this node, and shows calls from other nodes as child tasks. */
-public final class LocalTasks {
+final class LocalTasks {
     /** Requests that wait for tasks would wait for themselves, or for each other. */
     private static final List<String> WAITERS = List.of("cluster:monitor/task*", "cluster:admin/tasks/cancel*");
 
     private final TaskRegistry registry;
 
     /** The tasks that a call has picked, as they were when it found them. */
-    public record Found(List<TaskInfo> tasks) {}
+    record Found(List<TaskInfo> tasks) {}
 
     /** Lists tasks; with a timeout, only once they have ended. */
-    public record Look(
+    record Look(
             TaskFilter filter, boolean detailed, @Nullable Duration waitUpTo) implements Call<Found> {
         @Override
         public @Nullable String action() {
@@ -35,26 +35,22 @@ public final class LocalTasks {
     }
 
     /** Cancels tasks other than persistent ones, which are told through the cluster state; with a timeout, also waits for them to end. */
-    public record Cancel(
+    record Cancel(
             TaskFilter filter, String reason, @Nullable Duration waitUpTo) implements Call<Found> {}
 
     /** Pauses, resumes or rethrottles a task. */
-    public record Steer(TaskFilter filter, TaskControl.Change change) implements Call<Found> {}
+    record Steer(TaskFilter filter, TaskControl.Change change) implements Call<Found> {}
 
     private LocalTasks(TaskRegistry registry) {
         this.registry = registry;
     }
 
-    public static void serve(TaskRegistry registry, NodeCalls calls) {
+    static void serve(TaskRegistry registry, NodeCalls calls) {
         LocalTasks local = new LocalTasks(registry);
         calls.register(Look.class, Pool.VIRTUAL, local::look);
         calls.register(Cancel.class, Pool.VIRTUAL, local::cancel);
         calls.register(Steer.class, Pool.VIRTUAL, local::steer);
         calls.setTracker(local::track);
-    }
-
-    public static LarchException timedOut(TaskId id) {
-        return ErrorCode.TIMEOUT.error("Timed out waiting for completion of [" + id + "]");
     }
 
     private <R> R track(Call<R> call, Supplier<R> work) {
@@ -106,14 +102,16 @@ public final class LocalTasks {
                 .toList();
     }
 
-    private static void awaitEnd(List<RunningTask> tasks, @Nullable Duration timeout) {
+    private void awaitEnd(List<RunningTask> tasks, @Nullable Duration timeout) {
         if (timeout == null) {
             return;
         }
-        long deadline = System.nanoTime() + timeout.toNanos();
+        Scheduler scheduler = registry.scheduler();
+        // A negative timeout has passed already.
+        Deadline deadline = scheduler.deadline(timeout.isNegative() ? Duration.ZERO : timeout);
         for (RunningTask task : tasks) {
             if (!Wildcards.matchesAny(WAITERS, task.action())) {
-                Futures.await(task.ended(), Duration.ofNanos(deadline - System.nanoTime()), () -> timedOut(task.id()));
+                scheduler.await(task.ended(), deadline.remaining(), () -> TaskCalls.timedOut(task.id()));
             }
         }
     }

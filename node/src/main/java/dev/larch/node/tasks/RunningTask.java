@@ -3,7 +3,6 @@ package dev.larch.node.tasks;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.json.Json;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +36,7 @@ public final class RunningTask implements AutoCloseable {
         this.parent = parentId == null ? null : TaskId.parse(parentId);
         this.scope = outer.child(outer.caller().inTask(id.toString()), outer.cancellation());
         this.startMillis = spec.startedMillis() > 0 ? spec.startedMillis() : nowMillis;
-        this.startNanos = System.nanoTime() - TimeUnit.MILLISECONDS.toNanos(nowMillis - startMillis);
+        this.startNanos = registry.scheduler().nanos() - TimeUnit.MILLISECONDS.toNanos(nowMillis - startMillis);
     }
 
     public TaskId id() {
@@ -79,12 +78,19 @@ public final class RunningTask implements AutoCloseable {
         control = taskControl;
     }
 
+    /** Lets the task API pause and rethrottle the task through a new control, which keeps the node's time. */
+    public TaskControl steerFrom(TaskControl.Orders initial) {
+        TaskControl created = new TaskControl(initial, registry.scheduler());
+        steerWith(created);
+        return created;
+    }
+
     @Nullable
     TaskControl control() {
         return control;
     }
 
-    Future<Boolean> ended() {
+    CompletableFuture<Boolean> ended() {
         return ended;
     }
 
@@ -98,7 +104,7 @@ public final class RunningTask implements AutoCloseable {
                 detailed ? description.get() : null,
                 detailed && currentStatus != null ? currentStatus.get() : null,
                 startMillis,
-                System.nanoTime() - startNanos,
+                registry.scheduler().nanos() - startNanos,
                 cancellable,
                 parent,
                 scope.caller().opaqueId(),

@@ -2,10 +2,13 @@ package dev.larch.node.tasks;
 
 import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.LarchException;
+import java.time.Duration;
+import java.util.Collection;
 import java.util.Objects;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /** What an operator can change about a running job: whether it is paused, and its rate. The job asks between steps. */
@@ -13,8 +16,8 @@ public final class TaskControl {
     /** The rate of a job that is not throttled. */
     public static final double UNLIMITED = -1;
 
-    private final ReentrantLock lock = new ReentrantLock();
-    private final Condition changed = lock.newCondition();
+    private final Scheduler scheduler;
+    private final Collection<CompletableFuture<Boolean>> waiting = new ConcurrentLinkedQueue<>();
     private volatile Orders orders;
 
     /** @param requestsPerSecond documents a second, or {@link #UNLIMITED} */
@@ -31,8 +34,14 @@ public final class TaskControl {
         }
     }
 
+    /** A control that keeps real time. */
     public TaskControl(Orders initial) {
+        this(initial, Scheduler.system());
+    }
+
+    TaskControl(Orders initial, Scheduler scheduler) {
         this.orders = initial;
+        this.scheduler = scheduler;
     }
 
     /** Reads the {@code requests_per_second} parameter. */
@@ -58,13 +67,18 @@ public final class TaskControl {
 
     public void set(Orders next) {
         orders = next;
-        wake();
+        waiting.forEach(woken -> woken.complete(true));
+    }
+
+    /** The time that {@code sinceNanos} is measured in. On a real node it is that of {@link System#nanoTime}. */
+    public long nanos() {
+        return scheduler.nanos();
     }
 
     /** The nanoseconds until {@code documents}, begun at {@code sinceNanos}, have taken as long as the rate asks. */
     public long remainingNanos(double documents, long sinceNanos) {
         double rate = orders.requestsPerSecond();
-        return rate == UNLIMITED ? 0 : Math.max(0, (long) (documents / rate * 1e9) - (System.nanoTime() - sinceNanos));
+        return rate == UNLIMITED ? 0 : Math.max(0, (long) (documents / rate * 1e9) - (nanos() - sinceNanos));
     }
 
     /**
@@ -75,36 +89,42 @@ public final class TaskControl {
      */
     public long awaitTurn(double documents, long sinceNanos, Cancellation cancellation) {
         long throttled = 0;
-        Runnable stopListening = cancellation.onCancel(this::wake);
-        lock.lock();
-        try {
-            while (!cancellation.isCancelled()) {
-                long remaining = remainingNanos(documents, sinceNanos);
-                if (orders.paused()) {
-                    changed.await();
-                } else if (remaining > 0) {
-                    long before = System.nanoTime();
-                    changed.awaitNanos(remaining);
-                    throttled += System.nanoTime() - before;
-                } else {
-                    break;
-                }
-            }
-            return throttled;
-        } catch (InterruptedException _) {
-            throw Futures.interrupted();
-        } finally {
-            lock.unlock();
-            stopListening.run();
+        while (!cancellation.isCancelled() && (orders.paused() || remainingNanos(documents, sinceNanos) > 0)) {
+            throttled += awaitChange(documents, sinceNanos, cancellation);
         }
+        return throttled;
     }
 
-    private void wake() {
-        lock.lock();
+    /** Waits for the end of a pause, whatever the rate. Returns early on cancellation. */
+    public void awaitResumed(Cancellation cancellation) {
+        awaitTurn(0, nanos(), cancellation);
+    }
+
+    /** Waits for a while, and then for the end of any pause. Returns false, at once, on cancellation. */
+    public boolean sleep(Duration duration, Cancellation cancellation) {
+        scheduler.sleep(duration, cancellation);
+        awaitResumed(cancellation);
+        return !cancellation.isCancelled();
+    }
+
+    /** Waits for new orders, the cancellation or the end of the throttle, and returns the nanoseconds throttled. */
+    private long awaitChange(double documents, long sinceNanos, Cancellation cancellation) {
+        CompletableFuture<Boolean> woken = new CompletableFuture<>();
+        // The orders are read only after this, so that no change of them is missed.
+        waiting.add(woken);
+        Runnable stopListening = cancellation.onCancel(() -> woken.complete(true));
         try {
-            changed.signalAll();
+            if (orders.paused()) {
+                Futures.await(woken);
+                return 0;
+            }
+            long before = nanos();
+            Duration remaining = Duration.ofNanos(remainingNanos(documents, sinceNanos));
+            Futures.await(scheduler.completeOnTimeout(woken, true, remaining));
+            return nanos() - before;
         } finally {
-            lock.unlock();
+            stopListening.run();
+            waiting.remove(woken);
         }
     }
 }

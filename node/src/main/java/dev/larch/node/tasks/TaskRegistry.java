@@ -1,6 +1,7 @@
 package dev.larch.node.tasks;
 
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.Scheduler;
 import java.time.Clock;
 import java.util.Collection;
 import java.util.Collections;
@@ -16,17 +17,23 @@ public final class TaskRegistry {
 
     private final String nodeId;
     private final Clock clock;
+    private final Scheduler scheduler;
     private final AtomicLong numbers;
     private final Map<TaskId, RunningTask> running = new ConcurrentHashMap<>();
 
-    public TaskRegistry(String nodeId, Clock clock) {
+    public TaskRegistry(String nodeId, Clock clock, Scheduler scheduler) {
         this.nodeId = nodeId;
         this.clock = clock;
+        this.scheduler = scheduler;
         this.numbers = new AtomicLong(clock.millis() * NUMBERS_PER_MILLISECOND);
     }
 
     public String nodeId() {
         return nodeId;
+    }
+
+    Scheduler scheduler() {
+        return scheduler;
     }
 
     public TaskId newId() {

@@ -9,10 +9,10 @@ import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.Mapping;
 import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.shard.ShardId;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.documents.routing.DocumentRouting;
 import dev.larch.node.indices.IndexTarget;
 import dev.larch.node.indices.Indices;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -29,12 +29,13 @@ public final class DocumentReader {
     private final ThreadPools pools;
     private final MemoryBreaker breaker;
 
-    public DocumentReader(NodeCore core, Indices indices) {
+    public DocumentReader(
+            Indices indices, ShardCalls shardCalls, ThreadPools pools, MemoryBreaker breaker, Clock clock) {
         this.indices = indices;
-        this.shardCalls = core.cluster().shardCalls();
-        this.pools = core.pools();
-        this.breaker = core.requestBreaker();
-        shardCalls.register(ShardGets.class, Pool.VIRTUAL, (gets, copy) -> gets.run(copy, core));
+        this.shardCalls = shardCalls;
+        this.pools = pools;
+        this.breaker = breaker;
+        shardCalls.register(ShardGets.class, Pool.VIRTUAL, (gets, copy) -> gets.run(copy, pools, breaker, clock));
     }
 
     public GetResult get(GetRequest request) {

@@ -3,8 +3,10 @@ package dev.larch.node.documents.read;
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.shards.ShardCopy;
+import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.RequestMemory;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonSizes;
 import dev.larch.index.mapping.IndexSchema;
@@ -15,7 +17,6 @@ import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.VersionType;
 import dev.larch.index.shard.entry.WriteCondition;
-import dev.larch.node.core.NodeCore;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -26,24 +27,21 @@ record ShardGets(List<GetRequest> requests) implements Call<List<GetResult>> {
     private static final long BYTES_PER_RESULT = 200;
 
     /** Waiting for other copies must not hold up a search thread. */
-    List<GetResult> run(ShardCopy copy, NodeCore core) {
+    List<GetResult> run(ShardCopy copy, ThreadPools pools, MemoryBreaker breaker, Clock clock) {
         if (requests.getFirst().realtime() || requests.getFirst().refresh()) {
             copy.awaitLatest();
         }
-        return core.pools()
-                .call(
-                        Pool.SEARCH,
-                        () -> RequestMemory.step(core.requestBreaker(), "<get>", () -> readAll(copy.shard(), core)));
+        return pools.call(Pool.SEARCH, () -> RequestMemory.step(breaker, "<get>", () -> readAll(copy.shard(), clock)));
     }
 
-    private List<GetResult> readAll(Shard shard, NodeCore core) {
+    private List<GetResult> readAll(Shard shard, Clock clock) {
         if (requests.getFirst().refresh()) {
             shard.refresh();
         }
         List<GetResult> results = new ArrayList<>(requests.size());
         RequestMemory memory = RequestMemory.current();
         for (GetRequest request : requests) {
-            GetResult result = readOrFail(shard, request, core.clock());
+            GetResult result = readOrFail(shard, request, clock);
             memory.add(heapBytes(result), "<get>");
             results.add(result);
         }

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class BulkRouter {
     private final Indices indices;
     private final BulkOptions options;
+    private final GeneratedIds ids;
     private final long nowMillis;
     private final Map<String, Destination> destinations = new HashMap<>();
     private final Map<Lookup, LarchException> refusals = new HashMap<>();
@@ -36,9 +37,10 @@ final class BulkRouter {
 
     private record Destination(IndexTarget target, Mapping mapping, DocumentRouting routing, ShardGroup[] groups) {}
 
-    BulkRouter(Indices indices, BulkOptions options, long nowMillis) {
+    BulkRouter(Indices indices, BulkOptions options, GeneratedIds ids, long nowMillis) {
         this.indices = indices;
         this.options = options;
+        this.ids = ids;
         this.nowMillis = nowMillis;
     }
 
@@ -47,7 +49,7 @@ final class BulkRouter {
             throw LarchException.illegalArgument("if _id is specified it must not be empty");
         }
         Destination destination = destination(request);
-        String id = request.id() == null ? GeneratedIds.next(nowMillis) : request.id();
+        String id = request.id() == null ? ids.next(nowMillis) : request.id();
         Mapping mapping = destination.mapping();
         TypeMapping type = mapping.typeOrDefault(mapping.resolveType(request.type()));
         requireEnabled(request, type);

@@ -1,13 +1,14 @@
 package dev.larch.node.documents.write;
 
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.ShardSchema;
@@ -16,10 +17,9 @@ import dev.larch.index.shard.entry.DocumentWrite;
 import dev.larch.index.shard.entry.WriteResult;
 import dev.larch.node.documents.read.DocumentParts;
 import dev.larch.node.documents.read.GetResult;
+import dev.larch.node.freeze.FrozenShards;
 import dev.larch.node.indices.Block;
 import dev.larch.node.indices.IndexAccess;
-import dev.larch.node.migration.FrozenShards;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -42,10 +42,11 @@ final class PrimaryWriter {
     private static final int GROWTH = 8;
     private static final int MAX_MAPPING_ROUNDS = 16;
 
-    private static final Duration MAPPING_WAIT = Duration.ofMillis(100);
-    private static final int MAX_MAPPING_WAITS = 300;
-
-    private final PrimaryTools tools;
+    private final ClusterService service;
+    private final ThreadPools pools;
+    private final FrozenShards frozen;
+    private final PrimaryMappings mappings;
+    private final WritePreparers preparers;
     private final ShardCopy copy;
     private final ShardWrites call;
     private final List<ShardWrites.Item> items;
@@ -74,8 +75,19 @@ final class PrimaryWriter {
             int stoppedAt,
             PreparedWrite.@Nullable NeedsMapping needed) {}
 
-    PrimaryWriter(PrimaryTools tools, ShardCopy copy, ShardWrites call) {
-        this.tools = tools;
+    PrimaryWriter(
+            ClusterService service,
+            ThreadPools pools,
+            FrozenShards frozen,
+            PrimaryMappings mappings,
+            WritePreparers preparers,
+            ShardCopy copy,
+            ShardWrites call) {
+        this.service = service;
+        this.pools = pools;
+        this.frozen = frozen;
+        this.mappings = mappings;
+        this.preparers = preparers;
         this.copy = copy;
         this.call = call;
         this.items = call.items();
@@ -88,10 +100,10 @@ final class PrimaryWriter {
         this.hasUpdates = updates;
     }
 
-    ShardWrites.Outcome run() {
-        WriteReach reach = new WriteReach(tools.core(), copy);
+    /** One result for each write, in order. A failure is thrown only if nothing has been logged. */
+    List<WriteResult> run() {
         try {
-            awaitMapping(call.mappingVersion());
+            mappings.await(copy, call.mappingVersion());
             while (first < results.length) {
                 writeStretch();
             }
@@ -106,22 +118,26 @@ final class PrimaryWriter {
         for (WriteResult result : results) {
             finished.add(Objects.requireNonNull(result));
         }
-        return new ShardWrites.Outcome(finished, documents, reach.finish(call.refresh()));
+        return finished;
+    }
+
+    /** What updates were asked to return, by position. */
+    Map<Integer, GetResult> documents() {
+        return documents;
     }
 
     private void writeStretch() {
-        FrozenShards.awaitThaw(tools.core(), copy);
+        frozen.awaitThaw(copy);
         if (hasUpdates) {
             copy.awaitLatest();
         }
         // One wake-up for the whole way: the pool, the log's sync, and back.
-        Stretch stretch = Futures.await(tools.core()
-                .pools()
-                .submit(Pool.WRITE, this::prepareAndAppend)
+        Stretch stretch = Futures.await(pools.submit(Pool.WRITE, this::prepareAndAppend)
                 .thenCompose(started -> started.applied().thenApply(_ -> started)));
         logged |= !stretch.writes().isEmpty();
         // A batch that met a migration has no results, and so is prepared again.
         List<WriteResult> applied = Futures.await(stretch.applied());
+        assert applied.isEmpty() || applied.size() == stretch.writes().size() : "the shard answered for other writes";
         for (int index = 0; index < applied.size(); index++) {
             record(stretch.positions()[index], stretch.writes().get(index), applied.get(index));
         }
@@ -142,13 +158,12 @@ final class PrimaryWriter {
         ShardSchema schema = shard.versionedSchema();
         int[] chosen = choose();
         PreparedWrite[] prepared = new PreparedWrite[chosen.length];
-        WritePreparer preparer = new WritePreparer(
-                shard, schema.schema(), tools, tools.core().clock().millis());
+        WritePreparer preparer = preparers.forShard(shard, schema.schema());
         new SharedLoop(
                         chosen.length,
                         PARSE_SLICE,
                         index -> prepared[index] = preparer.prepare(items.get(chosen[index])))
-                .invite(tools.core().pools().executor(Pool.WRITE))
+                .invite(pools.executor(Pool.WRITE))
                 .finish();
         List<DocumentWrite> writes = new ArrayList<>(chosen.length);
         List<@Nullable ParsedDocument> parsed = new ArrayList<>(chosen.length);
@@ -177,7 +192,7 @@ final class PrimaryWriter {
 
     /** The coordinator has checked this, but a block may have come since, and a shrink must not miss a late write. */
     private void requireWritable() {
-        ClusterState state = tools.core().state();
+        ClusterState state = service.state();
         IndexMetadata index =
                 state.requireIndex(copy.id().indexName(), copy.id().indexUuid());
         if (index.closed()) {
@@ -206,17 +221,18 @@ final class PrimaryWriter {
     }
 
     private void record(int position, DocumentWrite write, WriteResult result) {
+        assert results[position] == null : "a write that had its result was logged";
         UpdateSpec update = items.get(position).request().details().update();
         LarchException failure = result.failure();
         if (update == null) {
             results[position] = result;
         } else if (failure == null) {
             DocumentParts parts = update.returned();
-            long nowMillis = tools.core().clock().millis();
+
             finish(
                     position,
                     result,
-                    parts == null ? null : Updater.written(copy.shard().schema(), parts, write, result, nowMillis));
+                    parts == null ? null : preparers.written(copy.shard().schema(), parts, write, result));
         } else if (!failure.is(ErrorCode.VERSION_CONFLICT_ENGINE)
                 || conflicts[position]++ >= update.retryOnConflict()) {
             results[position] = result;
@@ -238,16 +254,12 @@ final class PrimaryWriter {
         }
         gatheredAt = position;
         while (gatherLimit > 1) {
-            WritePreparer preparer = new WritePreparer(
-                    copy.shard(),
-                    copy.shard().schema(),
-                    tools,
-                    tools.core().clock().millis());
-            NewFields fields = tools.core()
-                    .pools()
-                    .call(Pool.WRITE, () -> NewFields.gather(preparer, items, results, position, gatherLimit));
+            WritePreparer preparer =
+                    preparers.forShard(copy.shard(), copy.shard().schema());
+            NewFields fields =
+                    pools.call(Pool.WRITE, () -> NewFields.gather(preparer, items, results, position, gatherLimit));
             try {
-                fields.updates().forEach(this::putMapping);
+                fields.updates().forEach((type, update) -> mappings.extend(copy, type, update));
                 fields.finished().forEach((at, end) -> finish(at, end.result(), end.document()));
                 gatherLimit = (int) Math.min(Integer.MAX_VALUE, 2L * gatherLimit);
                 return true;
@@ -259,35 +271,15 @@ final class PrimaryWriter {
         return false;
     }
 
-    private void putMapping(String type, JsonObject update) {
-        IndexMetadata index = tools.indices()
-                .state()
-                .requireIndex(copy.id().indexName(), copy.id().indexUuid());
-        awaitMapping(tools.indices().putMapping(index, type, update).mappingVersion());
-    }
-
     private void confirmMapping(int position, PreparedWrite.NeedsMapping needed) {
         try {
             if (++mappingRounds > MAX_MAPPING_ROUNDS) {
                 throw ErrorCode.MAPPER.error(
                         "the mapping does not settle for this document: it still needs " + needed.update());
             }
-            putMapping(needed.type(), needed.update());
+            mappings.extend(copy, needed.type(), needed.update());
         } catch (LarchException failure) {
             results[position] = WriteResult.failed(failure);
-        }
-    }
-
-    /** The coordinator may know a mapping that has not reached this node yet. */
-    private void awaitMapping(long version) {
-        Shard shard = copy.shard();
-        for (int round = 0; round < MAX_MAPPING_WAITS && shard.versionedSchema().mappingVersion() < version; round++) {
-            // A frozen shard holds its mapping back.
-            FrozenShards.awaitThaw(tools.core(), copy);
-            tools.core()
-                    .cluster()
-                    .service()
-                    .await(_ -> shard.versionedSchema().mappingVersion() >= version, MAPPING_WAIT);
         }
     }
 }

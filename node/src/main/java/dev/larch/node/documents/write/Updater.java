@@ -8,7 +8,6 @@ import dev.larch.index.shard.FoundDocument;
 import dev.larch.index.shard.IdLookup;
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.entry.DocumentExtras;
-import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.DocumentWrite;
 import dev.larch.index.shard.entry.WriteCondition;
 import dev.larch.index.shard.entry.WriteKind;
@@ -19,13 +18,14 @@ import dev.larch.node.documents.read.DocumentViews;
 import dev.larch.node.documents.read.GetResult;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.node.ingest.IngestInput;
+import dev.larch.script.ScriptEngine;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an update into a write that only succeeds if the document is still the one that was read. */
-record Updater(Shard shard, IndexSchema schema, PrimaryTools tools, long nowMillis) {
+record Updater(Shard shard, IndexSchema schema, ScriptEngine scripts, Ingest ingest, long nowMillis) {
 
     /** A write that is returned has not been parsed yet. */
     PreparedWrite prepare(String type, ShardWrites.Item item) {
@@ -45,7 +45,7 @@ record Updater(Shard shard, IndexSchema schema, PrimaryTools tools, long nowMill
         }
         if (spec.scriptedUpsert() && spec.script() != null) {
             UpdateScript script = new UpdateScript(source, "create", details, nowMillis);
-            script.run(tools.scripts(), spec.script());
+            script.run(scripts, spec.script());
             source = script.operation().equals("create") ? throughPipelines(item, script.source()) : null;
             if (source == null) {
                 GetResult missing = spec.returned() == null ? null : GetResult.missing(schema.name(), type, item.id());
@@ -76,7 +76,7 @@ record Updater(Shard shard, IndexSchema schema, PrimaryTools tools, long nowMill
                 null,
                 null,
                 JsonText.bytes(source));
-        IngestInput output = tools.ingest().run(pipeline, input, _ -> schema.settings());
+        IngestInput output = ingest.run(pipeline, input, _ -> schema.settings());
         return output == null ? null : SourceText.parseObject(new BytesRef(output.source()));
     }
 
@@ -111,7 +111,7 @@ record Updater(Shard shard, IndexSchema schema, PrimaryTools tools, long nowMill
         } else {
             UpdateScript script = new UpdateScript(source, "index", details, nowMillis);
             script.describe(schema.name(), item.request().type(), current);
-            script.run(tools.scripts(), spec.script());
+            script.run(scripts, spec.script());
             if (script.operation().equals("delete")) {
                 return ready(
                         WriteKind.DELETE, type, item, routing, unchanged, DocumentExtras.NONE, WriteRequest.NO_SOURCE);
@@ -152,18 +152,5 @@ record Updater(Shard shard, IndexSchema schema, PrimaryTools tools, long nowMill
 
     private static String describe(ShardWrites.Item item) {
         return "[" + item.request().type() + "][" + item.id() + "]: ";
-    }
-
-    /** What an update returns of the document that it wrote. */
-    static GetResult written(
-            IndexSchema schema, DocumentParts parts, DocumentWrite write, WriteResult result, long nowMillis) {
-        DocumentVersion numbers = new DocumentVersion(
-                result.version(),
-                result.seqNo(),
-                result.primaryTerm(),
-                write.extras().expiresAt(),
-                false);
-        FoundDocument document = FoundDocument.of(write, numbers, write.kind() != WriteKind.DELETE);
-        return new DocumentViews(schema, parts).view(write.type(), document, nowMillis);
     }
 }

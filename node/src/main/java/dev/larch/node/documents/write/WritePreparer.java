@@ -1,9 +1,5 @@
 package dev.larch.node.documents.write;
 
-import dev.larch.cluster.state.ClusterNode;
-import dev.larch.cluster.state.ClusterState;
-import dev.larch.cluster.state.CopyRouting;
-import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.cost.DocumentRoom;
@@ -11,8 +7,6 @@ import dev.larch.index.cost.WorkBudget;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.MappingPlan;
 import dev.larch.index.mapping.ParsedDocument;
-import dev.larch.index.shard.Shard;
-import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.entry.DocumentExtras;
 import dev.larch.index.shard.entry.DocumentWrite;
 import dev.larch.index.shard.entry.WriteKind;
@@ -31,26 +25,11 @@ final class WritePreparer {
     private final DocumentRoom room;
     private final AtomicLong keptBytes = new AtomicLong();
 
-    WritePreparer(Shard shard, IndexSchema schema, PrimaryTools tools, long nowMillis) {
+    WritePreparer(IndexSchema schema, DocumentRoom room, Updater updater, long nowMillis) {
         this.schema = schema;
-        this.room = roomOnEveryCopy(shard, tools.core().state());
+        this.room = room;
+        this.updater = updater;
         this.nowMillis = nowMillis;
-        this.updater = new Updater(shard, schema, tools, nowMillis);
-    }
-
-    /** No replica may refuse what is logged, so the one with the least heap decides what fits. */
-    private static DocumentRoom roomOnEveryCopy(Shard shard, ClusterState state) {
-        DocumentRoom room = shard.documentRoom();
-        ShardId id = shard.id();
-        ShardRouting routing = state.shard(id.indexName(), id.indexUuid(), id.number());
-        if (routing == null) {
-            return room;
-        }
-        for (CopyRouting copy : routing.copies()) {
-            ClusterNode node = copy.node() == null ? null : state.nodes().get(copy.node());
-            room = node == null ? room : room.sharedWith(node.heapBytes());
-        }
-        return room;
     }
 
     IndexSchema schema() {

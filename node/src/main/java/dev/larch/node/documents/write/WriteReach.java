@@ -1,27 +1,33 @@
 package dev.larch.node.documents.write;
 
 import dev.larch.cluster.log.SharedLog;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.CopyAnswer;
 import dev.larch.cluster.shards.CopyFailure;
+import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.ShardId;
-import dev.larch.node.core.NodeCore;
 import java.util.List;
 
 /** Finds out, on the primary, which copies the writes of one request have reached. It is made before they are logged. */
 final class WriteReach {
-    private final NodeCore core;
+    private final ClusterService service;
+    private final ShardCalls calls;
+    private final ThreadPools pools;
     private final ShardCopy copy;
     private final long commitMark;
 
-    WriteReach(NodeCore core, ShardCopy copy) {
+    WriteReach(ClusterService service, ShardCalls calls, ThreadPools pools, ShardCopy copy) {
         SharedLog<?, ?> log = copy.sharedLog();
-        this.core = core;
+        this.service = service;
+        this.calls = calls;
+        this.pools = pools;
         this.copy = copy;
         this.commitMark = log == null ? 0 : log.commitMark();
     }
@@ -32,7 +38,7 @@ final class WriteReach {
      */
     CopyTally finish(RefreshPolicy refresh) {
         IndexMetadata index =
-                core.state().index(copy.id().indexName(), copy.id().indexUuid());
+                service.state().index(copy.id().indexName(), copy.id().indexUuid());
         int total = index == null ? 1 : 1 + index.numberOfReplicas();
         if (refresh == RefreshPolicy.NONE) {
             return new CopyTally(total, Math.min(total, 1 + confirmedReplicas()), List.of(), false);
@@ -52,28 +58,28 @@ final class WriteReach {
             return 0;
         }
         ShardId shard = copy.id();
-        ShardRouting routing = core.state().shard(shard.indexName(), shard.indexUuid(), shard.number());
+        ShardRouting routing = service.state().shard(shard.indexName(), shard.indexUuid(), shard.number());
         if (routing == null) {
             return 0;
         }
         List<String> others = routing.activeCopies().stream()
                 .map(CopyRouting::assignedNode)
-                .filter(node -> !node.equals(core.nodeId()))
+                .filter(node -> !node.equals(service.localNode().id()))
                 .toList();
         return log.confirmations(others, commitMark);
     }
 
     private List<CopyAnswer<Boolean>> show(ShowWrites show) {
         List<CopyAnswer<Boolean>> answers =
-                copy.isReplicated() ? core.cluster().shardCalls().onEveryCopy(List.of(copy.id()), show) : List.of();
+                copy.isReplicated() ? calls.onEveryCopy(List.of(copy.id()), show) : List.of();
         return answers.isEmpty() ? List.of(showHere(show)) : answers;
     }
 
     private CopyAnswer<Boolean> showHere(ShowWrites show) {
         try {
-            return new CopyAnswer<>(copy.id(), core.nodeId(), true, show.run(copy, core.pools()), null);
+            return new CopyAnswer<>(copy.id(), service.localNode().id(), true, show.run(copy, pools), null);
         } catch (RuntimeException failure) {
-            return new CopyAnswer<>(copy.id(), core.nodeId(), true, null, LarchException.from(failure));
+            return new CopyAnswer<>(copy.id(), service.localNode().id(), true, null, LarchException.from(failure));
         }
     }
 }

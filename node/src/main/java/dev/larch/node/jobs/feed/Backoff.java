@@ -2,6 +2,7 @@ package dev.larch.node.jobs.feed;
 
 import dev.larch.cluster.log.SharedLog;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.LarchException;
 import java.time.Duration;
 import java.util.function.Predicate;
@@ -14,7 +15,12 @@ public final class Backoff {
     private static final int TOO_MANY_REQUESTS = 429;
     private static final int UNAVAILABLE = 503;
 
+    private final Scheduler scheduler;
     private int retries;
+
+    public Backoff(Scheduler scheduler) {
+        this.scheduler = scheduler;
+    }
 
     public static boolean isPassing(LarchException failure) {
         return failure.status() == TOO_MANY_REQUESTS || SharedLog.isUncertain(failure) || SharedLog.wasRefused(failure);
@@ -44,7 +50,9 @@ public final class Backoff {
     /** Waits before the next try. Returns false if there have been enough, or the job is cancelled. */
     public boolean pause() {
         return retries < MAX_RETRIES
-                && RequestScope.current().cancellation().sleep(FIRST_WAIT.multipliedBy(1L << retries++));
+                && scheduler.sleep(
+                        FIRST_WAIT.multipliedBy(1L << retries++),
+                        RequestScope.current().cancellation());
     }
 
     public int retries() {

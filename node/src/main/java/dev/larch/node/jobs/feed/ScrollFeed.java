@@ -1,5 +1,6 @@
 package dev.larch.node.jobs.feed;
 
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
@@ -25,6 +26,7 @@ public final class ScrollFeed implements DocumentFeed {
     private final Predicate<SourceDocument> wanted;
     private final List<Place> places;
     private final Clock clock;
+    private final Scheduler scheduler;
     private final Deque<SourceDocument> waiting = new ArrayDeque<>();
     private @Nullable String scrollId;
     private boolean exhausted;
@@ -40,17 +42,23 @@ public final class ScrollFeed implements DocumentFeed {
     }
 
     public ScrollFeed(
-            Scroller scroller, ScrollAudit audit, Predicate<SourceDocument> wanted, List<Place> places, Clock clock) {
+            Scroller scroller,
+            ScrollAudit audit,
+            Predicate<SourceDocument> wanted,
+            List<Place> places,
+            Clock clock,
+            Scheduler scheduler) {
         this.scroller = scroller;
         this.audit = audit;
         this.wanted = wanted;
         this.places = places;
         this.clock = clock;
+        this.scheduler = scheduler;
     }
 
     @Override
     public Batch next(int count) {
-        Backoff backoff = new Backoff();
+        Backoff backoff = new Backoff(scheduler);
         Long total = null;
         while (waiting.isEmpty() && !exhausted) {
             String id = scrollId;

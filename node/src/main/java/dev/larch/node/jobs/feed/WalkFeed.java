@@ -1,6 +1,7 @@
 package dev.larch.node.jobs.feed;
 
 import dev.larch.cluster.shards.ShardCalls;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.index.shard.ShardId;
 import dev.larch.node.jobs.progress.JobCheckpoint;
 import dev.larch.node.jobs.progress.Place;
@@ -16,14 +17,16 @@ import org.jspecify.annotations.Nullable;
 /** Takes one slice's documents from the shards' walks, one shard after the other. */
 public final class WalkFeed implements DocumentFeed {
     private final ShardCalls calls;
+    private final Scheduler scheduler;
     private final JobSpec spec;
     private final String walk;
     private final int slice;
     private final List<SourceShard> shards;
     private final List<Place> places;
 
-    public WalkFeed(ShardCalls calls, JobSpec spec, String walk, int slice, JobCheckpoint start) {
+    public WalkFeed(ShardCalls calls, Scheduler scheduler, JobSpec spec, String walk, int slice, JobCheckpoint start) {
         this.calls = calls;
+        this.scheduler = scheduler;
         this.spec = spec;
         this.walk = walk;
         this.slice = slice;
@@ -35,7 +38,7 @@ public final class WalkFeed implements DocumentFeed {
     public @Nullable Batch next(int count) {
         boolean withSource = spec.kind() != JobKind.DELETE_BY_QUERY;
         List<SourceDocument> documents = new ArrayList<>();
-        Backoff backoff = new Backoff();
+        Backoff backoff = new Backoff(scheduler);
         int seen = 0;
         for (int index = 0; index < shards.size() && seen < count; index++) {
             Place place = places.get(index);

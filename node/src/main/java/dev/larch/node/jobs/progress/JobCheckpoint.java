@@ -3,9 +3,11 @@ package dev.larch.node.jobs.progress;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -18,6 +20,19 @@ import java.util.stream.IntStream;
 public record JobCheckpoint(
         long queryMillis, List<SourceShard> shards, List<SliceProgress> slices, Map<String, String> destinations) {
     private static final int FORMAT = 1;
+
+    public JobCheckpoint {
+        destinations = Collections.unmodifiableMap(new TreeMap<>(destinations));
+        assert slices.stream().allMatch(slice -> slice.places().size() == shards.size())
+                : "a slice needs one place for each shard";
+    }
+
+    /** That of a job which has found its shards, but has not looked into them. */
+    public static JobCheckpoint blank(long queryMillis, List<SourceShard> shards, int sliceCount) {
+        SliceProgress fresh =
+                new SliceProgress(Tally.ZERO, Collections.nCopies(shards.size(), Place.START), Long.MAX_VALUE);
+        return new JobCheckpoint(queryMillis, shards, Collections.nCopies(sliceCount, fresh), Map.of());
+    }
 
     public static JobCheckpoint fromJson(JsonObject json) {
         JsonFields fields = json.fields("checkpoint");
@@ -54,6 +69,14 @@ public record JobCheckpoint(
                         slice.tally(), kept.stream().map(slice.places()::get).toList(), slice.quota()))
                 .toList();
         return new JobCheckpoint(queryMillis, kept.stream().map(shards::get).toList(), progress, destinations);
+    }
+
+    /** Whether the job has only gone forward since then, and has forgotten no index that it wrote to. */
+    public boolean follows(JobCheckpoint earlier) {
+        return slices.size() == earlier.slices.size()
+                && destinations.keySet().containsAll(earlier.destinations.keySet())
+                && IntStream.range(0, slices.size())
+                        .allMatch(slice -> slices.get(slice).follows(earlier.slices.get(slice)));
     }
 
     public JobCheckpoint with(List<SliceProgress> progress, Map<String, String> written) {

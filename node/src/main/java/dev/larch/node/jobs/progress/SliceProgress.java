@@ -4,6 +4,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * How far one slice has got.
@@ -22,6 +23,20 @@ public record SliceProgress(Tally tally, List<Place> places, long quota) {
 
     public SliceProgress with(Tally next) {
         return new SliceProgress(next, places, quota);
+    }
+
+    /** Whether the slice has only gone forward since then, in every shard and in the documents that it is through with. */
+    public boolean follows(SliceProgress earlier) {
+        return places.size() == earlier.places.size()
+                && tally.get(Counter.SEEN) >= earlier.tally.get(Counter.SEEN)
+                && IntStream.range(0, places.size())
+                        .allMatch(shard -> places.get(shard).position()
+                                >= earlier.places.get(shard).position());
+    }
+
+    /** With the total that its status shows: what it has seen and what lies ahead, up to its quota. */
+    SliceProgress withTotal() {
+        return with(tally.with(Counter.TOTAL, Math.min(quota, tally.get(Counter.SEEN) + remaining())));
     }
 
     static SliceProgress fromJson(Json json) {

@@ -19,6 +19,7 @@ import dev.larch.node.jobs.spec.JobKind;
 import dev.larch.node.jobs.spec.JobSpec;
 import dev.larch.node.jobs.walk.SourceDocument;
 import dev.larch.script.ScriptContext;
+import dev.larch.script.ScriptEngine;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -54,13 +55,13 @@ final class DocumentTransform {
         }
     }
 
-    DocumentTransform(JobServices services, JobSpec spec) {
+    DocumentTransform(JobSpec spec, Indices indices, ScriptEngine scripts, Clock clock) {
         this.spec = spec;
-        this.indices = services.indices();
-        this.clock = services.core().clock();
+        this.indices = indices;
+        this.clock = clock;
         this.script = spec.script() == null
                 ? null
-                : new JobScript(services.scripts().compile(spec.script(), ScriptContext.UPDATE), spec.kind());
+                : new JobScript(scripts.compile(spec.script(), ScriptContext.UPDATE), spec.kind());
     }
 
     /** Documents that the script says to leave alone give no change. A failure names its document. */

@@ -1,13 +1,17 @@
 package dev.larch.node.jobs.run;
 
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.Preference;
+import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.json.JsonWriter;
+import dev.larch.index.mapping.Mapping;
 import dev.larch.index.shard.ShardId;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.documents.routing.DocumentRouting;
+import dev.larch.node.indices.Indices;
 import dev.larch.node.jobs.feed.DocumentFeed;
 import dev.larch.node.jobs.feed.RemoteScroller;
 import dev.larch.node.jobs.feed.ScrollAudit;
@@ -22,6 +26,8 @@ import dev.larch.node.jobs.walk.SourceDocument;
 import dev.larch.node.search.SearchOptions;
 import dev.larch.node.search.SearchResponse;
 import dev.larch.node.search.Searches;
+import java.time.Clock;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -30,49 +36,81 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses where a slice gets its documents. */
-final class JobFeeds {
-    private JobFeeds() {}
+public final class JobFeeds {
+    private final ClusterService service;
+    private final ShardCalls calls;
+    private final Indices indices;
+    private final Searches searches;
+    private final Clock clock;
+    private final Scheduler scheduler;
 
-    static DocumentFeed open(JobServices services, JobSpec spec, String walk, int slice, JobCheckpoint start) {
-        NodeCore core = services.core();
+    public JobFeeds(
+            ClusterService service,
+            ShardCalls calls,
+            Indices indices,
+            Searches searches,
+            Clock clock,
+            Scheduler scheduler) {
+        this.service = service;
+        this.calls = calls;
+        this.indices = indices;
+        this.searches = searches;
+        this.clock = clock;
+        this.scheduler = scheduler;
+    }
+
+    DocumentFeed open(JobSpec spec, String walk, int slice, JobCheckpoint start) {
         JobSource source = spec.source();
         if (!source.isScrolled()) {
-            return new WalkFeed(core.cluster().shardCalls(), spec, walk, slice, start);
+            return new WalkFeed(calls, scheduler, spec, walk, slice, start);
         }
-        Predicate<SourceDocument> wanted = spec.kind().writesInPlace() ? belowMarks(core, start) : _ -> true;
-        return scroll(services, source, wanted, start.slices().get(slice).places());
+        Predicate<SourceDocument> wanted = spec.kind().writesInPlace() ? belowMarks(start) : _ -> true;
+        return scroll(source, wanted, start.slices().get(slice).places());
     }
 
     /** A scroll over the source, here or on its remote server. */
-    static DocumentFeed scroll(
-            JobServices services, JobSource source, Predicate<SourceDocument> wanted, List<Place> places) {
-        NodeCore core = services.core();
+    DocumentFeed scroll(JobSource source, Predicate<SourceDocument> wanted, List<Place> places) {
         ScrollAudit audit = new ScrollAudit(source.terminateAfter() > 0);
         if (source.remote() != null) {
-            RemoteScroller remote = new RemoteScroller(source.remote(), source, core.settings());
-            return new ScrollFeed(remote, audit, wanted, places, core.clock());
+            RemoteScroller remote = new RemoteScroller(source.remote(), source, service.settings());
+            return new ScrollFeed(remote, audit, wanted, places, clock, scheduler);
         }
-        LocalScroller local = new LocalScroller(services.searches(), source);
-        return new ScrollFeed(local, audit, ofNamedType(services, source).and(wanted), places, core.clock());
+        LocalScroller local = new LocalScroller(searches, source);
+        return new ScrollFeed(local, audit, ofNamedType(source).and(wanted), places, clock, scheduler);
+    }
+
+    /** The types that the source takes from these shards. */
+    Set<String> typesOf(JobSource source, List<SourceShard> shards) {
+        Set<String> types = new HashSet<>();
+        for (SourceShard shard : shards) {
+            IndexMetadata index = service.state()
+                    .requireIndex(shard.id().indexName(), shard.id().indexUuid());
+            Mapping mapping = indices.schemaOf(index).mapping();
+            mapping.typeNames().stream()
+                    .filter(type ->
+                            !source.leavesOutTypesOf(mapping) || source.types().contains(type))
+                    .forEach(types::add);
+        }
+        return types;
     }
 
     /** A search takes {@code _doc} to mean every type, also in an index that has several. */
-    private static Predicate<SourceDocument> ofNamedType(JobServices services, JobSource source) {
+    private Predicate<SourceDocument> ofNamedType(JobSource source) {
         return document -> {
             if (source.types().isEmpty() || source.types().contains(document.type())) {
                 return true;
             }
-            IndexMetadata index = services.core().state().requireIndex(document.index());
-            return !source.leavesOutTypesOf(services.indices().schemaOf(index).mapping());
+            IndexMetadata index = service.state().requireIndex(document.index());
+            return !source.leavesOutTypesOf(indices.schemaOf(index).mapping());
         };
     }
 
     /** A scroll that starts over after a crash must pass over what the job has already written. */
-    private static Predicate<SourceDocument> belowMarks(NodeCore core, JobCheckpoint start) {
+    private Predicate<SourceDocument> belowMarks(JobCheckpoint start) {
         Map<ShardId, Long> marks =
                 start.shards().stream().collect(Collectors.toMap(SourceShard::id, SourceShard::mark));
         return document -> {
-            ShardId shard = new DocumentRouting(core.state().requireIndex(document.index()))
+            ShardId shard = new DocumentRouting(service.state().requireIndex(document.index()))
                     .shard(document.id(), document.routing());
             return document.seqNo() <= marks.getOrDefault(shard, -1L);
         };
@@ -104,7 +142,7 @@ final class JobFeeds {
             Set<Integer> shards = Preference.parse(preference).shards();
             return shards.isEmpty()
                     ? null
-                    : shards.stream().map(String::valueOf).collect(Collectors.joining(",", "_shards:", ""));
+                    : shards.stream().sorted().map(String::valueOf).collect(Collectors.joining(",", "_shards:", ""));
         }
 
         private static JsonObject toJson(SearchResponse response) {

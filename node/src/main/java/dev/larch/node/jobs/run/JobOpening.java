@@ -1,67 +1,73 @@
 package dev.larch.node.jobs.run;
 
+import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.Preference;
-import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.state.ShardRouting;
+import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.Json;
-import dev.larch.common.json.JsonObject;
-import dev.larch.common.text.Uuids;
-import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.shard.ShardId;
-import dev.larch.node.core.NodeCore;
-import dev.larch.node.indices.IndexAccess;
-import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.indices.ResolvedIndex;
 import dev.larch.node.jobs.feed.Backoff;
 import dev.larch.node.jobs.progress.Counter;
 import dev.larch.node.jobs.progress.JobCheckpoint;
-import dev.larch.node.jobs.progress.Place;
+import dev.larch.node.jobs.progress.SliceCounts;
 import dev.larch.node.jobs.progress.SliceProgress;
 import dev.larch.node.jobs.progress.SourceShard;
-import dev.larch.node.jobs.progress.Tally;
-import dev.larch.node.jobs.spec.JobKind;
-import dev.larch.node.jobs.spec.JobSource;
 import dev.larch.node.jobs.spec.JobSpec;
 import dev.larch.node.jobs.walk.Walks;
 import dev.larch.node.search.Searches;
 import dev.larch.node.search.ShardFailure;
 import dev.larch.search.query.QuerySpec;
-import dev.larch.search.request.ScrollSlice;
-import dev.larch.search.request.SearchRequest;
+import java.time.Clock;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Opens a job's walks: for the first time, which takes its marks, or again from a checkpoint. */
-final class JobOpening {
+public final class JobOpening {
     private static final int MAX_AUTOMATIC_SLICES = 20;
 
-    private final JobServices services;
-    private final JobSpec spec;
-    private final String walk = Uuids.random();
+    private final ClusterService service;
+    private final ShardCalls shardCalls;
+    private final NodeCalls nodeCalls;
+    private final SourceQueries queries;
+    private final Clock clock;
+    private final Scheduler scheduler;
+    private final RandomGenerator random;
 
-    JobOpening(JobServices services, JobSpec spec) {
-        this.services = services;
-        this.spec = spec;
+    public JobOpening(
+            ClusterService service,
+            ShardCalls shardCalls,
+            NodeCalls nodeCalls,
+            SourceQueries queries,
+            Clock clock,
+            Scheduler scheduler,
+            RandomGenerator random) {
+        this.service = service;
+        this.shardCalls = shardCalls;
+        this.nodeCalls = nodeCalls;
+        this.queries = queries;
+        this.clock = clock;
+        this.scheduler = scheduler;
+        this.random = random;
     }
 
-    /** The name under which the shards know this run's walks. */
-    String walk() {
-        return walk;
+    /** A name under which the shards will know the walks of one run. */
+    String newWalk() {
+        return RandomIds.next(random);
     }
 
-    JobCheckpoint begin() {
-        long now = services.core().clock().millis();
-        List<ResolvedIndex> indices = spec.source().remote() != null
-                ? List.of()
-                : services.indices().resolve(spec.source().indices(), IndexAccess.READ);
+    JobCheckpoint begin(JobSpec spec, String walk) {
+        long now = clock.millis();
+        List<ResolvedIndex> indices = queries.indicesOf(spec.source());
         List<SourceShard> unmarked = new ArrayList<>();
         for (ResolvedIndex index : indices) {
             for (ShardId shard : Searches.shardsOf(
@@ -69,58 +75,49 @@ final class JobOpening {
                 unmarked.add(new SourceShard(shard, index.filters(), Long.MAX_VALUE));
             }
         }
-        SliceProgress fresh =
-                new SliceProgress(Tally.ZERO, Collections.nCopies(unmarked.size(), Place.START), Long.MAX_VALUE);
-        JobCheckpoint blank =
-                new JobCheckpoint(now, unmarked, Collections.nCopies(sliceCount(indices), fresh), Map.of());
-        List<Walks.Opened> opened = open(blank, false);
+        JobCheckpoint blank = JobCheckpoint.blank(now, unmarked, sliceCount(spec, indices));
+        List<Walks.Opened> opened = open(spec, walk, blank, false);
         List<SourceShard> shards = IntStream.range(0, unmarked.size())
                 .mapToObj(
                         index -> unmarked.get(index).withMark(opened.get(index).highest()))
                 .toList();
-        return new JobCheckpoint(now, shards, withQuotas(counted(blank, opened)), Map.of());
+        SliceCounts counts = countsOf(blank, opened);
+        List<SliceProgress> slices = spec.isLimited() ? counts.sharing(spec.maxDocs()) : counts.unchanged();
+        return new JobCheckpoint(now, shards, slices, Map.of());
     }
 
     /**
-     * Opens the walks where a checkpoint left them. A by-query job then finds fewer documents than the checkpoint
-     * expects, since whatever was written has gone above the mark. Up to {@code unrecorded} of them in each slice are the
-     * job's own work after the checkpoint; any more were changed by somebody else, and count as conflicts.
+     * Opens the walks where a checkpoint left them.
+     *
+     * @param unrecorded how many documents each slice may have written after the checkpoint
      */
-    JobCheckpoint resume(JobCheckpoint saved, long unrecorded) {
+    JobCheckpoint resume(JobSpec spec, String walk, JobCheckpoint saved, long unrecorded) {
         // A checkpoint of 0.1.0 has every shard, whatever the preference.
         Preference preference = Preference.parse(spec.source().preference());
         JobCheckpoint checkpoint =
                 saved.keeping(shard -> preference.includes(shard.id().number()));
-        for (SourceShard shard : checkpoint.shards()) {
-            services.core()
-                    .state()
-                    .requireIndex(shard.id().indexName(), shard.id().indexUuid());
-            services.indices().resolveForRead(shard.id().indexName());
-        }
-        List<SliceProgress> slices = counted(checkpoint, open(checkpoint, true));
-        for (int index = 0; index < slices.size() && spec.kind().writesInPlace(); index++) {
-            SliceProgress slice = slices.get(index);
-            long missing = Math.max(0, checkpoint.slices().get(index).remaining() - slice.remaining());
-            long own = Math.min(missing, unrecorded);
-            slices.set(
-                    index,
-                    slice.with(slice.tally()
-                            .plus(spec.kind() == JobKind.DELETE_BY_QUERY ? Counter.DELETED : Counter.UPDATED, own)
-                            .plus(Counter.VERSION_CONFLICTS, missing - own)
-                            .plus(Counter.SEEN, missing)));
-        }
-        slices.replaceAll(JobOpening::withTotal);
-        return checkpoint.with(slices, checkpoint.destinations());
+        checkpoint.shards().forEach(shard -> queries.requireReadable(shard.id()));
+        SliceCounts counts = countsOf(checkpoint, open(spec, walk, checkpoint, true));
+        List<SliceProgress> slices = switch (spec.kind()) {
+            case REINDEX -> counts.unchanged();
+            case UPDATE_BY_QUERY -> counts.crediting(Counter.UPDATED, unrecorded);
+            case DELETE_BY_QUERY -> counts.crediting(Counter.DELETED, unrecorded);
+        };
+        JobCheckpoint resumed = checkpoint.with(slices, checkpoint.destinations());
+        assert resumed.follows(checkpoint) : "a resumed job goes back";
+        return resumed;
     }
 
-    void close() {
-        NodeCore core = services.core();
-        RequestScope.ofNode()
-                .run(() ->
-                        core.cluster().nodeCalls().onEach(core.state().nodes().keySet(), new Walks.CloseWalk(walk)));
+    void close(String walk) {
+        RequestScope.ofNode().run(() -> nodeCalls.onEach(service.state().nodes().keySet(), new Walks.CloseWalk(walk)));
     }
 
-    private int sliceCount(List<ResolvedIndex> indices) {
+    private static SliceCounts countsOf(JobCheckpoint checkpoint, List<Walks.Opened> opened) {
+        return new SliceCounts(
+                checkpoint, opened.stream().map(Walks.Opened::counts).toList());
+    }
+
+    private static int sliceCount(JobSpec spec, List<ResolvedIndex> indices) {
         if (spec.source().isScrolled()) {
             return 1;
         }
@@ -132,11 +129,11 @@ final class JobOpening {
         return Math.min(fewestShards, MAX_AUTOMATIC_SLICES);
     }
 
-    private List<Walks.Opened> open(JobCheckpoint checkpoint, boolean again) {
+    private List<Walks.Opened> open(JobSpec spec, String walk, JobCheckpoint checkpoint, boolean again) {
         // A resumed reindex raises its marks: a document that changed meanwhile has moved above them, and would be
         // missed.
         boolean keepMarks = spec.kind().writesInPlace() || spec.source().terminateAfter() > 0;
-        Map<String, QuerySpec> queries = new HashMap<>();
+        Map<String, QuerySpec> byIndex = new HashMap<>();
         List<Walks.Opened> opened = new ArrayList<>();
         List<ShardFailure> failures = new ArrayList<>();
         for (int index = 0; index < checkpoint.shards().size(); index++) {
@@ -144,7 +141,7 @@ final class JobOpening {
             int shardIndex = index;
             Walks.OpenWalk call = new Walks.OpenWalk(
                     walk,
-                    queries.computeIfAbsent(shard.id().indexName(), _ -> queryFor(shard)),
+                    byIndex.computeIfAbsent(shard.id().indexName(), _ -> queries.queryFor(spec.source(), shard)),
                     checkpoint.queryMillis(),
                     again,
                     checkpoint.slices().stream()
@@ -154,9 +151,7 @@ final class JobOpening {
                     again ? 0 : spec.source().terminateAfter(),
                     spec.source().keepAlive());
             try {
-                opened.add(new Backoff()
-                        .call(() ->
-                                services.core().cluster().shardCalls().onPrimary(shard.id(), call, spec.timeout())));
+                opened.add(new Backoff(scheduler).call(() -> shardCalls.onPrimary(shard.id(), call, spec.timeout())));
             } catch (LarchException failure) {
                 RequestScope.current().cancellation().throwIfCancelled();
                 failures.add(new ShardFailure(shard.id(), primaryNodeOf(shard.id()), failure));
@@ -173,65 +168,7 @@ final class JobOpening {
     }
 
     private @Nullable String primaryNodeOf(ShardId shard) {
-        ShardRouting routing = services.core().state().shard(shard.indexName(), shard.indexUuid(), shard.number());
+        ShardRouting routing = service.state().shard(shard.indexName(), shard.indexUuid(), shard.number());
         return routing == null ? null : routing.primary().node();
-    }
-
-    private QuerySpec queryFor(SourceShard shard) {
-        JobSource source = spec.source();
-        List<JsonObject> filters = new ArrayList<>(List.of(source.query()));
-        if (!shard.filters().isEmpty()) {
-            filters.add(JsonObject.of("bool", JsonObject.of("should", shard.filters())));
-        }
-        IndexMetadata index = services.core()
-                .state()
-                .requireIndex(shard.id().indexName(), shard.id().indexUuid());
-        if (source.leavesOutTypesOf(services.indices().schemaOf(index).mapping())) {
-            filters.add(JsonObject.of("terms", JsonObject.of(MetaFields.TYPE, source.types())));
-        }
-        Json query = JsonObject.of("bool", JsonObject.of("filter", filters));
-        QuerySpec parsed =
-                services.searches().parseQuery(IndexSelection.of(shard.id().indexName()), query);
-        ScrollSlice slice = SearchRequest.parse(JsonObject.builder()
-                        .putIfPresent("slice", source.slice())
-                        .build())
-                .slice();
-        return slice == null ? parsed : new ManualSlice(parsed, slice);
-    }
-
-    private static List<SliceProgress> counted(JobCheckpoint checkpoint, List<Walks.Opened> opened) {
-        List<SliceProgress> slices = new ArrayList<>();
-        for (SliceProgress slice : checkpoint.slices()) {
-            List<Place> places = new ArrayList<>();
-            for (int shard = 0; shard < opened.size(); shard++) {
-                places.add(new Place(
-                        slice.places().get(shard).position(), opened.get(shard).counts()[slices.size()]));
-            }
-            slices.add(new SliceProgress(slice.tally(), places, slice.quota()));
-        }
-        return slices;
-    }
-
-    /** Shares {@code max_docs} out evenly; what a small slice cannot use goes to the larger ones. */
-    private List<SliceProgress> withQuotas(List<SliceProgress> slices) {
-        List<Integer> smallestFirst = IntStream.range(0, slices.size())
-                .boxed()
-                .sorted(Comparator.comparingLong(index -> slices.get(index).remaining()))
-                .toList();
-        long left = spec.maxDocs();
-        for (int rank = 0; rank < slices.size() && spec.isLimited(); rank++) {
-            SliceProgress slice = slices.get(smallestFirst.get(rank));
-            int others = slices.size() - rank - 1;
-            long quota = others == 0 ? left : Math.min(slice.remaining(), left / (others + 1));
-            slices.set(smallestFirst.get(rank), new SliceProgress(slice.tally(), slice.places(), quota));
-            left -= quota;
-        }
-        slices.replaceAll(JobOpening::withTotal);
-        return slices;
-    }
-
-    private static SliceProgress withTotal(SliceProgress slice) {
-        long total = Math.min(slice.quota(), slice.tally().get(Counter.SEEN) + slice.remaining());
-        return slice.with(slice.tally().with(Counter.TOTAL, total));
     }
 }

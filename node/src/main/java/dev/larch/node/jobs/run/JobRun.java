@@ -3,24 +3,25 @@ package dev.larch.node.jobs.run;
 import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.json.JsonObject;
 import dev.larch.node.documents.write.WriteRequest;
-import dev.larch.node.jobs.feed.DocumentFeed;
 import dev.larch.node.jobs.progress.JobCheckpoint;
 import dev.larch.node.jobs.progress.JobStatus;
 import dev.larch.node.jobs.progress.Place;
-import dev.larch.node.jobs.progress.SourceShard;
 import dev.larch.node.jobs.progress.Tally;
 import dev.larch.node.jobs.spec.JobSpec;
 import dev.larch.node.persistent.TaskRun;
 import dev.larch.node.tasks.RunningTask;
 import dev.larch.node.tasks.TaskControl;
+import dev.larch.node.tasks.TaskRegistry;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One run of a reindex, update by query or delete by query, from its start or from a checkpoint to its reply. */
 public final class JobRun {
@@ -29,34 +30,48 @@ public final class JobRun {
 
     static final long CHECKPOINT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-    private final JobServices services;
     private final JobSpec spec;
     private final TaskRun run;
     private final JobOpening opening;
+    private final SliceReaders readers;
     private final JobWriter writer;
+    private final TaskRegistry tasks;
+    private final ThreadPools pools;
+    private final String walk;
     private final ReentrantLock checkpointing = new ReentrantLock();
     private volatile JobCheckpoint opened = new JobCheckpoint(0, List.of(), List.of(), Map.of());
     private volatile List<SliceRun> slices = List.of();
     private volatile boolean stopping;
     private volatile long repeatable;
     private volatile boolean resumed;
+    private @Nullable JobCheckpoint lastSaved;
 
     /** What a job answers, and the status that goes with it. */
     public record Result(int status, JsonObject body) {}
 
-    public JobRun(JobServices services, JobSpec spec, TaskRun run) {
-        this.services = services;
+    JobRun(
+            JobSpec spec,
+            TaskRun run,
+            JobOpening opening,
+            SliceReaders readers,
+            JobWriter writer,
+            TaskRegistry tasks,
+            ThreadPools pools) {
         this.spec = spec;
         this.run = run;
-        this.opening = new JobOpening(services, spec);
-        this.writer = new JobWriter(services, spec);
+        this.opening = opening;
+        this.readers = readers;
+        this.writer = writer;
+        this.tasks = tasks;
+        this.pools = pools;
+        this.walk = opening.newWalk();
     }
 
-    public Result execute() {
+    Result execute() {
         try {
             JsonObject saved = run.checkpoint();
             if (saved == null) {
-                enter(opening.begin());
+                enter(opening.begin(spec, walk));
             } else {
                 // A scroll starts over, so all that its earlier runs did is unrecorded.
                 boolean scrolled = spec.source().isScrolled();
@@ -71,7 +86,7 @@ public final class JobRun {
             }
         } finally {
             if (!run.isRevoked()) {
-                opening.close();
+                opening.close(walk);
             }
         }
         if (spec.refresh() && !run.isRevoked()) {
@@ -85,15 +100,15 @@ public final class JobRun {
         repeatable = unrecorded;
         writer.restore(checkpoint.destinations());
         // Even a job that was cancelled while it was down has to find out how far it had got.
-        enter(uncancellable(() -> opening.resume(checkpoint, unrecorded)));
+        enter(uncancellable(() -> opening.resume(spec, walk, checkpoint, unrecorded)));
     }
 
     private void enter(JobCheckpoint checkpoint) {
         opened = checkpoint;
         stopping = false;
         slices = IntStream.range(0, checkpoint.slices().size())
-                .mapToObj(
-                        number -> new SliceRun(this, number, checkpoint.slices().get(number)))
+                .mapToObj(number ->
+                        new SliceRun(this, pools, number, checkpoint.slices().get(number)))
                 .toList();
         run.task().reportStatus(() -> status().toStatusJson());
         saveCheckpoint();
@@ -104,7 +119,7 @@ public final class JobRun {
         List<Supplier<Boolean>> pieces = IntStream.range(0, slices.size())
                 .<Supplier<Boolean>>mapToObj(number -> () -> slices.size() == 1 ? runSlice(number) : runAsChild(number))
                 .toList();
-        return !services.core().pools().callAll(Pool.VIRTUAL, pieces).contains(false);
+        return !pools.callAll(Pool.VIRTUAL, pieces).contains(false);
     }
 
     private boolean runAsChild(int number) {
@@ -113,7 +128,7 @@ public final class JobRun {
                 .onCancel(() -> own.cancel(String.valueOf(run.cancellation().reason())));
         RequestScope scope = RequestScope.current();
         RunningTask.Spec kind = RunningTask.Spec.transport(spec.kind().action(), true);
-        try (RunningTask child = services.tasks().start(kind, scope.child(scope.caller(), own))) {
+        try (RunningTask child = tasks.start(kind, scope.child(scope.caller(), own))) {
             SliceRun slice = slices.get(number);
             child.describe(() -> "slice " + number + " of " + slices.size());
             child.reportStatus(() -> slice.status(true).toStatusJson());
@@ -125,8 +140,8 @@ public final class JobRun {
 
     private boolean runSlice(int number) {
         boolean ended = false;
-        try (DocumentFeed feed = JobFeeds.open(services, spec, opening.walk(), number, opened)) {
-            ended = slices.get(number).run(feed);
+        try (SliceReader reader = readers.open(spec, walk, number, opened)) {
+            ended = slices.get(number).run(reader);
             return ended;
         } finally {
             if (!ended) {
@@ -164,7 +179,9 @@ public final class JobRun {
         try {
             JobCheckpoint checkpoint =
                     spec.source().isScrolled() ? opened.with(opened.slices(), writer.destinations()) : snapshot();
+            assert lastSaved == null || checkpoint.follows(lastSaved) : "a checkpoint goes back";
             run.saveCheckpoint(checkpoint.toJson());
+            lastSaved = checkpoint;
         } finally {
             checkpointing.unlock();
         }
@@ -204,20 +221,12 @@ public final class JobRun {
         return scope.child(scope.caller(), new Cancellation()).call(work);
     }
 
-    JobServices services() {
-        return services;
-    }
-
     JobSpec spec() {
         return spec;
     }
 
     TaskControl control() {
         return run.control();
-    }
-
-    List<SourceShard> shards() {
-        return opened.shards();
     }
 
     int sliceCount() {

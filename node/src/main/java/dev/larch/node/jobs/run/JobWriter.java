@@ -1,13 +1,16 @@
 package dev.larch.node.jobs.run;
 
 import dev.larch.cluster.log.SharedLog;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.CopyFailure;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.JsonObject;
+import dev.larch.node.documents.Documents;
 import dev.larch.node.documents.write.BulkItem;
 import dev.larch.node.documents.write.BulkOptions;
 import dev.larch.node.documents.write.RefreshPolicy;
@@ -17,9 +20,11 @@ import dev.larch.node.indices.IndexOptions;
 import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.jobs.feed.Backoff;
 import dev.larch.node.jobs.progress.Counter;
+import dev.larch.node.jobs.progress.JobCheckpoint;
 import dev.larch.node.jobs.progress.Tally;
 import dev.larch.node.jobs.spec.JobSpec;
 import dev.larch.node.lifecycle.ShardTally;
+import dev.larch.node.lifecycle.ShardUpkeep;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -36,13 +41,19 @@ import java.util.stream.Collectors;
 final class JobWriter {
     private static final String ALIAS = "";
 
-    private final JobServices services;
+    private final ClusterService service;
+    private final Documents documents;
+    private final ShardUpkeep upkeep;
+    private final Scheduler scheduler;
     private final JobSpec spec;
     private final Map<String, String> destinations = new ConcurrentHashMap<>();
     private final List<JsonObject> failures = new CopyOnWriteArrayList<>();
 
-    JobWriter(JobServices services, JobSpec spec) {
-        this.services = services;
+    JobWriter(ClusterService service, Documents documents, ShardUpkeep upkeep, Scheduler scheduler, JobSpec spec) {
+        this.service = service;
+        this.documents = documents;
+        this.upkeep = upkeep;
+        this.scheduler = scheduler;
         this.spec = spec;
     }
 
@@ -63,7 +74,7 @@ final class JobWriter {
     Tally write(List<WriteRequest> writes, boolean conflictsFail) {
         Map<Counter, Long> counts = new EnumMap<>(Counter.class);
         List<JsonObject> failed = new ArrayList<>();
-        Backoff backoff = new Backoff();
+        Backoff backoff = new Backoff(scheduler);
         Set<WriteRequest> perhapsWritten = Collections.newSetFromMap(new IdentityHashMap<>());
         List<WriteRequest> pending = writes;
         while (!pending.isEmpty()) {
@@ -96,16 +107,18 @@ final class JobWriter {
         for (Map.Entry<Counter, Long> count : counts.entrySet()) {
             tally = tally.plus(count.getKey(), count.getValue());
         }
+        assert tally.written() + tally.get(Counter.NOOPS) + tally.get(Counter.VERSION_CONFLICTS) <= writes.size()
+                : "a write was counted twice";
         return tally;
     }
 
     private List<BulkItem> bulk(List<WriteRequest> writes) {
-        return services.documents().bulk(writes, options(writes));
+        return documents.bulk(writes, options(writes));
     }
 
     /** An index that the job has written to, or reads from, is never created again: if it is gone, the job fails. */
     private BulkOptions options(List<WriteRequest> writes) {
-        ClusterState state = services.core().state();
+        ClusterState state = service.state();
         destinations.forEach((name, uuid) -> {
             if (!uuid.equals(ALIAS)) {
                 state.requireIndex(name, uuid);
@@ -166,7 +179,7 @@ final class JobWriter {
 
     private void remember(String name, BulkItem item) {
         if (item.failure() == null && !destinations.containsKey(name)) {
-            ClusterState state = services.core().state();
+            ClusterState state = service.state();
             IndexMetadata index = state.index(name);
             boolean reachedByAlias = Optional.ofNullable(state.index(item.index()))
                     .filter(written -> written.aliases().containsKey(name))
@@ -185,7 +198,7 @@ final class JobWriter {
     boolean refresh() {
         List<String> names = List.copyOf(destinations.keySet());
         if (!names.isEmpty()) {
-            ShardTally tally = services.upkeep().refresh(new IndexSelection(names, IndexOptions.LENIENT_OPEN));
+            ShardTally tally = upkeep.refresh(new IndexSelection(names, IndexOptions.LENIENT_OPEN));
             if (!tally.isSuccess()) {
                 tally.failures().stream().map(JobWriter::describeFailedRefresh).forEach(failures::add);
             }

@@ -4,15 +4,14 @@ import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
-import dev.larch.node.documents.write.WriteRequest;
 import dev.larch.node.jobs.feed.DocumentFeed;
 import dev.larch.node.jobs.progress.Counter;
 import dev.larch.node.jobs.progress.JobStatus;
 import dev.larch.node.jobs.progress.SliceProgress;
 import dev.larch.node.jobs.progress.Tally;
 import dev.larch.node.jobs.spec.JobSpec;
-import dev.larch.node.jobs.walk.SourceDocument;
 import dev.larch.node.tasks.TaskControl;
 import java.util.List;
 import java.util.Optional;
@@ -24,28 +23,26 @@ final class SliceRun {
     private final JobRun job;
     private final JobSpec spec;
     private final int number;
-    private final DocumentTransform transform;
-    private final TypeClashes clashes;
-    private final long startNanos = System.nanoTime();
+    private final ThreadPools pools;
+    private final long startNanos;
     private final long seenAtStart;
     private volatile SliceProgress progress;
-    private volatile Step lastStep = new Step(0, System.nanoTime());
+    private volatile Step lastStep;
     private volatile @Nullable String cancelled;
     private long seenAtCheckpoint;
-    private long checkpointNanos = System.nanoTime();
+    private long checkpointNanos;
 
     /** The last batch, which the throttle measures from. Its documents are scaled to the whole job's rate. */
     private record Step(double documents, long startNanos) {}
 
-    private record Prepared(DocumentFeed.Batch batch, List<WriteRequest> writes) {}
-
-    SliceRun(JobRun job, int number, SliceProgress start) {
+    SliceRun(JobRun job, ThreadPools pools, int number, SliceProgress start) {
         this.job = job;
         this.spec = job.spec();
         this.number = number;
-        this.transform = new DocumentTransform(job.services(), spec);
-        this.clashes = new TypeClashes(job.services(), spec, transform);
-        clashes.learnTypesOf(job.shards());
+        this.pools = pools;
+        this.startNanos = nanos();
+        this.lastStep = new Step(0, startNanos);
+        this.checkpointNanos = startNanos;
         this.progress = start;
         this.seenAtStart = start.tally().get(Counter.SEEN);
         this.seenAtCheckpoint = seenAtStart;
@@ -60,7 +57,7 @@ final class SliceRun {
         Step step = lastStep;
         TaskControl.Orders orders = job.control().orders();
         double rate = orders.requestsPerSecond();
-        double speed = (tally.get(Counter.SEEN) - seenAtStart) * 1e9 / Math.max(1, System.nanoTime() - startNanos);
+        double speed = (tally.get(Counter.SEEN) - seenAtStart) * 1e9 / Math.max(1, nanos() - startNanos);
         double share = rate == TaskControl.UNLIMITED ? rate : rate / job.sliceCount();
         return new JobStatus(
                 tally,
@@ -73,12 +70,12 @@ final class SliceRun {
     }
 
     /** Returns false if the feed has lost its place. */
-    boolean run(DocumentFeed feed) {
+    boolean run(SliceReader reader) {
         Cancellation cancellation = RequestScope.current().cancellation();
-        Future<Optional<Prepared>> ahead = null;
+        Future<Optional<SliceReader.Prepared>> ahead = null;
         try {
             while (!job.isStopping() && progress.tally().written() < progress.quota()) {
-                Optional<Prepared> next = ahead == null ? prepare(feed) : Futures.await(ahead);
+                Optional<SliceReader.Prepared> next = ahead == null ? prepare(reader) : Futures.await(ahead);
                 if (next.isEmpty() || next.get().batch().seen() == 0) {
                     return next.isPresent();
                 }
@@ -87,9 +84,7 @@ final class SliceRun {
                 if (waited && job.isStopping()) {
                     break;
                 }
-                ahead = spec.isLimited()
-                        ? null
-                        : job.services().core().pools().submit(Pool.VIRTUAL, () -> prepare(feed));
+                ahead = spec.isLimited() ? null : pools.submit(Pool.VIRTUAL, () -> prepare(reader));
                 write(next.get());
             }
         } catch (LarchException failure) {
@@ -98,23 +93,15 @@ final class SliceRun {
             }
             cancelled = cancellation.reason();
         } finally {
-            lastStep = new Step(0, System.nanoTime());
+            lastStep = new Step(0, nanos());
             settle(ahead);
         }
         return true;
     }
 
-    private Optional<Prepared> prepare(DocumentFeed feed) {
+    private Optional<SliceReader.Prepared> prepare(SliceReader reader) {
         long allowed = progress.quota() - progress.tally().written();
-        return Optional.ofNullable(feed.next((int) Math.min(spec.source().batchSize(), allowed)))
-                .map(batch -> new Prepared(batch, writesFor(batch.documents())));
-    }
-
-    private List<WriteRequest> writesFor(List<SourceDocument> documents) {
-        List<DocumentTransform.Change> changes =
-                job.services().core().pools().call(Pool.SEARCH, () -> transform.apply(documents));
-        clashes.refuseIn(changes);
-        return changes.stream().map(DocumentTransform.Change::write).toList();
+        return reader.next((int) Math.min(spec.source().batchSize(), allowed));
     }
 
     /** The feed must be quiet before it is closed; what it would have given no longer matters. */
@@ -134,20 +121,20 @@ final class SliceRun {
         long wait = job.control().remainingNanos(step.documents(), step.startNanos());
         boolean paused = job.control().orders().paused();
         long unrecorded = progress.tally().get(Counter.SEEN) - seenAtCheckpoint;
-        boolean overdue = paused || wait > JobRun.CHECKPOINT_NANOS - (System.nanoTime() - checkpointNanos);
+        boolean overdue = paused || wait > JobRun.CHECKPOINT_NANOS - (nanos() - checkpointNanos);
         if (unrecorded >= JobRun.CHECKPOINT_DOCUMENTS || (unrecorded > 0 && overdue)) {
             job.saveCheckpoint();
             seenAtCheckpoint += unrecorded;
-            checkpointNanos = System.nanoTime();
+            checkpointNanos = nanos();
         }
         long throttled = job.control().awaitTurn(step.documents(), step.startNanos(), cancellation);
         progress = progress.with(progress.tally().plus(Counter.THROTTLED_NANOS, throttled));
         return paused || wait > 0;
     }
 
-    private void write(Prepared prepared) {
+    private void write(SliceReader.Prepared prepared) {
         DocumentFeed.Batch batch = prepared.batch();
-        lastStep = new Step((double) prepared.writes().size() * job.sliceCount(), System.nanoTime());
+        lastStep = new Step((double) prepared.writes().size() * job.sliceCount(), nanos());
         boolean mayRepeat = job.mayRepeatWrites(progress.tally().get(Counter.SEEN) - seenAtStart, batch.places());
         Tally tally = progress.tally()
                 .plus(job.write(prepared.writes(), mayRepeat))
@@ -158,6 +145,13 @@ final class SliceRun {
         if (batch.total() != null && spec.source().remote() != null) {
             tally = tally.with(Counter.TOTAL, Math.min(batch.total(), spec.maxDocs()));
         }
-        progress = new SliceProgress(tally, batch.places(), progress.quota());
+        SliceProgress next = new SliceProgress(tally, batch.places(), progress.quota());
+        assert next.follows(progress) : "slice " + number + " goes back";
+        assert tally.written() <= progress.quota() : "slice " + number + " has written more than its share";
+        progress = next;
+    }
+
+    private long nanos() {
+        return pools.scheduler().nanos();
     }
 }

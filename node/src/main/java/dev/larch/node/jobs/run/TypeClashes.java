@@ -1,10 +1,9 @@
 package dev.larch.node.jobs.run;
 
-import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.mapping.Mapping;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.node.documents.write.WriteRequest;
 import dev.larch.node.jobs.feed.DocumentFeed;
@@ -25,36 +24,27 @@ import java.util.stream.Collectors;
  * the source for such twins of each batch, so it holds no ids and needs no checkpoint. One thread at a time uses it.
  */
 final class TypeClashes {
-    private final JobServices services;
+    private final JobFeeds feeds;
+    private final ThreadPools pools;
     private final JobSpec spec;
     private final DocumentTransform transform;
     private final boolean overwrites;
-
-    /** Those that the source is known to have. While there is one, nothing needs to be asked. */
+    /**
+     * Those that the source is known to have. While there is one, nothing needs to be asked. A scroll has one slice and
+     * starts over after a crash, so its types can be learnt as they come. A walk's slice does not see what the others
+     * write, or what an earlier run wrote, so it begins with the types of its shards.
+     */
     private final Set<String> types = new HashSet<>();
 
-    TypeClashes(JobServices services, JobSpec spec, DocumentTransform transform) {
-        this.services = services;
+    TypeClashes(
+            JobFeeds feeds, ThreadPools pools, JobSpec spec, DocumentTransform transform, List<SourceShard> shards) {
+        this.feeds = feeds;
+        this.pools = pools;
         this.spec = spec;
         this.transform = transform;
         this.overwrites = spec.destination() != null && !spec.destination().createOnly();
-    }
-
-    /**
-     * A scroll has one slice and starts over after a crash, so its types can be learnt as they come. A walk's slice does
-     * not see what the others write, or what an earlier run wrote.
-     */
-    void learnTypesOf(List<SourceShard> shards) {
-        JobSource source = spec.source();
-        for (SourceShard shard : overwrites ? shards : List.<SourceShard>of()) {
-            IndexMetadata index = services.core()
-                    .state()
-                    .requireIndex(shard.id().indexName(), shard.id().indexUuid());
-            Mapping mapping = services.indices().schemaOf(index).mapping();
-            mapping.typeNames().stream()
-                    .filter(type ->
-                            !source.leavesOutTypesOf(mapping) || source.types().contains(type))
-                    .forEach(types::add);
+        if (overwrites) {
+            types.addAll(feeds.typesOf(spec.source(), shards));
         }
     }
 
@@ -71,11 +61,10 @@ final class TypeClashes {
         Map<String, List<DocumentTransform.Change>> byId = merged.stream()
                 .collect(Collectors.groupingBy(change -> change.read().id()));
         JobSource twins = spec.source().narrowedBy(twinsOf(merged));
-        try (DocumentFeed feed = JobFeeds.scroll(services, twins, _ -> true, List.of())) {
+        try (DocumentFeed feed = feeds.scroll(twins, _ -> true, List.of())) {
             for (List<SourceDocument> found = next(feed); !found.isEmpty(); found = next(feed)) {
                 List<SourceDocument> documents = found;
-                for (DocumentTransform.Change twin :
-                        services.core().pools().call(Pool.SEARCH, () -> transform.apply(documents))) {
+                for (DocumentTransform.Change twin : pools.call(Pool.SEARCH, () -> transform.apply(documents))) {
                     byId.getOrDefault(twin.read().id(), List.of()).forEach(change -> refuseIfSamePlace(change, twin));
                 }
             }

@@ -1,5 +1,6 @@
 package dev.larch.node.jobs.walk;
 
+import dev.larch.common.concurrent.Ticker;
 import dev.larch.index.shard.FoundDocument;
 import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.ShardSearcher;
@@ -25,19 +26,22 @@ final class ShardWalk implements AutoCloseable {
     private final ShardSearcher view;
     private final MatchedDocuments matches;
     private final Duration keepAlive;
+    private final Ticker ticker;
     private final Set<String> extraFields;
     private final Map<Integer, Ahead> aheadBySlice = new ConcurrentHashMap<>();
     private final ReadWriteLock closing = new ReentrantReadWriteLock();
-    private volatile long lastUsedNanos = System.nanoTime();
+    private volatile long lastUsedNanos;
     private boolean closed;
 
     /** The documents of a slice that follow a position. */
     private record Ahead(long position, List<MatchedDocuments.Match> documents) {}
 
-    ShardWalk(ShardSearcher view, MatchedDocuments matches, Duration keepAlive) {
+    ShardWalk(ShardSearcher view, MatchedDocuments matches, Duration keepAlive, Ticker ticker) {
         this.view = view;
         this.matches = matches;
         this.keepAlive = keepAlive;
+        this.ticker = ticker;
+        this.lastUsedNanos = ticker.nanos();
         this.extraFields = FoundDocument.extraFields(view.schema().mapping());
     }
 
@@ -46,7 +50,7 @@ final class ShardWalk implements AutoCloseable {
     }
 
     boolean isIdle() {
-        return System.nanoTime() - lastUsedNanos > keepAlive.toNanos();
+        return ticker.nanos() - lastUsedNanos > keepAlive.toNanos();
     }
 
     Walks.Page read(Walks.ReadPage request, long nowMillis) throws IOException {
@@ -54,7 +58,7 @@ final class ShardWalk implements AutoCloseable {
         try {
             return closed ? Walks.Page.LOST : page(request, nowMillis);
         } finally {
-            lastUsedNanos = System.nanoTime();
+            lastUsedNanos = ticker.nanos();
             closing.readLock().unlock();
         }
     }
@@ -75,6 +79,7 @@ final class ShardWalk implements AutoCloseable {
         while (taken < Math.min(request.count(), ahead.documents().size()) && bytes < MAX_PAGE_BYTES) {
             MatchedDocuments.Match match = ahead.documents().get(taken++);
             SourceDocument document = read(stored, match, request.withSource());
+            assert match.seqNo() > position : "a walk goes back from " + position + " to " + match.seqNo();
             position = match.seqNo();
             bytes += document.source() == null ? 0 : document.source().length;
             if (document.extras().expiresAt() > nowMillis) {

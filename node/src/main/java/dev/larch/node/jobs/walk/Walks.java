@@ -1,19 +1,23 @@
 package dev.larch.node.jobs.walk;
 
-import dev.larch.cluster.Cluster;
 import dev.larch.cluster.call.Call;
+import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.shards.LocalShards;
+import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.common.concurrent.Closer;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.ThreadPools;
+import dev.larch.common.concurrent.Ticker;
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.ShardSearcher;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.search.shards.ShardSearches;
 import dev.larch.search.query.QueryContext;
 import dev.larch.search.query.QuerySpec;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +30,8 @@ import org.apache.lucene.search.Query;
 public final class Walks implements AutoCloseable {
     private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(30);
 
-    private final NodeCore core;
+    private final Clock clock;
+    private final Ticker ticker;
     private final ShardSearches searches;
     private final Map<Key, ShardWalk> open = new ConcurrentHashMap<>();
     private final Future<?> sweeper;
@@ -71,20 +76,25 @@ public final class Walks implements AutoCloseable {
     /** Closes a walk on all of a node's shards. */
     public record CloseWalk(String walk) implements Call<Boolean> {}
 
-    public Walks(NodeCore core, ShardSearches searches) {
-        this.core = core;
+    public Walks(
+            ShardCalls shardCalls,
+            NodeCalls nodeCalls,
+            LocalShards shards,
+            ShardSearches searches,
+            ThreadPools pools,
+            Clock clock) {
+        this.clock = clock;
+        this.ticker = pools.scheduler();
         this.searches = searches;
-        Cluster cluster = core.cluster();
-        cluster.shardCalls().register(OpenWalk.class, Pool.SEARCH, this::open);
-        cluster.shardCalls().register(ReadPage.class, Pool.SEARCH, this::read);
-        cluster.nodeCalls()
-                .register(
-                        CloseWalk.class,
-                        Pool.VIRTUAL,
-                        call -> closeIf((key, _) -> key.walk().equals(call.walk())));
-        cluster.localShards()
-                .addCloseListener(shard -> closeIf((_, walk) -> walk.shard().equals(shard)));
-        sweeper = core.pools().every(SWEEP_INTERVAL, Pool.MANAGEMENT, () -> closeIf((_, walk) -> walk.isIdle()));
+
+        shardCalls.register(OpenWalk.class, Pool.SEARCH, this::open);
+        shardCalls.register(ReadPage.class, Pool.SEARCH, this::read);
+        nodeCalls.register(
+                CloseWalk.class,
+                Pool.VIRTUAL,
+                call -> closeIf((key, _) -> key.walk().equals(call.walk())));
+        shards.addCloseListener(shard -> closeIf((_, walk) -> walk.shard().equals(shard)));
+        sweeper = pools.every(SWEEP_INTERVAL, Pool.MANAGEMENT, () -> closeIf((_, walk) -> walk.isIdle()));
     }
 
     private Opened open(OpenWalk call, ShardCopy copy) {
@@ -94,7 +104,7 @@ public final class Walks implements AutoCloseable {
                     onFailure.add(call.latest() ? shard.acquireRealtimeSearcher() : shard.acquireSearcher());
             MatchedDocuments matches = match(call, view);
             ShardWalk replaced =
-                    open.put(new Key(call.walk(), shard.id()), new ShardWalk(view, matches, call.keepAlive()));
+                    open.put(new Key(call.walk(), shard.id()), new ShardWalk(view, matches, call.keepAlive(), ticker));
             if (replaced != null) {
                 replaced.close();
             }
@@ -121,7 +131,7 @@ public final class Walks implements AutoCloseable {
     private Page read(ReadPage call, ShardCopy copy) {
         ShardWalk walk = open.get(new Key(call.walk(), copy.shard().id()));
         try {
-            return walk == null ? Page.LOST : walk.read(call, core.clock().millis());
+            return walk == null ? Page.LOST : walk.read(call, clock.millis());
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

@@ -4,7 +4,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.migration.MigrationPlan;
 import dev.larch.node.migration.Migrations;
-import dev.larch.node.taskapi.Tasks;
+import dev.larch.node.persistent.api.Tasks;
 import dev.larch.node.tasks.TaskControl;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;

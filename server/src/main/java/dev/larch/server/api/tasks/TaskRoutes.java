@@ -1,11 +1,11 @@
 package dev.larch.server.api.tasks;
 
 import dev.larch.node.Node;
-import dev.larch.node.taskapi.TaskListing;
-import dev.larch.node.taskapi.Tasks;
+import dev.larch.node.persistent.api.Tasks;
 import dev.larch.node.tasks.TaskControl;
 import dev.larch.node.tasks.TaskFilter;
 import dev.larch.node.tasks.TaskId;
+import dev.larch.node.tasks.TaskListing;
 import dev.larch.server.rest.Endpoint;
 import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;

@@ -1,8 +1,7 @@
-package dev.larch.node.taskapi;
+package dev.larch.node.tasks;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.node.tasks.TaskInfo;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -14,7 +13,7 @@ public record TaskListing(List<TaskInfo> tasks, List<LarchException> nodeFailure
                 .with("node_id", nodeId);
     }
 
-    TaskListing plus(List<TaskInfo> more) {
+    public TaskListing plus(List<TaskInfo> more) {
         return new TaskListing(Stream.concat(tasks.stream(), more.stream()).toList(), nodeFailures);
     }
 }

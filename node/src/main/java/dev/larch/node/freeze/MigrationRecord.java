@@ -1,6 +1,7 @@
-package dev.larch.node.migration;
+package dev.larch.node.freeze;
 
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.migration.MigrationPlan;
@@ -13,10 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param attempt the attempt to switch that may still be decided, or was; 0 if there is none
  * @param mappingVersion the version of the new mapping once the switch is decided, and 0 before
  */
-record MigrationRecord(String id, MigrationPlan plan, long attempt, long mappingVersion, JsonObject mappings) {
-    static final String SECTION = "migrations";
+public record MigrationRecord(String id, MigrationPlan plan, long attempt, long mappingVersion, JsonObject mappings) {
+    public static final String SECTION = "migrations";
 
-    static @Nullable MigrationRecord of(ClusterState state, String indexUuid) {
+    public static @Nullable MigrationRecord of(ClusterState state, String indexUuid) {
         JsonObject json = state.section(SECTION).get(indexUuid);
         if (json == null) {
             return null;
@@ -30,7 +31,14 @@ record MigrationRecord(String id, MigrationPlan plan, long attempt, long mapping
                 fields.objectOrEmpty("mappings"));
     }
 
-    boolean isDecided() {
+    /** Whether the index has its new mapping while some shard may still have the segments of the old one. */
+    public static boolean isSwitching(ClusterState state, String indexName) {
+        IndexMetadata index = state.index(indexName);
+        MigrationRecord record = index == null ? null : of(state, index.uuid());
+        return record != null && record.isDecided();
+    }
+
+    public boolean isDecided() {
         return mappingVersion > 0;
     }
 
@@ -38,7 +46,7 @@ record MigrationRecord(String id, MigrationPlan plan, long attempt, long mapping
         return new MigrationRecord(id, plan, next, mappingVersion, mappings);
     }
 
-    ClusterState storedIn(ClusterState state, String indexUuid) {
+    public ClusterState storedIn(ClusterState state, String indexUuid) {
         JsonObject json = JsonObject.builder()
                 .put("id", id)
                 .put("plan", plan.toJson())

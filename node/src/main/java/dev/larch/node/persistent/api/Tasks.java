@@ -1,50 +1,45 @@
-package dev.larch.node.taskapi;
+package dev.larch.node.persistent.api;
 
-import dev.larch.cluster.call.Call;
-import dev.larch.cluster.call.NodeAnswer;
-import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.core.NodeSelection;
 import dev.larch.node.persistent.PersistentTask;
 import dev.larch.node.persistent.PersistentTasks;
-import dev.larch.node.tasks.LocalTasks;
 import dev.larch.node.tasks.RunningTask;
+import dev.larch.node.tasks.TaskCalls;
 import dev.larch.node.tasks.TaskControl;
 import dev.larch.node.tasks.TaskFilter;
 import dev.larch.node.tasks.TaskId;
 import dev.larch.node.tasks.TaskInfo;
-import dev.larch.node.tasks.TaskRegistry;
+import dev.larch.node.tasks.TaskListing;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The task API across the cluster. A user who is no superuser sees and steers only their own tasks. */
+/** The task API. It joins the three places where a task can be: running on a node, kept in the cluster state, and ended
+ * with a result. A user who is no superuser sees and steers only their own tasks. */
 public final class Tasks {
     private static final String CANCEL_REASON = "by user request";
 
-    private final NodeCore core;
-    private final NodeCalls calls;
+    private final ClusterService service;
+    private final TaskCalls calls;
     private final PersistentTasks persistent;
     private final TaskResults results;
     private volatile Predicate<String> superusers = _ -> false;
 
-    public Tasks(NodeCore core, TaskRegistry registry, PersistentTasks persistent, TaskResults results) {
-        this.core = core;
-        this.calls = core.cluster().nodeCalls();
+    public Tasks(ClusterService service, TaskCalls calls, PersistentTasks persistent, TaskResults results) {
+        this.service = service;
+        this.calls = calls;
         this.persistent = persistent;
         this.results = results;
-        LocalTasks.serve(registry, calls);
     }
 
     public void setSuperusers(Predicate<String> isSuperuser) {
@@ -54,10 +49,10 @@ public final class Tasks {
     /** With {@code waitUpTo}, returns once the tasks that were found have ended. */
     public TaskListing list(TaskFilter filter, List<String> nodes, boolean detailed, @Nullable Duration waitUpTo) {
         // A persistent task has ended once it has left the cluster state, a moment before its node lets go of it.
-        Set<TaskId> unfinished = PersistentTask.all(core.state()).values().stream()
+        Set<TaskId> unfinished = PersistentTask.all(service.state()).values().stream()
                 .map(PersistentTask::taskId)
                 .collect(Collectors.toSet());
-        TaskListing found = ask(nodesFor(nodes), new LocalTasks.Look(visible(filter), detailed, waitUpTo));
+        TaskListing found = calls.list(nodesFor(nodes), visible(filter), detailed, waitUpTo);
         List<TaskInfo> running = found.tasks().stream()
                 .filter(task -> !task.type().equals(RunningTask.PERSISTENT) || unfinished.contains(task.id()))
                 .toList();
@@ -71,13 +66,11 @@ public final class Tasks {
         TaskInfo seen = null;
         if (stored != null) {
             if (waitUpTo != null && !persistent.awaitEnd(stored.id(), waitUpTo)) {
-                throw LocalTasks.timedOut(id);
+                throw TaskCalls.timedOut(id);
             }
             seen = waitUpTo == null ? current(stored) : null;
-        } else if (core.state().nodes().containsKey(id.node())) {
-            seen = calls.on(id.node(), new LocalTasks.Look(filter, true, waitUpTo)).tasks().stream()
-                    .findFirst()
-                    .orElse(null);
+        } else if (service.state().nodes().containsKey(id.node())) {
+            seen = calls.find(id.node(), filter, waitUpTo);
         }
         // A task stays on its node's list for a moment after it has stored its result and left the cluster state.
         JsonObject result = stored == null || waitUpTo != null ? results.find(id, filter.owner()) : null;
@@ -104,14 +97,13 @@ public final class Tasks {
         stored.forEach(task -> persistent.cancel(task.id(), CANCEL_REASON));
         for (PersistentTask task : stored) {
             if (waitUpTo != null && !persistent.awaitEnd(task.id(), waitUpTo)) {
-                throw LocalTasks.timedOut(task.taskId());
+                throw TaskCalls.timedOut(task.taskId());
             }
         }
         if (filter.id() != null && !stored.isEmpty()) {
             return new TaskListing(cancelled, List.of());
         }
-        return requireFound(filter, ask(nodeIds, new LocalTasks.Cancel(filter, CANCEL_REASON, waitUpTo)))
-                .plus(cancelled);
+        return calls.cancel(nodeIds, filter, CANCEL_REASON, waitUpTo).plus(cancelled);
     }
 
     /** Pauses, resumes or rethrottles a job. For a persistent one that holds across a crash. */
@@ -121,7 +113,7 @@ public final class Tasks {
             persistent.steer(task.id(), change);
             return new TaskListing(List.of(current(task)), List.of());
         }
-        return requireFound(filter, ask(List.of(id.node()), new LocalTasks.Steer(filter, change)));
+        return calls.steer(id.node(), filter, change);
     }
 
     public void deleteResult(TaskId id) {
@@ -139,7 +131,7 @@ public final class Tasks {
     }
 
     private List<PersistentTask> persistentMatching(TaskFilter filter) {
-        return PersistentTask.all(core.state()).values().stream()
+        return PersistentTask.all(service.state()).values().stream()
                 .filter(task -> filter.matches(persistent.describe(task)))
                 .toList();
     }
@@ -149,48 +141,18 @@ public final class Tasks {
         String node = task.assignment().node();
         List<TaskInfo> live = node == null
                 ? List.of()
-                : ask(List.of(node), new LocalTasks.Look(TaskFilter.of(task.taskId()), true, null))
+                : calls.list(List.of(node), TaskFilter.of(task.taskId()), true, null)
                         .tasks();
         return live.isEmpty() ? persistent.describe(task) : live.getFirst();
     }
 
     private Collection<String> nodesFor(List<String> selectors) {
-        return NodeSelection.resolve(core.cluster(), selectors);
-    }
-
-    private TaskListing ask(Collection<String> nodeIds, Call<LocalTasks.Found> call) {
-        List<TaskInfo> tasks = new ArrayList<>();
-        List<LarchException> failures = new ArrayList<>();
-        Map<Boolean, List<String>> byPresence =
-                nodeIds.stream().collect(Collectors.partitioningBy(core.state().nodes()::containsKey));
-        for (String absent : byPresence.getOrDefault(false, List.of())) {
-            LarchException cause = ErrorCode.NO_SUCH_NODE
-                    .error("No such node [" + absent + "]")
-                    .with("node_id", absent);
-            failures.add(TaskListing.failureOf(absent, cause));
-        }
-        for (NodeAnswer<LocalTasks.Found> answer : calls.onEach(byPresence.getOrDefault(true, List.of()), call)) {
-            if (answer.failure() != null) {
-                failures.add(TaskListing.failureOf(answer.nodeId(), answer.failure()));
-            } else if (answer.value() != null) {
-                tasks.addAll(answer.value().tasks());
-            }
-        }
-        return new TaskListing(tasks, failures);
-    }
-
-    private static TaskListing requireFound(TaskFilter filter, TaskListing listing) {
-        TaskId id = filter.id();
-        if (id == null || !listing.tasks().isEmpty() || !listing.nodeFailures().isEmpty()) {
-            return listing;
-        }
-        LarchException cause = ErrorCode.RESOURCE_NOT_FOUND.error("task [" + id + "] is not found");
-        return new TaskListing(List.of(), List.of(TaskListing.failureOf(id.node(), cause)));
+        return NodeSelection.resolve(service, selectors);
     }
 
     private LarchException notFound(TaskId id) {
         return ErrorCode.RESOURCE_NOT_FOUND.error(
-                core.state().nodes().containsKey(id.node())
+                service.state().nodes().containsKey(id.node())
                         ? "task [" + id + "] isn't running and hasn't stored its results"
                         : "task [" + id + "] belongs to the node [" + id.node()
                                 + "] which isn't part of the cluster and there is no record of the task");

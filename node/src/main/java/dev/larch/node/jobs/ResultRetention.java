@@ -1,18 +1,20 @@
-package dev.larch.node.taskapi;
+package dev.larch.node.jobs;
 
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
-import dev.larch.node.core.NodeCore;
-import dev.larch.node.jobs.Jobs;
 import dev.larch.node.jobs.spec.JobConventions;
 import dev.larch.node.jobs.spec.JobKind;
 import dev.larch.node.jobs.spec.JobRequest;
+import dev.larch.node.persistent.api.TaskResults;
 import dev.larch.node.tasks.RunningTask;
 import dev.larch.node.tasks.TaskControl;
 import dev.larch.node.tasks.TaskRegistry;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Future;
@@ -26,30 +28,30 @@ public final class ResultRetention implements AutoCloseable {
             .describe("How often results past their retention are looked for.");
     public static final List<Setting<?>> SETTINGS = List.of(RETENTION, INTERVAL);
 
-    private final NodeCore core;
+    private final ClusterService service;
+    private final Clock clock;
     private final TaskRegistry registry;
     private final Jobs jobs;
     private final Future<?> schedule;
 
-    public ResultRetention(NodeCore core, TaskRegistry registry, Jobs jobs) {
-        this.core = core;
+    public ResultRetention(ClusterService service, ThreadPools pools, Clock clock, TaskRegistry registry, Jobs jobs) {
+        this.service = service;
+        this.clock = clock;
         this.registry = registry;
         this.jobs = jobs;
-        Duration interval = INTERVAL.get(core.settings());
+        Duration interval = INTERVAL.get(service.settings());
         if (!interval.isPositive()) {
             throw LarchException.illegalArgument("[" + INTERVAL.key() + "] must be more than zero");
         }
-        this.schedule = core.pools().every(interval, Pool.VIRTUAL, this::sweep);
+        this.schedule = pools.every(interval, Pool.VIRTUAL, this::sweep);
     }
 
     private void sweep() {
-        Duration retention = RETENTION.get(core.currentSettings());
-        if (retention.isNegative()
-                || core.state().index(TaskResults.INDEX) == null
-                || !core.cluster().service().isMaster()) {
+        Duration retention = RETENTION.get(service.settings());
+        if (retention.isNegative() || service.state().index(TaskResults.INDEX) == null || !service.isMaster()) {
             return;
         }
-        JsonObject before = JsonObject.of("lt", core.clock().millis() - retention.toMillis());
+        JsonObject before = JsonObject.of("lt", clock.millis() - retention.toMillis());
         JobRequest request = JobRequest.of(
                 JobKind.DELETE_BY_QUERY,
                 JsonObject.of("index", TaskResults.INDEX).with("conflicts", "proceed"),

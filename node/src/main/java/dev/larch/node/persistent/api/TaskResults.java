@@ -1,5 +1,6 @@
-package dev.larch.node.taskapi;
+package dev.larch.node.persistent.api;
 
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
@@ -9,7 +10,6 @@ import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.shard.entry.WriteCondition;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.documents.Documents;
 import dev.larch.node.documents.read.GetRequest;
 import dev.larch.node.documents.write.BulkOptions;
@@ -21,6 +21,7 @@ import dev.larch.node.persistent.ResultSink;
 import dev.larch.node.tasks.TaskId;
 import dev.larch.node.tasks.TaskInfo;
 import dev.larch.node.templates.IndexDefinition;
+import java.time.Clock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class TaskResults implements ResultSink {
     public static final String INDEX = ".tasks";
 
-    static final String COMPLETED_AT = "completed_time_in_millis";
+    public static final String COMPLETED_AT = "completed_time_in_millis";
 
     private static final String DEFINITION = """
             {"settings": {"number_of_shards": 1, "auto_expand_replicas": "0-1"},
@@ -42,12 +43,14 @@ public final class TaskResults implements ResultSink {
                  "running_time_in_nanos": {"type": "long"}, "start_time_in_millis": {"type": "long"},
                  "type": {"type": "keyword"}}}}}}""";
 
-    private final NodeCore core;
+    private final ClusterService service;
+    private final Clock clock;
     private final Indices indices;
     private final Documents documents;
 
-    public TaskResults(NodeCore core, Indices indices, Documents documents) {
-        this.core = core;
+    public TaskResults(ClusterService service, Clock clock, Indices indices, Documents documents) {
+        this.service = service;
+        this.clock = clock;
         this.indices = indices;
         this.documents = documents;
     }
@@ -58,7 +61,7 @@ public final class TaskResults implements ResultSink {
                 .put("completed", true)
                 .put("task", task.toJson())
                 .putAll(outcome)
-                .put(COMPLETED_AT, core.clock().millis())
+                .put(COMPLETED_AT, clock.millis())
                 .putIfPresent("user", task.user())
                 .build();
         asNode(() -> {
@@ -71,7 +74,7 @@ public final class TaskResults implements ResultSink {
     /** Null if there is no result, or if it is not that of the {@code owner} who is given. */
     @Nullable
     JsonObject find(TaskId id, @Nullable String owner) {
-        if (core.state().index(INDEX) == null) {
+        if (service.state().index(INDEX) == null) {
             return null;
         }
         byte[] source = asNode(() -> documents.get(GetRequest.of(INDEX, null, id.toString(), null)))
@@ -88,7 +91,7 @@ public final class TaskResults implements ResultSink {
 
     private void createIndexIfMissing() {
         try {
-            if (core.state().index(INDEX) == null) {
+            if (service.state().index(INDEX) == null) {
                 IndexDefinition definition =
                         IndexDefinition.read(JsonText.parseObject(DEFINITION).fields(INDEX), false);
                 indices.create(
