@@ -22,6 +22,6 @@ public enum ContentFormat {
     }
 
     public byte[] write(Json value) {
-        return this == JSON ? JsonText.bytes(value) : OtherFormats.write(this, value);
+        return this == JSON ? JsonText.bytes(value) : JsonPrinter.plain().inOtherFormat(out -> out.value(value), this);
     }
 }

@@ -105,7 +105,7 @@ final class JavaValues {
                 yield new JsonArray(elements);
             }
             case byte[] bytes -> new JsonString(Base64.getEncoder().encodeToString(bytes));
-            case JsonWritable writable -> JsonText.parse(JsonText.bytes(writable));
+            case JsonWritable writable -> JsonPrinter.plain().tree(writable);
             default -> value.getClass().isArray() ? arrayToJson(value, depth) : new JsonString(value.toString());
         };
     }

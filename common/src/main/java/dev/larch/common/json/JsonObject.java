@@ -12,7 +12,7 @@ public record JsonObject(Map<String, Json> members) implements Json {
     public static final JsonObject EMPTY = new JsonObject(Map.of());
 
     public JsonObject {
-        members = Collections.unmodifiableMap(members);
+        members = members instanceof UnreadMembers ? members : Collections.unmodifiableMap(members);
     }
 
     public static JsonObject of(String key, @Nullable Object value) {

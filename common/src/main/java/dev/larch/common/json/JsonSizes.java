@@ -4,9 +4,9 @@ import java.util.Map;
 
 /** Estimates the heap that a JSON tree takes, which is up to thirty times the length of its text. */
 public final class JsonSizes {
-    private static final int OBJECT = 120;
-    private static final int ARRAY = 80;
-    private static final int MEMBER = 40;
+    static final int OBJECT = 120;
+    static final int ARRAY = 80;
+    static final int MEMBER = 40;
     private static final int STRING = 48;
     private static final int SCALAR = 24;
 
@@ -37,8 +37,13 @@ public final class JsonSizes {
 
     /** The tree that parsing the text would give. Names cost nothing, since the parser shares those that repeat. */
     public static long whenParsed(byte[] text, int length) {
+        return whenParsed(text, 0, length);
+    }
+
+    static long whenParsed(byte[] text, int offset, int count) {
+        int length = offset + count;
         long bytes = 0;
-        int position = 0;
+        int position = offset;
         while (position < length) {
             byte code = text[position++];
             if (code == '"') {

@@ -11,8 +11,8 @@ import tools.jackson.core.io.NumberOutput;
 
 /**
  * Writes compact UTF-8 JSON into a growing buffer. It is not Jackson's generator because replies are mostly stored
- * documents, and this copies their bytes straight in. Pretty printing, filtering and other formats are applied to the
- * finished text at the HTTP edge. Not thread-safe.
+ * documents, and this copies their bytes straight in. A {@link JsonPrinter} may hand out a writer that builds a tree,
+ * indented text or another format instead; the buffer of such a writer stays empty. Not thread-safe.
  */
 public final class JsonWriter {
     private static final byte[] HEX = "0123456789ABCDEF".getBytes(StandardCharsets.US_ASCII);
@@ -22,6 +22,10 @@ public final class JsonWriter {
 
     private final boolean human;
     private final @Nullable LongConsumer onResize;
+    private final @Nullable JsonSink sink;
+    /** Others parse an unread object and print it anew, so that it fits on a line whatever its text looked like. */
+    private final boolean copiesUnread;
+
     private byte[] buffer;
     private int length;
     private boolean needsComma;
@@ -40,10 +44,21 @@ public final class JsonWriter {
      * dropped, it is told that size negated.
      */
     public JsonWriter(boolean human, int initialCapacity, @Nullable LongConsumer onResize) {
+        this(human, initialCapacity, onResize, null, false);
+    }
+
+    JsonWriter(
+            boolean human,
+            int initialCapacity,
+            @Nullable LongConsumer onResize,
+            @Nullable JsonSink sink,
+            boolean copiesUnread) {
         if (onResize != null) {
             onResize.accept(initialCapacity);
         }
         this.onResize = onResize;
+        this.sink = sink;
+        this.copiesUnread = copiesUnread;
         this.human = human;
         this.buffer = new byte[initialCapacity];
     }
@@ -77,6 +92,10 @@ public final class JsonWriter {
     }
 
     public JsonWriter name(String name) {
+        if (sink != null) {
+            sink.name(name);
+            return this;
+        }
         separate();
         quoted(name);
         append(':');
@@ -85,12 +104,15 @@ public final class JsonWriter {
     }
 
     public JsonWriter nullValue() {
-        return ascii("null");
+        return sink != null ? pass(sink, Json.NULL) : ascii("null");
     }
 
     public JsonWriter value(@Nullable String value) {
         if (value == null) {
             return nullValue();
+        }
+        if (sink != null) {
+            return pass(sink, new JsonString(value));
         }
         separate();
         quoted(value);
@@ -98,6 +120,9 @@ public final class JsonWriter {
     }
 
     public JsonWriter value(long value) {
+        if (sink != null) {
+            return pass(sink, new JsonNumber(value));
+        }
         separate();
         reserve(MAX_LONG_LENGTH);
         length = NumberOutput.outputLong(value, buffer, length);
@@ -106,15 +131,23 @@ public final class JsonWriter {
 
     /** Infinities and NaN, which JSON lacks, are written as strings. */
     public JsonWriter value(double value) {
-        return Double.isFinite(value) ? ascii(Double.toString(value)) : value(Double.toString(value));
+        if (!Double.isFinite(value)) {
+            return value(Double.toString(value));
+        }
+        return sink != null ? pass(sink, new JsonNumber(value)) : ascii(Double.toString(value));
     }
 
     public JsonWriter value(float value) {
-        return Float.isFinite(value) ? ascii(Float.toString(value)) : value(Float.toString(value));
+        String digits = Float.toString(value);
+        if (!Float.isFinite(value)) {
+            return value(digits);
+        }
+        // Widening would turn 0.1 into 0.10000000149011612.
+        return sink != null ? value(Double.parseDouble(digits)) : ascii(digits);
     }
 
     public JsonWriter value(boolean value) {
-        return ascii(value ? "true" : "false");
+        return sink != null ? pass(sink, new JsonBoolean(value)) : ascii(value ? "true" : "false");
     }
 
     /** Writes a {@link JsonWritable}, or anything that {@link Json#of} takes. */
@@ -128,7 +161,7 @@ public final class JsonWriter {
             case JsonString string -> value(string.value());
             case JsonBoolean bool -> value(bool.value());
             case JsonNumber number -> number(number.value());
-            case JsonObject object -> beginObject().members(object).endObject();
+            case JsonObject object -> object(object);
             case JsonArray array -> {
                 beginArray();
                 array.elements().forEach(this::value);
@@ -139,6 +172,10 @@ public final class JsonWriter {
 
     /** Copies a complete JSON value in as it is. */
     public JsonWriter rawValue(byte[] json, int offset, int count) {
+        if (sink != null) {
+            sink.text(json, offset, count, this);
+            return this;
+        }
         separate();
         reserve(count);
         System.arraycopy(json, offset, buffer, length, count);
@@ -152,7 +189,7 @@ public final class JsonWriter {
 
     /** Copies members that another writer has written, without braces, into the object that is open. */
     public JsonWriter rawMembers(byte[] members) {
-        return rawValue(members, 0, members.length);
+        return sink != null ? members(sink.members(members)) : rawValue(members, 0, members.length);
     }
 
     /** Writes an object's members into the object that is open. */
@@ -218,16 +255,40 @@ public final class JsonWriter {
         return Arrays.copyOf(buffer, length);
     }
 
+    /** Appends ASCII that separates values, in place of the comma that the next one would get. */
+    JsonWriter punctuation(String text) {
+        needsComma = false;
+        ascii(text);
+        needsComma = false;
+        return this;
+    }
+
+    private JsonWriter pass(JsonSink target, Json scalar) {
+        target.scalar(scalar);
+        return this;
+    }
+
+    private JsonWriter object(JsonObject object) {
+        if (copiesUnread && object.members() instanceof UnreadMembers unread) {
+            return rawValue(unread.text(), 0, unread.text().length);
+        }
+        return beginObject().members(object).endObject();
+    }
+
     private JsonWriter number(Number number) {
         return switch (number) {
             case Integer _, Long _ -> value(number.longValue());
             case Double fraction -> value(fraction.doubleValue());
             case Float fraction -> value(fraction.floatValue());
-            default -> ascii(number.toString());
+            default -> sink != null ? pass(sink, new JsonNumber(number)) : ascii(number.toString());
         };
     }
 
     private JsonWriter open(char bracket) {
+        if (sink != null) {
+            sink.open(bracket == '{');
+            return this;
+        }
         separate();
         append(bracket);
         needsComma = false;
@@ -235,6 +296,10 @@ public final class JsonWriter {
     }
 
     private JsonWriter close(char bracket) {
+        if (sink != null) {
+            sink.close(bracket == '}');
+            return this;
+        }
         append(bracket);
         needsComma = true;
         return this;

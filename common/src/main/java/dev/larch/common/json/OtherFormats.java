@@ -3,8 +3,8 @@ package dev.larch.common.json;
 import java.io.ByteArrayOutputStream;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.LongConsumer;
 import tools.jackson.core.JsonGenerator;
-import tools.jackson.core.JsonParser;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.TokenStreamFactory;
@@ -30,15 +30,30 @@ final class OtherFormats {
         return JsonText.readWhole(() -> factory(format).createParser(ObjectReadContext.empty(), bytes), false);
     }
 
-    static byte[] write(ContentFormat format, Json value) {
-        byte[] json = JsonText.bytes(value);
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (JsonParser parser = JsonText.parser(json, 0, json.length);
-                JsonGenerator generator = factory(format).createGenerator(ObjectWriteContext.empty(), bytes)) {
-            parser.nextToken();
-            generator.copyCurrentStructure(parser);
+    static byte[] write(ContentFormat format, JsonWritable content, JsonPrinter printer) {
+        CountedBytes bytes = new CountedBytes(printer.heap());
+        try (JsonGenerator generator = factory(format).createGenerator(ObjectWriteContext.empty(), bytes)) {
+            printer.write(content, new GeneratorSink(generator, printer.heap()));
         }
         return bytes.toByteArray();
+    }
+
+    /** Generators write through a buffer of their own, so only whole runs of bytes are counted. */
+    private static final class CountedBytes extends ByteArrayOutputStream {
+        /** The array doubles as it grows, and is copied at the end. */
+        private static final long COPIES = 3;
+
+        private final LongConsumer heap;
+
+        CountedBytes(LongConsumer heap) {
+            this.heap = heap;
+        }
+
+        @Override
+        public synchronized void write(byte[] bytes, int offset, int length) {
+            heap.accept(COPIES * length);
+            super.write(bytes, offset, length);
+        }
     }
 
     private static TokenStreamFactory factory(ContentFormat format) {

@@ -98,14 +98,11 @@ public record Reply(int status, Content content, Map<String, String> headers) {
 
     /** The body as an object; the empty object if it is anything else. */
     public JsonObject json() {
-        if (content instanceof Structured structured && tree(structured, false) instanceof JsonObject object) {
+        if (content instanceof Structured structured
+                && ReshapedJson.treeOf(structured.json(), ReplyHeap.printer(false)) instanceof JsonObject object) {
             return object;
         }
         return JsonObject.EMPTY;
-    }
-
-    private static Json tree(Structured content, boolean human) {
-        return ReplyText.toTree(ReplyText.print(content, human));
     }
 
     /** Changes the shape of a body that is a JSON object. Any other body stays as it is. */
@@ -113,10 +110,7 @@ public record Reply(int status, Content content, Map<String, String> headers) {
         if (!(content instanceof Structured structured)) {
             return this;
         }
-        JsonWritable reshaped = out -> {
-            Json tree = tree(structured, out.human());
-            out.value(tree instanceof JsonObject object ? change.apply(object) : tree);
-        };
+        JsonWritable reshaped = new ReshapedJson(structured.json(), change);
         return new Reply(status, new Structured(reshaped, structured.sizeHint()), headers);
     }
 }

@@ -1,8 +1,9 @@
 package dev.larch.server.rest;
 
-import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.json.ContentFormat;
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonPrinter;
+import dev.larch.common.json.JsonWritable;
 import dev.larch.common.json.JsonWriter;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Versions;
@@ -14,11 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a reply into bytes, as the request's {@code pretty}, {@code human}, {@code filter_path} and format ask. */
 public final class ReplyRenderer {
-    /** The other printers grow a buffer and then copy it. Indenting can also double the length. */
-    private static final long COPIES_WHEN_CONVERTED = 3;
-
-    private static final long COPIES_WHEN_INDENTED = 6;
-
     private final @Nullable RawRequest request;
     private final boolean pretty;
     private final boolean human;
@@ -52,27 +48,28 @@ public final class ReplyRenderer {
         return switch (reply.content()) {
             case Reply.Bytes(String type, byte[] bytes) -> finish(reply, headers, warnings, type, bytes, bytes.length);
             case Reply.Structured content -> {
-                JsonWriter out = ReplyText.print(content, human);
                 ContentFormat format = request == null ? ContentFormat.JSON : MediaTypes.formatOfReply(request);
                 String type = request == null ? format.mediaType() : MediaTypes.ofReply(request, format);
-                String filter = request == null || reply.status() >= 400
-                        ? null
-                        : request.query().get("filter_path");
-                if (format == ContentFormat.JSON && filter == null && !pretty) {
-                    yield finish(reply, headers, warnings, type, out.buffer(), out.length());
+                JsonPrinter printer = ReplyHeap.printer(human);
+                JsonWritable body = reply.status() >= 400 ? content.json() : filtered(content.json(), printer);
+                if (format != ContentFormat.JSON) {
+                    byte[] bytes = printer.inOtherFormat(body, format);
+                    yield finish(reply, headers, warnings, type, bytes, bytes.length);
                 }
-                byte[] bytes = convert(out, filter, format);
-                yield finish(reply, headers, warnings, type, bytes, bytes.length);
+                JsonWriter out =
+                        pretty ? printer.indented(body, content.sizeHint()) : printer.compact(body, content.sizeHint());
+                yield finish(reply, headers, warnings, type, out.buffer(), out.length());
             }
         };
     }
 
-    private byte[] convert(JsonWriter written, @Nullable String filter, ContentFormat format) {
-        Json tree = ReplyText.toTree(written);
-        Json kept = filter == null ? tree : FilterPath.parse(filter).apply(tree);
-        long copies = pretty || format == ContentFormat.YAML ? COPIES_WHEN_INDENTED : COPIES_WHEN_CONVERTED;
-        RequestMemory.current().add(copies * written.length(), ReplyText.LABEL);
-        return format == ContentFormat.JSON && pretty ? PrettyJson.bytes(kept) : format.write(kept);
+    private JsonWritable filtered(JsonWritable body, JsonPrinter printer) {
+        String filter = request == null ? null : request.query().get("filter_path");
+        if (filter == null) {
+            return body;
+        }
+        Json kept = FilterPath.parse(filter).apply(ReshapedJson.treeOf(body, printer));
+        return out -> out.value(kept);
     }
 
     private static RenderedReply finish(

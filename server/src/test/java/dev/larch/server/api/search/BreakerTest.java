@@ -103,7 +103,22 @@ class BreakerTest {
         String body = forEach(2000, "{'percentiles':{'field':'n'}}");
         set(REQUEST_LIMIT, "3mb");
         client.post("/docs/_search", body).ok();
-        assertRefused(client.post("/docs/_search?pretty", body));
+        assertRefused(client.post("/docs/_search?filter_path=aggregations", body));
+        assertRefused(client.withHeader("Larch-Dialect", "2.4").post("/docs/_search", body));
+    }
+
+    @Test
+    void aDocumentCountsAsATreeOnlyWhereItIsRead() {
+        client.put("/wide", "{'mappings':{'enabled':false}}").ok();
+        client.put("/wide/_doc/1?refresh=true", "{'a':[" + "{},".repeat(50_000) + "{}]}")
+                .ok();
+        set(REQUEST_LIMIT, "3mb");
+        client.get("/wide/_search?filter_path=hits.hits._source").ok();
+        client.withHeader("Larch-Dialect", "2.4").get("/wide/_search").ok();
+        client.withHeader("Larch-Dialect", "8").get("/wide/_search").ok();
+        assertRefused(client.get("/wide/_search?filter_path=hits.hits._source.a"));
+        assertRefused(client.get("/wide/_search?pretty"));
+        assertThat(client.get("/wide/_search?format=yaml").status()).isEqualTo(429);
     }
 
     @Test
