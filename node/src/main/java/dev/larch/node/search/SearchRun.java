@@ -199,6 +199,6 @@ final class SearchRun {
             return null;
         }
         int maxBuckets = SearchSettings.MAX_BUCKETS.get(core.currentSettings());
-        return AggregationResults.reduce(requests, aggregated, maxBuckets, scripts, options.totalsAsNumbers());
+        return AggregationResults.finish(requests, aggregated, maxBuckets, scripts, options.totalsAsNumbers());
     }
 }

@@ -2,6 +2,8 @@ package dev.larch.search.aggs;
 
 import dev.larch.common.json.JsonWriter;
 import dev.larch.script.ScriptEngine;
+import dev.larch.search.aggs.core.Merging;
+import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.NamedResults;
 import java.util.List;
@@ -15,22 +17,20 @@ public final class AggregationResults {
     }
 
     /**
-     * Merges the results of the shards and runs the pipelines.
+     * Merges what is still apart, finishes it and runs the pipelines.
      *
+     * @param parts in the order of their shards
      * @param totalsAsNumbers whether {@code top_hits} prints its total as a plain number
      */
-    public static AggregationResults reduce(
+    public static AggregationResults finish(
             AggregationRequests requests,
-            List<ShardAggregationResults> shards,
+            List<ShardAggregationResults> parts,
             int maxBuckets,
             ScriptEngine scripts,
             boolean totalsAsNumbers) {
-        if (shards.isEmpty()) {
-            return new AggregationResults(new NamedResults());
-        }
+        List<Partial> merged = Merging.last(requests.top()).inside(ShardAggregationResults.partialsOf(parts));
         Reduction reduction = Reduction.of(requests.top(), maxBuckets, scripts, totalsAsNumbers);
-        return new AggregationResults(reduction.mergeSubAggregations(
-                shards.stream().map(ShardAggregationResults::partials).toList()));
+        return new AggregationResults(reduction.finishInside(merged));
     }
 
     /** Writes the value of {@code aggregations}. */

@@ -3,6 +3,7 @@ package dev.larch.node.search.shards;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.RemovalCause;
+import dev.larch.search.aggs.HeapSize;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.shard.ShardSearcher;
 import dev.larch.search.shard.QueryResult;

@@ -6,6 +6,7 @@ import dev.larch.search.aggs.core.AggregationSettings;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.AggregationResult;
@@ -50,12 +51,18 @@ public record AdjacencyMatrixSpec(FiltersSpec named, String separator) implement
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<Bucket> buckets = BucketShare.merge(partials).stream()
+    public Partial merge(List<Partial> partials, Merging merging) {
+return BucketShare.merge(partials, merging);
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+        List<Bucket> buckets = BucketShare.inKeyOrder(partial).stream()
                 .map(bucket -> BucketShare.finish(bucket, name((Long) bucket.key()), reduction))
                 .sorted(Comparator.comparing(Bucket::keyText))
                 .toList();
         return BucketsResult.of("adjacency_matrix", buckets, false);
+    
     }
 
     private String name(long cell) {

@@ -7,7 +7,7 @@ import dev.larch.common.text.Scalars;
 import dev.larch.search.aggs.core.AggregationLevel;
 import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.Direction;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.ResultPaths;
 import java.util.ArrayList;
@@ -113,13 +113,13 @@ public record BucketOrder(List<Criterion> criteria) {
     }
 
     /** Orders merged buckets, which come in the order of their keys. */
-    public List<MergedBucket> sort(List<MergedBucket> buckets, Reduction reduction) {
+    public List<PartialBucket> sort(List<PartialBucket> buckets, Reduction reduction) {
         if (equals(BY_KEY)) {
             return buckets;
         }
         List<@Nullable OrderPath> paths = paths(reduction.inner());
         List<Merged> ranked = new ArrayList<>();
-        for (MergedBucket bucket : buckets) {
+        for (PartialBucket bucket : buckets) {
             ranked.add(new Merged(bucket, ranked.size(), metrics(paths, path -> path.read(bucket, reduction))));
         }
         ranked.sort(comparator(Comparator.comparingInt(Merged::keyRank)));
@@ -127,7 +127,7 @@ public record BucketOrder(List<Criterion> criteria) {
     }
 
     @SuppressWarnings("ArrayRecordComponent")
-    private record Merged(MergedBucket bucket, int keyRank, double[] metrics) implements Ranked {
+    private record Merged(PartialBucket bucket, int keyRank, double[] metrics) implements Ranked {
         @Override
         public long docCount() {
             return bucket.docCount();

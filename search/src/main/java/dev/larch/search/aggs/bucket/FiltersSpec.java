@@ -9,8 +9,9 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
+import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.AggregationResult;
 import dev.larch.search.aggs.result.Bucket;
@@ -72,14 +73,20 @@ public record FiltersSpec(
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
+    public Partial merge(List<Partial> partials, Merging merging) {
+return BucketShare.merge(partials, merging);
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
         List<Bucket> buckets = new ArrayList<>();
-        for (MergedBucket bucket : BucketShare.merge(partials)) {
+        for (PartialBucket bucket : BucketShare.inKeyOrder(partial)) {
             int position = buckets.size();
             String name = position < names.size() ? names.get(position) : String.valueOf(position);
             String key = position == filters.size() && otherKey != null ? otherKey : name;
-            buckets.add(bucket.finish(reduction, key, out -> out.field("doc_count", bucket.docCount())));
+            buckets.add(reduction.finish(bucket, key, out -> out.field("doc_count", bucket.docCount())));
         }
         return BucketsResult.of("filters", buckets, !names.isEmpty());
+    
     }
 }

@@ -4,7 +4,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
@@ -44,13 +44,19 @@ public record GeoGridSpec(ValuesRequest values, GeoGrid grid, int size, int shar
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<Bucket> buckets = BucketShare.merge(partials).reversed().stream()
-                .sorted(Comparator.comparingLong(MergedBucket::docCount).reversed())
+    public Partial merge(List<Partial> partials, Merging merging) {
+return BucketShare.merge(partials, merging);
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+        List<Bucket> buckets = BucketShare.inKeyOrder(partial).reversed().stream()
+                .sorted(Comparator.comparingLong(PartialBucket::docCount).reversed())
                 .limit(size)
                 .map(bucket -> BucketShare.finish(bucket, grid.name((Long) bucket.key()), reduction))
                 .toList();
         return BucketsResult.of(grid.tiles() ? "geotile_grid" : "geohash_grid", buckets, false);
+    
     }
 
     private static final class GeoGridAggregator extends TopBucketsAggregator<TopBucketsAggregator.Plain> {

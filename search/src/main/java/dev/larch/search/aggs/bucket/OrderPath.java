@@ -6,7 +6,6 @@ import dev.larch.search.aggs.core.AggregationRequest;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
-import dev.larch.search.aggs.core.MergedBucket;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
@@ -69,29 +68,20 @@ public record OrderPath(List<Integer> positions, AggregationRequest target, Path
             return (double) single.count(bucket);
         }
         try {
-            return metric(List.of(aggregator.build(bucket)), reduction);
+            return metric(aggregator.build(bucket), reduction);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
     }
 
-    /** Reads the number of a merged bucket, merging nothing else inside it. */
-    double read(MergedBucket bucket, Reduction reduction) {
-        List<Partial> partials = Reduction.column(bucket.shares(), positions.getFirst());
-        for (int position : positions.subList(1, positions.size())) {
-            partials = Partial.all(PartialBucket.class, partials).stream()
-                    .map(share -> share.partials().get(position))
-                    .toList();
-        }
-        if (target.spec().shape().isMetric()) {
-            return metric(partials, reduction);
-        }
-        return (double) Partial.all(PartialBucket.class, partials).stream()
-                .mapToLong(PartialBucket::docCount)
-                .sum();
-    }
+/** Reads the number of a merged bucket, and nothing else inside it. */
+double read(PartialBucket bucket, Reduction reduction) {
+Partial partial = bucket;
+for (int position : positions) { partial = ((PartialBucket) partial).partials().get(position); }
+return partial instanceof PartialBucket single ? (double) single.docCount() : metric(partial, reduction);
+}
 
-    private double metric(List<Partial> partials, Reduction reduction) {
-        return ResultPaths.metric((MetricResult) target.spec().reduce(partials, reduction), lastStep);
+    private double metric(Partial partial, Reduction reduction) {
+        return ResultPaths.metric((MetricResult) target.spec().finish(partial, reduction), lastStep);
     }
 }

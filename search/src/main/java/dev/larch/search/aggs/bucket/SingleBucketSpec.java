@@ -1,7 +1,7 @@
 package dev.larch.search.aggs.bucket;
 
 import dev.larch.search.aggs.core.AggregationSpec;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
@@ -19,10 +19,15 @@ public interface SingleBucketSpec extends AggregationSpec {
         return Shape.SINGLE_BUCKET;
     }
 
-    @Override
-    default AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        MergedBucket merged = new MergedBucket("");
-        Partial.all(PartialBucket.class, partials).forEach(merged::add);
-        return new SingleBucketResult(typeName(), merged.docCount(), merged.results(reduction));
-    }
+@Override
+default Partial merge(List<Partial> partials, Merging merging) {
+List<PartialBucket> shares = Partial.all(PartialBucket.class, partials);
+return merging.bucket(shares.getFirst().key(), shares);
+}
+
+@Override
+default AggregationResult finish(Partial partial, Reduction reduction) {
+PartialBucket bucket = (PartialBucket) partial;
+return new SingleBucketResult(typeName(), bucket.docCount(), reduction.finishInside(bucket.partials()));
+}
 }

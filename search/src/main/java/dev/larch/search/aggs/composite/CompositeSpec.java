@@ -10,7 +10,7 @@ import dev.larch.search.aggs.core.AggregationRequest;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public record CompositeSpec(
         List<CompositeSource> sources, int size, @Nullable JsonObject after) implements AggregationSpec {
 
-    /** One shard's page, whose keys are lists, and the format of each part. */
+    /** The page of some shards, whose keys are lists, and the format of each part. */
     public record Share(List<PartialBucket> buckets, List<ValueFormat> formats) implements Partial {}
 
     public static CompositeSpec parse(AggregationOptions options) {
@@ -95,28 +95,36 @@ public record CompositeSpec(
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        reduction.requireWithinLimit(size);
-        List<Share> shares = Partial.all(Share.class, partials);
-        List<ValueFormat> formats = IntStream.range(0, sources.size())
-                .mapToObj(part -> ValuesAggregator.commonFormat(shares, share -> share.formats.get(part)))
-                .toList();
-        List<MergedBucket> merged = MergedBucket.merge(shares, Share::buckets);
-        merged.sort(this::compare);
-        List<Bucket> buckets = new ArrayList<>();
+    public Partial merge(List<Partial> partials, Merging merging) {
+List<Share> shares = Partial.all(Share.class, partials);
+List<ValueFormat> formats = IntStream.range(0, sources.size())
+.mapToObj(part -> ValuesAggregator.commonFormat(shares, share -> share.formats.get(part))).toList();
+return new Share(page(merging.buckets(shares, Share::buckets)), formats);
+}
+
+/** A key that is past the page now stays so, whatever other shards have. */
+private List<PartialBucket> page(List<PartialBucket> buckets) {
+return buckets.stream().sorted(this::compare).limit(size).toList();
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+reduction.requireWithinLimit(size);
+Share share = (Share) partial;
+List<Bucket> buckets = new ArrayList<>();
         JsonObject before = JsonObject.EMPTY;
-        for (MergedBucket bucket : merged.subList(0, Math.min(size, merged.size()))) {
-            JsonObject key = show((List<?>) bucket.key(), formats);
-            buckets.add(bucket.finish(
-                    reduction,
+        for (PartialBucket bucket : page(share.buckets)) {
+            JsonObject key = show((List<?>) bucket.key(), share.formats);
+            buckets.add(reduction.finish(bucket,
                     key.toJava().toString(),
                     out -> out.field("key", key).field("doc_count", bucket.docCount())));
             before = JsonObject.of("after_key", key);
         }
         return BucketsResult.of("composite", before, buckets);
+    
     }
 
-    private int compare(MergedBucket left, MergedBucket right) {
+    private int compare(PartialBucket left, PartialBucket right) {
         int order = 0;
         for (int part = 0; order == 0 && part < sources.size(); part++) {
             order = sources.get(part)

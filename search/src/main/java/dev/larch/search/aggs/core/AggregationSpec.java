@@ -4,13 +4,20 @@ import dev.larch.search.aggs.result.AggregationResult;
 import java.io.IOException;
 import java.util.List;
 
-/** The options of one aggregation: a record that can cross the network, and knows both halves of its work. */
+/** The options of one aggregation: a record that can cross the network, and knows each step of its work. */
 public interface AggregationSpec {
     /** Makes the aggregator for one shard. */
     Aggregator create(AggregatorSite site) throws IOException;
 
-    /** Merges what the shards' aggregators built. There is at least one partial. */
-    AggregationResult reduce(List<Partial> partials, Reduction reduction);
+    /**
+     * Merges two or more partials, given in the order of their shards, into one of the same class. Each was built by
+     * an aggregator or by an earlier merge. It drops nothing that a later merge could need, so that the answer is the
+     * same however neighbours are grouped.
+     */
+    Partial merge(List<Partial> partials, Merging merging);
+
+    /** Makes the answer from the partial of all shards: cuts to size, fills gaps, and runs final scripts. */
+    AggregationResult finish(Partial partial, Reduction reduction);
 
     Shape shape();
 

@@ -3,7 +3,10 @@ package dev.larch.search.aggs.core;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What one shard found for one aggregation in one bucket: a record that can cross the network. */
+/**
+ * What one or more shards found for one aggregation in one bucket: a record that can cross the network, and that
+ * nobody changes once it is made.
+ */
 public interface Partial {
     /** About the heap that a record with a few numbers takes. */
     long SMALL_BYTES = 72;

@@ -4,14 +4,16 @@ import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
+import dev.larch.common.json.JsonWriter;
 import dev.larch.script.ScriptEngine;
 import dev.larch.search.aggs.result.AggregationResult;
+import dev.larch.search.aggs.result.Bucket;
 import dev.larch.search.aggs.result.BucketsResult;
 import dev.larch.search.aggs.result.NamedResults;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
-/** Merges shard results on the coordinating node. An instance stands at one aggregation of the request. */
+/** Finishes merged partials into answers. An instance stands at one aggregation of the request. */
 public final class Reduction {
     private static final long BYTES_PER_BUCKET = 160;
     private static final long BYTES_PER_RESULT = 128;
@@ -26,7 +28,7 @@ public final class Reduction {
         this.shared = shared;
     }
 
-    /** Stands above the top level, which {@link #mergeSubAggregations} then merges. */
+    /** Stands above the top level, which {@link #finishInside} then finishes. */
     public static Reduction of(AggregationLevel top, int maxBuckets, ScriptEngine scripts, boolean totalsAsNumbers) {
         return new Reduction("", top, new Shared(maxBuckets, scripts, totalsAsNumbers));
     }
@@ -61,7 +63,7 @@ public final class Reduction {
         countBytes(count * BYTES_PER_BUCKET);
     }
 
-    /** Counts what merging builds towards the memory of the request. */
+    /** Counts what finishing builds towards the memory of the request. */
     public void countBytes(long bytes) {
         shared.memory.add(bytes, "<reduce_aggs>");
     }
@@ -86,13 +88,25 @@ public final class Reduction {
         }
     }
 
-    /** Merges the aggregations inside one bucket and runs their pipelines, given each shard's partials of them. */
-    public NamedResults mergeSubAggregations(List<List<Partial>> shares) {
+    /** For an aggregation whose final buckets are wider than those that the shards made. */
+    public Merging merging() {
+        return Merging.last(inner);
+    }
+
+    /** Makes a final bucket, which counts towards the limit of the request. */
+    public Bucket finish(PartialBucket bucket, String keyText, Consumer<JsonWriter> head) {
+        countBuckets(1);
+        return new Bucket(bucket.key(), keyText, bucket.docCount(), head, finishInside(bucket.partials()));
+    }
+
+    /** Finishes the aggregations inside one bucket, and runs their pipelines. */
+    public NamedResults finishInside(List<Partial> partials) {
+        assert partials.size() == inner.aggregations().size() : "a partial for each aggregation in " + name;
         NamedResults results = new NamedResults();
         for (int position = 0; position < inner.aggregations().size(); position++) {
             AggregationRequest request = inner.aggregations().get(position);
             Reduction reduction = at(position);
-            AggregationResult result = request.spec().reduce(column(shares, position), reduction);
+            AggregationResult result = request.spec().finish(partials.get(position), reduction);
             countBytes(BYTES_PER_RESULT + result.extraHeapBytes());
             results.add(request.name(), request.meta(), reduction.withParentPipelines(result));
         }
@@ -105,14 +119,7 @@ public final class Reduction {
         return results;
     }
 
-    /** Each shard's partial of the sub-aggregation at a position. */
-    public static List<Partial> column(List<List<Partial>> shares, int position) {
-        List<Partial> partials = new ArrayList<>(shares.size());
-        for (List<Partial> share : shares) {
-            partials.add(share.get(position));
-        }
-        return partials;
-    }
+
 
     private AggregationResult withParentPipelines(AggregationResult merged) {
         AggregationResult result = merged;

@@ -6,7 +6,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
@@ -25,7 +25,7 @@ public record AutoDateHistogramSpec(ValuesRequest values, int target, AutoInterv
     /** Up to thirty units are counted for each bucket, and they must stay within the default limit on buckets. */
     private static final int MAX_TARGET = 65_535 / 30;
 
-    /** One shard's buckets, none of them longer than the interval. */
+    /** The buckets of some shards, none of them longer than the interval. */
     public record Share(HistogramShare histogram, AutoInterval interval) implements Partial {}
 
     public static AutoDateHistogramSpec parse(AggregationOptions options) {
@@ -53,19 +53,18 @@ public record AutoDateHistogramSpec(ValuesRequest values, int target, AutoInterv
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<Share> shares = Partial.all(Share.class, partials);
-        HistogramShare model =
-                HistogramShare.model(shares.stream().map(Share::histogram).toList());
-        List<PartialBucket> pieces = shares.stream()
-                .flatMap(share -> share.histogram.buckets().stream())
-                .sorted(Comparator.comparingLong(piece -> (Long) piece.key()))
-                .toList();
-        AutoInterval interval = shares.stream()
-                .map(Share::interval)
-                .max(Comparator.naturalOrder())
-                .orElseThrow();
-        List<Long> starts = unitStarts(pieces, interval);
+    public Partial merge(List<Partial> partials, Merging merging) {
+List<Share> shares = Partial.all(Share.class, partials);
+return new Share(HistogramShare.merge(shares.stream().map(Share::histogram).toList(), merging),
+shares.stream().map(Share::interval).max(Comparator.naturalOrder()).orElseThrow());
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+Share share = (Share) partial;
+List<PartialBucket> pieces = PartialBucket.inKeyOrder(share.histogram.buckets());
+AutoInterval interval = share.interval;
+List<Long> starts = unitStarts(pieces, interval);
         while (interval.overflows(starts.size(), target)) {
             interval = interval.coarser();
             starts = unitStarts(pieces, interval);
@@ -75,14 +74,17 @@ public record AutoDateHistogramSpec(ValuesRequest values, int target, AutoInterv
         int next = 0;
         for (int first = 0; first < starts.size(); first += multiple) {
             long end = first + multiple < starts.size() ? starts.get(first + multiple) : Long.MAX_VALUE;
-            MergedBucket bucket = MergedBucket.empty(starts.get(first), model.empty());
+            List<PartialBucket> joined = new ArrayList<>();
+joined.add(new PartialBucket(starts.get(first), 0, share.histogram.empty()));
             while (next < pieces.size() && (Long) pieces.get(next).key() < end) {
-                bucket.add(pieces.get(next++));
+                joined.add(pieces.get(next++));
             }
-            buckets.add(model.finish(bucket, rounding(interval), reduction));
+            PartialBucket bucket = reduction.merging().bucket(starts.get(first), joined);
+buckets.add(share.histogram.finish(bucket, rounding(interval), reduction));
         }
         JsonObject after = JsonObject.of("interval", multiple + interval.unit().letter());
         return new BucketsResult("auto_date_histogram", buckets, false, JsonObject.EMPTY, after, null);
+    
     }
 
     /** The start of each unit from the first piece to the last, or of enough units to show that they are too many. */

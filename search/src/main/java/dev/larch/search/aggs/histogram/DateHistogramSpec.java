@@ -14,7 +14,6 @@ import dev.larch.search.aggs.values.ValuesRequest;
 import dev.larch.search.aggs.values.ValuesSource;
 import dev.larch.search.aggs.values.ValuesUse;
 import java.io.IOException;
-import java.util.List;
 import java.util.function.ToLongFunction;
 
 /** {@code date_histogram}: buckets of a fixed length or a unit of the calendar, in a time zone. */
@@ -40,8 +39,8 @@ public record DateHistogramSpec(ValuesRequest values, DateRounding rounding, His
         return new DateHistogramAggregator(site, source, rounding, extended, hard);
     }
 
-    @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        return HistogramShare.reduce("date_histogram", rounding, options, partials, reduction);
-    }
+@Override
+public AggregationResult finish(Partial partial, Reduction reduction) {
+return ((HistogramShare) partial).finish("date_histogram", rounding, options, reduction);
+}
 }

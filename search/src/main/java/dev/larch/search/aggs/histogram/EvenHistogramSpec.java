@@ -2,6 +2,8 @@ package dev.larch.search.aggs.histogram;
 
 import dev.larch.search.aggs.core.AggregationRequest;
 import dev.larch.search.aggs.core.AggregationSpec;
+import dev.larch.search.aggs.core.Merging;
+import dev.larch.search.aggs.core.Partial;
 import java.util.List;
 
 /** A histogram whose interval the request gives. */
@@ -14,7 +16,12 @@ interface EvenHistogramSpec extends AggregationSpec {
     }
 
     @Override
-    default void validate(AggregationRequest self, List<AggregationRequest> parents) {
+default Partial merge(List<Partial> partials, Merging merging) {
+return HistogramShare.merge(Partial.all(HistogramShare.class, partials), merging);
+}
+
+@Override
+default void validate(AggregationRequest self, List<AggregationRequest> parents) {
         options().order().paths(self.inner());
     }
 }

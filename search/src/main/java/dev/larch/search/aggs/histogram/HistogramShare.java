@@ -3,7 +3,7 @@ package dev.larch.search.aggs.histogram;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonWriter;
 import dev.larch.index.mapping.value.ValueFormat;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
@@ -18,7 +18,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
- * One shard's buckets of a histogram, under the keys of its {@link Rounding}.
+ * The buckets of a histogram on some shards, under the keys of its {@link Rounding}.
  *
  * @param empty the partials inside a bucket without documents
  * @param extended the keys that the reply must reach; an end of the longs stands for no demand
@@ -26,42 +26,39 @@ import java.util.function.UnaryOperator;
 public record HistogramShare(List<PartialBucket> buckets, List<Partial> empty, ValueFormat format, CodeRange extended)
         implements Partial {
 
-    static BucketsResult reduce(
-            String typeName, Rounding rounding, HistogramOptions options, List<Partial> partials, Reduction reduction) {
-        List<HistogramShare> shares = Partial.all(HistogramShare.class, partials);
-        HistogramShare model = model(shares);
-        List<MergedBucket> merged = MergedBucket.merge(shares, HistogramShare::buckets);
+    /** All but the buckets comes from an index that has documents with the field, if any does. */
+static HistogramShare merge(List<HistogramShare> shares, Merging merging) {
+HistogramShare model = shares.stream().filter(share -> !share.buckets.isEmpty()).findFirst().orElse(shares.getFirst());
+return new HistogramShare(merging.buckets(shares, HistogramShare::buckets), model.empty, model.format, model.extended);
+}
+
+BucketsResult finish(String typeName, Rounding rounding, HistogramOptions options, Reduction reduction) {
+List<PartialBucket> merged = PartialBucket.inKeyOrder(buckets);
         if (options.minDocCount() == 0) {
-            merged = model.withoutGaps(merged, rounding, reduction);
+            merged = withoutGaps(merged, rounding, reduction);
         } else {
             merged.removeIf(bucket -> bucket.docCount() < options.minDocCount());
         }
-        List<Bucket> buckets = new ArrayList<>(merged.size());
-        for (MergedBucket bucket : options.order().sort(merged, reduction)) {
-            buckets.add(model.finish(bucket, rounding, reduction));
+        List<Bucket> finished = new ArrayList<>(merged.size());
+        for (PartialBucket bucket : options.order().sort(merged, reduction)) {
+            finished.add(finish(bucket, rounding, reduction));
         }
         UnaryOperator<Bucket> successor = last -> {
             long code = last.key() instanceof Double key
                     ? ValuesSource.encode(key + halfWidth(rounding))
                     : (Long) last.key();
-            return model.bucket(rounding.next(rounding.round(code)), 0, rounding, new NamedResults());
+            return bucket(rounding.next(rounding.round(code)), 0, rounding, new NamedResults());
         };
-        return new BucketsResult(typeName, buckets, options.keyed(), JsonObject.EMPTY, JsonObject.EMPTY, successor);
+        return new BucketsResult(typeName, finished, options.keyed(), JsonObject.EMPTY, JsonObject.EMPTY, successor);
     }
 
     private static double halfWidth(Rounding rounding) {
         return rounding instanceof NumberRounding numbers ? numbers.interval() / 2 : 0;
     }
 
-    /** The share to take the format from: one from an index that has documents with the field, if any does. */
-    static HistogramShare model(List<HistogramShare> shares) {
-        return shares.stream()
-                .filter(share -> !share.buckets.isEmpty())
-                .findFirst()
-                .orElse(shares.getFirst());
-    }
 
-    List<MergedBucket> withoutGaps(List<MergedBucket> buckets, Rounding rounding, Reduction reduction) {
+
+    private List<PartialBucket> withoutGaps(List<PartialBucket> buckets, Rounding rounding, Reduction reduction) {
         boolean hasMin = extended.min() != Long.MIN_VALUE;
         boolean hasMax = extended.max() != Long.MAX_VALUE;
         if (buckets.isEmpty() && !(hasMin && hasMax)) {
@@ -73,25 +70,25 @@ public record HistogramShare(List<PartialBucket> buckets, List<Partial> empty, V
         long last = Math.max(
                 hasMax ? extended.max() : Long.MIN_VALUE,
                 buckets.isEmpty() ? Long.MIN_VALUE : keyOf(buckets.getLast()));
-        List<MergedBucket> all = new ArrayList<>();
+        List<PartialBucket> all = new ArrayList<>();
         int position = 0;
         long key = first;
         while (key <= last) {
             reduction.requireRoomFor(all.size() + 1L);
             boolean reported = position < buckets.size() && keyOf(buckets.get(position)) <= key;
-            all.add(reported ? buckets.get(position++) : MergedBucket.empty(key, empty));
+            all.add(reported ? buckets.get(position++) : new PartialBucket(key, 0, empty));
             key = rounding.next(keyOf(all.getLast()));
         }
         return all;
     }
 
-    static long keyOf(MergedBucket bucket) {
+    private static long keyOf(PartialBucket bucket) {
         return (Long) bucket.key();
     }
 
-    Bucket finish(MergedBucket bucket, Rounding rounding, Reduction reduction) {
+    Bucket finish(PartialBucket bucket, Rounding rounding, Reduction reduction) {
         reduction.countBuckets(1);
-        return bucket(keyOf(bucket), bucket.docCount(), rounding, bucket.results(reduction));
+        return bucket(keyOf(bucket), bucket.docCount(), rounding, reduction.finishInside(bucket.partials()));
     }
 
     private Bucket bucket(long roundedKey, long docCount, Rounding rounding, NamedResults results) {

@@ -13,7 +13,6 @@ import dev.larch.search.aggs.values.ValuesRequest;
 import dev.larch.search.aggs.values.ValuesSource;
 import dev.larch.search.aggs.values.ValuesUse;
 import java.io.IOException;
-import java.util.List;
 import java.util.function.ToLongFunction;
 
 /** {@code histogram}: buckets of one width over numbers. */
@@ -41,10 +40,10 @@ public record HistogramSpec(ValuesRequest values, NumberRounding rounding, Histo
         return bound.asDouble("hard_bounds") / rounding.interval();
     }
 
-    @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        return HistogramShare.reduce("histogram", rounding, options, partials, reduction);
-    }
+@Override
+public AggregationResult finish(Partial partial, Reduction reduction) {
+return ((HistogramShare) partial).finish("histogram", rounding, options, reduction);
+}
 
     private static final class NumericHistogramAggregator extends HistogramAggregator {
         private final NumberRounding rounding;

@@ -6,7 +6,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 public record VariableWidthSpec(ValuesRequest values, int target, int shardSize) implements AggregationSpec {
     private static final int MAX_SHARD_SIZE = 65_535;
 
-    /** One shard's clusters. */
+    /** The clusters of some shards. */
     public record Share(List<Group> groups, ValueFormat format) implements Partial {}
 
     /** Values that lie close together, and the buckets that their documents went to. */
@@ -38,7 +38,9 @@ public record VariableWidthSpec(ValuesRequest values, int target, int shardSize)
             return values.average();
         }
 
-        Group plus(Group other) {
+        PartialBucket bucket(Merging merging) { return merging.bucket(center(), pieces); }
+
+Group plus(Group other) {
             return new Group(
                     values.plus(other.values),
                     Stream.concat(pieces.stream(), other.pieces.stream()).toList());
@@ -73,26 +75,36 @@ public record VariableWidthSpec(ValuesRequest values, int target, int shardSize)
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<Share> shares = Partial.all(Share.class, partials);
-        ValueFormat format = ValuesAggregator.commonFormat(shares, Share::format);
-        List<Group> groups = new ArrayList<>();
-        shares.forEach(share -> groups.addAll(share.groups));
-        groups.sort(Comparator.comparingDouble(Group::center));
-        while (groups.size() > 1) {
-            reduction.checkCancelled();
-            int left = closestPair(groups.size(), index -> groups.get(index).center());
-            if (groups.size() <= target
-                    && groups.get(left).center() < groups.get(left + 1).center()) {
-                break;
-            }
-            groups.set(left, groups.get(left).plus(groups.remove(left + 1)));
-        }
-        List<Bucket> buckets = new ArrayList<>();
-        for (int index = 0; index < groups.size(); index++) {
-            buckets.add(finish(groups, index, format, reduction));
-        }
-        return BucketsResult.of("variable_width_histogram", buckets, false);
+    public Partial merge(List<Partial> partials, Merging merging) {
+List<Share> shares = Partial.all(Share.class, partials);
+List<Group> groups = new ArrayList<>();
+shares.forEach(share -> groups.addAll(share.groups));
+if (merging.isEarly() && groups.size() > shardSize) {
+joinClosest(groups, shardSize, merging);
+groups.replaceAll(group -> new Group(group.values, List.of(group.bucket(merging))));
+}
+return new Share(groups, ValuesAggregator.commonFormat(shares, Share::format));
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+Share share = (Share) partial;
+List<Group> groups = new ArrayList<>(share.groups);
+joinClosest(groups, target, reduction.merging());
+List<Bucket> buckets = new ArrayList<>();
+for (int index = 0; index < groups.size(); index++) { buckets.add(finish(groups, index, share.format, reduction)); }
+return BucketsResult.of("variable_width_histogram", buckets, false);
+}
+
+/** Sorts the groups, and joins neighbours until there are few enough and no two have the same center. */
+private static void joinClosest(List<Group> groups, int most, Merging merging) {
+groups.sort(Comparator.comparingDouble(Group::center));
+while (groups.size() > 1) {
+merging.checkCancelled();
+int left = closestPair(groups.size(), index -> groups.get(index).center());
+if (groups.size() <= most && groups.get(left).center() < groups.get(left + 1).center()) { break; }
+groups.set(left, groups.get(left).plus(groups.remove(left + 1)));
+}
     }
 
     /** The position of the first of the two neighbours that are closest, among at least two sorted numbers. */
@@ -120,9 +132,8 @@ public record VariableWidthSpec(ValuesRequest values, int target, int shardSize)
                 : groups.get(index + 1).values.min();
         double min = Math.max(group.values.min(), (group.values.min() + before) / 2);
         double max = Math.min(group.values.max(), (group.values.max() + after) / 2);
-        MergedBucket bucket = new MergedBucket(group.center());
-        group.pieces.forEach(bucket::add);
-        return bucket.finish(reduction, MetricNumbers.text(group.center(), format), out -> {
+        PartialBucket bucket = group.bucket(reduction.merging());
+return reduction.finish(bucket, MetricNumbers.text(group.center(), format), out -> {
             MetricNumbers.writeWithText(out, "min", min, format);
             MetricNumbers.writeWithText(out, "key", group.center(), format);
             MetricNumbers.writeWithText(out, "max", max, format);

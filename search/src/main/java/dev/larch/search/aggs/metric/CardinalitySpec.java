@@ -5,6 +5,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.AggregationResult;
@@ -19,7 +20,7 @@ public record CardinalitySpec(ValuesRequest values, int threshold) implements Ag
     private static final long DEFAULT_THRESHOLD = 3000;
     private static final int MAX_THRESHOLD = 40_000;
 
-    /** The state of one shard's {@link DistinctSketch}. */
+    /** The state of a {@link DistinctSketch}. */
     @SuppressWarnings("ArrayRecordComponent")
     public record Share(long[] hashes, byte[] registers) implements Partial {
         @Override
@@ -48,13 +49,16 @@ public record CardinalitySpec(ValuesRequest values, int threshold) implements Ag
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<Share> shares = Partial.all(Share.class, partials);
-        if (shares.size() == 1 && shares.getFirst().registers.length == 0) {
-            return new CountResult("cardinality", shares.getFirst().hashes.length);
-        }
-        DistinctSketch merged = new DistinctSketch(threshold, _ -> {});
-        shares.forEach(share -> merged.merge(share.hashes, share.registers));
-        return new CountResult("cardinality", merged.count());
+    public Partial merge(List<Partial> partials, Merging merging) {
+DistinctSketch merged = new DistinctSketch(threshold, _ -> {});
+Partial.all(Share.class, partials).forEach(share -> merged.merge(share.hashes, share.registers));
+return new Share(merged.hashes(), merged.registers());
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+Share share = (Share) partial;
+long count = share.registers.length == 0 ? share.hashes.length : DistinctSketch.estimate(share.registers);
+return new CountResult("cardinality", count);
     }
 }

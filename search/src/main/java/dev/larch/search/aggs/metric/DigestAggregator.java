@@ -6,6 +6,7 @@ import com.tdunning.math.stats.TDigest;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.OwnerSlots;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.values.ValueBatch;
@@ -21,11 +22,13 @@ final class DigestAggregator extends ValuesAggregator {
     private static final int MAX_EXACT_VALUES = 2048;
     private static final double MAX_COMPRESSION = 65_536;
     private static final int BYTES_PER_COMPRESSION = 300;
+private static final double MIN_MERGED_FINENESS = 1000;
+private static final int POINTS_PER_FINENESS = 8;
 
     private final double compression;
     private final OwnerSlots<Summary> summaries;
 
-    /** One shard's distribution. */
+    /** The distribution on some shards. */
     public record Share(Centroids centroids, ValueFormat format) implements Partial {
         @Override
         public long heapBytes() {
@@ -35,20 +38,28 @@ final class DigestAggregator extends ValuesAggregator {
 
     DigestAggregator(AggregatorSite site, ValuesSource source, double compression) {
         super(site, source);
-        // The library keeps about a fifth as many points for a compression as Elasticsearch documents.
-        this.compression = Math.clamp(5 * compression, 10, MAX_COMPRESSION);
+        this.compression = libraryCompression(compression);
         this.summaries = new OwnerSlots<>(memory, 48, Summary::new);
     }
 
-    static Centroids merge(List<Partial> partials) {
-        return Centroids.merge(Partial.all(Share.class, partials).stream()
-                .map(Share::centroids)
-                .toList());
-    }
+/** The library keeps about a fifth as many points for a compression as Elasticsearch documents. */
+private static double libraryCompression(double requested) {
+return Math.clamp(5 * requested, 10, MAX_COMPRESSION);
+}
 
-    static ValueFormat format(List<Partial> partials) {
-        return commonFormat(Partial.all(Share.class, partials), Share::format);
-    }
+/** Keeps every point of every shard, unless an early merge finds too many to hold on to. */
+static Share merge(List<Partial> partials, double compression, Merging merging) {
+List<Share> shares = Partial.all(Share.class, partials);
+Centroids merged = Centroids.merge(shares.stream().map(Share::centroids).toList());
+merging.countBytes(merged.heapBytes());
+double fineness = Math.max(MIN_MERGED_FINENESS, libraryCompression(compression));
+if (merging.isEarly() && merged.means().length > POINTS_PER_FINENESS * fineness) {
+merged = merged.thinned(fineness);
+}
+return new Share(merged, commonFormat(shares, Share::format));
+}
+
+
 
     @Override
     protected void collect(ValueBatch batch, int[] owners, long ownerCount) {

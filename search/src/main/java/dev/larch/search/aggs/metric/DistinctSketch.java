@@ -109,10 +109,9 @@ final class DistinctSketch {
         }
     }
 
-    long count() {
-        if (registers.length == 0) {
-            return size;
-        }
+    /** How many distinct hashes went into the registers. */
+static long estimate(byte[] registers) {
+int precision = Integer.numberOfTrailingZeros(registers.length);
         int[] histogram = new int[Long.SIZE - precision + 2];
         for (byte rank : registers) {
             histogram[rank]++;

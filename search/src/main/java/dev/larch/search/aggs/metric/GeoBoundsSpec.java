@@ -6,6 +6,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.AggregationResult;
@@ -20,7 +21,7 @@ import java.util.List;
 
 /** {@code geo_bounds}: the smallest box around the points, which may cross the date line if it may wrap. */
 public record GeoBoundsSpec(ValuesRequest values, boolean wrapLongitude) implements AggregationSpec {
-    /** One shard's extremes of latitude, and of longitude in each hemisphere. */
+    /** The extremes of latitude, and of longitude in each hemisphere. */
     public record Share(Extent latitudes, Extent west, Extent east) implements Partial {
         static final Share NONE = new Share(Extent.NONE, Extent.NONE, Extent.NONE);
 
@@ -57,9 +58,14 @@ public record GeoBoundsSpec(ValuesRequest values, boolean wrapLongitude) impleme
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        Share all = Partial.all(Share.class, partials).stream().reduce(Share.NONE, Share::plus);
-        Extent longitudes = all.west.plus(all.east);
+    public Partial merge(List<Partial> partials, Merging merging) {
+return Partial.all(Share.class, partials).stream().reduce(Share.NONE, Share::plus);
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+Share all = (Share) partial;
+Extent longitudes = all.west.plus(all.east);
         boolean wraps = wrapLongitude
                 && !all.west.isEmpty()
                 && !all.east.isEmpty()
@@ -72,6 +78,7 @@ public record GeoBoundsSpec(ValuesRequest values, boolean wrapLongitude) impleme
                 out.endObject();
             }
         });
+    
     }
 
     static void writePoint(JsonWriter out, String name, double lat, double lon) {

@@ -5,6 +5,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.AggregationResult;
@@ -19,7 +20,7 @@ import java.util.List;
 
 /** {@code geo_centroid}: the mean latitude and longitude of the points. */
 public record GeoCentroidSpec(ValuesRequest values) implements AggregationSpec {
-    /** One shard's count of points and sums of their coordinates. */
+    /** A count of points and sums of their coordinates. */
     public record Share(long count, double latitudes, double longitudes) implements Partial {}
 
     public static GeoCentroidSpec parse(AggregationOptions options) {
@@ -37,17 +38,24 @@ public record GeoCentroidSpec(ValuesRequest values) implements AggregationSpec {
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<Share> shares = Partial.all(Share.class, partials);
-        long count = shares.stream().mapToLong(Share::count).sum();
-        double lat = shares.stream().mapToDouble(Share::latitudes).sum() / (double) count;
-        double lon = shares.stream().mapToDouble(Share::longitudes).sum() / (double) count;
-        return new DocumentResult("geo_centroid", out -> {
+    public Partial merge(List<Partial> partials, Merging merging) {
+List<Share> shares = Partial.all(Share.class, partials);
+return new Share(shares.stream().mapToLong(Share::count).sum(), shares.stream().mapToDouble(Share::latitudes).sum(), shares.stream().mapToDouble(Share::longitudes).sum());
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+Share share = (Share) partial;
+long count = share.count;
+double lat = share.latitudes / (double) count;
+double lon = share.longitudes / (double) count;
+return new DocumentResult("geo_centroid", out -> {
             if (count > 0) {
                 GeoBoundsSpec.writePoint(out, "location", lat, lon);
             }
             out.field("count", count);
         });
+    
     }
 
     private static final class GeoCentroidAggregator extends ValuesAggregator {

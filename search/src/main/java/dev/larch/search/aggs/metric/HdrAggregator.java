@@ -4,6 +4,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.OwnerSlots;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.values.ValueBatch;
@@ -19,14 +20,15 @@ import org.HdrHistogram.DoubleHistogram;
 final class HdrAggregator extends ValuesAggregator {
     private final OwnerSlots<DoubleHistogram> histograms;
 
-    /** One shard's histogram in the library's compressed form; no bytes if it had no values. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record Share(byte[] histogram, ValueFormat format) implements Partial {
-        @Override
-        public long heapBytes() {
-            return SMALL_BYTES + histogram.length;
-        }
-    }
+/** Histograms in the library's compressed form. A shard has one, or none if it had no values. */
+public record Share(List<byte[]> histograms, ValueFormat format) implements Partial {
+@Override
+public long heapBytes() {
+long bytes = SMALL_BYTES;
+for (byte[] histogram : histograms) { bytes += histogram.length; }
+return bytes;
+}
+}
 
     HdrAggregator(AggregatorSite site, ValuesSource source, int digits) {
         super(site, source);
@@ -39,21 +41,29 @@ final class HdrAggregator extends ValuesAggregator {
         return histogram;
     }
 
-    static DoubleHistogram merge(List<Share> shares, int digits) {
-        DoubleHistogram merged = empty(digits);
-        for (Share share : shares) {
-            if (share.histogram.length > 0) {
-                DoubleHistogram part = decode(share.histogram);
-                if (merged.getTotalCount() == 0) {
-                    merged = part;
-                    merged.setAutoResize(true);
-                } else {
-                    merged.add(part);
-                }
-            }
-        }
-        return merged;
-    }
+/** The last merge leaves the histograms apart, since their sum would be compressed only to be read again. */
+static Share merge(List<Partial> partials, int digits, Merging merging) {
+List<Share> shares = Partial.all(Share.class, partials);
+List<byte[]> histograms = shares.stream().flatMap(share -> share.histograms.stream()).toList();
+if (merging.isEarly() && histograms.size() > 1) {
+histograms = List.of(encode(sum(histograms, digits)));
+}
+return new Share(histograms, commonFormat(shares, Share::format));
+}
+
+static DoubleHistogram sum(List<byte[]> histograms, int digits) {
+if (histograms.isEmpty()) { return empty(digits); }
+DoubleHistogram sum = decode(histograms.getFirst());
+sum.setAutoResize(true);
+for (byte[] histogram : histograms.subList(1, histograms.size())) { sum.add(decode(histogram)); }
+return sum;
+}
+
+private static byte[] encode(DoubleHistogram histogram) {
+ByteBuffer buffer = ByteBuffer.allocate(histogram.getNeededByteBufferCapacity());
+int length = histogram.encodeIntoCompressedByteBuffer(buffer);
+return Arrays.copyOf(buffer.array(), length);
+}
 
     private static DoubleHistogram decode(byte[] bytes) {
         try {
@@ -93,12 +103,10 @@ final class HdrAggregator extends ValuesAggregator {
     public Partial build(int owner) {
         DoubleHistogram histogram = histograms.find(owner);
         if (histogram == null) {
-            return new Share(new byte[0], source.format());
+            return new Share(List.of(), source.format());
         }
         // Encoding leaves a buffer of this size in the histogram.
         memory.reserve(histogram.getNeededByteBufferCapacity());
-        ByteBuffer buffer = ByteBuffer.allocate(histogram.getNeededByteBufferCapacity());
-        int length = histogram.encodeIntoCompressedByteBuffer(buffer);
-        return new Share(Arrays.copyOf(buffer.array(), length), source.format());
+        return new Share(List.of(encode(histogram)), source.format());
     }
 }

@@ -9,6 +9,7 @@ import dev.larch.search.aggs.core.AggregatorSite;
 import dev.larch.search.aggs.core.DocBatch;
 import dev.larch.search.aggs.core.LeafAggregator;
 import dev.larch.search.aggs.core.MemoryAccount;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.AggregationResult;
@@ -80,11 +81,14 @@ public record MatrixStatsSpec(List<String> fields, JsonObject missing, Mode mode
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        CoMoments all = Partial.all(CoMoments.class, partials).stream()
-                .reduce(CoMoments::plus)
-                .orElseThrow();
-        return new DocumentResult("matrix_stats", out -> {
+    public Partial merge(List<Partial> partials, Merging merging) {
+return Partial.all(CoMoments.class, partials).stream().reduce(CoMoments::plus).orElseThrow();
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+CoMoments all = (CoMoments) partial;
+return new DocumentResult("matrix_stats", out -> {
             out.field("doc_count", all.count());
             if (all.count() > 0) {
                 out.beginArray("fields");
@@ -92,6 +96,7 @@ public record MatrixStatsSpec(List<String> fields, JsonObject missing, Mode mode
                 out.endArray();
             }
         });
+    
     }
 
     private void writeField(JsonWriter out, CoMoments all, int field) {

@@ -4,6 +4,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.AggregationResult;
@@ -35,8 +36,13 @@ public record MedianDeviationSpec(ValuesRequest values, double compression) impl
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        double deviation = DigestAggregator.merge(partials).medianAbsoluteDeviation();
-        return new SingleValueResult("median_absolute_deviation", deviation, DigestAggregator.format(partials));
+    public Partial merge(List<Partial> partials, Merging merging) {
+return DigestAggregator.merge(partials, compression, merging);
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+DigestAggregator.Share share = (DigestAggregator.Share) partial;
+return new SingleValueResult("median_absolute_deviation", share.centroids().medianAbsoluteDeviation(), share.format());
     }
 }

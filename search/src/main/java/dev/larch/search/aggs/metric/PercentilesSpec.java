@@ -7,11 +7,11 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.AggregationResult;
 import dev.larch.search.aggs.result.PercentilesResult;
-import dev.larch.search.aggs.values.ValuesAggregator;
 import dev.larch.search.aggs.values.ValuesRequest;
 import dev.larch.search.aggs.values.ValuesSource;
 import dev.larch.search.aggs.values.ValuesUse;
@@ -73,20 +73,20 @@ public record PercentilesSpec(
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        String kind = ranks ? "percentile_ranks" : "percentiles";
-        if (hdrDigits < 0) {
-            Centroids merged = DigestAggregator.merge(partials);
-            DoubleUnaryOperator function = key -> ranks ? 100 * merged.rank(key) : merged.quantile(key / 100);
-            long bytes = partials.size() == 1 ? 0 : merged.heapBytes();
-            return new PercentilesResult(
-                    "tdigest_" + kind, keys, function, keyed, DigestAggregator.format(partials), bytes);
-        }
-        List<HdrAggregator.Share> shares = Partial.all(HdrAggregator.Share.class, partials);
-        DoubleHistogram merged = HdrAggregator.merge(shares, hdrDigits);
-        ValueFormat format = ValuesAggregator.commonFormat(shares, HdrAggregator.Share::format);
-        return new PercentilesResult(
-                "hdr_" + kind, keys, key -> read(merged, key), keyed, format, merged.getEstimatedFootprintInBytes());
+    public Partial merge(List<Partial> partials, Merging merging) {
+return hdrDigits < 0 ? DigestAggregator.merge(partials, compression, merging) : HdrAggregator.merge(partials, hdrDigits, merging);
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+String kind = ranks ? "percentile_ranks" : "percentiles";
+if (partial instanceof DigestAggregator.Share(Centroids points, ValueFormat format)) {
+DoubleUnaryOperator function = key -> ranks ? 100 * points.rank(key) : points.quantile(key / 100);
+return new PercentilesResult("tdigest_" + kind, keys, function, keyed, format, 0);
+}
+HdrAggregator.Share share = (HdrAggregator.Share) partial;
+DoubleHistogram all = HdrAggregator.sum(share.histograms(), hdrDigits);
+return new PercentilesResult("hdr_" + kind, keys, key -> read(all, key), keyed, share.format(), all.getEstimatedFootprintInBytes());
     }
 
     private double read(DoubleHistogram histogram, double key) {

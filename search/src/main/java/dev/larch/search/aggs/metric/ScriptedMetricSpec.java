@@ -14,6 +14,7 @@ import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
 import dev.larch.search.aggs.core.LeafAggregator;
 import dev.larch.search.aggs.core.MemoryAccount;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.OwnerSlots;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
@@ -25,6 +26,7 @@ import dev.larch.search.script.SearchScript;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -39,14 +41,14 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code scripted_metric}: four scripts that start a state, add documents to it, sum up a shard, and merge shards. */
 public record ScriptedMetricSpec(
-        @Nullable ScriptSource init, ScriptSource map, ScriptSource combine, ScriptSource merge)
+        @Nullable ScriptSource init, ScriptSource map, ScriptSource combine, ScriptSource reduce)
         implements AggregationSpec {
     private static final String STATE = "state";
 
     private static final int EMPTY_STATE_BYTES = 128;
 
-    /** What the combine script returned on one shard. */
-    public record Share(@Nullable Object value) implements Partial {}
+    /** What the combine script returned on each shard. Only the reduce script can join them, and it runs once. */
+ public record Share(List<@Nullable Object> states) implements Partial {}
 
     public static ScriptedMetricSpec parse(AggregationOptions options) {
         JsonObject shared = options.fields().objectOrEmpty("params");
@@ -105,14 +107,21 @@ public record ScriptedMetricSpec(
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<@Nullable Object> states = new ArrayList<>();
-        // Each state is copied, because the script may change it and the request cache may hold it.
-        Partial.all(Share.class, partials)
-                .forEach(share -> states.add(plainCopy(share.value, 0, reduction::countBytes)));
-        Object value =
-                reduction.scripts().compile(merge, ScriptContext.AGGS_REDUCE).run(Map.of("states", states));
+    public Partial merge(List<Partial> partials, Merging merging) {
+List<@Nullable Object> states = new ArrayList<>();
+Partial.all(Share.class, partials).forEach(share -> states.addAll(share.states));
+return new Share(states);
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+List<@Nullable Object> states = new ArrayList<>();
+// Each state is copied, because the script may change it and the request cache may hold it.
+((Share) partial).states.forEach(state -> states.add(plainCopy(state, 0, reduction::countBytes)));
+Object value =
+                reduction.scripts().compile(reduce, ScriptContext.AGGS_REDUCE).run(Map.of("states", states));
         return new Result(Json.of(plainCopy(value, 0, reduction::countBytes)));
+    
     }
 
     /**
@@ -229,7 +238,7 @@ public record ScriptedMetricSpec(
         public Partial build(int owner) {
             return built.computeIfAbsent(owner, _ -> {
                 Map<String, Object> state = Objects.requireNonNullElseGet(states.find(owner), newState);
-                return new Share(plainCopy(combiner.run(Map.of(STATE, state)), 0, memory::keep));
+                return new Share(Collections.singletonList(plainCopy(combiner.run(Map.of(STATE, state)), 0, memory::keep)));
             });
         }
     }

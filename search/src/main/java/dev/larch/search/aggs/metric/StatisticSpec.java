@@ -6,6 +6,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.AggregationResult;
@@ -21,7 +22,7 @@ import java.util.List;
 
 /** {@code min}, {@code max}, {@code sum}, {@code avg}, {@code value_count}, {@code stats} and {@code extended_stats}. */
 public record StatisticSpec(Statistic statistic, ValuesRequest values, double sigma) implements AggregationSpec {
-    /** One shard's numbers; those that the statistic does not need are left at their start. */
+    /** The numbers of some shards; those that the statistic does not need are left at their start. */
     public record Share(Moments moments, ValueFormat format) implements Partial {}
 
     public static StatisticSpec parse(AggregationOptions options) {
@@ -42,14 +43,19 @@ public record StatisticSpec(Statistic statistic, ValuesRequest values, double si
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<Share> shares = Partial.all(Share.class, partials);
-        Moments moments = Moments.NONE;
-        for (Share share : shares) {
-            moments = moments.plus(share.moments);
-        }
-        ValueFormat format = ValuesAggregator.commonFormat(shares, Share::format);
-        String type = Scalars.nameOf(statistic);
+    public Partial merge(List<Partial> partials, Merging merging) {
+List<Share> shares = Partial.all(Share.class, partials);
+Moments moments = Moments.NONE;
+for (Share share : shares) { moments = moments.plus(share.moments); }
+return new Share(moments, ValuesAggregator.commonFormat(shares, Share::format));
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+Share share = (Share) partial;
+Moments moments = share.moments;
+ValueFormat format = share.format;
+String type = Scalars.nameOf(statistic);
         return switch (statistic) {
             case MIN -> new SingleValueResult(type, moments.min(), format);
             case MAX -> new SingleValueResult(type, moments.max(), format);
@@ -59,5 +65,6 @@ public record StatisticSpec(Statistic statistic, ValuesRequest values, double si
             case STATS -> new StatsResult(type, moments, null, format);
             case EXTENDED_STATS -> new StatsResult(type, moments, sigma, format);
         };
+    
     }
 }

@@ -5,6 +5,7 @@ import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
 import dev.larch.search.aggs.core.LeafAggregator;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.OwnerSlots;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record TopHitsSpec(HitsRequest request) implements AggregationSpec {
     private static final int DEFAULT_SIZE = 3;
 
-    /** One shard's best documents, fetched. */
+    /** The best documents of some shards, fetched. */
     public record Share(Hits hits) implements Partial {}
 
     public static TopHitsSpec parse(AggregationOptions options) {
@@ -48,11 +49,16 @@ public record TopHitsSpec(HitsRequest request) implements AggregationSpec {
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<Hits> parts =
-                Partial.all(Share.class, partials).stream().map(Share::hits).toList();
-        Hits page = Hits.merge(request, parts).page(request);
-        return new DocumentResult("top_hits", out -> page.writeTo(out.name("hits"), reduction.totalsAsNumbers()));
+    public Partial merge(List<Partial> partials, Merging merging) {
+List<Hits> parts = Partial.all(Share.class, partials).stream().map(Share::hits).toList();
+return new Share(Hits.merge(request, parts));
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+Hits page = ((Share) partial).hits.page(request);
+return new DocumentResult("top_hits", out -> page.writeTo(out.name("hits"), reduction.totalsAsNumbers()));
+    
     }
 
     /** The collector of one owner, and its state in the segment at hand. */

@@ -8,6 +8,7 @@ import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
 import dev.larch.search.aggs.core.LeafAggregator;
 import dev.larch.search.aggs.core.MemoryAccount;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.AggregationResult;
@@ -24,7 +25,7 @@ import org.apache.lucene.index.LeafReaderContext;
 /** {@code weighted_avg}: the mean of values that each count as much as their document's weight. */
 public record WeightedAverageSpec(ValuesRequest values, ValuesRequest weights, ValueFormat format)
         implements AggregationSpec {
-    /** One shard's sum of weighted values and sum of weights. */
+    /** The sum of weighted values and sum of weights. */
     public record Share(double sum, double weight) implements Partial {}
 
     public static WeightedAverageSpec parse(AggregationOptions options) {
@@ -55,11 +56,15 @@ public record WeightedAverageSpec(ValuesRequest values, ValuesRequest weights, V
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<Share> shares = Partial.all(Share.class, partials);
-        double sum = shares.stream().mapToDouble(Share::sum).sum();
-        double weight = shares.stream().mapToDouble(Share::weight).sum();
-        return new SingleValueResult("weighted_avg", sum / weight, format);
+    public Partial merge(List<Partial> partials, Merging merging) {
+List<Share> shares = Partial.all(Share.class, partials);
+return new Share(shares.stream().mapToDouble(Share::sum).sum(), shares.stream().mapToDouble(Share::weight).sum());
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+Share share = (Share) partial;
+return new SingleValueResult("weighted_avg", share.sum / share.weight, format);
     }
 
     private static final class WeightedAverageAggregator implements Aggregator {

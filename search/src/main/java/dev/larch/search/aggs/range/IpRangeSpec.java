@@ -8,6 +8,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.AggregationResult;
@@ -73,7 +74,13 @@ public record IpRangeSpec(ValuesRequest values, List<RangeRequest> ranges, boole
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        return RangeAggregator.reduce("ip_range", keyed, partials, reduction);
+    public Partial merge(List<Partial> partials, Merging merging) {
+return RangeAggregator.merge(partials, merging);
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+        return RangeAggregator.finish("ip_range", keyed, partial, reduction);
+    
     }
 }

@@ -3,7 +3,7 @@ package dev.larch.search.aggs.range;
 import dev.larch.common.json.JsonObject;
 import dev.larch.search.aggs.bucket.KeyedAggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
@@ -26,7 +26,7 @@ final class RangeAggregator extends KeyedAggregator {
     private final List<Span> spans;
     private final ValueBatch values;
 
-    /** One shard's buckets, in the order of their ranges, with how each is printed. */
+    /** The buckets, in the order of their ranges, with how each is printed. */
     public record Share(List<PartialBucket> buckets, List<Label> labels, boolean formatted) implements Partial {}
 
     /** The name of a range and the members that describe its ends. */
@@ -91,20 +91,21 @@ final class RangeAggregator extends KeyedAggregator {
                 source.field() != null);
     }
 
-    static BucketsResult reduce(String typeName, boolean keyed, List<Partial> partials, Reduction reduction) {
-        List<Share> shares = Partial.all(Share.class, partials);
-        List<Label> labels =
-                shares.stream().filter(Share::formatted).findFirst().orElse(shares.getFirst()).labels;
-        List<Bucket> buckets = new ArrayList<>();
-        for (MergedBucket bucket : MergedBucket.merge(shares, Share::buckets)) {
-            Label label = labels.get(buckets.size());
-            buckets.add(bucket.finish(
-                    reduction,
-                    label.key,
-                    out -> out.fieldIfPresent("key", keyed ? null : label.key)
-                            .members(label.ends)
-                            .field("doc_count", bucket.docCount())));
-        }
-        return BucketsResult.of(typeName, buckets, keyed);
-    }
+/** The labels are those of an index that knows the field, if any does. */
+static Share merge(List<Partial> partials, Merging merging) {
+List<Share> shares = Partial.all(Share.class, partials);
+Share model = shares.stream().filter(Share::formatted).findFirst().orElse(shares.getFirst());
+return new Share(merging.buckets(shares, Share::buckets), model.labels, model.formatted);
+}
+
+static BucketsResult finish(String typeName, boolean keyed, Partial partial, Reduction reduction) {
+Share share = (Share) partial;
+assert share.buckets.size() == share.labels.size() : "a bucket for each range";
+List<Bucket> buckets = new ArrayList<>();
+for (PartialBucket bucket : share.buckets) {
+Label label = share.labels.get(buckets.size());
+buckets.add(reduction.finish(bucket, label.key, out -> out.fieldIfPresent("key", keyed ? null : label.key).members(label.ends).field("doc_count", bucket.docCount())));
+}
+return BucketsResult.of(typeName, buckets, keyed);
+}
 }

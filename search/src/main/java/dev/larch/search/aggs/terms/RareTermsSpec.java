@@ -7,7 +7,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
@@ -27,7 +27,7 @@ import java.util.List;
 public record RareTermsSpec(ValuesRequest values, int maxDocCount, TermFilter filter) implements AggregationSpec {
     private static final int HIGHEST_MAX_DOC_COUNT = 100;
 
-    /** One shard's rare terms, and the sorted hashes of its other terms, which rule those out everywhere. */
+    /** The terms that are rare on some shards, and the sorted hashes of their other terms, which are rare nowhere. */
     @SuppressWarnings("ArrayRecordComponent")
     public record Share(List<PartialBucket> buckets, long[] commonHashes, TermStyle style) implements Partial {
         @Override
@@ -65,21 +65,35 @@ public record RareTermsSpec(ValuesRequest values, int maxDocCount, TermFilter fi
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<Share> shares = Partial.all(Share.class, partials);
-        TermStyle style = TermStyle.common(shares.stream().map(Share::style).toList());
-        List<Bucket> buckets = MergedBucket.merge(shares, Share::buckets).stream()
-                .filter(bucket ->
-                        bucket.docCount() <= maxDocCount && !isCommon(ValuesSource.hash(bucket.key()), shares))
-                .sorted(Comparator.comparingLong(MergedBucket::docCount))
-                .map(bucket -> style.finish(bucket, reduction, _ -> {}))
-                .toList();
-        return BucketsResult.of(style.letter() + "rareterms", buckets, false);
+    public Partial merge(List<Partial> partials, Merging merging) {
+List<Share> shares = Partial.all(Share.class, partials);
+long[] common = commonHashes(shares);
+List<PartialBucket> buckets = merging.buckets(shares, Share::buckets);
+buckets.removeIf(bucket -> Arrays.binarySearch(common, ValuesSource.hash(bucket.key())) >= 0);
+return new Share(buckets, common, TermStyle.common(shares.stream().map(Share::style).toList()));
+}
+
+private static long[] commonHashes(List<Share> shares) {
+long[] hashes = shares.stream().flatMapToLong(share -> Arrays.stream(share.commonHashes)).toArray();
+Arrays.sort(hashes);
+int distinct = 0;
+for (int index = 0; index < hashes.length; index++) {
+if (index == 0 || hashes[index] != hashes[distinct - 1]) { hashes[distinct++] = hashes[index]; }
+}
+return Arrays.copyOf(hashes, distinct);
     }
 
-    private static boolean isCommon(long hash, List<Share> shares) {
-        return shares.stream().anyMatch(share -> Arrays.binarySearch(share.commonHashes, hash) >= 0);
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+Share share = (Share) partial;
+List<Bucket> buckets = PartialBucket.inKeyOrder(share.buckets).stream()
+.filter(bucket -> bucket.docCount() <= maxDocCount)
+.sorted(Comparator.comparingLong(PartialBucket::docCount))
+.map(bucket -> share.style.finish(bucket, reduction, _ -> {})).toList();
+return BucketsResult.of(share.style.letter() + "rareterms", buckets, false);
     }
+
+
 
     private static final class RareTermsAggregator extends TermAggregator<TopBucketsAggregator.Plain> {
         private final int maxDocCount;

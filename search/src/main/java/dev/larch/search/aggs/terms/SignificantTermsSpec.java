@@ -9,7 +9,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.Aggregator;
 import dev.larch.search.aggs.core.AggregatorSite;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.Merging;
 import dev.larch.search.aggs.core.Partial;
 import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
@@ -44,7 +44,7 @@ public record SignificantTermsSpec(
         Significance significance)
         implements AggregationSpec {
 
-    /** One shard's best terms, each with its frequency in that shard's background. */
+    /** The best terms of each of some shards, with their frequencies in the backgrounds of the shards that chose them. */
     public record Share(
             List<PartialBucket> buckets,
             List<Long> backgroundCounts,
@@ -91,34 +91,41 @@ public record SignificantTermsSpec(
     }
 
     @Override
-    public AggregationResult reduce(List<Partial> partials, Reduction reduction) {
-        List<Share> shares = Partial.all(Share.class, partials);
-        TermStyle style = TermStyle.common(shares.stream().map(Share::style).toList());
-        long subsetSize = shares.stream().mapToLong(Share::subsetSize).sum();
-        long backgroundSize = shares.stream().mapToLong(Share::backgroundSize).sum();
-        Map<Object, Long> backgroundCounts = backgroundCounts(shares);
-        ToDoubleFunction<Significance.Counts> scorer = significance.scorer(reduction.scripts());
-        List<Bucket> buckets = MergedBucket.merge(shares, Share::buckets).stream()
+    public Partial merge(List<Partial> partials, Merging merging) {
+List<Share> shares = Partial.all(Share.class, partials);
+List<PartialBucket> buckets = merging.buckets(shares, Share::buckets);
+Map<Object, Long> backgroundCounts = backgroundCounts(shares);
+return new Share(buckets, buckets.stream().map(bucket -> backgroundCounts.getOrDefault(bucket.key(), 0L)).toList(),
+shares.stream().mapToLong(Share::subsetSize).sum(), shares.stream().mapToLong(Share::backgroundSize).sum(), TermStyle.common(shares.stream().map(Share::style).toList()));
+    }
+
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+Share share = (Share) partial;
+Map<Object, Long> backgroundCounts = backgroundCounts(List.of(share));
+ToDoubleFunction<Significance.Counts> scorer = significance.scorer(reduction.scripts());
+        List<Bucket> buckets = PartialBucket.inKeyOrder(share.buckets).stream()
                 .filter(bucket -> bucket.docCount() >= limits.minDocCount())
                 .map(bucket -> {
                     long inBackground = backgroundCounts.getOrDefault(bucket.key(), 0L);
                     Significance.Counts counts =
-                            new Significance.Counts(bucket.docCount(), subsetSize, inBackground, backgroundSize);
+                            new Significance.Counts(bucket.docCount(), share.subsetSize, inBackground, share.backgroundSize);
                     return new Scored(bucket, scorer.applyAsDouble(counts), inBackground);
                 })
                 .filter(scored -> scored.score > 0)
                 .sorted(Comparator.comparingDouble(Scored::score).reversed())
                 .limit(limits.size())
-                .map(scored -> style.finish(
+                .map(scored -> share.style.finish(
                         scored.bucket,
                         reduction,
                         out -> out.field("score", scored.score).field("bg_count", scored.inBackground)))
                 .toList();
         JsonObject totals = JsonObject.builder()
-                .put("doc_count", subsetSize)
-                .put("bg_count", backgroundSize)
+                .put("doc_count", share.subsetSize)
+                .put("bg_count", share.backgroundSize)
                 .build();
-        return BucketsResult.of("sig" + style.letter() + "terms", totals, buckets);
+        return BucketsResult.of("sig" + share.style.letter() + "terms", totals, buckets);
+    
     }
 
     private static Map<Object, Long> backgroundCounts(List<Share> shares) {
@@ -131,5 +138,5 @@ public record SignificantTermsSpec(
         return counts;
     }
 
-    private record Scored(MergedBucket bucket, double score, long inBackground) {}
+    private record Scored(PartialBucket bucket, double score, long inBackground) {}
 }

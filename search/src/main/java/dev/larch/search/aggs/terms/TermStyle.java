@@ -3,7 +3,7 @@ package dev.larch.search.aggs.terms;
 import dev.larch.common.json.JsonWriter;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
-import dev.larch.search.aggs.core.MergedBucket;
+import dev.larch.search.aggs.core.PartialBucket;
 import dev.larch.search.aggs.core.Reduction;
 import dev.larch.search.aggs.result.Bucket;
 import dev.larch.search.aggs.values.ValuesSource;
@@ -37,12 +37,12 @@ public record TermStyle(ValueKind kind, ValueFormat format, boolean mapped) {
     }
 
     /** Makes a final bucket that prints its key and count, and then whatever else is given. */
-    Bucket finish(MergedBucket bucket, Reduction reduction, Consumer<JsonWriter> more) {
+    Bucket finish(PartialBucket bucket, Reduction reduction, Consumer<JsonWriter> more) {
         Object key = kind == ValueKind.DOUBLE && bucket.key() instanceof Long whole
                 ? (Object) whole.doubleValue()
                 : bucket.key();
         String text = String.valueOf(ValuesSource.show(key, format));
-        return bucket.finish(reduction, text, out -> {
+        return reduction.finish(bucket, text, out -> {
             out.field("key", key instanceof Number ? key : text);
             if (key instanceof Number && !format.isRaw()) {
                 out.field("key_as_string", text);

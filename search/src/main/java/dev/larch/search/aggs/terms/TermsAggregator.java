@@ -96,6 +96,6 @@ final class TermsAggregator extends TermAggregator<TermsAggregator.Candidate> {
             buckets.add(inner.bucket(source.key(candidate.code), candidate.docCount, candidate.bucket));
             otherCount -= candidate.docCount;
         }
-        return new TermBucketsSpec.Share(buckets, otherCount, TermStyle.of(source));
+        return spec.shareOf(buckets, otherCount, TermStyle.of(source));
     }
 }

@@ -28,12 +28,16 @@ class SketchesTest {
             }
         }
         few.merge(most.hashes(), most.registers());
-        assertThat(few.count()).isEqualTo(most.count());
-        assertThat(few.count()).isCloseTo(distinct, withinPercentage(distinct <= 3000 ? 0 : 2));
+        assertThat(count(few)).isEqualTo(count(most));
+        assertThat(count(few)).isCloseTo(distinct, withinPercentage(distinct <= 3000 ? 0 : 2));
     }
 
-    @Test
-    void mergedMomentsEqualThoseOfTheWhole() {
+    private static long count(DistinctSketch sketch) {
+return sketch.registers().length == 0 ? sketch.hashes().length : DistinctSketch.estimate(sketch.registers());
+}
+
+@Test
+void mergedMomentsEqualThoseOfTheWhole() {
         double[] values = new Random(1).doubles(500).map(Math::exp).toArray();
         CoMoments[] parts = {CoMoments.of(0, new double[0]), CoMoments.of(0, new double[0])};
         for (int index = 0; index < values.length; index++) {

@@ -1,4 +1,4 @@
-package dev.larch.node.search.shards;
+package dev.larch.search.aggs;
 
 import java.lang.reflect.Array;
 import java.lang.reflect.RecordComponent;
@@ -8,7 +8,7 @@ import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** Estimates the heap that a tree of records, collections and arrays takes. */
-final class HeapSize {
+public final class HeapSize {
     private static final int OBJECT = 16;
     private static final int REFERENCE = 8;
     private static final ClassValue<RecordComponent[]> COMPONENTS = new ClassValue<>() {
@@ -24,7 +24,7 @@ final class HeapSize {
 
     private HeapSize() {}
 
-    static long of(@Nullable Object value) {
+    public static long of(@Nullable Object value) {
         return switch (value) {
             case null -> 0;
             case String text -> 2 * OBJECT + text.length();
