@@ -6,6 +6,7 @@ import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.LocalShards;
 import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.common.concurrent.Closer;
+import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.concurrent.Surroundings;
 import dev.larch.common.concurrent.ThreadPools;
@@ -44,7 +45,15 @@ import dev.larch.node.persistent.PersistentTasks;
 import dev.larch.node.persistent.api.TaskResults;
 import dev.larch.node.persistent.api.Tasks;
 import dev.larch.node.scripts.Scripts;
+import dev.larch.node.search.FanOut;
+import dev.larch.node.search.QueryInspector;
+import dev.larch.node.search.Scrolls;
+import dev.larch.node.search.SearchCoordinator;
 import dev.larch.node.search.Searches;
+import dev.larch.node.search.TermVectorLookups;
+import dev.larch.node.search.shards.HeldSearches;
+import dev.larch.node.search.shards.SearchHandlers;
+import dev.larch.node.search.shards.ShardSearches;
 import dev.larch.node.snapshots.Snapshots;
 import dev.larch.node.tasks.TaskCalls;
 import dev.larch.node.tasks.TaskRegistry;
@@ -136,7 +145,7 @@ public final class Node implements AutoCloseable {
                 new DocumentWriter(indices, ingest, shardCalls, pools, clock, new GeneratedIds(random)),
                 breakers.request());
         closer.add(new ExpirySweeper(service, localShards, pools, clock));
-        searches = closer.add(new Searches(core, indices, scripts, documents));
+        searches = openSearches(scheduler, clock, random);
         snapshots = closer.add(new Snapshots(core, indices));
         TaskResults results = new TaskResults(service, clock, indices, documents);
         persistentTasks = new PersistentTasks(service, pools, clock, taskRegistry, results);
@@ -157,6 +166,25 @@ public final class Node implements AutoCloseable {
                 core, indices, searches, scripts, ingest, clusterAdmin.outages(), persistentTasks.ledger());
         // Closed first: a running task would take the closing of what it works with for a failure of its own.
         closer.add(persistentTasks);
+    }
+
+    private Searches openSearches(Scheduler scheduler, Clock clock, RandomGenerator random) {
+        ClusterService service = cluster.service();
+        NodeCalls nodeCalls = cluster.nodeCalls();
+        ShardCalls shardCalls = cluster.shardCalls();
+        MemoryBreaker breaker = breakers.request();
+        HeldSearches held = closer.add(new HeldSearches(service::settings, pools, clock, random));
+        ShardSearches shards = new ShardSearches(service, cluster.localShards(), held, scripts, breaker, scheduler);
+        new SearchHandlers(shards, held, service, breaker, clock).register(shardCalls, nodeCalls);
+        FanOut fanOut = new FanOut(pools, cluster.isSingleNode());
+        return new Searches(
+                indices,
+                documents,
+                new SearchCoordinator(service, shardCalls, nodeCalls, fanOut, scripts, breaker, clock, scheduler),
+                new Scrolls(service, nodeCalls, fanOut, scheduler),
+                shards,
+                new QueryInspector(indices, shards, shardCalls, clock),
+                new TermVectorLookups(indices, shardCalls, clock));
     }
 
     /** Locks the data folder and builds the features. Nothing runs until {@link #start}. */

@@ -1,43 +1,54 @@
 package dev.larch.node.search;
 
 import dev.larch.common.concurrent.Pool;
-import dev.larch.node.core.NodeCore;
+import dev.larch.common.concurrent.ThreadPools;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
-/** Does a piece of work for each of many shards or searches, a bounded number at a time. */
-final class FanOut {
-    private final NodeCore core;
+/**
+ * Does a piece of work for each of many shards or searches, a bounded number at a time. On a single node the pieces run
+ * right on the search pool, where their calls end up anyway; in a cluster they mostly wait, on virtual threads.
+ */
+public final class FanOut {
+    private final ThreadPools pools;
+    private final boolean singleNode;
 
-    FanOut(NodeCore core) {
-        this.core = core;
+    public FanOut(ThreadPools pools, boolean singleNode) {
+        this.pools = pools;
+        this.singleNode = singleNode;
+    }
+
+    /** The results, in order. */
+    <T, R> List<R> map(List<T> pieces, int atOnce, Function<T, R> work) {
+        List<R> results = new ArrayList<>(pieces.size());
+        forEach(pieces, atOnce, pieces.size(), work, results::add);
+        return results;
     }
 
     /**
-     * The results, in order. On a single node the pieces run right on the search pool, where their calls end up anyway;
-     * in a cluster they mostly wait, on virtual threads.
+     * Hands the results to the taker in the order of the pieces, one at a time, each as soon as its turn has come. After a
+     * failure no piece is begun, but the taker still gets the results of those that were; then the failure is thrown.
+     *
+     * @param ahead how many pieces may have begun and not yet been taken, which bounds the results that wait for a slow one
      */
-    <T, R> List<R> map(List<T> pieces, int atOnce, Function<T, R> work) {
+    <T, R> void forEach(List<T> pieces, int atOnce, int ahead, Function<T, R> work, Consumer<R> taker) {
         if (pieces.size() == 1) {
-            return List.of(work.apply(pieces.getFirst()));
+            taker.accept(work.apply(pieces.getFirst()));
+            return;
         }
-        AtomicReferenceArray<R> results = new AtomicReferenceArray<>(pieces.size());
-        AtomicInteger next = new AtomicInteger();
+        OrderedWork<T, R> ordered = new OrderedWork<>(pieces, ahead, work, taker);
         Supplier<Boolean> worker = () -> {
-            for (int index = next.getAndIncrement(); index < pieces.size(); index = next.getAndIncrement()) {
-                results.set(index, work.apply(pieces.get(index)));
-            }
+            ordered.work();
             return true;
         };
-        boolean local = core.cluster().isSingleNode();
         int workers = Math.min(
-                pieces.size(), local ? Math.min(atOnce, Runtime.getRuntime().availableProcessors()) : atOnce);
-        core.pools().callAll(local ? Pool.SEARCH : Pool.VIRTUAL, Collections.nCopies(workers, worker));
-        return IntStream.range(0, pieces.size()).mapToObj(results::get).toList();
+                pieces.size(),
+                singleNode ? Math.min(atOnce, Runtime.getRuntime().availableProcessors()) : atOnce);
+        pools.callAll(singleNode ? Pool.SEARCH : Pool.VIRTUAL, Collections.nCopies(workers, worker));
+        ordered.throwIfFailed();
     }
 }

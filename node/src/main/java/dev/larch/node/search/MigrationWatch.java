@@ -1,7 +1,8 @@
 package dev.larch.node.search;
 
-import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.index.shard.ShardId;
 import java.time.Duration;
@@ -22,20 +23,21 @@ final class MigrationWatch {
     private @Nullable String mixedIndex;
 
     /** Runs a search until it has seen every index in one state; one that has not returns null. */
-    static SearchResponse untilConsistent(Function<MigrationWatch, @Nullable SearchResponse> search) {
-        long startNanos = System.nanoTime();
+    static SearchResponse untilConsistent(
+            Scheduler scheduler, Function<MigrationWatch, @Nullable SearchResponse> search) {
+        Deadline patience = scheduler.deadline(PATIENCE);
         while (true) {
             MigrationWatch watch = new MigrationWatch();
             SearchResponse response = search.apply(watch);
             if (response != null) {
                 return response;
             }
-            if (System.nanoTime() - startNanos > PATIENCE.toNanos()) {
+            if (patience.hasPassed()) {
                 throw ErrorCode.UNAVAILABLE_SHARDS.error(
                         "the shards of [" + watch.mixedIndex + "] are still switching to a migrated mapping");
             }
             RequestScope.current().cancellation().throwIfCancelled();
-            Futures.sleep(PAUSE);
+            scheduler.sleep(PAUSE);
         }
     }
 

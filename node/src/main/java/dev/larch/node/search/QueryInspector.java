@@ -8,7 +8,6 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.ShardSearcher;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.IndexAccess;
 import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.indices.Indices;
@@ -22,6 +21,7 @@ import dev.larch.search.shard.ShardSearch;
 import dev.larch.search.sort.Rank;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Looks into queries without running them as searches: whether they are valid, and how they score one document. */
 public final class QueryInspector {
-    private final NodeCore core;
+    private final Clock clock;
     private final Indices indices;
     private final ShardSearches shards;
     private final ShardCalls calls;
@@ -52,11 +52,11 @@ public final class QueryInspector {
 
     record Validate(ShardQuery query, boolean rewrite, long nowMillis) implements Call<Verdict> {}
 
-    QueryInspector(NodeCore core, Indices indices, ShardSearches shards) {
-        this.core = core;
+    public QueryInspector(Indices indices, ShardSearches shards, ShardCalls calls, Clock clock) {
+        this.clock = clock;
         this.indices = indices;
         this.shards = shards;
-        this.calls = core.cluster().shardCalls();
+        this.calls = calls;
         calls.register(Explain.class, Pool.SEARCH, this::explainOnShard);
         calls.register(Validate.class, Pool.SEARCH, this::validateOnShard);
     }
@@ -66,10 +66,7 @@ public final class QueryInspector {
         ShardId shard = address.shardIn(indices);
         ResolvedIndex index = indices.resolve(IndexSelection.of(address.index()), IndexAccess.READ)
                 .getFirst();
-        Explain call = new Explain(
-                address,
-                SearchTargets.queryFor(index, request, List.of()),
-                core.clock().millis());
+        Explain call = new Explain(address, SearchTargets.queryFor(index, request, List.of()), clock.millis());
         return calls.onAnyCopy(shard, address.preference(), call);
     }
 
@@ -79,10 +76,7 @@ public final class QueryInspector {
         List<Verdict> verdicts = new ArrayList<>();
         List<ShardFailure> failures = new ArrayList<>();
         for (ResolvedIndex index : indices.resolve(selection, IndexAccess.READ)) {
-            Validate call = new Validate(
-                    SearchTargets.queryFor(index, request, types),
-                    rewrite,
-                    core.clock().millis());
+            Validate call = new Validate(SearchTargets.queryFor(index, request, types), rewrite, clock.millis());
             for (ShardId shard : allShards ? index.shards() : index.shards().subList(0, 1)) {
                 ShardOutcome<Verdict> outcome = ShardOutcome.onBestCopy(calls, shard, null, call);
                 if (outcome.value() == null) {

@@ -46,7 +46,7 @@ final class ResultMerger {
     private float maxScore = Float.NaN;
     private boolean timedOut;
     private @Nullable Boolean terminatedEarly;
-    private int skipped;
+
     private long expired;
 
     /** The heap of the results that came from other nodes. Those of this node are counted as they are built. */
@@ -67,6 +67,7 @@ final class ResultMerger {
         this.fanOut = fanOut;
     }
 
+    /** Takes the outcomes in the order of their shards, which is the order of hits that tie. */
     void add(ShardOutcome<Found> outcome) {
         Found found = outcome.value();
         if (found == null) {
@@ -78,7 +79,7 @@ final class ResultMerger {
         if (!found.nodeId().equals(calls.localNodeId())) {
             remoteBytes.addAndGet(heapBytes(found));
         }
-        skipped += found.skipped() ? 1 : 0;
+
         total = total == null || result.total() == null ? null : total.plus(result.total());
         maxScore = Hits.higherScore(maxScore, result.maxScore());
         timedOut |= result.timedOut();
@@ -98,7 +99,7 @@ final class ResultMerger {
         long hits = found.hits() == null ? 0 : Hit.heapBytes(found.hits());
         long aggregations =
                 result.aggregations() == null ? 0 : result.aggregations().bytes();
-        return result.heapBytesOfRanks() + hits + aggregations;
+        return QueryResult.heapBytesOf(result.ranks()) + hits + aggregations;
     }
 
     /** About how much heap the results take that other nodes have sent since the last call. */
@@ -152,6 +153,7 @@ final class ResultMerger {
             if (outcome.value() == null) {
                 failures.add(Objects.requireNonNull(outcome.failure()));
             } else {
+                assert outcome.value().size() == fetches.get(index).getValue().size() : "a hit for each rank";
                 fetched.put(fetches.get(index).getKey(), outcome.value().iterator());
             }
         }
@@ -162,20 +164,17 @@ final class ResultMerger {
                 .toList();
     }
 
-    /** Forgets the ranks that are not among the best so far. */
-    void keepOnlyBest(HitsRequest request, boolean collapsed) {
+    /** Forgets the ranks that are not among the best so far, and returns about how much heap they took. */
+    long keepOnlyBest(HitsRequest request, boolean collapsed) {
         Map<Integer, List<Rank>> kept = byAnswer(best(request, collapsed));
+        long freed = 0;
         for (int index = 0; index < answers.size(); index++) {
             Answer answer = answers.get(index);
-            answers.set(
-                    index,
-                    new Answer(
-                            answer.nodeId,
-                            answer.shard,
-                            answer.heldAs,
-                            kept.getOrDefault(index, List.of()),
-                            answer.hits));
+            List<Rank> ranks = kept.getOrDefault(index, List.of());
+            freed += QueryResult.heapBytesOf(answer.ranks) - QueryResult.heapBytesOf(ranks);
+            answers.set(index, new Answer(answer.nodeId, answer.shard, answer.heldAs, ranks, answer.hits));
         }
+        return freed;
     }
 
     private static Map<Integer, List<Rank>> byAnswer(List<Pick> picks) {
@@ -260,19 +259,24 @@ final class ResultMerger {
         return new Hits(capped ? Objects.requireNonNull(counted).upTo(countLimit) : counted, maxScore, page);
     }
 
+    SearchedShards shards(int total, int skipped) {
+        assert skipped + failures.size() <= total : "a shard is skipped, fails or answers";
+        return new SearchedShards(total, skipped, failures);
+    }
+
     SearchResponse response(
-            long startNanos,
-            int shards,
+            long tookMillis,
+            SearchedShards shards,
             @Nullable String scrollId,
             Hits hits,
             @Nullable AggregationResults aggregations,
             int reducePhases) {
         return new SearchResponse(
-                SearchResponse.millisSince(startNanos),
+                tookMillis,
                 timedOut,
                 terminatedEarly,
                 reducePhases,
-                new SearchedShards(shards, skipped, failures),
+                shards,
                 scrollId,
                 hits,
                 aggregations,

@@ -2,11 +2,12 @@ package dev.larch.node.search;
 
 import dev.larch.cluster.call.NodeAnswer;
 import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.common.concurrent.RequestMemory;
+import dev.larch.common.concurrent.Ticker;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.unit.Durations;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.search.shards.SearchCalls.Found;
 import dev.larch.node.search.shards.SearchCalls.NextPage;
 import dev.larch.node.search.shards.SearchCalls.Page;
@@ -26,25 +27,29 @@ import org.jspecify.annotations.Nullable;
 public final class Scrolls {
     private static final int SHARDS_AT_ONCE = 64;
 
-    private final NodeCore core;
+    private final ClusterService service;
     private final NodeCalls calls;
+    private final FanOut fanOut;
+    private final Ticker ticker;
 
     /** How many shards were let go, and whether every node could be asked. */
     public record Cleared(boolean succeeded, int freed) {}
 
-    Scrolls(NodeCore core) {
-        this.core = core;
-        this.calls = core.cluster().nodeCalls();
+    public Scrolls(ClusterService service, NodeCalls calls, FanOut fanOut, Ticker ticker) {
+        this.service = service;
+        this.calls = calls;
+        this.fanOut = fanOut;
+        this.ticker = ticker;
     }
 
     /** The next page. Without a keep-alive, the scroll keeps the one it has. */
     public SearchResponse next(String scrollId, @Nullable Duration keepAlive) {
-        long startNanos = System.nanoTime();
+        long startNanos = ticker.nanos();
         checkKeepAlive(keepAlive);
         ScrollId id = ScrollId.decode(scrollId);
         int shards = id.parts().size();
         boolean fetchNow = id.scan() || shards == 1;
-        FanOut fanOut = new FanOut(core);
+
         ResultMerger merger = new ResultMerger(calls, fanOut);
         HitsRequest request = null;
         for (ShardOutcome<Page> outcome :
@@ -62,12 +67,18 @@ public final class Scrolls {
         merger.check(shards, !hits.isEmpty() || !merger.lackedHeap(), "fetch");
         RequestMemory.current().stopRefusing();
         RequestMemory.current().add(merger.takeRemoteBytes(), "<shard_results>");
-        return merger.response(startNanos, shards, scrollId, merger.hits(hits, SearchRequest.COUNT_ALL), null, 1);
+        return merger.response(
+                SearchResponse.toTook(ticker.nanos() - startNanos),
+                merger.shards(shards, 0),
+                scrollId,
+                merger.hits(hits, SearchRequest.COUNT_ALL),
+                null,
+                1);
     }
 
     private ShardOutcome<Page> ask(ScrollId.Part part, @Nullable Duration keepAlive, boolean fetchNow) {
         return ShardOutcome.of(null, null, () -> {
-            if (!core.state().nodes().containsKey(part.nodeId())) {
+            if (!service.state().nodes().containsKey(part.nodeId())) {
                 throw ErrorCode.SEARCH_CONTEXT_MISSING
                         .error("No search context found for id [" + part.heldAs() + "]: its node has left")
                         .withStatus(503);
@@ -79,7 +90,7 @@ public final class Scrolls {
     public Cleared clear(List<String> scrollIds) {
         List<ScrollId.Part> parts = scrollIds.stream()
                 .flatMap(id -> ScrollId.decode(id).parts().stream())
-                .filter(part -> core.state().nodes().containsKey(part.nodeId()))
+                .filter(part -> service.state().nodes().containsKey(part.nodeId()))
                 .toList();
         List<NodeAnswer<Integer>> answers = new ArrayList<>();
         ScrollId.byNode(parts).forEach((node, ids) -> answers.addAll(calls.onEach(List.of(node), new Release(ids))));
@@ -88,7 +99,7 @@ public final class Scrolls {
 
     /** Ends every scroll of the caller. */
     public Cleared clearAll() {
-        return tally(calls.onEach(core.state().nodes().keySet(), new ReleaseScrolls()));
+        return tally(calls.onEach(service.state().nodes().keySet(), new ReleaseScrolls()));
     }
 
     private static Cleared tally(List<NodeAnswer<Integer>> answers) {
@@ -103,7 +114,7 @@ public final class Scrolls {
         if (keepAlive == null) {
             return;
         }
-        Duration longest = SearchSettings.MAX_KEEP_ALIVE.get(core.currentSettings());
+        Duration longest = SearchSettings.MAX_KEEP_ALIVE.get(service.settings());
         if (keepAlive.compareTo(longest) > 0) {
             throw LarchException.illegalArgument("Keep alive for scroll (" + Durations.format(keepAlive)
                     + ") is too large. It must be less than (" + Durations.format(longest) + "). This limit can be "

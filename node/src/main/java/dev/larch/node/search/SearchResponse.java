@@ -29,8 +29,8 @@ public record SearchResponse(
     private static final int BYTES_PER_HIT = 160;
 
     /** A {@code took}. It is rounded up, because some clients read zero as absent. */
-    public static long millisSince(long startNanos) {
-        return Math.ceilDiv(System.nanoTime() - startNanos, TimeUnit.MILLISECONDS.toNanos(1));
+    public static long toTook(long nanos) {
+        return Math.ceilDiv(nanos, TimeUnit.MILLISECONDS.toNanos(1));
     }
 
     /** Writes into the object that is open. With {@code typedKeys}, each aggregation's name starts with its type. */

@@ -11,6 +11,9 @@ import org.slf4j.LoggerFactory;
 
 /** What a shard answered, or why it did not. */
 record ShardOutcome<R>(@Nullable R value, @Nullable ShardFailure failure) {
+    ShardOutcome {
+        assert (value == null) != (failure == null) : "a shard answers or fails";
+    }
 
     static <R> ShardOutcome<R> of(@Nullable ShardId shard, @Nullable String nodeId, Supplier<R> call) {
         try {

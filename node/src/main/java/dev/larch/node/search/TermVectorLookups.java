@@ -1,6 +1,7 @@
 package dev.larch.node.search;
 
 import dev.larch.cluster.call.Call;
+import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.RequestMemory;
@@ -12,18 +13,19 @@ import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.shard.ShardSearcher;
 import dev.larch.index.shard.StoredDocuments;
 import dev.larch.index.shard.entry.WriteCondition;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.Indices;
 import dev.larch.search.termvectors.TermVectorOptions;
 import dev.larch.search.termvectors.TermVectorReport;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 
 /** Reports the terms of single documents. */
 public final class TermVectorLookups {
-    private final NodeCore core;
     private final Indices indices;
+    private final ShardCalls calls;
+    private final Clock clock;
 
     /**
      * A request for the terms of one document.
@@ -43,16 +45,16 @@ public final class TermVectorLookups {
     public record DocumentTerms(
             String index, long version, @Nullable JsonObject vectors) {}
 
-    TermVectorLookups(NodeCore core, Indices indices) {
-        this.core = core;
+    public TermVectorLookups(Indices indices, ShardCalls calls, Clock clock) {
         this.indices = indices;
-        core.cluster().shardCalls().register(Lookup.class, Pool.SEARCH, this::onShard);
+        this.calls = calls;
+        this.clock = clock;
+        calls.register(Lookup.class, Pool.SEARCH, this::onShard);
     }
 
     public DocumentTerms find(Lookup lookup) {
         DocumentAddress address = lookup.address;
-        DocumentTerms terms =
-                core.cluster().shardCalls().onAnyCopy(address.shardIn(indices), address.preference(), lookup);
+        DocumentTerms terms = calls.onAnyCopy(address.shardIn(indices), address.preference(), lookup);
         if (terms.vectors != null) {
             RequestMemory.current().add(JsonSizes.of(terms.vectors), "<term_vectors>");
         }
@@ -74,7 +76,7 @@ public final class TermVectorLookups {
                         0,
                         new TermVectorReport(view.reader(), schema, lookup.options).ofArtificial(lookup.artificial));
             }
-            int doc = lookup.address.findIn(view, core.clock().millis());
+            int doc = lookup.address.findIn(view, clock.millis());
             if (doc < 0) {
                 return new DocumentTerms(index, 0, null);
             }

@@ -32,8 +32,8 @@ public record QueryResult(
     private static final long BYTES_PER_RANK = 64;
     private static final long BYTES_PER_SORT_KEY = 48;
 
-    /** About how much heap the ranks take. */
-    public long heapBytesOfRanks() {
+    /** About how much heap some ranks take. */
+    public static long heapBytesOf(List<Rank> ranks) {
         return ranks.isEmpty()
                 ? 0
                 : ranks.size()

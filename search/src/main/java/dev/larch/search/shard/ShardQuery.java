@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param aliases all aliases of the index, which a query on {@code _index} may name
  * @param filters what an alias or the request's types add to the query
  * @param slice the part of this shard that a sliced scroll covers
- * @param statistics term statistics of all shards, to score with in place of this shard's own
+ * @param findings what the first phase has learnt of all shards; null if the query needs nothing of the kind
  */
 public record ShardQuery(
         SearchRequest request,
@@ -21,14 +21,14 @@ public record ShardQuery(
         float boost,
         boolean scrolling,
         @Nullable ScrollSlice slice,
-        @Nullable TermCensus statistics) {
+        @Nullable Findings findings) {
 
-    public ShardQuery withStatistics(TermCensus census) {
-        return new ShardQuery(request, aliases, filters, boost, scrolling, slice, census);
+    public ShardQuery with(Findings found) {
+        return new ShardQuery(request, aliases, filters, boost, scrolling, slice, found);
     }
 
     /** The same query as part of a search over several shards. */
     public ShardQuery asPart(float indexBoost, boolean scroll, @Nullable ScrollSlice part) {
-        return new ShardQuery(request, aliases, filters, indexBoost, scroll, part, statistics);
+        return new ShardQuery(request, aliases, filters, indexBoost, scroll, part, findings);
     }
 }

@@ -74,7 +74,8 @@ public final class ShardSearch {
     }
 
     private IndexSearcher newSearcher() {
-        TermCensus census = shardQuery.statistics();
+        Findings findings = shardQuery.findings();
+        TermCensus census = findings == null ? null : findings.answerTo(new TermCensusQuestion());
         IndexSearcher created;
         if (request.profile()) {
             created = Objects.requireNonNullElse(census, TermCensus.sum(List.of()))
@@ -97,8 +98,12 @@ public final class ShardSearch {
         return slice == null ? filtered : LuceneQueries.filtered(filtered, new SliceQuery(slice, context));
     }
 
+    ShardId shardId() {
+        return view.shardId();
+    }
+
     /** This shard's share of the statistics that the search's scores depend on. */
-    public TermCensus census() throws IOException {
+    TermCensus census() throws IOException {
         List<Query> queries = new ArrayList<>(rescoring.queries());
         queries.add(userQuery);
         return TermCensus.take(searcher, queries);

@@ -16,7 +16,7 @@ import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /** The statistics that scores depend on, summed over shards so that all of them score alike. */
-public record TermCensus(Map<String, FieldCounts> fields, Map<Word, WordCounts> words) {
+public record TermCensus(Map<String, FieldCounts> fields, Map<Word, WordCounts> words) implements ShardQuestion.Answer {
     /** How many documents a shard has, and how many of them and of their words are in a field. */
     public record FieldCounts(long maxDoc, long documents, long occurrences, long postings) {
         FieldCounts plus(FieldCounts other) {

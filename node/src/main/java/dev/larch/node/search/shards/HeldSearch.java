@@ -87,6 +87,7 @@ final class HeldSearch {
 
     /** A scroll goes on behind the last document that was fetched. */
     List<Hit> fetch(List<Rank> ranks) throws IOException {
+        assert holders.get() > 0 : "the view is closed";
         List<Hit> hits = search.fetch(ranks);
         if (query.scrolling()) {
             // Once the cursor has moved, refusing to print the page would lose it. So there must be room for that now.
@@ -131,7 +132,9 @@ final class HeldSearch {
 
     /** Gives up one hold. The view closes with the last. */
     void release() {
-        if (holders.decrementAndGet() == 0) {
+        int left = holders.decrementAndGet();
+        assert left >= 0 : "a search of " + shard() + " was released twice";
+        if (left == 0) {
             view.close();
             if (scrollTimer != null) {
                 scrollTimer.end();

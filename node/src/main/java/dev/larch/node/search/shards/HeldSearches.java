@@ -1,28 +1,32 @@
 package dev.larch.node.search.shards;
 
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RandomIds;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
-import dev.larch.common.text.Uuids;
+import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.ShardId;
-import dev.larch.node.core.NodeCore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** The searches that this node holds open, by id. Thread-safe. */
-final class HeldSearches implements AutoCloseable {
-    private final NodeCore core;
+public final class HeldSearches implements AutoCloseable {
+    private final Supplier<Settings> settings;
+    private final ThreadPools pools;
+    private final Clock clock;
+    private final RandomGenerator random;
     private final Map<String, HeldSearch> byId = new ConcurrentHashMap<>();
-    private final AtomicLong nextNumber =
-            new AtomicLong(ThreadLocalRandom.current().nextLong());
+
     private final AtomicInteger scrolls = new AtomicInteger();
     private volatile @Nullable Future<?> reaper;
 
@@ -31,14 +35,17 @@ final class HeldSearches implements AutoCloseable {
         R apply(HeldSearch search) throws IOException;
     }
 
-    HeldSearches(NodeCore core) {
-        this.core = core;
+    public HeldSearches(Supplier<Settings> settings, ThreadPools pools, Clock clock, RandomGenerator random) {
+        this.settings = settings;
+        this.pools = pools;
+        this.clock = clock;
+        this.random = random;
     }
 
     /** Takes over the search and returns its id. That of a scroll reaches clients, and cannot be guessed. */
     String hold(HeldSearch search) {
         boolean scrolling = search.query().scrolling();
-        int most = SearchSettings.MAX_OPEN_SCROLLS.get(core.currentSettings());
+        int most = SearchSettings.MAX_OPEN_SCROLLS.get(settings.get());
         if (scrolling && scrolls.get() >= most) {
             freeRunOut();
         }
@@ -49,9 +56,10 @@ final class HeldSearches implements AutoCloseable {
                     + "or equal to: [" + most + "]. This limit can be set by changing the ["
                     + SearchSettings.MAX_OPEN_SCROLLS.key() + "] setting.");
         }
-        String id = scrolling ? Uuids.random() : Long.toHexString(nextNumber.incrementAndGet());
-        search.touch(core.clock().millis());
-        byId.put(id, search);
+        String id = scrolling ? RandomIds.next(random) : Long.toHexString(random.nextLong());
+        search.touch(clock.millis());
+        HeldSearch displaced = byId.put(id, search);
+        assert displaced == null : "two searches have the id " + id;
         if (reaper == null) {
             startReaper();
         }
@@ -60,20 +68,20 @@ final class HeldSearches implements AutoCloseable {
 
     private synchronized void startReaper() {
         if (reaper == null) {
-            Duration interval = SearchSettings.KEEP_ALIVE_INTERVAL.get(core.settings());
-            reaper = core.pools().every(interval, Pool.VIRTUAL, this::freeRunOut);
+            Duration interval = SearchSettings.KEEP_ALIVE_INTERVAL.get(settings.get());
+            reaper = pools.every(interval, Pool.VIRTUAL, this::freeRunOut);
         }
     }
 
     private void freeRunOut() {
-        long now = core.clock().millis();
+        long now = clock.millis();
         freeIf(search -> search.hasRunOut(now));
     }
 
     /** Another user's search is as good as missing. */
     <R> R use(String id, Use<R> work) {
         HeldSearch search = byId.get(id);
-        if (search != null && search.hasRunOut(core.clock().millis())) {
+        if (search != null && search.hasRunOut(clock.millis())) {
             free(id);
         }
         if (search == null || !search.belongsToCaller() || !search.enter()) {
@@ -84,7 +92,7 @@ final class HeldSearches implements AutoCloseable {
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         } finally {
-            search.touch(core.clock().millis());
+            search.touch(clock.millis());
             search.leave();
         }
     }

@@ -3,9 +3,11 @@ package dev.larch.node.search.shards;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.RemovalCause;
-import dev.larch.search.aggs.HeapSize;
+import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.shard.ShardSearcher;
+import dev.larch.search.aggs.HeapSize;
+import dev.larch.search.aggs.ShardAggregationResults;
 import dev.larch.search.shard.QueryResult;
 import dev.larch.search.shard.ShardQuery;
 import dev.larch.search.shard.ShardSearch;
@@ -53,6 +55,9 @@ final class RequestCache {
         Entry known = entries.getIfPresent(key);
         if (known != null) {
             counters.hit();
+            // The request holds them from here on, whatever the cache does, and gives the bytes back as it merges them.
+            ShardAggregationResults aggregations = known.result.aggregations();
+            RequestMemory.current().add(aggregations == null ? 0 : aggregations.bytes(), "<aggregations>");
             return known.result;
         }
         QueryResult result = search.query();

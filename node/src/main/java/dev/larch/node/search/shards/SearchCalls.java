@@ -4,9 +4,10 @@ import dev.larch.cluster.call.Call;
 import dev.larch.index.shard.ShardId;
 import dev.larch.search.hits.Hit;
 import dev.larch.search.hits.HitsRequest;
+import dev.larch.search.shard.Findings;
 import dev.larch.search.shard.QueryResult;
 import dev.larch.search.shard.ShardQuery;
-import dev.larch.search.shard.TermCensus;
+import dev.larch.search.shard.ShardQuestion;
 import dev.larch.search.sort.Rank;
 import java.time.Duration;
 import java.util.List;
@@ -22,7 +23,7 @@ public final class SearchCalls {
      * @param fetchNow whether to fetch the page at once, which is right when no other shard takes part
      * @param keepAlive null unless it starts a scroll
      * @param useCache null to leave it to the index's setting
-     * @param maySkip whether a shard that cannot match may answer without aggregating
+     * @param maySkip whether a shard that cannot match may say so in place of searching
      */
     public record Search(
             ShardQuery query,
@@ -54,16 +55,16 @@ public final class SearchCalls {
             boolean skipped,
             long migratedAt) {}
 
-    /** Takes the term statistics that a search depends on. */
-    public record TakeCensus(ShardQuery query, long nowMillis) implements Call<Census> {
+    /** Puts the questions of a search's first phase to a shard. There is at least one. */
+    public record Ask(ShardQuery query, List<ShardQuestion<?>> questions, long nowMillis) implements Call<Answered> {
         @Override
         public String action() {
-            return "indices:data/read/search[phase/dfs]";
+            return "indices:data/read/search[" + questions.getFirst().phaseName() + "]";
         }
     }
 
-    /** A shard's term statistics. */
-    public record Census(ShardId shard, TermCensus counts, long migratedAt) {}
+    /** A shard's answers in the first phase. */
+    public record Answered(ShardId shard, Findings findings, long migratedAt) {}
 
     /** Fetches some of a held search's best documents, and ends that search unless it is a scroll. */
     public record Fetch(String heldAs, List<Rank> ranks) implements Call<List<Hit>> {

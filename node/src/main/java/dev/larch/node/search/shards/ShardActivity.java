@@ -1,5 +1,6 @@
 package dev.larch.node.search.shards;
 
+import dev.larch.common.concurrent.Ticker;
 import dev.larch.index.shard.WorkTotals.Count;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -15,11 +16,16 @@ import org.apache.lucene.search.UsageTrackingQueryCachingPolicy;
 final class ShardActivity {
     private static final int MAX_GROUPS = 1000;
 
+    private final Ticker ticker;
     private final Timers all = new Timers();
     private final Map<String, Timers> groups = new ConcurrentHashMap<>();
     private final CacheCounters requestCache = new CacheCounters();
     private final CacheCounters queryCache = new CacheCounters();
     private final QueryCachingPolicy cachingPolicy = new UsageTrackingQueryCachingPolicy();
+
+    ShardActivity(Ticker ticker) {
+        this.ticker = ticker;
+    }
 
     /** The kinds of work that are timed. */
     enum Work {
@@ -33,7 +39,7 @@ final class ShardActivity {
     final class Running {
         private final Work work;
         private final List<Timers> counted = new ArrayList<>(1);
-        private final long startNanos = System.nanoTime();
+        private final long startNanos = ticker.nanos();
 
         private Running(Work work, List<String> groupNames) {
             this.work = work;
@@ -50,7 +56,7 @@ final class ShardActivity {
 
         /** Returns the nanoseconds that it took. */
         long end() {
-            long nanos = System.nanoTime() - startNanos;
+            long nanos = ticker.nanos() - startNanos;
             for (Timers timers : counted) {
                 timers.add(work, 1, nanos, -1);
             }

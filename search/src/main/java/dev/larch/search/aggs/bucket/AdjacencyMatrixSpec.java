@@ -52,7 +52,7 @@ public record AdjacencyMatrixSpec(FiltersSpec named, String separator) implement
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-return BucketShare.merge(partials, merging);
+        return BucketShare.merge(partials, merging);
     }
 
     @Override
@@ -62,7 +62,6 @@ return BucketShare.merge(partials, merging);
                 .sorted(Comparator.comparing(Bucket::keyText))
                 .toList();
         return BucketsResult.of("adjacency_matrix", buckets, false);
-    
     }
 
     private String name(long cell) {

@@ -74,7 +74,7 @@ public record FiltersSpec(
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-return BucketShare.merge(partials, merging);
+        return BucketShare.merge(partials, merging);
     }
 
     @Override
@@ -87,6 +87,5 @@ return BucketShare.merge(partials, merging);
             buckets.add(reduction.finish(bucket, key, out -> out.field("doc_count", bucket.docCount())));
         }
         return BucketsResult.of("filters", buckets, !names.isEmpty());
-    
     }
 }

@@ -45,7 +45,7 @@ public record GeoGridSpec(ValuesRequest values, GeoGrid grid, int size, int shar
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-return BucketShare.merge(partials, merging);
+        return BucketShare.merge(partials, merging);
     }
 
     @Override
@@ -56,7 +56,6 @@ return BucketShare.merge(partials, merging);
                 .map(bucket -> BucketShare.finish(bucket, grid.name((Long) bucket.key()), reduction))
                 .toList();
         return BucketsResult.of(grid.tiles() ? "geotile_grid" : "geohash_grid", buckets, false);
-    
     }
 
     private static final class GeoGridAggregator extends TopBucketsAggregator<TopBucketsAggregator.Plain> {

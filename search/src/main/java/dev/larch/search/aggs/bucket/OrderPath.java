@@ -74,12 +74,14 @@ public record OrderPath(List<Integer> positions, AggregationRequest target, Path
         }
     }
 
-/** Reads the number of a merged bucket, and nothing else inside it. */
-double read(PartialBucket bucket, Reduction reduction) {
-Partial partial = bucket;
-for (int position : positions) { partial = ((PartialBucket) partial).partials().get(position); }
-return partial instanceof PartialBucket single ? (double) single.docCount() : metric(partial, reduction);
-}
+    /** Reads the number of a merged bucket, and nothing else inside it. */
+    double read(PartialBucket bucket, Reduction reduction) {
+        Partial partial = bucket;
+        for (int position : positions) {
+            partial = ((PartialBucket) partial).partials().get(position);
+        }
+        return partial instanceof PartialBucket single ? (double) single.docCount() : metric(partial, reduction);
+    }
 
     private double metric(Partial partial, Reduction reduction) {
         return ResultPaths.metric((MetricResult) target.spec().finish(partial, reduction), lastStep);

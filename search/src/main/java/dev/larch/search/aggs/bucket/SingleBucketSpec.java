@@ -19,15 +19,15 @@ public interface SingleBucketSpec extends AggregationSpec {
         return Shape.SINGLE_BUCKET;
     }
 
-@Override
-default Partial merge(List<Partial> partials, Merging merging) {
-List<PartialBucket> shares = Partial.all(PartialBucket.class, partials);
-return merging.bucket(shares.getFirst().key(), shares);
-}
+    @Override
+    default Partial merge(List<Partial> partials, Merging merging) {
+        List<PartialBucket> shares = Partial.all(PartialBucket.class, partials);
+        return merging.bucket(shares.getFirst().key(), shares);
+    }
 
-@Override
-default AggregationResult finish(Partial partial, Reduction reduction) {
-PartialBucket bucket = (PartialBucket) partial;
-return new SingleBucketResult(typeName(), bucket.docCount(), reduction.finishInside(bucket.partials()));
-}
+    @Override
+    default AggregationResult finish(Partial partial, Reduction reduction) {
+        PartialBucket bucket = (PartialBucket) partial;
+        return new SingleBucketResult(typeName(), bucket.docCount(), reduction.finishInside(bucket.partials()));
+    }
 }

@@ -96,32 +96,33 @@ public record CompositeSpec(
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-List<ValueFormat> formats = IntStream.range(0, sources.size())
-.mapToObj(part -> ValuesAggregator.commonFormat(shares, share -> share.formats.get(part))).toList();
-return new Share(page(merging.buckets(shares, Share::buckets)), formats);
-}
+        List<Share> shares = Partial.all(Share.class, partials);
+        List<ValueFormat> formats = IntStream.range(0, sources.size())
+                .mapToObj(part -> ValuesAggregator.commonFormat(shares, share -> share.formats.get(part)))
+                .toList();
+        return new Share(page(merging.buckets(shares, Share::buckets)), formats);
+    }
 
-/** A key that is past the page now stays so, whatever other shards have. */
-private List<PartialBucket> page(List<PartialBucket> buckets) {
-return buckets.stream().sorted(this::compare).limit(size).toList();
+    /** A key that is past the page now stays so, whatever other shards have. */
+    private List<PartialBucket> page(List<PartialBucket> buckets) {
+        return buckets.stream().sorted(this::compare).limit(size).toList();
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-reduction.requireWithinLimit(size);
-Share share = (Share) partial;
-List<Bucket> buckets = new ArrayList<>();
+        reduction.requireWithinLimit(size);
+        Share share = (Share) partial;
+        List<Bucket> buckets = new ArrayList<>();
         JsonObject before = JsonObject.EMPTY;
         for (PartialBucket bucket : page(share.buckets)) {
             JsonObject key = show((List<?>) bucket.key(), share.formats);
-            buckets.add(reduction.finish(bucket,
+            buckets.add(reduction.finish(
+                    bucket,
                     key.toJava().toString(),
                     out -> out.field("key", key).field("doc_count", bucket.docCount())));
             before = JsonObject.of("after_key", key);
         }
         return BucketsResult.of("composite", before, buckets);
-    
     }
 
     private int compare(PartialBucket left, PartialBucket right) {

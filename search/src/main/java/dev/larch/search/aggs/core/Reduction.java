@@ -119,8 +119,6 @@ public final class Reduction {
         return results;
     }
 
-
-
     private AggregationResult withParentPipelines(AggregationResult merged) {
         AggregationResult result = merged;
         for (PipelineRequest pipeline : inner.pipelines()) {

@@ -54,17 +54,21 @@ public record AutoDateHistogramSpec(ValuesRequest values, int target, AutoInterv
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-return new Share(HistogramShare.merge(shares.stream().map(Share::histogram).toList(), merging),
-shares.stream().map(Share::interval).max(Comparator.naturalOrder()).orElseThrow());
+        List<Share> shares = Partial.all(Share.class, partials);
+        return new Share(
+                HistogramShare.merge(shares.stream().map(Share::histogram).toList(), merging),
+                shares.stream()
+                        .map(Share::interval)
+                        .max(Comparator.naturalOrder())
+                        .orElseThrow());
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-Share share = (Share) partial;
-List<PartialBucket> pieces = PartialBucket.inKeyOrder(share.histogram.buckets());
-AutoInterval interval = share.interval;
-List<Long> starts = unitStarts(pieces, interval);
+        Share share = (Share) partial;
+        List<PartialBucket> pieces = PartialBucket.inKeyOrder(share.histogram.buckets());
+        AutoInterval interval = share.interval;
+        List<Long> starts = unitStarts(pieces, interval);
         while (interval.overflows(starts.size(), target)) {
             interval = interval.coarser();
             starts = unitStarts(pieces, interval);
@@ -75,16 +79,15 @@ List<Long> starts = unitStarts(pieces, interval);
         for (int first = 0; first < starts.size(); first += multiple) {
             long end = first + multiple < starts.size() ? starts.get(first + multiple) : Long.MAX_VALUE;
             List<PartialBucket> joined = new ArrayList<>();
-joined.add(new PartialBucket(starts.get(first), 0, share.histogram.empty()));
+            joined.add(new PartialBucket(starts.get(first), 0, share.histogram.empty()));
             while (next < pieces.size() && (Long) pieces.get(next).key() < end) {
                 joined.add(pieces.get(next++));
             }
             PartialBucket bucket = reduction.merging().bucket(starts.get(first), joined);
-buckets.add(share.histogram.finish(bucket, rounding(interval), reduction));
+            buckets.add(share.histogram.finish(bucket, rounding(interval), reduction));
         }
         JsonObject after = JsonObject.of("interval", multiple + interval.unit().letter());
         return new BucketsResult("auto_date_histogram", buckets, false, JsonObject.EMPTY, after, null);
-    
     }
 
     /** The start of each unit from the first piece to the last, or of enough units to show that they are too many. */

@@ -39,8 +39,8 @@ public record DateHistogramSpec(ValuesRequest values, DateRounding rounding, His
         return new DateHistogramAggregator(site, source, rounding, extended, hard);
     }
 
-@Override
-public AggregationResult finish(Partial partial, Reduction reduction) {
-return ((HistogramShare) partial).finish("date_histogram", rounding, options, reduction);
-}
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+        return ((HistogramShare) partial).finish("date_histogram", rounding, options, reduction);
+    }
 }

@@ -16,12 +16,12 @@ interface EvenHistogramSpec extends AggregationSpec {
     }
 
     @Override
-default Partial merge(List<Partial> partials, Merging merging) {
-return HistogramShare.merge(Partial.all(HistogramShare.class, partials), merging);
-}
+    default Partial merge(List<Partial> partials, Merging merging) {
+        return HistogramShare.merge(Partial.all(HistogramShare.class, partials), merging);
+    }
 
-@Override
-default void validate(AggregationRequest self, List<AggregationRequest> parents) {
+    @Override
+    default void validate(AggregationRequest self, List<AggregationRequest> parents) {
         options().order().paths(self.inner());
     }
 }

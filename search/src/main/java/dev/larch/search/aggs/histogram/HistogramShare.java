@@ -27,13 +27,17 @@ public record HistogramShare(List<PartialBucket> buckets, List<Partial> empty, V
         implements Partial {
 
     /** All but the buckets comes from an index that has documents with the field, if any does. */
-static HistogramShare merge(List<HistogramShare> shares, Merging merging) {
-HistogramShare model = shares.stream().filter(share -> !share.buckets.isEmpty()).findFirst().orElse(shares.getFirst());
-return new HistogramShare(merging.buckets(shares, HistogramShare::buckets), model.empty, model.format, model.extended);
-}
+    static HistogramShare merge(List<HistogramShare> shares, Merging merging) {
+        HistogramShare model = shares.stream()
+                .filter(share -> !share.buckets.isEmpty())
+                .findFirst()
+                .orElse(shares.getFirst());
+        return new HistogramShare(
+                merging.buckets(shares, HistogramShare::buckets), model.empty, model.format, model.extended);
+    }
 
-BucketsResult finish(String typeName, Rounding rounding, HistogramOptions options, Reduction reduction) {
-List<PartialBucket> merged = PartialBucket.inKeyOrder(buckets);
+    BucketsResult finish(String typeName, Rounding rounding, HistogramOptions options, Reduction reduction) {
+        List<PartialBucket> merged = PartialBucket.inKeyOrder(buckets);
         if (options.minDocCount() == 0) {
             merged = withoutGaps(merged, rounding, reduction);
         } else {
@@ -55,8 +59,6 @@ List<PartialBucket> merged = PartialBucket.inKeyOrder(buckets);
     private static double halfWidth(Rounding rounding) {
         return rounding instanceof NumberRounding numbers ? numbers.interval() / 2 : 0;
     }
-
-
 
     private List<PartialBucket> withoutGaps(List<PartialBucket> buckets, Rounding rounding, Reduction reduction) {
         boolean hasMin = extended.min() != Long.MIN_VALUE;

@@ -40,10 +40,10 @@ public record HistogramSpec(ValuesRequest values, NumberRounding rounding, Histo
         return bound.asDouble("hard_bounds") / rounding.interval();
     }
 
-@Override
-public AggregationResult finish(Partial partial, Reduction reduction) {
-return ((HistogramShare) partial).finish("histogram", rounding, options, reduction);
-}
+    @Override
+    public AggregationResult finish(Partial partial, Reduction reduction) {
+        return ((HistogramShare) partial).finish("histogram", rounding, options, reduction);
+    }
 
     private static final class NumericHistogramAggregator extends HistogramAggregator {
         private final NumberRounding rounding;

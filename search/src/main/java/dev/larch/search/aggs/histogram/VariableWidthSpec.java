@@ -38,9 +38,11 @@ public record VariableWidthSpec(ValuesRequest values, int target, int shardSize)
             return values.average();
         }
 
-        PartialBucket bucket(Merging merging) { return merging.bucket(center(), pieces); }
+        PartialBucket bucket(Merging merging) {
+            return merging.bucket(center(), pieces);
+        }
 
-Group plus(Group other) {
+        Group plus(Group other) {
             return new Group(
                     values.plus(other.values),
                     Stream.concat(pieces.stream(), other.pieces.stream()).toList());
@@ -76,35 +78,40 @@ Group plus(Group other) {
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-List<Group> groups = new ArrayList<>();
-shares.forEach(share -> groups.addAll(share.groups));
-if (merging.isEarly() && groups.size() > shardSize) {
-joinClosest(groups, shardSize, merging);
-groups.replaceAll(group -> new Group(group.values, List.of(group.bucket(merging))));
-}
-return new Share(groups, ValuesAggregator.commonFormat(shares, Share::format));
+        List<Share> shares = Partial.all(Share.class, partials);
+        List<Group> groups = new ArrayList<>();
+        shares.forEach(share -> groups.addAll(share.groups));
+        if (merging.isEarly() && groups.size() > shardSize) {
+            joinClosest(groups, shardSize, merging);
+            groups.replaceAll(group -> new Group(group.values, List.of(group.bucket(merging))));
+        }
+        return new Share(groups, ValuesAggregator.commonFormat(shares, Share::format));
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-Share share = (Share) partial;
-List<Group> groups = new ArrayList<>(share.groups);
-joinClosest(groups, target, reduction.merging());
-List<Bucket> buckets = new ArrayList<>();
-for (int index = 0; index < groups.size(); index++) { buckets.add(finish(groups, index, share.format, reduction)); }
-return BucketsResult.of("variable_width_histogram", buckets, false);
-}
+        Share share = (Share) partial;
+        List<Group> groups = new ArrayList<>(share.groups);
+        joinClosest(groups, target, reduction.merging());
+        List<Bucket> buckets = new ArrayList<>();
+        for (int index = 0; index < groups.size(); index++) {
+            buckets.add(finish(groups, index, share.format, reduction));
+        }
+        return BucketsResult.of("variable_width_histogram", buckets, false);
+    }
 
-/** Sorts the groups, and joins neighbours until there are few enough and no two have the same center. */
-private static void joinClosest(List<Group> groups, int most, Merging merging) {
-groups.sort(Comparator.comparingDouble(Group::center));
-while (groups.size() > 1) {
-merging.checkCancelled();
-int left = closestPair(groups.size(), index -> groups.get(index).center());
-if (groups.size() <= most && groups.get(left).center() < groups.get(left + 1).center()) { break; }
-groups.set(left, groups.get(left).plus(groups.remove(left + 1)));
-}
+    /** Sorts the groups, and joins neighbours until there are few enough and no two have the same center. */
+    private static void joinClosest(List<Group> groups, int most, Merging merging) {
+        groups.sort(Comparator.comparingDouble(Group::center));
+        while (groups.size() > 1) {
+            merging.checkCancelled();
+            int left = closestPair(groups.size(), index -> groups.get(index).center());
+            if (groups.size() <= most
+                    && groups.get(left).center() < groups.get(left + 1).center()) {
+                break;
+            }
+            groups.set(left, groups.get(left).plus(groups.remove(left + 1)));
+        }
     }
 
     /** The position of the first of the two neighbours that are closest, among at least two sorted numbers. */
@@ -133,7 +140,7 @@ groups.set(left, groups.get(left).plus(groups.remove(left + 1)));
         double min = Math.max(group.values.min(), (group.values.min() + before) / 2);
         double max = Math.min(group.values.max(), (group.values.max() + after) / 2);
         PartialBucket bucket = group.bucket(reduction.merging());
-return reduction.finish(bucket, MetricNumbers.text(group.center(), format), out -> {
+        return reduction.finish(bucket, MetricNumbers.text(group.center(), format), out -> {
             MetricNumbers.writeWithText(out, "min", min, format);
             MetricNumbers.writeWithText(out, "key", group.center(), format);
             MetricNumbers.writeWithText(out, "max", max, format);

@@ -50,15 +50,15 @@ public record CardinalitySpec(ValuesRequest values, int threshold) implements Ag
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-DistinctSketch merged = new DistinctSketch(threshold, _ -> {});
-Partial.all(Share.class, partials).forEach(share -> merged.merge(share.hashes, share.registers));
-return new Share(merged.hashes(), merged.registers());
+        DistinctSketch merged = new DistinctSketch(threshold, _ -> {});
+        Partial.all(Share.class, partials).forEach(share -> merged.merge(share.hashes, share.registers));
+        return new Share(merged.hashes(), merged.registers());
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-Share share = (Share) partial;
-long count = share.registers.length == 0 ? share.hashes.length : DistinctSketch.estimate(share.registers);
-return new CountResult("cardinality", count);
+        Share share = (Share) partial;
+        long count = share.registers.length == 0 ? share.hashes.length : DistinctSketch.estimate(share.registers);
+        return new CountResult("cardinality", count);
     }
 }

@@ -14,7 +14,7 @@ public record Centroids(double[] means, long[] weights) {
     static final Centroids NONE = new Centroids(new double[0], new long[0]);
 
     static Centroids merge(List<Centroids> parts) {
-        
+
         double[] means = parts.stream()
                 .flatMapToDouble(part -> Arrays.stream(part.means))
                 .toArray();
@@ -35,40 +35,40 @@ public record Centroids(double[] means, long[] weights) {
     }
 
     /**
- * Joins neighbours, as a t-digest does: into points of at most {@code 1 / fineness} of all the weight in the middle,
- * and ever lighter ones towards the ends. About three times {@code fineness} points remain at most.
- */
-Centroids thinned(double fineness) {
-double total = (double) Arrays.stream(weights).sum();
-double[] keptMeans = means.clone();
-long[] keptWeights = weights.clone();
-int last = 0;
-double before = 0;
-for (int index = 1; index < means.length; index++) {
-double joined = (double) (keptWeights[last] + weights[index]);
-double room = Math.min(spread(before / total), spread((before + joined) / total)) * total / fineness;
-if (joined <= room) {
-double share = (double) weights[index] / joined;
-double mean = keptMeans[last] * (1 - share) + means[index] * share;
-keptMeans[last] = Math.clamp(mean, keptMeans[last], means[index]);
-keptWeights[last] += weights[index];
-} else {
-before += (double) keptWeights[last];
-last++;
-keptMeans[last] = means[index];
-keptWeights[last] = weights[index];
-}
-}
-assert before + (double) keptWeights[last] == total : "thinning loses no weight";
-return new Centroids(Arrays.copyOf(keptMeans, last + 1), Arrays.copyOf(keptWeights, last + 1));
-}
+     * Joins neighbours, as a t-digest does: into points of at most {@code 1 / fineness} of all the weight in the middle,
+     * and ever lighter ones towards the ends. About three times {@code fineness} points remain at most.
+     */
+    Centroids thinned(double fineness) {
+        double total = (double) Arrays.stream(weights).sum();
+        double[] keptMeans = means.clone();
+        long[] keptWeights = weights.clone();
+        int last = 0;
+        double before = 0;
+        for (int index = 1; index < means.length; index++) {
+            double joined = (double) (keptWeights[last] + weights[index]);
+            double room = Math.min(spread(before / total), spread((before + joined) / total)) * total / fineness;
+            if (joined <= room) {
+                double share = (double) weights[index] / joined;
+                double mean = keptMeans[last] * (1 - share) + means[index] * share;
+                keptMeans[last] = Math.clamp(mean, keptMeans[last], means[index]);
+                keptWeights[last] += weights[index];
+            } else {
+                before += (double) keptWeights[last];
+                last++;
+                keptMeans[last] = means[index];
+                keptWeights[last] = weights[index];
+            }
+        }
+        assert before + (double) keptWeights[last] == total : "thinning loses no weight";
+        return new Centroids(Arrays.copyOf(keptMeans, last + 1), Arrays.copyOf(keptWeights, last + 1));
+    }
 
-/** One at the median, and zero at both ends. */
-private static double spread(double quantile) {
-return 2 * Math.sqrt(quantile * (1 - quantile));
-}
+    /** One at the median, and zero at both ends. */
+    private static double spread(double quantile) {
+        return 2 * Math.sqrt(quantile * (1 - quantile));
+    }
 
-long heapBytes() {
+    long heapBytes() {
         return (long) (Double.BYTES + Long.BYTES) * (means.length + 2);
     }
 

@@ -22,8 +22,8 @@ final class DigestAggregator extends ValuesAggregator {
     private static final int MAX_EXACT_VALUES = 2048;
     private static final double MAX_COMPRESSION = 65_536;
     private static final int BYTES_PER_COMPRESSION = 300;
-private static final double MIN_MERGED_FINENESS = 1000;
-private static final int POINTS_PER_FINENESS = 8;
+    private static final double MIN_MERGED_FINENESS = 1000;
+    private static final int POINTS_PER_FINENESS = 8;
 
     private final double compression;
     private final OwnerSlots<Summary> summaries;
@@ -42,24 +42,22 @@ private static final int POINTS_PER_FINENESS = 8;
         this.summaries = new OwnerSlots<>(memory, 48, Summary::new);
     }
 
-/** The library keeps about a fifth as many points for a compression as Elasticsearch documents. */
-private static double libraryCompression(double requested) {
-return Math.clamp(5 * requested, 10, MAX_COMPRESSION);
-}
+    /** The library keeps about a fifth as many points for a compression as Elasticsearch documents. */
+    private static double libraryCompression(double requested) {
+        return Math.clamp(5 * requested, 10, MAX_COMPRESSION);
+    }
 
-/** Keeps every point of every shard, unless an early merge finds too many to hold on to. */
-static Share merge(List<Partial> partials, double compression, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-Centroids merged = Centroids.merge(shares.stream().map(Share::centroids).toList());
-merging.countBytes(merged.heapBytes());
-double fineness = Math.max(MIN_MERGED_FINENESS, libraryCompression(compression));
-if (merging.isEarly() && merged.means().length > POINTS_PER_FINENESS * fineness) {
-merged = merged.thinned(fineness);
-}
-return new Share(merged, commonFormat(shares, Share::format));
-}
-
-
+    /** Keeps every point of every shard, unless an early merge finds too many to hold on to. */
+    static Share merge(List<Partial> partials, double compression, Merging merging) {
+        List<Share> shares = Partial.all(Share.class, partials);
+        Centroids merged = Centroids.merge(shares.stream().map(Share::centroids).toList());
+        merging.countBytes(merged.heapBytes());
+        double fineness = Math.max(MIN_MERGED_FINENESS, libraryCompression(compression));
+        if (merging.isEarly() && merged.means().length > POINTS_PER_FINENESS * fineness) {
+            merged = merged.thinned(fineness);
+        }
+        return new Share(merged, commonFormat(shares, Share::format));
+    }
 
     @Override
     protected void collect(ValueBatch batch, int[] owners, long ownerCount) {

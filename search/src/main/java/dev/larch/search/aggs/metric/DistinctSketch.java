@@ -110,8 +110,8 @@ final class DistinctSketch {
     }
 
     /** How many distinct hashes went into the registers. */
-static long estimate(byte[] registers) {
-int precision = Integer.numberOfTrailingZeros(registers.length);
+    static long estimate(byte[] registers) {
+        int precision = Integer.numberOfTrailingZeros(registers.length);
         int[] histogram = new int[Long.SIZE - precision + 2];
         for (byte rank : registers) {
             histogram[rank]++;

@@ -59,13 +59,13 @@ public record GeoBoundsSpec(ValuesRequest values, boolean wrapLongitude) impleme
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-return Partial.all(Share.class, partials).stream().reduce(Share.NONE, Share::plus);
+        return Partial.all(Share.class, partials).stream().reduce(Share.NONE, Share::plus);
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-Share all = (Share) partial;
-Extent longitudes = all.west.plus(all.east);
+        Share all = (Share) partial;
+        Extent longitudes = all.west.plus(all.east);
         boolean wraps = wrapLongitude
                 && !all.west.isEmpty()
                 && !all.east.isEmpty()
@@ -78,7 +78,6 @@ Extent longitudes = all.west.plus(all.east);
                 out.endObject();
             }
         });
-    
     }
 
     static void writePoint(JsonWriter out, String name, double lat, double lon) {

@@ -39,23 +39,25 @@ public record GeoCentroidSpec(ValuesRequest values) implements AggregationSpec {
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-return new Share(shares.stream().mapToLong(Share::count).sum(), shares.stream().mapToDouble(Share::latitudes).sum(), shares.stream().mapToDouble(Share::longitudes).sum());
+        List<Share> shares = Partial.all(Share.class, partials);
+        return new Share(
+                shares.stream().mapToLong(Share::count).sum(),
+                shares.stream().mapToDouble(Share::latitudes).sum(),
+                shares.stream().mapToDouble(Share::longitudes).sum());
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-Share share = (Share) partial;
-long count = share.count;
-double lat = share.latitudes / (double) count;
-double lon = share.longitudes / (double) count;
-return new DocumentResult("geo_centroid", out -> {
+        Share share = (Share) partial;
+        long count = share.count;
+        double lat = share.latitudes / (double) count;
+        double lon = share.longitudes / (double) count;
+        return new DocumentResult("geo_centroid", out -> {
             if (count > 0) {
                 GeoBoundsSpec.writePoint(out, "location", lat, lon);
             }
             out.field("count", count);
         });
-    
     }
 
     private static final class GeoCentroidAggregator extends ValuesAggregator {

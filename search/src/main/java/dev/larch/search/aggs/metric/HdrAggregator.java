@@ -20,15 +20,17 @@ import org.HdrHistogram.DoubleHistogram;
 final class HdrAggregator extends ValuesAggregator {
     private final OwnerSlots<DoubleHistogram> histograms;
 
-/** Histograms in the library's compressed form. A shard has one, or none if it had no values. */
-public record Share(List<byte[]> histograms, ValueFormat format) implements Partial {
-@Override
-public long heapBytes() {
-long bytes = SMALL_BYTES;
-for (byte[] histogram : histograms) { bytes += histogram.length; }
-return bytes;
-}
-}
+    /** Histograms in the library's compressed form. A shard has one, or none if it had no values. */
+    public record Share(List<byte[]> histograms, ValueFormat format) implements Partial {
+        @Override
+        public long heapBytes() {
+            long bytes = SMALL_BYTES;
+            for (byte[] histogram : histograms) {
+                bytes += histogram.length;
+            }
+            return bytes;
+        }
+    }
 
     HdrAggregator(AggregatorSite site, ValuesSource source, int digits) {
         super(site, source);
@@ -41,29 +43,34 @@ return bytes;
         return histogram;
     }
 
-/** The last merge leaves the histograms apart, since their sum would be compressed only to be read again. */
-static Share merge(List<Partial> partials, int digits, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-List<byte[]> histograms = shares.stream().flatMap(share -> share.histograms.stream()).toList();
-if (merging.isEarly() && histograms.size() > 1) {
-histograms = List.of(encode(sum(histograms, digits)));
-}
-return new Share(histograms, commonFormat(shares, Share::format));
-}
+    /** The last merge leaves the histograms apart, since their sum would be compressed only to be read again. */
+    static Share merge(List<Partial> partials, int digits, Merging merging) {
+        List<Share> shares = Partial.all(Share.class, partials);
+        List<byte[]> histograms =
+                shares.stream().flatMap(share -> share.histograms.stream()).toList();
+        if (merging.isEarly() && histograms.size() > 1) {
+            histograms = List.of(encode(sum(histograms, digits)));
+        }
+        return new Share(histograms, commonFormat(shares, Share::format));
+    }
 
-static DoubleHistogram sum(List<byte[]> histograms, int digits) {
-if (histograms.isEmpty()) { return empty(digits); }
-DoubleHistogram sum = decode(histograms.getFirst());
-sum.setAutoResize(true);
-for (byte[] histogram : histograms.subList(1, histograms.size())) { sum.add(decode(histogram)); }
-return sum;
-}
+    static DoubleHistogram sum(List<byte[]> histograms, int digits) {
+        if (histograms.isEmpty()) {
+            return empty(digits);
+        }
+        DoubleHistogram sum = decode(histograms.getFirst());
+        sum.setAutoResize(true);
+        for (byte[] histogram : histograms.subList(1, histograms.size())) {
+            sum.add(decode(histogram));
+        }
+        return sum;
+    }
 
-private static byte[] encode(DoubleHistogram histogram) {
-ByteBuffer buffer = ByteBuffer.allocate(histogram.getNeededByteBufferCapacity());
-int length = histogram.encodeIntoCompressedByteBuffer(buffer);
-return Arrays.copyOf(buffer.array(), length);
-}
+    private static byte[] encode(DoubleHistogram histogram) {
+        ByteBuffer buffer = ByteBuffer.allocate(histogram.getNeededByteBufferCapacity());
+        int length = histogram.encodeIntoCompressedByteBuffer(buffer);
+        return Arrays.copyOf(buffer.array(), length);
+    }
 
     private static DoubleHistogram decode(byte[] bytes) {
         try {

@@ -82,13 +82,15 @@ public record MatrixStatsSpec(List<String> fields, JsonObject missing, Mode mode
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-return Partial.all(CoMoments.class, partials).stream().reduce(CoMoments::plus).orElseThrow();
+        return Partial.all(CoMoments.class, partials).stream()
+                .reduce(CoMoments::plus)
+                .orElseThrow();
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-CoMoments all = (CoMoments) partial;
-return new DocumentResult("matrix_stats", out -> {
+        CoMoments all = (CoMoments) partial;
+        return new DocumentResult("matrix_stats", out -> {
             out.field("doc_count", all.count());
             if (all.count() > 0) {
                 out.beginArray("fields");
@@ -96,7 +98,6 @@ return new DocumentResult("matrix_stats", out -> {
                 out.endArray();
             }
         });
-    
     }
 
     private void writeField(JsonWriter out, CoMoments all, int field) {

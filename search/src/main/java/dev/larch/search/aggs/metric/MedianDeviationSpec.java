@@ -37,12 +37,13 @@ public record MedianDeviationSpec(ValuesRequest values, double compression) impl
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-return DigestAggregator.merge(partials, compression, merging);
+        return DigestAggregator.merge(partials, compression, merging);
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-DigestAggregator.Share share = (DigestAggregator.Share) partial;
-return new SingleValueResult("median_absolute_deviation", share.centroids().medianAbsoluteDeviation(), share.format());
+        DigestAggregator.Share share = (DigestAggregator.Share) partial;
+        return new SingleValueResult(
+                "median_absolute_deviation", share.centroids().medianAbsoluteDeviation(), share.format());
     }
 }

@@ -74,19 +74,22 @@ public record PercentilesSpec(
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-return hdrDigits < 0 ? DigestAggregator.merge(partials, compression, merging) : HdrAggregator.merge(partials, hdrDigits, merging);
+        return hdrDigits < 0
+                ? DigestAggregator.merge(partials, compression, merging)
+                : HdrAggregator.merge(partials, hdrDigits, merging);
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-String kind = ranks ? "percentile_ranks" : "percentiles";
-if (partial instanceof DigestAggregator.Share(Centroids points, ValueFormat format)) {
-DoubleUnaryOperator function = key -> ranks ? 100 * points.rank(key) : points.quantile(key / 100);
-return new PercentilesResult("tdigest_" + kind, keys, function, keyed, format, 0);
-}
-HdrAggregator.Share share = (HdrAggregator.Share) partial;
-DoubleHistogram all = HdrAggregator.sum(share.histograms(), hdrDigits);
-return new PercentilesResult("hdr_" + kind, keys, key -> read(all, key), keyed, share.format(), all.getEstimatedFootprintInBytes());
+        String kind = ranks ? "percentile_ranks" : "percentiles";
+        if (partial instanceof DigestAggregator.Share(Centroids points, ValueFormat format)) {
+            DoubleUnaryOperator function = key -> ranks ? 100 * points.rank(key) : points.quantile(key / 100);
+            return new PercentilesResult("tdigest_" + kind, keys, function, keyed, format, 0);
+        }
+        HdrAggregator.Share share = (HdrAggregator.Share) partial;
+        DoubleHistogram all = HdrAggregator.sum(share.histograms(), hdrDigits);
+        return new PercentilesResult(
+                "hdr_" + kind, keys, key -> read(all, key), keyed, share.format(), all.getEstimatedFootprintInBytes());
     }
 
     private double read(DoubleHistogram histogram, double key) {

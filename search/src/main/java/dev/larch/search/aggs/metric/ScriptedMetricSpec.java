@@ -48,7 +48,7 @@ public record ScriptedMetricSpec(
     private static final int EMPTY_STATE_BYTES = 128;
 
     /** What the combine script returned on each shard. Only the reduce script can join them, and it runs once. */
- public record Share(List<@Nullable Object> states) implements Partial {}
+    public record Share(List<@Nullable Object> states) implements Partial {}
 
     public static ScriptedMetricSpec parse(AggregationOptions options) {
         JsonObject shared = options.fields().objectOrEmpty("params");
@@ -108,20 +108,19 @@ public record ScriptedMetricSpec(
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-List<@Nullable Object> states = new ArrayList<>();
-Partial.all(Share.class, partials).forEach(share -> states.addAll(share.states));
-return new Share(states);
+        List<@Nullable Object> states = new ArrayList<>();
+        Partial.all(Share.class, partials).forEach(share -> states.addAll(share.states));
+        return new Share(states);
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-List<@Nullable Object> states = new ArrayList<>();
-// Each state is copied, because the script may change it and the request cache may hold it.
-((Share) partial).states.forEach(state -> states.add(plainCopy(state, 0, reduction::countBytes)));
-Object value =
+        List<@Nullable Object> states = new ArrayList<>();
+        // Each state is copied, because the script may change it and the request cache may hold it.
+        ((Share) partial).states.forEach(state -> states.add(plainCopy(state, 0, reduction::countBytes)));
+        Object value =
                 reduction.scripts().compile(reduce, ScriptContext.AGGS_REDUCE).run(Map.of("states", states));
         return new Result(Json.of(plainCopy(value, 0, reduction::countBytes)));
-    
     }
 
     /**
@@ -238,7 +237,8 @@ Object value =
         public Partial build(int owner) {
             return built.computeIfAbsent(owner, _ -> {
                 Map<String, Object> state = Objects.requireNonNullElseGet(states.find(owner), newState);
-                return new Share(Collections.singletonList(plainCopy(combiner.run(Map.of(STATE, state)), 0, memory::keep)));
+                return new Share(
+                        Collections.singletonList(plainCopy(combiner.run(Map.of(STATE, state)), 0, memory::keep)));
             });
         }
     }

@@ -44,18 +44,20 @@ public record StatisticSpec(Statistic statistic, ValuesRequest values, double si
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-Moments moments = Moments.NONE;
-for (Share share : shares) { moments = moments.plus(share.moments); }
-return new Share(moments, ValuesAggregator.commonFormat(shares, Share::format));
+        List<Share> shares = Partial.all(Share.class, partials);
+        Moments moments = Moments.NONE;
+        for (Share share : shares) {
+            moments = moments.plus(share.moments);
+        }
+        return new Share(moments, ValuesAggregator.commonFormat(shares, Share::format));
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-Share share = (Share) partial;
-Moments moments = share.moments;
-ValueFormat format = share.format;
-String type = Scalars.nameOf(statistic);
+        Share share = (Share) partial;
+        Moments moments = share.moments;
+        ValueFormat format = share.format;
+        String type = Scalars.nameOf(statistic);
         return switch (statistic) {
             case MIN -> new SingleValueResult(type, moments.min(), format);
             case MAX -> new SingleValueResult(type, moments.max(), format);
@@ -65,6 +67,5 @@ String type = Scalars.nameOf(statistic);
             case STATS -> new StatsResult(type, moments, null, format);
             case EXTENDED_STATS -> new StatsResult(type, moments, sigma, format);
         };
-    
     }
 }

@@ -50,15 +50,15 @@ public record TopHitsSpec(HitsRequest request) implements AggregationSpec {
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-List<Hits> parts = Partial.all(Share.class, partials).stream().map(Share::hits).toList();
-return new Share(Hits.merge(request, parts));
+        List<Hits> parts =
+                Partial.all(Share.class, partials).stream().map(Share::hits).toList();
+        return new Share(Hits.merge(request, parts));
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-Hits page = ((Share) partial).hits.page(request);
-return new DocumentResult("top_hits", out -> page.writeTo(out.name("hits"), reduction.totalsAsNumbers()));
-    
+        Hits page = ((Share) partial).hits.page(request);
+        return new DocumentResult("top_hits", out -> page.writeTo(out.name("hits"), reduction.totalsAsNumbers()));
     }
 
     /** The collector of one owner, and its state in the segment at hand. */

@@ -57,14 +57,16 @@ public record WeightedAverageSpec(ValuesRequest values, ValuesRequest weights, V
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-return new Share(shares.stream().mapToDouble(Share::sum).sum(), shares.stream().mapToDouble(Share::weight).sum());
+        List<Share> shares = Partial.all(Share.class, partials);
+        return new Share(
+                shares.stream().mapToDouble(Share::sum).sum(),
+                shares.stream().mapToDouble(Share::weight).sum());
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-Share share = (Share) partial;
-return new SingleValueResult("weighted_avg", share.sum / share.weight, format);
+        Share share = (Share) partial;
+        return new SingleValueResult("weighted_avg", share.sum / share.weight, format);
     }
 
     private static final class WeightedAverageAggregator implements Aggregator {

@@ -80,12 +80,11 @@ public record GeoDistanceRangeSpec(
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-return RangeAggregator.merge(partials, merging);
+        return RangeAggregator.merge(partials, merging);
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
         return RangeAggregator.finish("geo_distance", keyed, partial, reduction);
-    
     }
 }

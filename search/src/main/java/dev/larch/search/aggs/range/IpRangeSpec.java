@@ -75,12 +75,11 @@ public record IpRangeSpec(ValuesRequest values, List<RangeRequest> ranges, boole
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-return RangeAggregator.merge(partials, merging);
+        return RangeAggregator.merge(partials, merging);
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
         return RangeAggregator.finish("ip_range", keyed, partial, reduction);
-    
     }
 }

@@ -91,21 +91,26 @@ final class RangeAggregator extends KeyedAggregator {
                 source.field() != null);
     }
 
-/** The labels are those of an index that knows the field, if any does. */
-static Share merge(List<Partial> partials, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-Share model = shares.stream().filter(Share::formatted).findFirst().orElse(shares.getFirst());
-return new Share(merging.buckets(shares, Share::buckets), model.labels, model.formatted);
-}
+    /** The labels are those of an index that knows the field, if any does. */
+    static Share merge(List<Partial> partials, Merging merging) {
+        List<Share> shares = Partial.all(Share.class, partials);
+        Share model = shares.stream().filter(Share::formatted).findFirst().orElse(shares.getFirst());
+        return new Share(merging.buckets(shares, Share::buckets), model.labels, model.formatted);
+    }
 
-static BucketsResult finish(String typeName, boolean keyed, Partial partial, Reduction reduction) {
-Share share = (Share) partial;
-assert share.buckets.size() == share.labels.size() : "a bucket for each range";
-List<Bucket> buckets = new ArrayList<>();
-for (PartialBucket bucket : share.buckets) {
-Label label = share.labels.get(buckets.size());
-buckets.add(reduction.finish(bucket, label.key, out -> out.fieldIfPresent("key", keyed ? null : label.key).members(label.ends).field("doc_count", bucket.docCount())));
-}
-return BucketsResult.of(typeName, buckets, keyed);
-}
+    static BucketsResult finish(String typeName, boolean keyed, Partial partial, Reduction reduction) {
+        Share share = (Share) partial;
+        assert share.buckets.size() == share.labels.size() : "a bucket for each range";
+        List<Bucket> buckets = new ArrayList<>();
+        for (PartialBucket bucket : share.buckets) {
+            Label label = share.labels.get(buckets.size());
+            buckets.add(reduction.finish(
+                    bucket,
+                    label.key,
+                    out -> out.fieldIfPresent("key", keyed ? null : label.key)
+                            .members(label.ends)
+                            .field("doc_count", bucket.docCount())));
+        }
+        return BucketsResult.of(typeName, buckets, keyed);
+    }
 }

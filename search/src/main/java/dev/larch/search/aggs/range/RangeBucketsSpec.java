@@ -87,12 +87,11 @@ public record RangeBucketsSpec(ValuesRequest values, List<RangeRequest> ranges, 
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-return RangeAggregator.merge(partials, merging);
+        return RangeAggregator.merge(partials, merging);
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
         return RangeAggregator.finish(dates ? "date_range" : "range", keyed, partial, reduction);
-    
     }
 }

@@ -66,34 +66,40 @@ public record RareTermsSpec(ValuesRequest values, int maxDocCount, TermFilter fi
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-long[] common = commonHashes(shares);
-List<PartialBucket> buckets = merging.buckets(shares, Share::buckets);
-buckets.removeIf(bucket -> Arrays.binarySearch(common, ValuesSource.hash(bucket.key())) >= 0);
-return new Share(buckets, common, TermStyle.common(shares.stream().map(Share::style).toList()));
-}
+        List<Share> shares = Partial.all(Share.class, partials);
+        long[] common = commonHashes(shares);
+        List<PartialBucket> buckets = merging.buckets(shares, Share::buckets);
+        buckets.removeIf(bucket -> Arrays.binarySearch(common, ValuesSource.hash(bucket.key())) >= 0);
+        return new Share(
+                buckets,
+                common,
+                TermStyle.common(shares.stream().map(Share::style).toList()));
+    }
 
-private static long[] commonHashes(List<Share> shares) {
-long[] hashes = shares.stream().flatMapToLong(share -> Arrays.stream(share.commonHashes)).toArray();
-Arrays.sort(hashes);
-int distinct = 0;
-for (int index = 0; index < hashes.length; index++) {
-if (index == 0 || hashes[index] != hashes[distinct - 1]) { hashes[distinct++] = hashes[index]; }
-}
-return Arrays.copyOf(hashes, distinct);
+    private static long[] commonHashes(List<Share> shares) {
+        long[] hashes = shares.stream()
+                .flatMapToLong(share -> Arrays.stream(share.commonHashes))
+                .toArray();
+        Arrays.sort(hashes);
+        int distinct = 0;
+        for (int index = 0; index < hashes.length; index++) {
+            if (index == 0 || hashes[index] != hashes[distinct - 1]) {
+                hashes[distinct++] = hashes[index];
+            }
+        }
+        return Arrays.copyOf(hashes, distinct);
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-Share share = (Share) partial;
-List<Bucket> buckets = PartialBucket.inKeyOrder(share.buckets).stream()
-.filter(bucket -> bucket.docCount() <= maxDocCount)
-.sorted(Comparator.comparingLong(PartialBucket::docCount))
-.map(bucket -> share.style.finish(bucket, reduction, _ -> {})).toList();
-return BucketsResult.of(share.style.letter() + "rareterms", buckets, false);
+        Share share = (Share) partial;
+        List<Bucket> buckets = PartialBucket.inKeyOrder(share.buckets).stream()
+                .filter(bucket -> bucket.docCount() <= maxDocCount)
+                .sorted(Comparator.comparingLong(PartialBucket::docCount))
+                .map(bucket -> share.style.finish(bucket, reduction, _ -> {}))
+                .toList();
+        return BucketsResult.of(share.style.letter() + "rareterms", buckets, false);
     }
-
-
 
     private static final class RareTermsAggregator extends TermAggregator<TopBucketsAggregator.Plain> {
         private final int maxDocCount;

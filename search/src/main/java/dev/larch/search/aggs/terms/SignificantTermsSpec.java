@@ -92,24 +92,30 @@ public record SignificantTermsSpec(
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-List<PartialBucket> buckets = merging.buckets(shares, Share::buckets);
-Map<Object, Long> backgroundCounts = backgroundCounts(shares);
-return new Share(buckets, buckets.stream().map(bucket -> backgroundCounts.getOrDefault(bucket.key(), 0L)).toList(),
-shares.stream().mapToLong(Share::subsetSize).sum(), shares.stream().mapToLong(Share::backgroundSize).sum(), TermStyle.common(shares.stream().map(Share::style).toList()));
+        List<Share> shares = Partial.all(Share.class, partials);
+        List<PartialBucket> buckets = merging.buckets(shares, Share::buckets);
+        Map<Object, Long> backgroundCounts = backgroundCounts(shares);
+        return new Share(
+                buckets,
+                buckets.stream()
+                        .map(bucket -> backgroundCounts.getOrDefault(bucket.key(), 0L))
+                        .toList(),
+                shares.stream().mapToLong(Share::subsetSize).sum(),
+                shares.stream().mapToLong(Share::backgroundSize).sum(),
+                TermStyle.common(shares.stream().map(Share::style).toList()));
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-Share share = (Share) partial;
-Map<Object, Long> backgroundCounts = backgroundCounts(List.of(share));
-ToDoubleFunction<Significance.Counts> scorer = significance.scorer(reduction.scripts());
+        Share share = (Share) partial;
+        Map<Object, Long> backgroundCounts = backgroundCounts(List.of(share));
+        ToDoubleFunction<Significance.Counts> scorer = significance.scorer(reduction.scripts());
         List<Bucket> buckets = PartialBucket.inKeyOrder(share.buckets).stream()
                 .filter(bucket -> bucket.docCount() >= limits.minDocCount())
                 .map(bucket -> {
                     long inBackground = backgroundCounts.getOrDefault(bucket.key(), 0L);
-                    Significance.Counts counts =
-                            new Significance.Counts(bucket.docCount(), share.subsetSize, inBackground, share.backgroundSize);
+                    Significance.Counts counts = new Significance.Counts(
+                            bucket.docCount(), share.subsetSize, inBackground, share.backgroundSize);
                     return new Scored(bucket, scorer.applyAsDouble(counts), inBackground);
                 })
                 .filter(scored -> scored.score > 0)
@@ -125,7 +131,6 @@ ToDoubleFunction<Significance.Counts> scorer = significance.scorer(reduction.scr
                 .put("bg_count", share.backgroundSize)
                 .build();
         return BucketsResult.of("sig" + share.style.letter() + "terms", totals, buckets);
-    
     }
 
     private static Map<Object, Long> backgroundCounts(List<Share> shares) {

@@ -42,16 +42,25 @@ public record TermBucketsSpec(
     private static final long UNBOUNDED = -1;
     private static final String ERROR = "doc_count_error_upper_bound";
 
-/**
- * The first buckets of each of some shards.
- *
- * @param otherCount the documents in their other buckets
- * @param error the most documents that a term which none of the shards returned can have on them
- * @param bucketErrors the most documents that each bucket can lack; empty where none can, or nobody asks
- */
-public record Share(List<PartialBucket> buckets, long otherCount, TermStyle style, int shards, long error, List<Long> bucketErrors) implements Partial {
-private long errorOf(int bucket) { return bucketErrors.isEmpty() ? 0 : bucketErrors.get(bucket); }
-}
+    /**
+     * The first buckets of each of some shards.
+     *
+     * @param otherCount the documents in their other buckets
+     * @param error the most documents that a term which none of the shards returned can have on them
+     * @param bucketErrors the most documents that each bucket can lack; empty where none can, or nobody asks
+     */
+    public record Share(
+            List<PartialBucket> buckets,
+            long otherCount,
+            TermStyle style,
+            int shards,
+            long error,
+            List<Long> bucketErrors)
+            implements Partial {
+        private long errorOf(int bucket) {
+            return bucketErrors.isEmpty() ? 0 : bucketErrors.get(bucket);
+        }
+    }
 
     private enum CollectMode {
         DEPTH_FIRST,
@@ -92,61 +101,67 @@ private long errorOf(int bucket) { return bucketErrors.isEmpty() ? 0 : bucketErr
     }
 
     /** The share of one shard, whose buckets come in the order of the request. */
-Share shareOf(List<PartialBucket> buckets, long otherCount, TermStyle style) {
-long error = 0;
-if (buckets.size() >= limits.shardSize() && !order.isByKey()) {
-error = order.isByCountDescending() ? buckets.getLast().docCount() : UNBOUNDED;
-}
-return new Share(buckets, otherCount, style, 1, error, List.of());
-}
+    Share shareOf(List<PartialBucket> buckets, long otherCount, TermStyle style) {
+        long error = 0;
+        if (buckets.size() >= limits.shardSize() && !order.isByKey()) {
+            error = order.isByCountDescending() ? buckets.getLast().docCount() : UNBOUNDED;
+        }
+        return new Share(buckets, otherCount, style, 1, error, List.of());
+    }
 
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
-List<Share> shares = Partial.all(Share.class, partials);
-List<PartialBucket> buckets = merging.buckets(shares, Share::buckets);
-boolean unbounded = shares.stream().anyMatch(share -> share.error == UNBOUNDED);
-long error = unbounded ? UNBOUNDED : shares.stream().mapToLong(Share::error).sum();
-return new Share(buckets, shares.stream().mapToLong(Share::otherCount).sum(), TermStyle.common(shares.stream().map(Share::style).toList()),
-shares.stream().mapToInt(Share::shards).sum(), error, showsError && error > 0 ? bucketErrors(buckets, shares, error) : List.of());
-}
+        List<Share> shares = Partial.all(Share.class, partials);
+        List<PartialBucket> buckets = merging.buckets(shares, Share::buckets);
+        boolean unbounded = shares.stream().anyMatch(share -> share.error == UNBOUNDED);
+        long error =
+                unbounded ? UNBOUNDED : shares.stream().mapToLong(Share::error).sum();
+        return new Share(
+                buckets,
+                shares.stream().mapToLong(Share::otherCount).sum(),
+                TermStyle.common(shares.stream().map(Share::style).toList()),
+                shares.stream().mapToInt(Share::shards).sum(),
+                error,
+                showsError && error > 0 ? bucketErrors(buckets, shares, error) : List.of());
+    }
 
-/** A term lacks nothing on the shards that returned it, so their errors come off that of all shards. */
-private static List<Long> bucketErrors(List<PartialBucket> merged, List<Share> shares, long error) {
-Map<Object, Long> ruledOut = new TreeMap<>(BucketKeys::compare);
-for (Share share : shares) {
-for (int index = 0; index < share.buckets.size(); index++) {
-ruledOut.merge(share.buckets.get(index).key(), share.error - share.errorOf(index), Long::sum);
-}
-}
-return merged.stream().map(bucket -> error - ruledOut.getOrDefault(bucket.key(), 0L)).toList();
+    /** A term lacks nothing on the shards that returned it, so their errors come off that of all shards. */
+    private static List<Long> bucketErrors(List<PartialBucket> merged, List<Share> shares, long error) {
+        Map<Object, Long> ruledOut = new TreeMap<>(BucketKeys::compare);
+        for (Share share : shares) {
+            for (int index = 0; index < share.buckets.size(); index++) {
+                ruledOut.merge(share.buckets.get(index).key(), share.error - share.errorOf(index), Long::sum);
+            }
+        }
+        return merged.stream()
+                .map(bucket -> error - ruledOut.getOrDefault(bucket.key(), 0L))
+                .toList();
     }
 
     @Override
     public AggregationResult finish(Partial partial, Reduction reduction) {
-Share share = (Share) partial;
-Map<Object, Long> errors = new HashMap<>();
-for (int index = 0; index < share.bucketErrors.size(); index++) {
-errors.put(share.buckets.get(index).key(), share.bucketErrors.get(index));
-}
-List<PartialBucket> candidates = PartialBucket.inKeyOrder(share.buckets);
-candidates.removeIf(bucket -> bucket.docCount() < limits.minDocCount());
-long otherCount = share.otherCount;
-List<Bucket> buckets = new ArrayList<>();
-for (PartialBucket bucket : order.sort(candidates, reduction)) {
-if (buckets.size() == limits.size()) {
-otherCount += bucket.docCount();
-continue;
-}
-long error = share.error == UNBOUNDED ? UNBOUNDED : errors.getOrDefault(bucket.key(), 0L);
-buckets.add(share.style.finish(bucket, reduction, out -> out.fieldIfPresent(ERROR, showsError ? error : null)));
-}
-JsonObject totals = JsonObject.builder().put(ERROR, share.shards == 1 && share.error != UNBOUNDED ? 0 : share.error).put("sum_other_doc_count", otherCount).build();
-return BucketsResult.of(share.style.letter() + "terms", totals, buckets);
+        Share share = (Share) partial;
+        Map<Object, Long> errors = new HashMap<>();
+        for (int index = 0; index < share.bucketErrors.size(); index++) {
+            errors.put(share.buckets.get(index).key(), share.bucketErrors.get(index));
+        }
+        List<PartialBucket> candidates = PartialBucket.inKeyOrder(share.buckets);
+        candidates.removeIf(bucket -> bucket.docCount() < limits.minDocCount());
+        long otherCount = share.otherCount;
+        List<Bucket> buckets = new ArrayList<>();
+        for (PartialBucket bucket : order.sort(candidates, reduction)) {
+            if (buckets.size() == limits.size()) {
+                otherCount += bucket.docCount();
+                continue;
+            }
+            long error = share.error == UNBOUNDED ? UNBOUNDED : errors.getOrDefault(bucket.key(), 0L);
+            buckets.add(
+                    share.style.finish(bucket, reduction, out -> out.fieldIfPresent(ERROR, showsError ? error : null)));
+        }
+        JsonObject totals = JsonObject.builder()
+                .put(ERROR, share.shards == 1 && share.error != UNBOUNDED ? 0 : share.error)
+                .put("sum_other_doc_count", otherCount)
+                .build();
+        return BucketsResult.of(share.style.letter() + "terms", totals, buckets);
     }
-
-
-
-
-
-
 }

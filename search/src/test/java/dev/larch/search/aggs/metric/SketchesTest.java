@@ -33,11 +33,11 @@ class SketchesTest {
     }
 
     private static long count(DistinctSketch sketch) {
-return sketch.registers().length == 0 ? sketch.hashes().length : DistinctSketch.estimate(sketch.registers());
-}
+        return sketch.registers().length == 0 ? sketch.hashes().length : DistinctSketch.estimate(sketch.registers());
+    }
 
-@Test
-void mergedMomentsEqualThoseOfTheWhole() {
+    @Test
+    void mergedMomentsEqualThoseOfTheWhole() {
         double[] values = new Random(1).doubles(500).map(Math::exp).toArray();
         CoMoments[] parts = {CoMoments.of(0, new double[0]), CoMoments.of(0, new double[0])};
         for (int index = 0; index < values.length; index++) {

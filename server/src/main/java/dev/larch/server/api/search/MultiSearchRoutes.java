@@ -97,7 +97,7 @@ public final class MultiSearchRoutes {
         request.describe(() -> "requests[" + items.size() + "]");
         List<JsonWritable> responses =
                 searches.runAll(items, atOnce, item -> answer(item, toSearch, totalAsNumber, typedKeys));
-        long tookMillis = SearchResponse.millisSince(startNanos);
+        long tookMillis = SearchResponse.toTook(System.nanoTime() - startNanos);
         return Reply.ok(out -> {
             out.beginObject().field("took", tookMillis).beginArray("responses");
             responses.forEach(response -> response.writeTo(out));

@@ -153,7 +153,7 @@ final class TermVectorRoutes {
         return identify(terms.index(), lookup)
                 .put("_version", terms.version())
                 .put("found", terms.vectors() != null)
-                .put("took", SearchResponse.millisSince(startNanos))
+                .put("took", SearchResponse.toTook(System.nanoTime() - startNanos))
                 .putIfPresent("term_vectors", terms.vectors())
                 .build();
     }
