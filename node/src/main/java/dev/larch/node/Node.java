@@ -2,9 +2,11 @@ package dev.larch.node;
 
 import dev.larch.cluster.Cluster;
 import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.LocalShards;
 import dev.larch.cluster.shards.ShardCalls;
+import dev.larch.cluster.state.SectionCatalog;
 import dev.larch.common.concurrent.Closer;
 import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.concurrent.Scheduler;
@@ -14,10 +16,18 @@ import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.GeneratedIds;
+import dev.larch.node.admin.Allocations;
 import dev.larch.node.admin.ClusterAdmin;
+import dev.larch.node.admin.ClusterSettingChanges;
+import dev.larch.node.admin.DiskWatcher;
+import dev.larch.node.admin.HealthChecks;
+import dev.larch.node.admin.Outages;
+import dev.larch.node.admin.VotingExclusions;
+import dev.larch.node.aliases.AliasChanges;
 import dev.larch.node.breakers.Breakers;
 import dev.larch.node.core.ConnectionCounts;
 import dev.larch.node.core.NodeCore;
+import dev.larch.node.dangling.DanglingIndices;
 import dev.larch.node.documents.Documents;
 import dev.larch.node.documents.ExpirySweeper;
 import dev.larch.node.documents.read.DocumentReader;
@@ -26,6 +36,10 @@ import dev.larch.node.documents.write.PrimaryWrites;
 import dev.larch.node.documents.write.WritePreparers;
 import dev.larch.node.events.ClusterEvents;
 import dev.larch.node.freeze.FrozenShards;
+import dev.larch.node.indices.AliasChecks;
+import dev.larch.node.indices.IndexCreation;
+import dev.larch.node.indices.IndexSettingChanges;
+import dev.larch.node.indices.IndexStates;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.node.jobs.JobChecks;
@@ -37,13 +51,15 @@ import dev.larch.node.jobs.run.JobRunner;
 import dev.larch.node.jobs.run.SliceReaders;
 import dev.larch.node.jobs.run.SourceQueries;
 import dev.larch.node.jobs.walk.Walks;
-import dev.larch.node.lifecycle.IndexManagement;
 import dev.larch.node.migration.MigrationCopies;
 import dev.larch.node.migration.Migrations;
 import dev.larch.node.monitoring.Monitoring;
+import dev.larch.node.names.Names;
 import dev.larch.node.persistent.PersistentTasks;
 import dev.larch.node.persistent.api.TaskResults;
 import dev.larch.node.persistent.api.Tasks;
+import dev.larch.node.resize.Resizes;
+import dev.larch.node.rollover.Rollovers;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.node.search.FanOut;
 import dev.larch.node.search.QueryInspector;
@@ -57,6 +73,8 @@ import dev.larch.node.search.shards.ShardSearches;
 import dev.larch.node.snapshots.Snapshots;
 import dev.larch.node.tasks.TaskCalls;
 import dev.larch.node.tasks.TaskRegistry;
+import dev.larch.node.templates.TemplateChanges;
+import dev.larch.node.upkeep.ShardUpkeep;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
@@ -86,9 +104,11 @@ public final class Node implements AutoCloseable {
     private final Cluster cluster;
     private final Breakers breakers;
     private final ConnectionCounts httpConnections = new ConnectionCounts();
+    private final SectionCatalog sections = new SectionCatalog(NodeSections::all);
     private final NodeCore core;
     private final TaskRegistry taskRegistry;
     private final Scripts scripts;
+    private final Names names;
     private final Indices indices;
     private final IndexManagement indexManagement;
     private final ClusterAdmin clusterAdmin;
@@ -130,13 +150,33 @@ public final class Node implements AutoCloseable {
                 breakers.inFlight(),
                 httpConnections,
                 clock);
-        ClusterEvents.follow(core);
+        ClusterEvents.follow(service, cluster.name(), catalog, sections);
         taskRegistry = new TaskRegistry(service.localNode().id(), clock, scheduler);
-        scripts = closer.add(new Scripts(core));
-        indices = closer.add(new Indices(core, scripts));
-        indexManagement = closer.add(IndexManagement.of(core, indices));
-        clusterAdmin = closer.add(new ClusterAdmin(core, indices));
-        ingest = closer.add(new Ingest(core, scripts));
+        scripts = new Scripts(service, settings);
+        names = new Names(service, clock);
+        AliasChecks aliasChecks = new AliasChecks(scripts, clock);
+        IndexCreation creation = new IndexCreation(settings, configFolder, clock, aliasChecks);
+        indices = new Indices(service, names, localShards, creation, configFolder, random);
+        ShardUpkeep upkeep = new ShardUpkeep(shardCalls, names);
+        indexManagement = new IndexManagement(
+                new IndexStates(service, names, indices, upkeep),
+                new IndexSettingChanges(service, names, indices),
+                new AliasChanges(service, names, indices, aliasChecks),
+                new TemplateChanges(service, names, creation::tryOut, random),
+                upkeep,
+                new Rollovers(service, names, indices, upkeep, clock),
+                new Resizes(service, names, indices, localShards));
+        DataFolder dataFolder = cluster.dataFolder();
+        Outages outages = new Outages(service, nodeCalls, scheduler, cluster::groupFigures);
+        clusterAdmin = new ClusterAdmin(
+                new HealthChecks(service, names, cluster.name()),
+                new ClusterSettingChanges(service, catalog, settings),
+                outages,
+                new Allocations(service, names, nodeCalls, outages, localShards, dataFolder),
+                new VotingExclusions(service, scheduler),
+                new DanglingIndices(service, nodeCalls, dataFolder, names, indices, clock));
+        closer.add(new DiskWatcher(service, pools, settings, dataFolder::diskUsage));
+        ingest = new Ingest(service, pools, clock, scripts);
         FrozenShards frozen = new FrozenShards(service, pools);
         WritePreparers preparers = new WritePreparers(service, scripts, ingest, clock);
         new PrimaryWrites(service, shardCalls, pools, indices, frozen, preparers, breakers.parent()).serve();
@@ -146,7 +186,7 @@ public final class Node implements AutoCloseable {
                 breakers.request());
         closer.add(new ExpirySweeper(service, localShards, pools, clock));
         searches = openSearches(scheduler, clock, random);
-        snapshots = closer.add(new Snapshots(core, indices));
+        snapshots = closer.add(new Snapshots(core, indices, sections));
         TaskResults results = new TaskResults(service, clock, indices, documents);
         persistentTasks = new PersistentTasks(service, pools, clock, taskRegistry, results);
         tasks = new Tasks(service, new TaskCalls(service, nodeCalls, taskRegistry), persistentTasks, results);
@@ -157,7 +197,7 @@ public final class Node implements AutoCloseable {
         SliceReaders readers = new SliceReaders(feeds, indices, scripts, pools, clock);
         jobs = new Jobs(
                 new JobChecks(service, shardCalls, indices, searches, scripts),
-                new JobRunner(service, opening, readers, documents, indexManagement.upkeep(), taskRegistry, pools),
+                new JobRunner(service, opening, readers, documents, upkeep, taskRegistry, pools),
                 persistentTasks);
         closer.add(new ResultRetention(service, pools, clock, taskRegistry, jobs));
         closer.add(new MigrationCopies(service, localShards, pools, shardCalls, frozen, clock));
@@ -224,6 +264,14 @@ public final class Node implements AutoCloseable {
 
     public Scripts scripts() {
         return scripts;
+    }
+
+    public SectionCatalog sections() {
+        return sections;
+    }
+
+    public Names names() {
+        return names;
     }
 
     public Indices indices() {

@@ -10,6 +10,7 @@ import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
+import dev.larch.cluster.state.VotingExclusion;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.text.Uuids;
 import java.time.Clock;
@@ -30,8 +31,6 @@ final class MasterTerm {
 
     /** Voters that are away are kept while there would be fewer than this. */
     private static final int FEWEST_VOTERS = 3;
-
-    private static final String VOTING_EXCLUSIONS = "voting_config_exclusions";
 
     private final String localNodeId;
     private final StateReplica replica;
@@ -156,7 +155,7 @@ final class MasterTerm {
             return;
         }
         Set<String> current = member.voters().current().keySet();
-        Set<String> excluded = replica.state().section(VOTING_EXCLUSIONS).keySet();
+        Set<String> excluded = VotingExclusion.SECTION.keys(replica.state());
         Set<String> eligible = nodes.values().stream()
                 .filter(ClusterNode::isMasterEligible)
                 .map(ClusterNode::id)

@@ -137,6 +137,12 @@ public final class ClusterService implements AutoCloseable {
         return new Submitted(state, outcome.acknowledged());
     }
 
+    /** Submits a change, and returns whether every node applied it in time. */
+    public boolean change(Record change, ChangeTimeouts timeouts) {
+        return submitAcknowledged(change, timeouts.master(), timeouts.acknowledge())
+                .acknowledged();
+    }
+
     /** Runs a call on the master, and again on its successor if it is lost meanwhile. */
     public <R> R onMaster(Call<R> call, Duration timeout) {
         Deadline deadline = scheduler.deadline(timeout);

@@ -3,13 +3,16 @@ package dev.larch.node.admin;
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeAnswer;
 import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.placement.DiskUsage;
 import dev.larch.cluster.placement.Placement;
 import dev.larch.cluster.placement.PlacementExplainer;
 import dev.larch.cluster.placement.Reroute;
 import dev.larch.cluster.placement.RerouteCommand;
+import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.Submitted;
+import dev.larch.cluster.shards.LocalShards;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
@@ -21,11 +24,9 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.shard.ShardId;
-import dev.larch.node.core.NodeCore;
-import dev.larch.node.indices.Block;
-import dev.larch.node.indices.ChangeTimeouts;
-import dev.larch.node.indices.IndexAccess;
-import dev.larch.node.indices.Indices;
+import dev.larch.node.access.Block;
+import dev.larch.node.access.IndexAccess;
+import dev.larch.node.names.Names;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -35,28 +36,30 @@ import java.util.stream.Stream;
 
 /** Explains where shard copies are, and moves them on an operator's orders. */
 public final class Allocations {
-    private final NodeCore core;
+
     private final ClusterService service;
-    private final Indices indices;
+    private final Names names;
+    private final NodeCalls calls;
     private final Outages outages;
 
     /** The state that the commands lead to, whether every node has it, and the verdicts on each command. */
     public record Rerouted(ClusterState state, boolean acknowledged, List<JsonObject> explanations) {}
 
-    Allocations(NodeCore core, Indices indices, Outages outages) {
+    public Allocations(
+            ClusterService service,
+            Names names,
+            NodeCalls calls,
+            Outages outages,
+            LocalShards localShards,
+            DataFolder data) {
+        this.service = service;
+        this.names = names;
+        this.calls = calls;
         this.outages = outages;
-        this.core = core;
-        this.service = core.cluster().service();
-        this.indices = indices;
         service.register(
                 ClusterReroute.class, (change, state) -> run(change, state).state());
-        NodeCalls calls = core.cluster().nodeCalls();
-        calls.register(
-                HasFiles.class,
-                Pool.VIRTUAL,
-                call -> core.cluster().localShards().hasFiles(call.shard()));
-        calls.register(
-                ReadDisk.class, Pool.VIRTUAL, _ -> core.cluster().dataFolder().diskUsage());
+        calls.register(HasFiles.class, Pool.VIRTUAL, call -> localShards.hasFiles(call.shard()));
+        calls.register(ReadDisk.class, Pool.VIRTUAL, _ -> data.diskUsage());
     }
 
     public Rerouted reroute(
@@ -89,9 +92,7 @@ public final class Allocations {
     private void requireFiles(RerouteCommand command, ClusterState state) {
         IndexMetadata index = state.requireIndex(command.index());
         ClusterNode node = RerouteCommand.findNode(state, command.node());
-        if (!core.cluster()
-                .nodeCalls()
-                .on(node.id(), new HasFiles(new ShardId(index.name(), index.uuid(), command.shard())))) {
+        if (!calls.on(node.id(), new HasFiles(new ShardId(index.name(), index.uuid(), command.shard())))) {
             throw LarchException.illegalArgument("No data for shard [" + command.shard() + "] of index [" + index.name()
                     + "] found on node [" + command.node() + "]");
         }
@@ -116,7 +117,7 @@ public final class Allocations {
                     .map(key -> key + " must be specified")
                     .toArray(String[]::new));
         }
-        indices.guard().require(name, IndexAccess.MONITOR);
+        names.guard().require(name, IndexAccess.MONITOR);
         IndexMetadata index = state.requireIndex(name);
         if (number < 0 || number >= index.numberOfShards()) {
             throw ErrorCode.SHARD_NOT_FOUND
@@ -155,7 +156,7 @@ public final class Allocations {
     private JsonObject explainMostUrgent(Outages.Survey survey, boolean includeYes) {
         List<Candidate> candidates = new ArrayList<>();
         for (IndexMetadata index : survey.state().indices().values()) {
-            if (indices.guard().permits(index.name(), IndexAccess.MONITOR)) {
+            if (names.guard().permits(index.name(), IndexAccess.MONITOR)) {
                 for (ShardRouting shard : survey.state().routingOf(index.name()).shards()) {
                     shard.listedCopies().forEach(copy -> candidates.add(new Candidate(index, shard, copy)));
                 }
@@ -185,9 +186,8 @@ public final class Allocations {
     public JsonObject diskInfo() {
         ClusterState state = service.state();
         JsonObject.Builder nodes = JsonObject.builder();
-        for (NodeAnswer<DiskUsage> answer : core.cluster()
-                .nodeCalls()
-                .onEach(state.dataNodes().stream().map(ClusterNode::id).toList(), new ReadDisk())) {
+        for (NodeAnswer<DiskUsage> answer :
+                calls.onEach(state.dataNodes().stream().map(ClusterNode::id).toList(), new ReadDisk())) {
             DiskUsage usage = answer.value();
             ClusterNode node = state.nodes().get(answer.nodeId());
             if (usage != null && node != null) {

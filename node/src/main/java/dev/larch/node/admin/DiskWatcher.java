@@ -8,15 +8,16 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.unit.ByteSizes;
-import dev.larch.node.core.NodeCore;
-import dev.larch.node.indices.Block;
+import dev.larch.node.access.Block;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Future;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,7 @@ import org.slf4j.LoggerFactory;
  * Looks at this node's disk at intervals. It tells the cluster only when a watermark has been crossed or an index must
  * be blocked or released, so a disk with room causes no changes of the cluster state.
  */
-final class DiskWatcher implements AutoCloseable {
+public final class DiskWatcher implements AutoCloseable {
     static final Setting<Duration> INTERVAL = Setting.duration("cluster.info.update.interval", "30s")
             .dynamic()
             .describe("How often each node compares its disk with the watermarks; at least every second.");
@@ -36,46 +37,51 @@ final class DiskWatcher implements AutoCloseable {
     private static final Duration SHORTEST_INTERVAL = Duration.ofSeconds(1);
     private static final DiskUsage ROOMY = new DiskUsage(Long.MAX_VALUE, Long.MAX_VALUE);
 
-    private final NodeCore core;
+    private final ClusterService service;
+    private final ThreadPools pools;
+    private final Settings nodeSettings;
+    private final Supplier<DiskUsage> disk;
+
     private @Nullable Future<?> next;
     private boolean closed;
 
-    DiskWatcher(NodeCore core) {
-        this.core = core;
-        ClusterService service = core.cluster().service();
+    public DiskWatcher(ClusterService service, ThreadPools pools, Settings nodeSettings, Supplier<DiskUsage> disk) {
+        this.service = service;
+        this.pools = pools;
+        this.nodeSettings = nodeSettings;
+        this.disk = disk;
         service.register(
-                ReportDisk.class,
-                (report, state) -> withReport(state, report.nodeId(), report.usage(), core.settings()));
+                ReportDisk.class, (report, state) -> withReport(state, report.nodeId(), report.usage(), nodeSettings));
         service.addListener((before, after) -> {
             if (!before.persistentSettings().equals(after.persistentSettings())
                     || !before.transientSettings().equals(after.transientSettings())) {
                 schedule(Duration.ZERO);
             }
         });
-        schedule(INTERVAL.get(core.settings()));
+        schedule(INTERVAL.get(nodeSettings));
     }
 
     private synchronized void schedule(Duration delay) {
         if (next != null) {
             next.cancel(false);
         }
-        next = closed ? null : core.pools().schedule(delay, Pool.VIRTUAL, this::check);
+        next = closed ? null : pools.schedule(delay, Pool.VIRTUAL, this::check);
     }
 
     private void check() {
-        Duration interval = INTERVAL.get(core.currentSettings());
+        Duration interval = INTERVAL.get(service.settings());
         schedule(interval.compareTo(SHORTEST_INTERVAL) < 0 ? SHORTEST_INTERVAL : interval);
-        ClusterState state = core.state();
-        if (!core.cluster().localNode().holdsData() || core.cluster().service().masterId() == null) {
+        ClusterState state = service.state();
+        if (!service.localNode().holdsData() || service.masterId() == null) {
             return;
         }
-        DiskUsage usage = core.cluster().dataFolder().diskUsage();
-        if (!withReport(state, core.nodeId(), usage, core.settings()).equals(state)) {
+        DiskUsage usage = disk.get();
+        if (!withReport(state, service.localNode().id(), usage, nodeSettings).equals(state)) {
             LOG.info(
                     "The disk has {} free of {}; applying the watermarks",
                     ByteSizes.format(usage.freeBytes()),
                     ByteSizes.format(usage.totalBytes()));
-            core.cluster().service().submit(new ReportDisk(core.nodeId(), usage), ClusterService.DEFAULT_TIMEOUT);
+            service.submit(new ReportDisk(service.localNode().id(), usage), ClusterService.DEFAULT_TIMEOUT);
         }
     }
 

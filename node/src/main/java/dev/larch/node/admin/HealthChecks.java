@@ -1,5 +1,6 @@
 package dev.larch.node.admin;
 
+import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.PendingChange;
 import dev.larch.cluster.state.ClusterHealth;
@@ -13,13 +14,11 @@ import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.unit.Durations;
-import dev.larch.node.core.NodeCore;
-import dev.larch.node.indices.ChangeTimeouts;
-import dev.larch.node.indices.IndexAccess;
-import dev.larch.node.indices.IndexOptions;
-import dev.larch.node.indices.IndexSelection;
-import dev.larch.node.indices.Indices;
-import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.access.IndexAccess;
+import dev.larch.node.names.IndexOptions;
+import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
+import dev.larch.node.names.ResolvedIndex;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -27,9 +26,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reports the health of the cluster or of some indices, once it meets the conditions or time is up. */
 public final class HealthChecks {
-    private final NodeCore core;
+
     private final ClusterService service;
-    private final Indices indices;
+    private final Names names;
+    private final String clusterName;
 
     /** How much detail a report has. */
     public enum Level {
@@ -54,10 +54,10 @@ public final class HealthChecks {
         }
     }
 
-    HealthChecks(NodeCore core, Indices indices) {
-        this.core = core;
-        this.service = core.cluster().service();
-        this.indices = indices;
+    public HealthChecks(ClusterService service, Names names, String clusterName) {
+        this.service = service;
+        this.names = names;
+        this.clusterName = clusterName;
         service.register(AwaitEvents.class, (_, state) -> state);
     }
 
@@ -78,10 +78,10 @@ public final class HealthChecks {
         }
         ClusterState met = service.await(
                 state -> {
-                    List<String> names = select(state, selection);
-                    return names != null
+                    List<String> indices = select(state, selection);
+                    return indices != null
                             && conditions.areMetBy(
-                                    ClusterHealth.of(state, names),
+                                    ClusterHealth.of(state, indices),
                                     state.nodes().size());
                 },
                 timeouts.acknowledge());
@@ -97,7 +97,7 @@ public final class HealthChecks {
         }
         try {
 
-            return indices.resolver(state, IndexAccess.MONITOR).resolve(selection).stream()
+            return names.resolver(state, IndexAccess.MONITOR).resolve(selection).stream()
                     .map(ResolvedIndex::name)
                     .toList();
         } catch (LarchException failure) {
@@ -114,10 +114,10 @@ public final class HealthChecks {
             boolean timedOut,
             List<PendingChange> pending,
             Level level) {
-        List<String> names = selected == null ? List.of() : selected;
-        ClusterHealth health = ClusterHealth.of(state, names);
+        List<String> indices = selected == null ? List.of() : selected;
+        ClusterHealth health = ClusterHealth.of(state, indices);
         JsonObject.Builder json = JsonObject.builder()
-                .put("cluster_name", core.cluster().name())
+                .put("cluster_name", clusterName)
                 .put(
                         "status",
                         Scalars.nameOf(
@@ -139,8 +139,8 @@ public final class HealthChecks {
                 .put("active_shards_percent_as_number", health.activePercent());
         if (level != Level.CLUSTER) {
             JsonObject.Builder byIndex = JsonObject.builder();
-            names.stream()
-                    .filter(name -> indices.guard().permits(name, IndexAccess.MONITOR))
+            indices.stream()
+                    .filter(name -> names.guard().permits(name, IndexAccess.MONITOR))
                     .forEach(name -> byIndex.put(name, describeIndex(state, state.requireIndex(name), level)));
             json.put("indices", byIndex.build());
         }

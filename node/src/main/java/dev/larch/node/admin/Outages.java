@@ -1,13 +1,15 @@
 package dev.larch.node.admin;
 
 import dev.larch.cluster.call.Call;
+import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.raft.GroupFigures;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.ShardGroup;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
-import dev.larch.node.core.NodeCore;
+import dev.larch.common.concurrent.Scheduler;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -15,20 +17,22 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what takes no writes. The cluster state cannot tell whether a group has a leader, so the voters are asked. */
 public final class Outages {
     private static final Duration ANSWER_WAIT = Duration.ofSeconds(2);
 
-    private final NodeCore core;
+    private final ClusterService service;
+    private final NodeCalls calls;
+    private final Scheduler scheduler;
 
-    Outages(NodeCore core) {
-        this.core = core;
-        core.cluster()
-                .nodeCalls()
-                .register(ReadGroups.class, Pool.VIRTUAL, _ -> core.cluster().groupFigures());
+    public Outages(ClusterService service, NodeCalls calls, Scheduler scheduler, Supplier<GroupFigures> localGroups) {
+        this.service = service;
+        this.calls = calls;
+        this.scheduler = scheduler;
+        calls.register(ReadGroups.class, Pool.VIRTUAL, _ -> localGroups.get());
     }
 
     /** The cluster at one moment. */
@@ -78,8 +82,8 @@ public final class Outages {
 
     /** A node that does not answer in time counts as having no members. */
     public Survey survey() {
-        ClusterState state = core.state();
-        Survey survey = new Survey(state, core.cluster().service().masterId() != null);
+        ClusterState state = service.state();
+        Survey survey = new Survey(state, service.masterId() != null);
         Map<String, CompletableFuture<GroupFigures>> answers = new HashMap<>();
         state.routing().values().stream()
                 .flatMap(index -> index.shards().stream())
@@ -93,11 +97,9 @@ public final class Outages {
     }
 
     private CompletableFuture<GroupFigures> ask(String nodeId) {
-        return core.cluster()
-                .nodeCalls()
-                .send(nodeId, new ReadGroups())
-                .exceptionally(_ -> GroupFigures.NONE)
-                .completeOnTimeout(GroupFigures.NONE, ANSWER_WAIT.toMillis(), TimeUnit.MILLISECONDS);
+        CompletableFuture<GroupFigures> answer =
+                calls.send(nodeId, new ReadGroups()).exceptionally(_ -> GroupFigures.NONE);
+        return scheduler.completeOnTimeout(answer, GroupFigures.NONE, ANSWER_WAIT);
     }
 
     private record ReadGroups() implements Call<GroupFigures> {}

@@ -4,19 +4,15 @@ import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.cluster.state.SectionCatalog;
+import dev.larch.cluster.state.SectionDisplay;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
-import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
-import dev.larch.node.indices.Block;
-import dev.larch.node.indices.IndexAccess;
-import dev.larch.node.indices.IndexNames;
-import dev.larch.node.ingest.Ingest;
-import dev.larch.node.lifecycle.SnapshotHolds;
-import dev.larch.node.scripts.Scripts;
-import dev.larch.node.templates.LegacyTemplate;
-import dev.larch.node.templates.TemplateKind;
+import dev.larch.node.access.Block;
+import dev.larch.node.access.IndexAccess;
+import dev.larch.node.names.IndexNames;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -30,14 +26,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cluster state as {@code _cluster/state} shows it. Sections of the state are shown only if they are named here,
- * as some hold secrets.
+ * The cluster state as {@code _cluster/state} shows it. A section appears only if its declaration says so.
  *
  * @param voters of the cluster state; empty if the master was not asked
  * @param indices those to show
  */
 public record StateView(
         ClusterState state,
+        SectionCatalog sections,
         @Nullable String masterId,
         Set<String> voters,
         List<IndexMetadata> indices,
@@ -77,11 +73,7 @@ public record StateView(
                             "routing_table",
                             JsonObject.of("indices", byKey(indices, IndexMetadata::name, this::routing)));
                 case ROUTING_NODES -> json.put("routing_nodes", routingNodes());
-                case CUSTOMS -> {
-                    Collection<JsonObject> running =
-                            state.section(SnapshotHolds.SECTION).values();
-                    json.putIfPresent("snapshots", running.isEmpty() ? null : JsonObject.of("snapshots", running));
-                }
+                case CUSTOMS -> json.putAll(sectionsAt(SectionDisplay.Place.CUSTOMS));
             }
         }
         return json.build();
@@ -144,63 +136,22 @@ public record StateView(
     }
 
     private JsonObject metadata() {
-        JsonObject.Builder json = JsonObject.builder()
+        JsonObject coordination = JsonObject.builder()
+                .put("last_committed_config", new TreeSet<>(voters))
+                .putAll(sectionsAt(SectionDisplay.Place.COORDINATION))
+                .build();
+        return JsonObject.builder()
                 .put("cluster_uuid", state.clusterUuid())
                 .put("cluster_uuid_committed", !state.clusterUuid().equals(ClusterState.UNKNOWN_UUID))
-                .put(
-                        "cluster_coordination",
-                        JsonObject.of("last_committed_config", new TreeSet<>(voters))
-                                .with("voting_config_exclusions", VotingExclusions.of(state)))
-                .put(
-                        "templates",
-                        byKey(
-                                LegacyTemplate.all(state).entrySet(),
-                                Map.Entry::getKey,
-                                entry -> entry.getValue().toJson(true, flatSettings)))
-                .put("indices", byKey(indices, IndexMetadata::name, this::index));
-        putSection(
-                json,
-                TemplateKind.COMPOSABLE.section(),
-                "index_template",
-                section -> JsonObject.of("index_template", section));
-        putSection(
-                json,
-                TemplateKind.COMPONENT.section(),
-                "component_template",
-                section -> JsonObject.of("component_template", section));
-        putSection(json, "repositories", "repositories", Json::of);
-        putSection(json, Scripts.SECTION, "stored_scripts", Json::of);
-        putSection(
-                json,
-                Ingest.SECTION,
-                "ingest",
-                section -> JsonObject.of(
-                        "pipeline",
-                        section.entrySet().stream()
-                                .map(entry ->
-                                        JsonObject.of("id", entry.getKey()).with("config", entry.getValue()))
-                                .toList()));
-        putSection(
-                json,
-                "persistent_tasks",
-                "persistent_tasks",
-                section -> JsonObject.of("last_allocation_id", lastTaskAllocation())
-                        .with("tasks", section.values()));
-        return json.build();
+                .put("cluster_coordination", coordination)
+                .putAll(sectionsAt(SectionDisplay.Place.BEFORE_INDICES))
+                .put("indices", byKey(indices, IndexMetadata::name, this::index))
+                .putAll(sectionsAt(SectionDisplay.Place.METADATA))
+                .build();
     }
 
-    private long lastTaskAllocation() {
-        return state.section("persistent_task_allocations")
-                .getOrDefault("last", JsonObject.EMPTY)
-                .fields("allocation")
-                .longValue("id", 0);
-    }
-
-    private void putSection(
-            JsonObject.Builder json, String kind, String key, Function<Map<String, JsonObject>, Json> print) {
-        if (!state.section(kind).isEmpty()) {
-            json.put(key, print.apply(state.section(kind)));
-        }
+    private JsonObject sectionsAt(SectionDisplay.Place place) {
+        return sections.show(state, place, flatSettings);
     }
 
     private JsonObject index(IndexMetadata index) {

@@ -3,67 +3,57 @@ package dev.larch.node.admin;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.VotingExclusion;
 import dev.larch.common.concurrent.Deadline;
-import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.JsonObject;
-import dev.larch.node.core.NodeCore;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
 /** Names the master-eligible nodes that are to leave the voters of the cluster state, before they are shut down. */
 public final class VotingExclusions {
-    private static final String SECTION = "voting_config_exclusions";
-    private static final String ABSENT = "_absent_";
+
     private static final int MAX_EXCLUSIONS = 10;
     private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
 
     private final ClusterService service;
+    private final Scheduler scheduler;
 
-    VotingExclusions(NodeCore core) {
-        service = core.cluster().service();
+    public VotingExclusions(ClusterService service, Scheduler scheduler) {
+        this.service = service;
+        this.scheduler = scheduler;
         service.register(AddVotingExclusions.class, VotingExclusions::applyAdd);
-        service.register(ClearVotingExclusions.class, (_, state) -> {
-            ClusterState changed = state;
-            for (String key : state.section(SECTION).keySet()) {
-                changed = changed.withEntry(SECTION, key, null);
-            }
-            return changed;
-        });
-    }
-
-    static Collection<JsonObject> of(ClusterState state) {
-        return state.section(SECTION).values();
+        service.register(
+                ClearVotingExclusions.class, (_, state) -> VotingExclusion.SECTION.removeKeys(state, _ -> true));
     }
 
     /** Returns once none of the excluded nodes votes any more. */
     public void add(List<String> nodes, boolean byId, Duration timeout) {
-        Deadline deadline = Deadline.after(timeout);
-        Set<String> excluded = service.submit(new AddVotingExclusions(nodes, byId), timeout)
-                .section(SECTION)
-                .keySet();
+        Deadline deadline = scheduler.deadline(timeout);
+        Set<String> excluded =
+                VotingExclusion.SECTION.keys(service.submit(new AddVotingExclusions(nodes, byId), timeout));
         while (!Collections.disjoint(service.voters(), excluded)) {
             if (deadline.hasPassed()) {
                 throw ErrorCode.TIMEOUT.error(
                         "timed out waiting for voting config exclusions " + excluded + " to take effect");
             }
-            Futures.sleep(POLL_INTERVAL);
+            scheduler.sleep(POLL_INTERVAL);
         }
     }
 
     public void clear(boolean waitForRemoval) {
         Predicate<ClusterState> gone =
-                state -> state.section(SECTION).keySet().stream().noneMatch(state.nodes()::containsKey);
+                state -> VotingExclusion.SECTION.keys(state).stream().noneMatch(state.nodes()::containsKey);
         if (waitForRemoval && service.await(gone, ClusterService.DEFAULT_TIMEOUT) == null) {
             throw ErrorCode.TIMEOUT.error(
                     "timed out waiting for removal of nodes; if nodes should not be removed, set wait_for_removal to false. "
-                            + of(service.state()));
+                            + VotingExclusion.SECTION.in(service.state()).values().stream()
+                                    .map(VotingExclusion::toJson)
+                                    .toList());
         }
         service.submit(new ClearVotingExclusions(), ClusterService.DEFAULT_TIMEOUT);
     }
@@ -75,20 +65,21 @@ public final class VotingExclusions {
                     .filter(each -> given.equals(change.byId() ? each.id() : each.name()))
                     .findFirst()
                     .orElse(null);
-            JsonObject entry = node != null
-                    ? JsonObject.of("node_id", node.id()).with("node_name", node.name())
-                    : JsonObject.of("node_id", change.byId() ? given : ABSENT)
-                            .with("node_name", change.byId() ? ABSENT : given);
-            changed = changed.withEntry(SECTION, node == null ? given : node.id(), entry);
+            VotingExclusion absent = change.byId()
+                    ? new VotingExclusion(given, VotingExclusion.ABSENT)
+                    : new VotingExclusion(VotingExclusion.ABSENT, given);
+            changed = node == null
+                    ? VotingExclusion.SECTION.put(changed, given, absent)
+                    : VotingExclusion.SECTION.put(changed, node.id(), new VotingExclusion(node.id(), node.name()));
         }
-        Map<String, JsonObject> excluded = changed.section(SECTION);
+        Set<String> excluded = VotingExclusion.SECTION.keys(changed);
         if (excluded.size() > MAX_EXCLUSIONS) {
             throw LarchException.illegalArgument("there would be [" + excluded.size()
                     + "] voting config exclusions, more than the maximum of [" + MAX_EXCLUSIONS + "]");
         }
         if (state.nodes().values().stream()
                 .filter(ClusterNode::isMasterEligible)
-                .allMatch(node -> excluded.containsKey(node.id()))) {
+                .allMatch(node -> excluded.contains(node.id()))) {
             throw LarchException.illegalArgument("the exclusions would leave no master-eligible node to vote");
         }
         return changed;

@@ -1,11 +1,13 @@
 package dev.larch.node.dangling;
 
-import dev.larch.cluster.Cluster;
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeAnswer;
+import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.cluster.salvage.FolderIndex;
+import dev.larch.cluster.service.ChangeTimeouts;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.Graveyard;
 import dev.larch.cluster.state.IndexKey;
@@ -16,11 +18,10 @@ import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.node.core.NodeCore;
-import dev.larch.node.indices.ChangeTimeouts;
-import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.IndexSettingCatalog;
 import dev.larch.node.indices.Indices;
+import dev.larch.node.names.Names;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -35,7 +36,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Index folders that the cluster state neither claims nor has a tombstone for: listing, importing and deleting them. */
 public final class DanglingIndices {
-    private final Cluster cluster;
+
+    private final ClusterService service;
+    private final NodeCalls calls;
+    private final DataFolder data;
+    private final Names names;
     private final Indices indices;
     private final Clock clock;
 
@@ -49,20 +54,24 @@ public final class DanglingIndices {
     /** What the nodes have, and why some did not say. */
     public record Listing(List<Entry> entries, int nodes, List<LarchException> failures) {}
 
-    public DanglingIndices(NodeCore core, Indices indices) {
-        this.cluster = core.cluster();
+    public DanglingIndices(
+            ClusterService service, NodeCalls calls, DataFolder data, Names names, Indices indices, Clock clock) {
+        this.service = service;
+        this.calls = calls;
+        this.data = data;
+        this.names = names;
         this.indices = indices;
-        this.clock = core.clock();
-        cluster.nodeCalls().register(ListDangling.class, Pool.MANAGEMENT, _ -> listHere());
-        cluster.nodeCalls().register(ReadDangling.class, Pool.MANAGEMENT, this::readHere);
-        cluster.service().register(ImportDanglingIndex.class, this::applyImport);
-        cluster.service().register(DeleteDanglingIndex.class, DanglingIndices::applyDelete);
+        this.clock = clock;
+        calls.register(ListDangling.class, Pool.MANAGEMENT, _ -> listHere());
+        calls.register(ReadDangling.class, Pool.MANAGEMENT, this::readHere);
+        service.register(ImportDanglingIndex.class, this::applyImport);
+        service.register(DeleteDanglingIndex.class, DanglingIndices::applyDelete);
     }
 
     public Listing list() {
-        Set<String> nodes = indices.state().nodes().keySet();
-        List<NodeAnswer<List<Entry>>> answers = cluster.nodeCalls().onEach(nodes, new ListDangling());
-        Set<String> settled = settledUuids(indices.state());
+        Set<String> nodes = names.state().nodes().keySet();
+        List<NodeAnswer<List<Entry>>> answers = calls.onEach(nodes, new ListDangling());
+        Set<String> settled = settledUuids(names.state());
         Map<String, Entry> byUuid = new TreeMap<>();
         List<LarchException> failures = new ArrayList<>();
         for (NodeAnswer<List<Entry>> answer : answers) {
@@ -91,9 +100,9 @@ public final class DanglingIndices {
 
     /** The folders are listed before the state is read, so an index that is being created is not among them. */
     private List<Entry> listHere() {
-        DataFolder data = cluster.dataFolder();
+
         List<String> uuids = DurableFiles.list(data.indicesFolder());
-        Set<String> settled = settledUuids(indices.state());
+        Set<String> settled = settledUuids(names.state());
         List<Entry> entries = new ArrayList<>();
         for (String uuid : uuids) {
             if (!settled.contains(uuid) && !data.shardNumbers(uuid).isEmpty()) {
@@ -138,7 +147,7 @@ public final class DanglingIndices {
     public boolean importIndex(String uuid, boolean acceptDataLoss, ChangeTimeouts timeouts) {
         Entry entry = find(uuid, acceptDataLoss);
         Map<String, FolderIndex> folders = new TreeMap<>();
-        for (NodeAnswer<FolderIndex> answer : cluster.nodeCalls().onEach(entry.nodeIds(), new ReadDangling(uuid))) {
+        for (NodeAnswer<FolderIndex> answer : calls.onEach(entry.nodeIds(), new ReadDangling(uuid))) {
             if (answer.value() == null) {
                 throw failureOf(answer);
             }
@@ -150,17 +159,17 @@ public final class DanglingIndices {
                 .orElseThrow(() -> LarchException.illegalArgument("the dangling index [" + uuid
                         + "] cannot be imported: no node has a readable file [definition] in its folder"));
         IndexMetadata index = newest.withSettings(newest.settings().with(IndexSettingCatalog.UUID, uuid));
-        indices.guard().require(index.name(), IndexAccess.METADATA_WRITE);
+        names.guard().require(index.name(), IndexAccess.METADATA_WRITE);
         // Fails now, and not on each shard, if a file that the settings name is missing.
         indices.pendingSchemaOf(index);
-        return indices.submit(new ImportDanglingIndex(index, folders), timeouts);
+        return service.change(new ImportDanglingIndex(index, folders), timeouts);
     }
 
     private FolderIndex readHere(ReadDangling call) {
         if (listHere().stream().noneMatch(entry -> entry.uuid().equals(call.uuid()))) {
             throw notFound(call.uuid());
         }
-        return FolderIndex.read(cluster.dataFolder(), call.uuid());
+        return FolderIndex.read(data, call.uuid());
     }
 
     private ClusterState applyImport(ImportDanglingIndex change, ClusterState state) {
@@ -184,8 +193,8 @@ public final class DanglingIndices {
     public boolean delete(String uuid, boolean acceptDataLoss, ChangeTimeouts timeouts) {
         Entry entry = find(uuid, acceptDataLoss);
         String name = Objects.requireNonNullElse(entry.name(), uuid);
-        indices.guard().require(name, IndexAccess.DELETE);
-        return indices.submit(new DeleteDanglingIndex(new IndexKey(name, uuid)), timeouts);
+        names.guard().require(name, IndexAccess.DELETE);
+        return service.change(new DeleteDanglingIndex(new IndexKey(name, uuid)), timeouts);
     }
 
     private static ClusterState applyDelete(DeleteDanglingIndex change, ClusterState state) {

@@ -1,19 +1,18 @@
 package dev.larch.node.events;
 
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterHealth;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.Difference;
 import dev.larch.cluster.state.HealthStatus;
+import dev.larch.cluster.state.SectionCatalog;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
+import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.text.Scalars;
 import dev.larch.node.admin.Outage;
-import dev.larch.node.core.NodeCore;
-import dev.larch.node.ingest.Ingest;
-import dev.larch.node.lifecycle.SnapshotHolds;
-import dev.larch.node.scripts.Scripts;
-import dev.larch.node.templates.TemplateKind;
-import java.util.Map;
+import dev.larch.node.indices.SnapshotHolds;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -21,32 +20,23 @@ import org.jspecify.annotations.Nullable;
 public final class ClusterEvents {
     private static final EventLog LOG = new EventLog(ClusterEvents.class);
 
-    /** The sections that hold what users store by name. Only the names are logged: the rest may hold secrets. */
-    private static final Map<String, String> STORED = Map.of(
-            TemplateKind.LEGACY.section(),
-            "Template",
-            TemplateKind.COMPOSABLE.section(),
-            "Index template",
-            TemplateKind.COMPONENT.section(),
-            "Component template",
-            Ingest.SECTION,
-            "Pipeline",
-            Scripts.SECTION,
-            "Script",
-            "repositories",
-            "Repository",
-            "voting_config_exclusions",
-            "Voting exclusion");
-
-    private final NodeCore core;
+    private final ClusterService service;
+    private final String clusterName;
+    private final SettingCatalog settings;
+    private final SectionCatalog sections;
     private HealthStatus health = HealthStatus.GREEN;
 
-    private ClusterEvents(NodeCore core) {
-        this.core = core;
+    private ClusterEvents(
+            ClusterService service, String clusterName, SettingCatalog settings, SectionCatalog sections) {
+        this.service = service;
+        this.clusterName = clusterName;
+        this.settings = settings;
+        this.sections = sections;
     }
 
-    public static void follow(NodeCore core) {
-        core.cluster().service().addListener(new ClusterEvents(core)::changed);
+    public static void follow(
+            ClusterService service, String clusterName, SettingCatalog settings, SectionCatalog sections) {
+        service.addListener(new ClusterEvents(service, clusterName, settings, sections)::changed);
     }
 
     @SuppressWarnings("ReferenceEquality")
@@ -55,7 +45,7 @@ public final class ClusterEvents {
             health = ClusterHealth.of(after).status();
             LOG.info(
                     "Cluster [{}] has {} nodes and {} indices, and its health is {}",
-                    core.cluster().name(),
+                    clusterName,
                     after.nodes().size(),
                     after.indices().size(),
                     Scalars.nameOf(health));
@@ -63,16 +53,12 @@ public final class ClusterEvents {
         }
         LOG.debug("Applied version {} of the cluster state", after.version());
         // The master logs these itself, with the reason.
-        if (!core.cluster().service().isMaster()) {
+        if (!service.isMaster()) {
             Difference.between(before.nodes(), after.nodes(), (_, was, is) -> nodeChanged(was, is));
         }
-        Difference.logSettings(
-                LOG, "Persistent", before.persistentSettings(), after.persistentSettings(), this::isHidden);
-        Difference.logSettings(LOG, "Transient", before.transientSettings(), after.transientSettings(), this::isHidden);
-        STORED.forEach((section, kind) -> Difference.between(
-                before.section(section),
-                after.section(section),
-                (name, was, is) -> LOG.info("{} [{}] was {}", kind, name, verb(was, is))));
+        SettingEvents.log(LOG, "Persistent", before.persistentSettings(), after.persistentSettings(), this::isHidden);
+        SettingEvents.log(LOG, "Transient", before.transientSettings(), after.transientSettings(), this::isHidden);
+        sections.logChanges(before, after, (label, key, verb) -> LOG.info("{} [{}] was {}", label, key, verb));
         Difference.between(
                 before.section(SnapshotHolds.SECTION),
                 after.section(SnapshotHolds.SECTION),
@@ -85,15 +71,8 @@ public final class ClusterEvents {
     }
 
     private boolean isHidden(String key) {
-        Setting<?> setting = core.catalog().find(key);
+        Setting<?> setting = settings.find(key);
         return setting == null || setting.isSecret() || key.startsWith("cluster.metadata.");
-    }
-
-    private static String verb(@Nullable JsonObject before, @Nullable JsonObject after) {
-        if (before == null) {
-            return "added";
-        }
-        return after == null ? "deleted" : "changed";
     }
 
     private static void nodeChanged(@Nullable ClusterNode before, @Nullable ClusterNode after) {

@@ -1,6 +1,7 @@
 package dev.larch.node.events;
 
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.Difference;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.RecoverySource;
 import dev.larch.cluster.state.ShardRouting;
@@ -68,7 +69,7 @@ final class IndexEvents {
             LOG.info("Index [{}] has a new mapping, version {}", name, after.mappingVersion());
         }
         if (before.settingsVersion() != after.settingsVersion()) {
-            Difference.logSettings(LOG, "Index [" + name + "]:", before.settings(), after.settings(), _ -> false);
+            SettingEvents.log(LOG, "Index [" + name + "]:", before.settings(), after.settings(), _ -> false);
         }
         Difference.between(
                 before.aliases(),

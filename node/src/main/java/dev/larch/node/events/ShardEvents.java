@@ -4,6 +4,7 @@ import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.CopyState;
+import dev.larch.cluster.state.Difference;
 import dev.larch.cluster.state.IndexKey;
 import dev.larch.cluster.state.IndexRouting;
 import dev.larch.cluster.state.RecoverySource;

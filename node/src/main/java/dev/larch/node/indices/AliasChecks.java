@@ -5,6 +5,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.IndexSchema;
+import dev.larch.node.names.IndexNames;
 import dev.larch.script.ScriptEngine;
 import dev.larch.search.query.DocumentLookup;
 import dev.larch.search.query.QueryContext;

@@ -4,6 +4,7 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.settings.Settings;
+import dev.larch.node.names.IndexNames;
 import dev.larch.node.templates.IndexDefinition;
 import dev.larch.node.templates.TemplateMatching;
 import java.util.Set;

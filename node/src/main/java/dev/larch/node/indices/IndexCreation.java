@@ -14,9 +14,14 @@ import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.Mapping;
-import dev.larch.node.core.NodeCore;
+import dev.larch.node.access.Block;
+import dev.larch.node.access.IndexAccess;
+import dev.larch.node.names.IndexNames;
+import dev.larch.node.names.NameTable;
 import dev.larch.node.templates.IndexDefinition;
 import dev.larch.node.templates.TemplateMatching;
+import java.nio.file.Path;
+import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 
@@ -29,11 +34,15 @@ public final class IndexCreation {
     /** The id of the API version, which clients compare to learn what an index supports. */
     public static final String VERSION_ID = "7100299";
 
-    private final NodeCore core;
+    private final Settings nodeSettings;
+    private final Path configFolder;
+    private final Clock clock;
     private final AliasChecks aliasChecks;
 
-    IndexCreation(NodeCore core, AliasChecks aliasChecks) {
-        this.core = core;
+    public IndexCreation(Settings nodeSettings, Path configFolder, Clock clock, AliasChecks aliasChecks) {
+        this.nodeSettings = nodeSettings;
+        this.configFolder = configFolder;
+        this.clock = clock;
         this.aliasChecks = aliasChecks;
     }
 
@@ -47,7 +56,7 @@ public final class IndexCreation {
 
     /** The index that {@link #create} would add. */
     public IndexMetadata define(ClusterState state, NewIndex request) {
-        IndexNames.checkNew(request.key().name(), state);
+        new NameTable(state).checkFreeForIndex(request.key().name());
         IndexSettingCatalog.validate(request.definition().settings());
         IndexDefinition definition = TemplateMatching.apply(state, request.key().name(), request.definition());
         return define(
@@ -65,13 +74,13 @@ public final class IndexCreation {
                         IndexMetadata.NUMBER_OF_REPLICAS.key(),
                         IndexMetadata.NUMBER_OF_REPLICAS.defaultText(),
                         IndexMetadata.CREATION_DATE.key(),
-                        core.clock().millis(),
+                        clock.millis(),
                         IndexSettingCatalog.VERSION_CREATED,
                         VERSION_ID))
                 .updatedWith(given)
                 .with(IndexSettingCatalog.UUID, key.uuid())
                 .with(IndexSettingCatalog.PROVIDED_NAME, providedName);
-        IndexSchema schema = IndexSchema.of(key.name(), key.uuid(), settings, JsonObject.EMPTY, core.configFolder())
+        IndexSchema schema = IndexSchema.of(key.name(), key.uuid(), settings, JsonObject.EMPTY, configFolder)
                 .withInitialMappings(definition.mappings());
         IndexMetadata index = IndexMetadata.of(
                 key.name(), key.uuid(), settings, schema.mapping().toJson());
@@ -81,28 +90,40 @@ public final class IndexCreation {
         return index.withAliases(definition.aliases());
     }
 
+    /**
+     * The index that a template's definition would give. Its alias filters and sort fields may rest on mappings that
+     * come from elsewhere, so they are left out.
+     */
+    public IndexMetadata tryOut(IndexDefinition definition) {
+        IndexSettingCatalog.validate(definition.settings());
+        definition.aliases().forEach(IndexNames::checkAlias);
+        Settings settings = definition.settings().filter(key -> !key.startsWith("index.sort."));
+        return define(
+                new IndexKey("template", ClusterState.UNKNOWN_UUID),
+                "template",
+                new IndexDefinition(settings, definition.mappings(), Map.of()));
+    }
+
     /** Adds an index whose primaries start from the source. */
     public ClusterState add(ClusterState state, IndexMetadata index, RecoverySource source, Unassigned.Reason reason) {
         Block.checkCluster(state, IndexAccess.METADATA_WRITE);
-        IndexNames.checkNew(index.name(), state);
+        new NameTable(state).checkFreeForIndex(index.name());
         checkShardLimit(state, index.numberOfShards() * (index.numberOfReplicas() + 1L));
         checkHeap(state, index);
-        Unassigned why = Unassigned.because(reason, core.clock().millis());
+        Unassigned why = Unassigned.because(reason, clock.millis());
         ClusterState changed = state.withIndex(index, IndexRouting.create(index.numberOfShards(), source, why));
-        if (!index.aliases().isEmpty()) {
-            new AliasTable(changed).validate(index.aliases().keySet());
-        }
+        new NameTable(changed).checkAliases(index.aliases().keySet());
         return changed;
     }
 
     /** Refuses a new index, or a new form of one, whose shards the heap cannot hold. */
     public void checkHeap(ClusterState state, IndexMetadata index) {
-        ShardHeap.requireRoom(state, index, core.settings());
+        ShardHeap.requireRoom(state, index, nodeSettings);
     }
 
     /** Refuses to add copies beyond {@code cluster.max_shards_per_node}. */
     public void checkShardLimit(ClusterState state, long added) {
-        long limit = (long) MAX_SHARDS_PER_NODE.get(core.settings().updatedWith(state.settings()))
+        long limit = (long) MAX_SHARDS_PER_NODE.get(nodeSettings.updatedWith(state.settings()))
                 * Math.max(1, state.dataNodes().size());
         long open = state.indices().values().stream()
                 .filter(index -> !index.closed())

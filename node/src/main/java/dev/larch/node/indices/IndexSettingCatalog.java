@@ -10,6 +10,7 @@ import dev.larch.common.settings.Settings;
 import dev.larch.index.analysis.IndexAnalyzers;
 import dev.larch.index.mapping.MappingSettings;
 import dev.larch.index.shard.ShardSettings;
+import dev.larch.node.access.Block;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.search.aggs.core.AggregationSettings;
 import dev.larch.search.query.QuerySettings;

@@ -1,91 +1,78 @@
 package dev.larch.node.indices;
 
+import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.cluster.service.ClusterService;
+import dev.larch.cluster.shards.LocalShards;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexKey;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardRouting;
+import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
-import dev.larch.common.text.Uuids;
 import dev.larch.common.unit.Durations;
 import dev.larch.index.mapping.IndexSchema;
-import dev.larch.node.core.NodeCore;
+import dev.larch.node.access.Block;
+import dev.larch.node.access.IndexAccess;
+import dev.larch.node.access.IndexGuard;
+import dev.larch.node.access.IndexRights;
+import dev.larch.node.names.IndexResolver;
+import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.IndexTarget;
+import dev.larch.node.names.NameTable;
+import dev.larch.node.names.Names;
+import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.templates.IndexDefinition;
 import dev.larch.node.templates.TemplateMatching;
-import dev.larch.script.ScriptEngine;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What every feature needs of indices: finding them by name, creating them and extending their mappings. All names
- * pass through here, so this is where blocks and rights are checked.
- */
+/** Creates indices, on request or for a write, extends their mappings, and waits for their shards. */
 public final class Indices {
-    public static final Setting<Boolean> DESTRUCTIVE_REQUIRES_NAME = Setting.bool(
-                    "action.destructive_requires_name", false)
-            .dynamic()
-            .describe("Whether deleting, closing, opening and blocking indices refuses wildcards.");
 
-    public static final Setting<Boolean> CLOSE_ENABLED =
+    static final Setting<Boolean> CLOSE_ENABLED =
             Setting.bool("cluster.indices.close.enable", true).dynamic().describe("Whether indices may be closed.");
 
     public static final List<Setting<?>> SETTINGS = Stream.concat(
                     Stream.<Setting<?>>of(
                             AutoCreation.SETTING,
-                            DESTRUCTIVE_REQUIRES_NAME,
+                            Names.DESTRUCTIVE_REQUIRES_NAME,
                             CLOSE_ENABLED,
                             IndexCreation.MAX_SHARDS_PER_NODE),
                     Block.settingsOf(Block.OF_CLUSTER).stream())
             .toList();
 
-    private final NodeCore core;
     private final ClusterService service;
-    private final AliasChecks aliasChecks;
+    private final Names names;
+    private final LocalShards localShards;
     private final IndexCreation creation;
+    private final Path configFolder;
+    private final RandomGenerator random;
     private final MappingChanges mappings;
-    private volatile AliasTable aliasTable = new AliasTable(ClusterState.EMPTY);
-    private volatile IndexGuard guard = IndexGuard.OPEN;
 
-    public Indices(NodeCore core, ScriptEngine scripts) {
-        this.core = core;
-        this.service = core.cluster().service();
-        this.aliasChecks = new AliasChecks(scripts, core.clock());
-        this.creation = new IndexCreation(core, aliasChecks);
+    public Indices(
+            ClusterService service,
+            Names names,
+            LocalShards localShards,
+            IndexCreation creation,
+            Path configFolder,
+            RandomGenerator random) {
+        this.service = service;
+        this.names = names;
+        this.localShards = localShards;
+        this.creation = creation;
+        this.configFolder = configFolder;
+        this.random = random;
         service.register(CreateIndex.class, this::applyCreate);
         service.register(AutoCreateIndex.class, this::applyAutoCreate);
-        this.mappings = new MappingChanges(service, this);
-    }
-
-    /** Has every later use of an index checked against the rights. */
-    public void setRights(IndexRights rights, Predicate<String> superusers) {
-        guard = new IndexGuard(rights, superusers);
-    }
-
-    /** A node that has not joined its cluster yet waits, and then answers 503, as it cannot know which indices exist. */
-    public ClusterState state() {
-        ClusterState state = service.state();
-        ClusterState known =
-                state.version() > 0 ? state : service.await(next -> next.version() > 0, ClusterService.DEFAULT_TIMEOUT);
-        if (known == null) {
-            throw ErrorCode.CLUSTER_BLOCK
-                    .error("blocked by: [SERVICE_UNAVAILABLE/1/state not recovered / initialized];")
-                    .withStatus(503);
-        }
-        return known;
-    }
-
-    public IndexGuard guard() {
-        return guard;
-    }
-
-    public AliasChecks aliasChecks() {
-        return aliasChecks;
+        this.mappings = new MappingChanges(service, names, this::pendingSchemaOf);
     }
 
     public IndexCreation creation() {
@@ -93,68 +80,32 @@ public final class Indices {
     }
 
     public IndexSchema schemaOf(IndexMetadata index) {
-        return core.cluster().localShards().schema(index);
+        return localShards.schema(index);
     }
 
     /** For use within a change: the definition may never be committed, so its schema must not reach the shards. */
     public IndexSchema pendingSchemaOf(IndexMetadata index) {
         IndexMetadata applied = service.state().index(index.name(), index.uuid());
         if (applied == null) {
-            return IndexSchema.of(index.name(), index.uuid(), index.settings(), index.mappings(), core.configFolder());
+            return IndexSchema.of(index.name(), index.uuid(), index.settings(), index.mappings(), configFolder);
         }
         IndexSchema schema = schemaOf(applied);
         return applied.equals(index) ? schema : schema.updated(index.settings(), index.mappings());
     }
 
-    public IndexResolver resolver(ClusterState state, IndexAccess access) {
-        AliasTable aliases = aliasTable;
-        if (!aliases.describes(state)) {
-            aliases = new AliasTable(state);
-            aliasTable = aliases;
-        }
-        return new IndexResolver(state, aliases, guard, access, core.clock().millis());
-    }
-
-    public List<ResolvedIndex> resolve(IndexSelection selection, IndexAccess access) {
-        ClusterState state = state();
-        // Most requests name one open index.
-        IndexMetadata only = selection.expressions().size() == 1
-                ? state.index(selection.expressions().getFirst())
-                : null;
-        if (only != null && !only.closed() && guard.permits(only.name(), access)) {
-            IndexResolver.admit(state, List.of(only), access);
-            return List.of(ResolvedIndex.direct(only));
-        }
-        return resolver(state, access).resolve(selection);
-    }
-
-    /** The name with its date math resolved. */
-    public String resolveName(String name) {
-        return DateMathNames.resolve(name, core.clock().millis());
-    }
-
-    /** The index to read one document from. */
-    public IndexTarget resolveForRead(String name) {
-        IndexTarget target = resolver(state(), IndexAccess.READ).target(name);
-        if (target == null) {
-            throw ClusterState.indexNotFound(resolveName(name)).with("resource.type", "index_expression");
-        }
-        return target;
-    }
-
     /** The index to write one document to. An index that this creates gets the defaults, and may not have started its shards yet. */
     public IndexTarget resolveForWrite(String name, boolean autoCreate, Settings defaults) {
-        IndexTarget target = resolver(state(), IndexAccess.WRITE).target(name);
+        IndexTarget target = names.resolver(names.state(), IndexAccess.WRITE).target(name);
         if (target != null) {
             return target;
         }
-        String resolved = resolveName(name);
+        String resolved = names.resolveName(name);
         if (autoCreate) {
             AutoCreation.check(resolved, service.settings());
             ClusterState state = service.submit(
                     new AutoCreateIndex(prepare(name, resolved, IndexDefinition.EMPTY, defaults)),
                     ClusterService.DEFAULT_TIMEOUT);
-            target = resolver(state, IndexAccess.WRITE).target(resolved);
+            target = names.resolver(state, IndexAccess.WRITE).target(resolved);
         }
         if (target == null) {
             throw ClusterState.indexNotFound(resolved);
@@ -164,63 +115,48 @@ public final class Indices {
 
     /** Checks all that a write to the name would, but creates nothing. Null if that write would create the index. */
     public @Nullable IndexMetadata checkWritable(String name) {
-        ClusterState state = state();
-        IndexTarget target = resolver(state, IndexAccess.WRITE).target(name);
+        ClusterState state = names.state();
+        IndexTarget target = names.resolver(state, IndexAccess.WRITE).target(name);
         if (target != null) {
             return target.metadata();
         }
-        AutoCreation.check(resolveName(name), service.settings());
-        IndexNames.checkNew(resolveName(name), state);
+        AutoCreation.check(names.resolveName(name), service.settings());
+        names.table(state).checkFreeForIndex(names.resolveName(name));
         return null;
-    }
-
-    /** The index that a write to this name would go to, or null if there is none yet. No right is checked. */
-    public @Nullable IndexMetadata indexForWrite(String name) {
-        ClusterState state = state();
-        String resolved = resolveName(name);
-        IndexMetadata index = state.index(resolved);
-        return index != null
-                ? index
-                : resolver(state, IndexAccess.WRITE).aliases().writeIndex(resolved);
     }
 
     /** The settings of the index that a write to this name would go to, even if that write would create it. */
     public Settings settingsForWrite(String name, Settings defaults) {
-        IndexMetadata index = indexForWrite(name);
+        IndexMetadata index = names.indexForWrite(name);
         if (index != null) {
             return index.settings();
         }
-        IndexDefinition templated = TemplateMatching.apply(state(), resolveName(name), IndexDefinition.EMPTY);
+        IndexDefinition templated =
+                TemplateMatching.apply(names.state(), names.resolveName(name), IndexDefinition.EMPTY);
         return defaults.updatedWith(templated.settings());
     }
 
     /** Checks the caller's rights for a new index, and warns of what is deprecated about it. */
     public NewIndex newIndex(String name, IndexDefinition definition, Settings defaults) {
-        String resolved = resolveName(name);
-        guard.require(resolved, IndexAccess.METADATA_WRITE);
-        definition.aliases().keySet().forEach(alias -> guard.require(alias, IndexAccess.METADATA_WRITE));
+        String resolved = names.resolveName(name);
+        names.guard().require(resolved, IndexAccess.METADATA_WRITE);
+        definition.aliases().keySet().forEach(alias -> names.guard().require(alias, IndexAccess.METADATA_WRITE));
         return prepare(name, resolved, definition, defaults);
     }
 
     private NewIndex prepare(String providedName, String name, IndexDefinition definition, Settings defaults) {
-        CreationWarnings.warn(state(), name, definition);
-        return new NewIndex(new IndexKey(name, Uuids.random()), providedName, definition, defaults);
+        CreationWarnings.warn(names.state(), name, definition);
+        return new NewIndex(new IndexKey(name, RandomIds.next(random)), providedName, definition, defaults);
     }
 
     public Acknowledgement create(NewIndex index, ActiveShardCount activeShards, ChangeTimeouts timeouts) {
         return submitAndStart(new CreateIndex(index, activeShards), List.of(index.key()), activeShards, timeouts);
     }
 
-    /** Submits a change, and returns whether every node applied it in time. */
-    public boolean submit(Record change, ChangeTimeouts timeouts) {
-        return service.submitAcknowledged(change, timeouts.master(), timeouts.acknowledge())
-                .acknowledged();
-    }
-
     /** Submits a change, then waits for the shards of the indices to start. */
     public Acknowledgement submitAndStart(
             Record change, List<IndexKey> started, ActiveShardCount activeShards, ChangeTimeouts timeouts) {
-        boolean acknowledged = submit(change, timeouts);
+        boolean acknowledged = service.change(change, timeouts);
         Predicate<ClusterState> ready = state -> started.stream()
                 .allMatch(key -> !key.existsIn(state)
                         || state.routingOf(key.name()).shards().stream()
@@ -232,11 +168,11 @@ public final class Indices {
     public void awaitActiveCopies(IndexMetadata index, int shard, ActiveShardCount count, Duration timeout) {
         Predicate<ClusterState> ready = state -> count.isMetBy(
                 IndexKey.of(index).in(state), state.routingOf(index.name()).shard(shard));
-        if (ready.test(state())
+        if (ready.test(names.state())
                 || service.await(state -> !IndexKey.of(index).existsIn(state) || ready.test(state), timeout) != null) {
             return;
         }
-        ShardRouting routing = state().routingOf(index.name()).shard(shard);
+        ShardRouting routing = names.state().routingOf(index.name()).shard(shard);
         String problem = routing.primary().isActive()
                 ? "Not enough active copies to meet shard count of ["
                         + (count.equals(ActiveShardCount.ALL) ? "ALL" : count.required(index)) + "] (have "
@@ -257,6 +193,42 @@ public final class Indices {
         return mappings.merge(selection, type, update, writeIndexOnly, timeouts);
     }
 
+    public void setRights(IndexRights rights, Predicate<String> superusers) {
+        names.setRights(rights, superusers);
+    }
+
+    public ClusterState state() {
+        return names.state();
+    }
+
+    public IndexGuard guard() {
+        return names.guard();
+    }
+
+    public IndexResolver resolver(ClusterState state, IndexAccess access) {
+        return names.resolver(state, access);
+    }
+
+    public List<ResolvedIndex> resolve(IndexSelection selection, IndexAccess access) {
+        return names.resolve(selection, access);
+    }
+
+    public String resolveName(String name) {
+        return names.resolveName(name);
+    }
+
+    public IndexTarget resolveForRead(String name) {
+        return names.resolveForRead(name);
+    }
+
+    public @Nullable IndexMetadata indexForWrite(String name) {
+        return names.indexForWrite(name);
+    }
+
+    public boolean submit(Record change, ChangeTimeouts timeouts) {
+        return service.change(change, timeouts);
+    }
+
     private ClusterState applyCreate(CreateIndex change, ClusterState state) {
         ClusterState changed = creation.create(state, change.index());
         change.activeShards().checkReachable(change.index().key().in(changed));
@@ -265,9 +237,7 @@ public final class Indices {
 
     private ClusterState applyAutoCreate(AutoCreateIndex change, ClusterState state) {
         String name = change.index().key().name();
-        return state.index(name) != null || IndexNames.isAlias(name, state)
-                ? state
-                : creation.create(state, change.index());
+        return new NameTable(state).find(name) == null ? creation.create(state, change.index()) : state;
     }
 
     private record CreateIndex(NewIndex index, ActiveShardCount activeShards) {}

@@ -2,7 +2,10 @@ package dev.larch.node.ingest;
 
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.Section;
+import dev.larch.cluster.state.SectionDisplay;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
@@ -11,7 +14,6 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Wildcards;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.ingest.document.IngestDocument;
 import dev.larch.node.ingest.pipeline.IngestCounters;
 import dev.larch.node.ingest.pipeline.IngestPipeline;
@@ -21,6 +23,7 @@ import dev.larch.node.ingest.pipeline.ProcessorOptions;
 import dev.larch.node.ingest.pipeline.StepObserver;
 import dev.larch.node.ingest.processors.ProcessorTable;
 import dev.larch.node.scripts.Scripts;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,8 +41,11 @@ public final class Ingest {
     /** The name that stands for no pipeline. */
     public static final String NONE = "_none";
 
-    /** The section of the cluster state that holds pipelines. */
-    public static final String SECTION = "pipelines";
+    /** The definitions as they were written. What is built from one depends on the node's scripts, so it is kept apart. */
+    public static final Section<JsonObject> SECTION = Section.ofJson("pipelines")
+            .shown(SectionDisplay.inMetadata("ingest", Ingest::show))
+            .inSnapshots()
+            .loggedAs("Pipeline");
 
     public static final Setting<String> DEFAULT_PIPELINE = Setting.text("index.default_pipeline", NONE)
             .dynamic()
@@ -49,19 +55,34 @@ public final class Ingest {
             .describe("The pipeline that every document of the index goes through last.");
     public static final List<Setting<?>> INDEX_SETTINGS = List.of(DEFAULT_PIPELINE, FINAL_PIPELINE);
 
-    private final NodeCore core;
+    private final ClusterService service;
+    private final ThreadPools pools;
+    private final Clock clock;
     private final Scripts scripts;
-    private final IngestCounters total = new IngestCounters();
+    private final IngestCounters total;
     private final Map<String, IngestPipeline> built = new ConcurrentHashMap<>();
 
-    public Ingest(NodeCore core, Scripts scripts) {
-        this.core = core;
+    public Ingest(ClusterService service, ThreadPools pools, Clock clock, Scripts scripts) {
+        this.service = service;
+        this.pools = pools;
+        this.clock = clock;
         this.scripts = scripts;
-        ClusterService service = core.cluster().service();
-        service.register(PutPipeline.class, (put, state) -> state.withEntry(SECTION, put.id(), put.definition()));
+        this.total = newCounters();
+        service.register(PutPipeline.class, (put, state) -> SECTION.put(state, put.id(), put.definition()));
         service.register(DeletePipelines.class, DeletePipelines::applyTo);
-        service.addListener(
-                (_, after) -> built.keySet().retainAll(after.section(SECTION).keySet()));
+        service.addListener((_, after) -> built.keySet().retainAll(SECTION.keys(after)));
+    }
+
+    private static JsonObject show(SectionDisplay.Contents<JsonObject> contents) {
+        return JsonObject.of(
+                "pipeline",
+                contents.entries().entrySet().stream()
+                        .map(entry -> JsonObject.of("id", entry.getKey()).with("config", entry.getValue()))
+                        .toList());
+    }
+
+    private IngestCounters newCounters() {
+        return new IngestCounters(pools.scheduler());
     }
 
     public static List<String> processorTypes() {
@@ -86,7 +107,7 @@ public final class Ingest {
      */
     public @Nullable IngestInput run(
             @Nullable String requested, IngestInput input, Function<String, Settings> settingsOf) {
-        IngestDocument document = input.open(core.clock().instant());
+        IngestDocument document = input.open(clock.instant());
         total.measure(() -> {
             runNamed(firstPipeline(requested, settingsOf.apply(input.index())), document);
             if (!document.isDropped()) {
@@ -115,22 +136,18 @@ public final class Ingest {
     /** Checks the definition and stores it. Returns whether every node has it. */
     public boolean put(String id, JsonObject definition, Duration masterTimeout, Duration timeout) {
         buildUncounted(id, definition, true);
-        return core.cluster()
-                .service()
-                .submitAcknowledged(new PutPipeline(id, definition), masterTimeout, timeout)
+        return service.submitAcknowledged(new PutPipeline(id, definition), masterTimeout, timeout)
                 .acknowledged();
     }
 
     public boolean delete(String pattern, Duration masterTimeout, Duration timeout) {
-        return core.cluster()
-                .service()
-                .submitAcknowledged(new DeletePipelines(pattern), masterTimeout, timeout)
+        return service.submitAcknowledged(new DeletePipelines(pattern), masterTimeout, timeout)
                 .acknowledged();
     }
 
     /** The definitions whose ids match any pattern; all of them for no patterns. */
     public Map<String, JsonObject> definitions(List<String> patterns) {
-        Map<String, JsonObject> found = new TreeMap<>(core.state().section(SECTION));
+        Map<String, JsonObject> found = new TreeMap<>(SECTION.in(service.state()));
         found.keySet().removeIf(id -> !patterns.isEmpty() && !Wildcards.matchesAny(patterns, id));
         return found;
     }
@@ -139,7 +156,7 @@ public final class Ingest {
     public JsonObject simulate(@Nullable String id, JsonObject request, boolean verbose) {
         Map<String, IngestPipeline> called = new HashMap<>();
         Function<String, @Nullable IngestPipeline> pipelines = name -> {
-            JsonObject definition = core.state().section(SECTION).get(name);
+            JsonObject definition = SECTION.get(service.state(), name);
             return definition == null
                     ? null
                     : called.computeIfAbsent(name, _ -> buildUncounted(name, definition, false));
@@ -160,8 +177,8 @@ public final class Ingest {
             throw ProcessorOptions.missing("docs");
         }
         fields.finish();
-        Simulation simulation = new Simulation(pipeline, pipelines, verbose, core.clock());
-        return core.pools().call(Pool.WRITE, () -> simulation.run(documents.asList()));
+        Simulation simulation = new Simulation(pipeline, pipelines, verbose, clock);
+        return pools.call(Pool.WRITE, () -> simulation.run(documents.asList()));
     }
 
     public IngestStats stats() {
@@ -171,7 +188,7 @@ public final class Ingest {
                 Optional.ofNullable(find(id)).map(IngestStats.OfPipeline::of).ifPresent(pipelines::add);
             } catch (LarchException _) {
                 // This node's settings forbid its scripts, so it has never run here.
-                pipelines.add(new IngestStats.OfPipeline(id, new IngestCounters().counts(), List.of()));
+                pipelines.add(new IngestStats.OfPipeline(id, newCounters().counts(), List.of()));
             }
         }
         return new IngestStats(total.counts(), pipelines);
@@ -179,7 +196,7 @@ public final class Ingest {
 
     /** Pipelines are built when first needed, and keep their counters when they are replaced. */
     private @Nullable IngestPipeline find(String id) {
-        JsonObject definition = core.state().section(SECTION).get(id);
+        JsonObject definition = SECTION.get(service.state(), id);
         IngestPipeline known = built.get(id);
         if (definition == null || (known != null && known.definition() == definition)) {
             return definition == null ? null : known;
@@ -188,14 +205,14 @@ public final class Ingest {
             if (old != null && old.definition().equals(definition)) {
                 return new IngestPipeline(id, definition, old.steps(), old.onFailure(), old.counters());
             }
-            return new PipelineBuilder(ProcessorTable::find, scripts, false)
-                    .build(id, definition, old == null ? new IngestCounters() : old.counters());
+            return new PipelineBuilder(ProcessorTable::find, scripts, pools.scheduler(), false)
+                    .build(id, definition, old == null ? newCounters() : old.counters());
         });
     }
 
     private IngestPipeline buildUncounted(String id, JsonObject definition, boolean checksStoredScripts) {
-        return new PipelineBuilder(ProcessorTable::find, scripts, checksStoredScripts)
-                .build(id, definition, new IngestCounters());
+        return new PipelineBuilder(ProcessorTable::find, scripts, pools.scheduler(), checksStoredScripts)
+                .build(id, definition, newCounters());
     }
 
     /** Stores a pipeline. */
@@ -204,11 +221,8 @@ public final class Ingest {
     /** Deletes the pipelines that match. */
     public record DeletePipelines(String pattern) {
         ClusterState applyTo(ClusterState state) {
-            ClusterState changed = state;
-            for (String id : state.section(SECTION).keySet()) {
-                changed = Wildcards.matches(pattern, id) ? changed.withEntry(SECTION, id, null) : changed;
-            }
-            if (changed == state && !pattern.equals("*")) {
+            ClusterState changed = SECTION.removeKeys(state, id -> Wildcards.matches(pattern, id));
+            if (!SECTION.changed(state, changed) && !pattern.equals("*")) {
                 throw ErrorCode.RESOURCE_NOT_FOUND.error("pipeline [" + pattern + "] is missing");
             }
             return changed;

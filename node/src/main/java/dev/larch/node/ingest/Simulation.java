@@ -1,7 +1,6 @@
 package dev.larch.node.ingest;
 
 import dev.larch.common.concurrent.RequestScope;
-import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.Json;
@@ -81,14 +80,15 @@ record Simulation(
                 calls.add(step);
             }
         };
+        PipelineRun run = new PipelineRun(document, pipelines, observer);
         try {
-            new PipelineRun(document, pipelines, observer).run(pipeline);
+            run.run(pipeline);
         } catch (LarchException failure) {
             // A call that cannot be made is a fault of the pipelines, not of the document.
-            if (failure.is(ErrorCode.ILLEGAL_STATE) && failure.reason().startsWith(PipelineRun.MISSING)) {
+            if (run.faultOf(failure) == PipelineRun.CallFault.MISSING) {
                 throw LarchException.illegalArgument(failure.reason());
             }
-            if (failure.is(ErrorCode.ILLEGAL_STATE) && failure.reason().startsWith(PipelineRun.CYCLE)) {
+            if (run.faultOf(failure) == PipelineRun.CallFault.CYCLE) {
                 return JsonObject.of(
                         "processor_results", List.of(report(calls.getFirst(), Outcome.ERROR, failure, document)));
             }

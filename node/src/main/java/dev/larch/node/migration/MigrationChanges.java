@@ -7,7 +7,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.node.freeze.MigrationRecord;
 import dev.larch.node.indices.Indices;
-import dev.larch.node.lifecycle.SnapshotHolds;
+import dev.larch.node.indices.SnapshotHolds;
 
 /** The changes to the cluster state that a migration makes. Each may be repeated without harm. */
 final class MigrationChanges {

@@ -189,7 +189,7 @@ public final class ClusterStatistics {
                 "ingest",
                         JsonObject.of(
                                 "number_of_pipelines",
-                                core.state().section(Ingest.SECTION).size()));
+                                Ingest.SECTION.keys(core.state()).size()));
     }
 
     private static JsonObject roles(List<ClusterNode> nodes) {

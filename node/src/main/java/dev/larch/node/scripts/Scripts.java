@@ -1,13 +1,15 @@
 package dev.larch.node.scripts;
 
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.Section;
+import dev.larch.cluster.state.SectionDisplay;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonWritable;
 import dev.larch.common.json.JsonWriter;
 import dev.larch.common.settings.Setting;
-import dev.larch.node.core.NodeCore;
+import dev.larch.common.settings.Settings;
 import dev.larch.script.Script;
 import dev.larch.script.ScriptContext;
 import dev.larch.script.ScriptEngine;
@@ -27,22 +29,25 @@ import org.jspecify.annotations.Nullable;
 public final class Scripts implements ScriptEngine {
     public static final List<Setting<?>> SETTINGS = ScriptSettings.ALL;
 
-    /** The section of the cluster state that holds stored scripts. */
-    public static final String SECTION = "stored_scripts";
+    public static final Section<ScriptSource> SECTION = Section.<ScriptSource>of(
+                    "stored_scripts", ScriptSource::parse, ScriptSource::toJson)
+            .shown(SectionDisplay.asStored("stored_scripts"))
+            .inSnapshots()
+            .loggedAs("Script");
 
-    private final NodeCore core;
+    private final ClusterService service;
     private final ScriptLimits limits;
     private final ProgramCache cache;
     private final List<String> allowedTypes;
     private final List<String> allowedContexts;
 
-    public Scripts(NodeCore core) {
-        this.core = core;
-        this.limits = ScriptSettings.limits(core.settings());
-        this.cache = new ProgramCache(ScriptSettings.CACHE_SIZE.get(core.settings()));
-        this.allowedTypes = ScriptSettings.ALLOWED_TYPES.get(core.settings());
-        this.allowedContexts = ScriptSettings.ALLOWED_CONTEXTS.get(core.settings());
-        core.cluster().service().register(ChangeStoredScript.class, ChangeStoredScript::applyTo);
+    public Scripts(ClusterService service, Settings nodeSettings) {
+        this.service = service;
+        this.limits = ScriptSettings.limits(nodeSettings);
+        this.cache = new ProgramCache(ScriptSettings.CACHE_SIZE.get(nodeSettings));
+        this.allowedTypes = ScriptSettings.ALLOWED_TYPES.get(nodeSettings);
+        this.allowedContexts = ScriptSettings.ALLOWED_CONTEXTS.get(nodeSettings);
+        service.register(ChangeStoredScript.class, ChangeStoredScript::applyTo);
     }
 
     @Override
@@ -80,8 +85,7 @@ public final class Scripts implements ScriptEngine {
     }
 
     public @Nullable ScriptSource stored(String id) {
-        JsonObject stored = core.state().section(SECTION).get(id);
-        return stored == null ? null : ScriptSource.parse(stored);
+        return SECTION.get(service.state(), id);
     }
 
     /** Stores a script, after compiling it if the context is known. Returns whether every node has it. */
@@ -96,7 +100,7 @@ public final class Scripts implements ScriptEngine {
             requireAllowed("stored", context);
             compileText(id, script, context);
         }
-        return change(new ChangeStoredScript(id, script.toJson()), masterTimeout, timeout);
+        return change(new ChangeStoredScript(id, script), masterTimeout, timeout);
     }
 
     public boolean delete(String id, Duration masterTimeout, Duration timeout) {
@@ -122,10 +126,7 @@ public final class Scripts implements ScriptEngine {
     }
 
     private boolean change(ChangeStoredScript change, Duration masterTimeout, Duration timeout) {
-        return core.cluster()
-                .service()
-                .submitAcknowledged(change, masterTimeout, timeout)
-                .acknowledged();
+        return service.submitAcknowledged(change, masterTimeout, timeout).acknowledged();
     }
 
     private ScriptSource require(String id) {
@@ -151,7 +152,7 @@ public final class Scripts implements ScriptEngine {
     }
 
     private void requireSize(String source, String type) {
-        int limit = ScriptSettings.MAX_SIZE.get(core.currentSettings());
+        int limit = ScriptSettings.MAX_SIZE.get(service.settings());
         int size = source.getBytes(StandardCharsets.UTF_8).length;
         if (size > limit) {
             throw LarchException.illegalArgument(
@@ -178,13 +179,13 @@ public final class Scripts implements ScriptEngine {
     }
 
     /** Stores a script, or deletes it if there is none. */
-    public record ChangeStoredScript(String id, @Nullable JsonObject script) {
+    public record ChangeStoredScript(String id, @Nullable ScriptSource script) {
         ClusterState applyTo(ClusterState state) {
-            if (script == null && !state.section(SECTION).containsKey(id)) {
+            if (script == null && !SECTION.has(state, id)) {
                 throw ErrorCode.RESOURCE_NOT_FOUND.error(
                         "stored script [" + id + "] does not exist and cannot be deleted");
             }
-            return state.withEntry(SECTION, id, script);
+            return script == null ? SECTION.remove(state, id) : SECTION.put(state, id, script);
         }
     }
 }

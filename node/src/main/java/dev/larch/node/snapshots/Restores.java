@@ -5,6 +5,7 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexKey;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.RecoverySource;
+import dev.larch.cluster.state.SectionCatalog;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.StateDiff;
 import dev.larch.cluster.state.Unassigned;
@@ -13,12 +14,14 @@ import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Uuids;
+import dev.larch.node.access.Block;
+import dev.larch.node.access.IndexAccess;
 import dev.larch.node.core.NodeCore;
-import dev.larch.node.indices.Block;
-import dev.larch.node.indices.IndexAccess;
 import dev.larch.node.indices.IndexSettingCatalog;
+import dev.larch.node.indices.IndexStates;
 import dev.larch.node.indices.Indices;
-import dev.larch.node.lifecycle.IndexStates;
+import dev.larch.node.names.NameTable;
+import dev.larch.node.names.Named;
 import dev.larch.node.snapshots.repository.RepositoryFolder;
 import dev.larch.node.snapshots.repository.ShardSnapshot;
 import dev.larch.node.snapshots.repository.SnapshotContents;
@@ -42,9 +45,11 @@ public final class Restores {
     private final NodeCore core;
     private final ClusterService service;
     private final Indices indices;
+    private final SectionCatalog sections;
     private final Repositories repositories;
 
-    Restores(NodeCore core, Indices indices, Repositories repositories) {
+    Restores(NodeCore core, Indices indices, Repositories repositories, SectionCatalog sections) {
+        this.sections = sections;
         this.core = core;
         this.service = core.cluster().service();
         this.indices = indices;
@@ -90,7 +95,7 @@ public final class Restores {
         }
         SnapshotContents contents = folder.contents(info.uuid());
         Map<String, RestoredIndex> byName = new TreeMap<>();
-        for (String name : SnapshotNames.select(contents.shards().keySet(), request.indices())) {
+        for (String name : request.indices().among(contents.shards().keySet())) {
             RestoredIndex restored = plan(request, info, contents, name);
             RestoredIndex other = byName.put(restored.index().name(), restored);
             if (other != null) {
@@ -147,7 +152,11 @@ public final class Restores {
 
     private ClusterState add(ClusterState state, RestoredIndex restored, RestoreRequest request) {
         IndexMetadata index = restored.index();
-        IndexMetadata replaced = state.index(index.name());
+        IndexMetadata replaced = switch (new NameTable(state).find(index.name())) {
+            case Named.Index existing -> existing.metadata();
+            case Named.Alias _ -> null;
+            case null -> null;
+        };
         if (replaced != null && !replaced.closed()) {
             throw request.refused(
                     "cannot restore index [" + index.name()
@@ -186,15 +195,7 @@ public final class Restores {
                 .updatedWith(
                         stored.persistentSettings().filter(key -> core.catalog().find(key) != null));
         core.catalog().validate(persistent);
-        ClusterState changed = state.withSettings(persistent, state.transientSettings());
-        for (String kind : stored.sections().keySet()) {
-            for (Map.Entry<String, JsonObject> entry : stored.section(kind).entrySet()) {
-                changed = SnapshotCreation.isGlobalSection(kind)
-                        ? changed.withEntry(kind, entry.getKey(), entry.getValue())
-                        : changed;
-            }
-        }
-        return changed;
+        return sections.copySnapshotSections(stored, state.withSettings(persistent, state.transientSettings()));
     }
 
     private record RestoredIndex(IndexMetadata index, RestoreSource source, Set<Integer> lackingShards) {}

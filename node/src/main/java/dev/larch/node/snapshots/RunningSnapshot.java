@@ -3,7 +3,7 @@ package dev.larch.node.snapshots;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
-import dev.larch.node.lifecycle.SnapshotHolds;
+import dev.larch.node.indices.SnapshotHolds;
 import dev.larch.node.snapshots.repository.SnapshotInfo;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -8,7 +8,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.text.LogText;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.freeze.MigrationRecord;
-import dev.larch.node.lifecycle.SnapshotHolds;
+import dev.larch.node.indices.SnapshotHolds;
 import dev.larch.node.snapshots.repository.RepositoryFolder;
 import dev.larch.node.snapshots.repository.RepositoryLock;
 import dev.larch.node.snapshots.repository.SnapshotContents;

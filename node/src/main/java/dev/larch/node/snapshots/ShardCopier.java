@@ -9,7 +9,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.HeldCommit;
 import dev.larch.index.shard.ShardId;
 import dev.larch.node.core.NodeCore;
-import dev.larch.node.lifecycle.SnapshotHolds;
+import dev.larch.node.indices.SnapshotHolds;
 import dev.larch.node.snapshots.repository.BlobTransfer;
 import dev.larch.node.snapshots.repository.RepositoryFolder;
 import dev.larch.node.snapshots.repository.ShardSnapshot;

@@ -3,6 +3,7 @@ package dev.larch.node.snapshots;
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.cluster.state.SectionCatalog;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.RequestScope;
@@ -13,19 +14,16 @@ import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.LogText;
 import dev.larch.common.text.Uuids;
+import dev.larch.node.access.IndexAccess;
 import dev.larch.node.core.NodeCore;
-import dev.larch.node.indices.IndexAccess;
-import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.indices.Indices;
-import dev.larch.node.indices.ResolvedIndex;
-import dev.larch.node.ingest.Ingest;
-import dev.larch.node.scripts.Scripts;
+import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.snapshots.repository.RepositoryFolder;
 import dev.larch.node.snapshots.repository.RepositoryLock;
 import dev.larch.node.snapshots.repository.ShardSnapshot;
 import dev.larch.node.snapshots.repository.SnapshotContents;
 import dev.larch.node.snapshots.repository.SnapshotInfo;
-import dev.larch.node.templates.TemplateKind;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -41,15 +39,10 @@ import org.slf4j.LoggerFactory;
 public final class SnapshotCreation {
     private static final Logger LOG = LoggerFactory.getLogger(SnapshotCreation.class);
     private static final int MAX_METADATA_BYTES = 1024;
-    private static final List<String> GLOBAL_SECTIONS = List.of(
-            TemplateKind.LEGACY.section(),
-            TemplateKind.COMPOSABLE.section(),
-            TemplateKind.COMPONENT.section(),
-            Ingest.SECTION,
-            Scripts.SECTION);
 
     private final NodeCore core;
     private final Indices indices;
+    private final SectionCatalog sections;
     private final Repositories repositories;
     private final RunningSnapshots running;
     private final ShardCopier copier;
@@ -74,7 +67,13 @@ public final class SnapshotCreation {
             implements Call<SnapshotInfo> {}
 
     SnapshotCreation(
-            NodeCore core, Indices indices, Repositories repositories, RunningSnapshots running, ShardCopier copier) {
+            NodeCore core,
+            Indices indices,
+            Repositories repositories,
+            RunningSnapshots running,
+            ShardCopier copier,
+            SectionCatalog sections) {
+        this.sections = sections;
         this.core = core;
         this.indices = indices;
         this.repositories = repositories;
@@ -127,7 +126,7 @@ public final class SnapshotCreation {
             throw SnapshotNames.missing(request.repository(), request.source());
         }
         SnapshotContents contents = folder.contents(source.uuid());
-        List<String> names = SnapshotNames.select(contents.shards().keySet(), request.indices());
+        List<String> names = request.indices().among(contents.shards().keySet());
         if (names.isEmpty() || !names.stream().allMatch(contents::isComplete)) {
             throw ErrorCode.SNAPSHOT
                     .error(
@@ -235,14 +234,7 @@ public final class SnapshotCreation {
     }
 
     private ClusterState globalPart(ClusterState state) {
-        Map<String, Map<String, JsonObject>> sections = new TreeMap<>(state.sections());
-        sections.keySet().retainAll(GLOBAL_SECTIONS);
         Settings persistent = core.catalog().withoutSecrets(state.persistentSettings());
-        return new ClusterState(
-                ClusterState.UNKNOWN_UUID, 0, Map.of(), Map.of(), Map.of(), persistent, Settings.EMPTY, sections);
-    }
-
-    static boolean isGlobalSection(String kind) {
-        return GLOBAL_SECTIONS.contains(kind);
+        return sections.copySnapshotSections(state, ClusterState.EMPTY.withSettings(persistent, Settings.EMPTY));
     }
 }

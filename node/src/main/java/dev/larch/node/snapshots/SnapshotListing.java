@@ -7,7 +7,7 @@ import dev.larch.common.concurrent.Pool;
 import dev.larch.common.text.Wildcards;
 import dev.larch.index.shard.ShardId;
 import dev.larch.node.core.NodeCore;
-import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.snapshots.repository.RepositoryFolder;
 import dev.larch.node.snapshots.repository.SnapshotInfo;
 import java.time.Duration;

@@ -1,17 +1,11 @@
 package dev.larch.node.snapshots;
 
-import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.text.Wildcards;
-import dev.larch.node.indices.IndexNames;
-import dev.larch.node.indices.IndexSelection;
-import java.util.List;
+import dev.larch.node.names.IndexNames;
 import java.util.Locale;
-import java.util.Set;
-import java.util.TreeSet;
 
-/** Checks the names of snapshots, and picks indices from a snapshot by name. */
+/** Checks the names of snapshots. */
 final class SnapshotNames {
     private SnapshotNames() {}
 
@@ -32,30 +26,5 @@ final class SnapshotNames {
 
     static LarchException missing(String repository, String name) {
         return ErrorCode.SNAPSHOT_MISSING.error("[" + repository + ":" + name + "] is missing");
-    }
-
-    /** Applies names, wildcards and exclusions in their order. A leading exclusion starts from all indices. */
-    static List<String> select(Set<String> available, IndexSelection selection) {
-        boolean fromAll =
-                selection.isAll() || selection.expressions().getFirst().startsWith("-");
-        Set<String> selected = new TreeSet<>(fromAll ? available : Set.of());
-        for (String expression : selection.isAll() ? List.<String>of() : selection.expressions()) {
-            boolean excludes = expression.startsWith("-");
-            String pattern = excludes ? expression.substring(1) : expression;
-            List<String> matches = available.stream()
-                    .filter(name -> Wildcards.matches(pattern, name))
-                    .toList();
-            boolean mayMiss = Wildcards.isPattern(pattern)
-                    ? selection.options().allowNoIndices()
-                    : selection.options().ignoreUnavailable();
-            if (excludes) {
-                matches.forEach(selected::remove);
-            } else if (matches.isEmpty() && !mayMiss) {
-                throw ClusterState.indexNotFound(pattern);
-            } else {
-                selected.addAll(matches);
-            }
-        }
-        return List.copyOf(selected);
     }
 }

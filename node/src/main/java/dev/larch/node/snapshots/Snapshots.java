@@ -1,6 +1,7 @@
 package dev.larch.node.snapshots;
 
 import dev.larch.cluster.state.RecoverySource;
+import dev.larch.cluster.state.SectionCatalog;
 import dev.larch.common.settings.Setting;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.Indices;
@@ -21,15 +22,20 @@ public final class Snapshots implements AutoCloseable {
     private final SnapshotListing listing;
     private final Restores restores;
 
-    public Snapshots(NodeCore core, Indices indices) {
+    public Snapshots(NodeCore core, Indices indices, SectionCatalog sections) {
         repositories = new Repositories(core, indices);
         running = new RunningSnapshots(core, repositories);
         Throttles throttles = new Throttles();
         creation = new SnapshotCreation(
-                core, indices, repositories, running, new ShardCopier(core, repositories, running, throttles));
+                core,
+                indices,
+                repositories,
+                running,
+                new ShardCopier(core, repositories, running, throttles),
+                sections);
         deletion = new SnapshotDeletion(core, repositories, running);
         listing = new SnapshotListing(core, repositories);
-        restores = new Restores(core, indices, repositories);
+        restores = new Restores(core, indices, repositories, sections);
         core.cluster()
                 .localShards()
                 .setFiller(RecoverySource.Kind.SNAPSHOT, new SnapshotFiller(repositories, throttles));

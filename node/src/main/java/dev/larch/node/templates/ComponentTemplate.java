@@ -1,8 +1,11 @@
 package dev.larch.node.templates;
 
+import dev.larch.cluster.state.Section;
+import dev.larch.cluster.state.SectionDisplay;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +13,14 @@ import org.jspecify.annotations.Nullable;
 public record ComponentTemplate(
         IndexDefinition definition,
         @Nullable Long version,
-        @Nullable JsonObject meta) {
+        @Nullable JsonObject meta) implements Template {
+    public static final Section<ComponentTemplate> SECTION = Section.of(
+                    "component_templates", ComponentTemplate::parse, template -> template.toJson(true))
+            .shown(SectionDisplay.inMetadata(
+                    "component_template", contents -> JsonObject.of("component_template", contents.stored())))
+            .inSnapshots()
+            .loggedAs("Component template");
+
     public static ComponentTemplate parse(JsonObject json) {
         JsonFields fields = json.fields("component_template");
         JsonObject definition = fields.object("template");
@@ -29,6 +39,16 @@ public record ComponentTemplate(
         IndexDefinition definition = IndexDefinition.read(fields, typed);
         fields.finish();
         return definition;
+    }
+
+    @Override
+    public List<String> patterns() {
+        return List.of();
+    }
+
+    @Override
+    public TemplateKind kind() {
+        return TemplateKind.COMPONENT;
     }
 
     public JsonObject toJson(boolean flatSettings) {

@@ -1,12 +1,11 @@
 package dev.larch.node.templates;
 
-import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.Section;
+import dev.larch.cluster.state.SectionDisplay;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A template of {@code /_index_template}. Only the one of highest priority applies to a new index, and no legacy one. */
@@ -16,12 +15,14 @@ public record ComposableTemplate(
         @Nullable List<String> components,
         @Nullable Long priority,
         @Nullable Long version,
-        @Nullable JsonObject meta) {
-    public static Map<String, ComposableTemplate> all(ClusterState state) {
-        Map<String, ComposableTemplate> templates = new TreeMap<>();
-        state.section(TemplateKind.COMPOSABLE.section()).forEach((name, json) -> templates.put(name, parse(json)));
-        return templates;
-    }
+        @Nullable JsonObject meta)
+        implements Template {
+    public static final Section<ComposableTemplate> SECTION = Section.of(
+                    "index_templates", ComposableTemplate::parse, template -> template.toJson(true))
+            .shown(SectionDisplay.inMetadata(
+                    "index_template", contents -> JsonObject.of("index_template", contents.stored())))
+            .inSnapshots()
+            .loggedAs("Index template");
 
     public static ComposableTemplate parse(JsonObject json) {
         JsonFields fields = json.fields("index_template");
@@ -53,6 +54,11 @@ public record ComposableTemplate(
     /** The priority, or zero if it has none. */
     public long rank() {
         return priority == null ? 0 : priority;
+    }
+
+    @Override
+    public TemplateKind kind() {
+        return TemplateKind.COMPOSABLE;
     }
 
     public JsonObject toJson(boolean flatSettings) {

@@ -1,23 +1,29 @@
 package dev.larch.node.templates;
 
-import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.Section;
+import dev.larch.cluster.state.SectionDisplay;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A template of {@code /_template}. All that match a new index apply, those of higher order on top. */
 public record LegacyTemplate(
-        List<String> patterns, int order, @Nullable Integer version, IndexDefinition definition) {
-    public static Map<String, LegacyTemplate> all(ClusterState state) {
-        Map<String, LegacyTemplate> templates = new TreeMap<>();
-        state.section(TemplateKind.LEGACY.section()).forEach((name, json) -> templates.put(name, parse(json, true)));
-        return templates;
+        List<String> patterns, int order, @Nullable Integer version, IndexDefinition definition) implements Template {
+    /** They are stored with typed mappings and flat settings. */
+    public static final Section<LegacyTemplate> SECTION = Section.<LegacyTemplate>of(
+                    "templates", json -> parse(json, true), template -> template.toJson(true, true))
+            .shown(new SectionDisplay<>(SectionDisplay.Place.BEFORE_INDICES, "templates", LegacyTemplate::show))
+            .inSnapshots()
+            .loggedAs("Template");
+
+    private static JsonObject show(SectionDisplay.Contents<LegacyTemplate> contents) {
+        JsonObject.Builder json = JsonObject.builder();
+        contents.entries().forEach((name, template) -> json.put(name, template.toJson(true, contents.flatSettings())));
+        return json.build();
     }
 
     public static LegacyTemplate parse(JsonObject json, boolean typed) {
@@ -35,6 +41,11 @@ public record LegacyTemplate(
             throw LarchException.validation("index patterns are missing");
         }
         return template;
+    }
+
+    @Override
+    public TemplateKind kind() {
+        return TemplateKind.LEGACY;
     }
 
     public JsonObject toJson(boolean typed, boolean flatSettings) {

@@ -1,21 +1,25 @@
 package dev.larch.node.templates;
 
-/** The kinds of template. Each has a section of the cluster state, which holds the templates as their APIs print them. */
-public enum TemplateKind {
-    LEGACY("templates", "index_template"),
-    COMPOSABLE("index_templates", "index template"),
-    COMPONENT("component_templates", "component template");
+import dev.larch.cluster.state.Section;
 
-    private final String section;
+/** The kinds of template. Each has a section of the cluster state, and names of its own. */
+public enum TemplateKind {
+    LEGACY("index_template"),
+    COMPOSABLE("index template"),
+    COMPONENT("component template");
+
     private final String label;
 
-    TemplateKind(String section, String label) {
-        this.section = section;
+    TemplateKind(String label) {
         this.label = label;
     }
 
-    public String section() {
-        return section;
+    Section<? extends Template> section() {
+        return switch (this) {
+            case LEGACY -> LegacyTemplate.SECTION;
+            case COMPOSABLE -> ComposableTemplate.SECTION;
+            case COMPONENT -> ComponentTemplate.SECTION;
+        };
     }
 
     /** What messages call a template of this kind. */

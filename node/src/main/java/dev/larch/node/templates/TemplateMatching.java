@@ -3,7 +3,6 @@ package dev.larch.node.templates;
 import dev.larch.cluster.state.AliasMetadata;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
-import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Wildcards;
 import dev.larch.index.mapping.MappingOverlay;
@@ -27,8 +26,7 @@ public final class TemplateMatching {
     public static IndexDefinition apply(ClusterState state, String indexName, IndexDefinition request) {
         String winner = winner(state, indexName, request);
         if (winner != null) {
-            ComposableTemplate template = ComposableTemplate.parse(Objects.requireNonNull(
-                    state.section(TemplateKind.COMPOSABLE.section()).get(winner)));
+            ComposableTemplate template = Objects.requireNonNull(ComposableTemplate.SECTION.get(state, winner));
             return named(compose(state, template), indexName).overlaidBy(request, MappingLayers::replaceFields);
         }
         return named(mergeLegacy(matchingLegacy(state, indexName, request).values()), indexName)
@@ -39,11 +37,9 @@ public final class TemplateMatching {
     public static IndexDefinition compose(ClusterState state, ComposableTemplate template) {
         IndexDefinition composed = IndexDefinition.EMPTY;
         for (String name : template.composedOf()) {
-            JsonObject component =
-                    state.section(TemplateKind.COMPONENT.section()).get(name);
+            ComponentTemplate component = ComponentTemplate.SECTION.get(state, name);
             if (component != null) {
-                composed = composed.overlaidBy(
-                        ComponentTemplate.parse(component).definition(), MappingLayers::replaceFields);
+                composed = composed.overlaidBy(component.definition(), MappingLayers::replaceFields);
             }
         }
         return template.definition() == null
@@ -54,9 +50,8 @@ public final class TemplateMatching {
     /** The name of the composable template that applies, or null. */
     public static @Nullable String winner(ClusterState state, String indexName, IndexDefinition request) {
         boolean hidden = IndexMetadata.HIDDEN.get(request.settings());
-        return matching(state, TemplateKind.COMPOSABLE, indexName, hidden).stream()
-                .max(Comparator.comparingLong(
-                        entry -> entry.getValue().fields("template").longValue("priority", 0)))
+        return matching(ComposableTemplate.SECTION.in(state), indexName, hidden).stream()
+                .max(Comparator.comparingLong(entry -> entry.getValue().rank()))
                 .map(Map.Entry::getKey)
                 .orElse(null);
     }
@@ -72,8 +67,8 @@ public final class TemplateMatching {
     /** The templates of a kind that could match a name that one of the patterns matches, with their patterns. */
     public static Map<String, List<String>> overlapping(ClusterState state, TemplateKind kind, List<String> patterns) {
         Map<String, List<String>> found = new TreeMap<>();
-        state.section(kind.section()).forEach((name, template) -> {
-            List<String> others = patternsOf(template);
+        kind.section().in(state).forEach((name, template) -> {
+            List<String> others = template.patterns();
             if (patterns.stream().anyMatch(pattern -> others.stream().anyMatch(other -> overlap(pattern, other)))) {
                 found.put(name, others);
             }
@@ -97,25 +92,20 @@ public final class TemplateMatching {
     private static SequencedMap<String, LegacyTemplate> sortedLegacy(
             ClusterState state, String indexName, boolean hidden) {
         SequencedMap<String, LegacyTemplate> sorted = new LinkedHashMap<>();
-        matching(state, TemplateKind.LEGACY, indexName, hidden).stream()
-                .map(entry -> Map.entry(entry.getKey(), LegacyTemplate.parse(entry.getValue(), true)))
+        matching(LegacyTemplate.SECTION.in(state), indexName, hidden).stream()
                 .sorted(Comparator.comparingInt(entry -> entry.getValue().order()))
                 .forEachOrdered(entry -> sorted.put(entry.getKey(), entry.getValue()));
         return sorted;
     }
 
-    private static List<Map.Entry<String, JsonObject>> matching(
-            ClusterState state, TemplateKind kind, String indexName, boolean hidden) {
-        return state.section(kind.section()).entrySet().stream()
+    private static <T extends Template> List<Map.Entry<String, T>> matching(
+            Map<String, T> templates, String indexName, boolean hidden) {
+        return templates.entrySet().stream()
                 .filter(entry -> {
-                    List<String> patterns = patternsOf(entry.getValue());
+                    List<String> patterns = entry.getValue().patterns();
                     return Wildcards.matchesAny(patterns, indexName) && !(hidden && patterns.contains("*"));
                 })
                 .toList();
-    }
-
-    private static List<String> patternsOf(JsonObject template) {
-        return template.fields("template").strings("index_patterns");
     }
 
     private static Settings mergeLegacySettings(Collection<LegacyTemplate> templates) {

@@ -26,7 +26,7 @@ public final class AllRoutes {
         Routes routes = new Routes();
         RootRoutes.register(routes, node);
         IndicesRoutes.register(routes, node.indices(), node.indexManagement());
-        new ClusterRoutes(node.core(), node.indices(), node.clusterAdmin()).register(routes);
+        new ClusterRoutes(node.core(), node.indices(), node.clusterAdmin(), node.sections()).register(routes);
         MappingRoutes.register(routes, node);
         DocumentRoutes.register(routes, node.documents());
         AnalysisRoutes.register(routes, node);

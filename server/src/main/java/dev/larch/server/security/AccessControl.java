@@ -5,7 +5,7 @@ import dev.larch.common.concurrent.Caller;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
-import dev.larch.node.indices.IndexAccess;
+import dev.larch.node.access.IndexAccess;
 import dev.larch.server.rest.Endpoint;
 import dev.larch.server.rest.Gate;
 import dev.larch.server.rest.RawRequest;

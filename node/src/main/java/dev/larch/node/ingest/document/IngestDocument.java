@@ -23,11 +23,13 @@ public final class IngestDocument {
 
     private final Map<String, @Nullable Object> fields;
     private final Map<String, @Nullable Object> ingest = new LinkedHashMap<>();
+    private final Instant arrival;
     private boolean dropped;
 
     /** Takes over the map. */
     public IngestDocument(Map<String, @Nullable Object> fields, Instant now) {
         this.fields = fields;
+        this.arrival = now;
         ingest.put("timestamp", now.atZone(ZoneOffset.UTC));
     }
 
@@ -37,6 +39,11 @@ public final class IngestDocument {
 
     public Map<String, @Nullable Object> ingest() {
         return ingest;
+    }
+
+    /** When it entered the pipeline. Unlike {@code _ingest.timestamp}, no processor can change it. */
+    public Instant arrival() {
+        return arrival;
     }
 
     public void drop() {

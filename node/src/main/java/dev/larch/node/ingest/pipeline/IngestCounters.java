@@ -1,5 +1,6 @@
 package dev.larch.node.ingest.pipeline;
 
+import dev.larch.common.concurrent.Ticker;
 import dev.larch.common.json.JsonWriter;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
@@ -10,9 +11,14 @@ public final class IngestCounters {
     private final LongAdder nanos = new LongAdder();
     private final LongAdder current = new LongAdder();
     private final LongAdder failed = new LongAdder();
+    private final Ticker ticker;
+
+    public IngestCounters(Ticker ticker) {
+        this.ticker = ticker;
+    }
 
     public void measure(Runnable work) {
-        long start = System.nanoTime();
+        long start = ticker.nanos();
         current.increment();
         try {
             work.run();
@@ -22,7 +28,7 @@ public final class IngestCounters {
         } finally {
             current.decrement();
             count.increment();
-            nanos.add(System.nanoTime() - start);
+            nanos.add(ticker.nanos() - start);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.larch.node.ingest.pipeline;
 
+import dev.larch.common.concurrent.Ticker;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
@@ -19,15 +20,18 @@ import org.jspecify.annotations.Nullable;
 public final class PipelineBuilder {
     private final Function<String, IngestProcessor.@Nullable Factory> factories;
     private final Scripts scripts;
+    private final Ticker ticker;
     private final boolean checksStoredScripts;
 
     /** Stored scripts are checked when a pipeline is put; one that goes missing later only fails its own step. */
     public PipelineBuilder(
             Function<String, IngestProcessor.@Nullable Factory> factories,
             Scripts scripts,
+            Ticker ticker,
             boolean checksStoredScripts) {
         this.factories = factories;
         this.scripts = scripts;
+        this.ticker = ticker;
         this.checksStoredScripts = checksStoredScripts;
     }
 
@@ -106,7 +110,7 @@ public final class PipelineBuilder {
                 options.flag("ignore_failure", false),
                 onFailure,
                 factory.create(options),
-                new IngestCounters());
+                new IngestCounters(ticker));
         options.finish("processor [" + type + "]");
         return step;
     }

@@ -19,12 +19,6 @@ public final class PipelineRun {
     /** The processor that calls another pipeline. */
     public static final String CALL_TYPE = "pipeline";
 
-    /** How the error for a pipeline that calls itself starts. */
-    public static final String CYCLE = "Cycle detected for pipeline: ";
-
-    /** How the error for a call of an unknown pipeline starts. */
-    public static final String MISSING = "Pipeline processor configured for non-existent pipeline ";
-
     private static final int MAX_NESTED_PIPELINES = 100;
     private static final int STEPS_BETWEEN_CHECKS = 256;
     private static final int MAX_STEPS = 10_000_000;
@@ -40,6 +34,14 @@ public final class PipelineRun {
     /** The innermost step that the failure on its way up came from. */
     private @Nullable Origin origin;
 
+    private @Nullable FailedCall failedCall;
+
+    /** Why one pipeline could not call another. */
+    public enum CallFault {
+        MISSING,
+        CYCLE
+    }
+
     public PipelineRun(
             IngestDocument document, Function<String, @Nullable IngestPipeline> pipelines, StepObserver observer) {
         this.document = document;
@@ -54,7 +56,7 @@ public final class PipelineRun {
 
     public void run(IngestPipeline pipeline) {
         if (entered.contains(pipeline.id())) {
-            throw misconfigured(CYCLE + pipeline.id());
+            throw cannotCall(CallFault.CYCLE, "Cycle detected for pipeline: " + pipeline.id());
         }
         if (entered.size() == MAX_NESTED_PIPELINES) {
             throw LarchException.illegalArgument("pipelines are nested more than " + MAX_NESTED_PIPELINES + " deep");
@@ -77,9 +79,21 @@ public final class PipelineRun {
     public void call(String name) {
         IngestPipeline pipeline = pipelines.apply(name);
         if (pipeline == null) {
-            throw misconfigured(MISSING + "[" + name + "]");
+            throw cannotCall(
+                    CallFault.MISSING, "Pipeline processor configured for non-existent pipeline [" + name + "]");
         }
         run(pipeline);
+    }
+
+    private LarchException cannotCall(CallFault fault, String reason) {
+        LarchException failure = misconfigured(reason);
+        failedCall = new FailedCall(fault, failure);
+        return failure;
+    }
+
+    /** Null unless the failure, which this run threw, is that of a call that could not be made. */
+    public @Nullable CallFault faultOf(LarchException failure) {
+        return failedCall != null && failedCall.failure().equals(failure) ? failedCall.fault() : null;
     }
 
     /** Runs a step as a part of another, which alone is reported. */
@@ -183,4 +197,6 @@ public final class PipelineRun {
     }
 
     private record Origin(PipelineStep step, String pipeline) {}
+
+    private record FailedCall(CallFault fault, LarchException failure) {}
 }

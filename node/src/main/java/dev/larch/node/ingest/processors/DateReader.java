@@ -7,7 +7,6 @@ import dev.larch.common.time.TimeZones;
 import dev.larch.node.ingest.document.IngestDocument;
 import dev.larch.node.ingest.pipeline.ProcessorOptions;
 import java.time.Instant;
-import java.time.Year;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.List;
@@ -36,7 +35,7 @@ final class DateReader {
         RuntimeException last = LarchException.illegalArgument("no format is given");
         for (Format format : formats) {
             try {
-                return format.parse(text, zoneId, language).atZone(zoneId);
+                return format.parse(text, zoneId, language, document.arrival()).atZone(zoneId);
             } catch (RuntimeException mismatch) {
                 last = mismatch;
             }
@@ -54,23 +53,23 @@ final class DateReader {
     private static Format format(String name) {
         return switch (name) {
             case "ISO8601" -> pattern("iso8601");
-            case "UNIX" -> (text, _, _) -> Instant.ofEpochMilli((long) (Double.parseDouble(text) * 1000));
-            case "UNIX_MS" -> (text, _, _) -> Instant.ofEpochMilli(Long.parseLong(text));
-            case "TAI64N" -> (text, _, _) -> parseTai(text.startsWith("@") ? text.substring(1) : text);
+            case "UNIX" -> (text, _, _, _) -> Instant.ofEpochMilli((long) (Double.parseDouble(text) * 1000));
+            case "UNIX_MS" -> (text, _, _, _) -> Instant.ofEpochMilli(Long.parseLong(text));
+            case "TAI64N" -> (text, _, _, _) -> parseTai(text.startsWith("@") ? text.substring(1) : text);
             default -> name.matches("[^yuY]*[MLD][^yuY]*") ? inThisYear(name) : pattern(name);
         };
     }
 
     private static Format pattern(String pattern) {
         DateFormatter formatter = DateFormatter.of(pattern);
-        return (text, zone, locale) ->
+        return (text, zone, locale, _) ->
                 formatter.withZone(zone).withLocale(locale).parse(text);
     }
 
     /** A log line's date often has no year. */
     private static Format inThisYear(String pattern) {
         Format withYear = pattern("uuuu~" + pattern);
-        return (text, zone, locale) -> withYear.parse(Year.now(zone) + "~" + text, zone, locale);
+        return (text, zone, locale, now) -> withYear.parse(now.atZone(zone).getYear() + "~" + text, zone, locale, now);
     }
 
     private static Instant parseTai(String text) {
@@ -80,6 +79,6 @@ final class DateReader {
     }
 
     private interface Format {
-        Instant parse(String text, ZoneId zone, Locale locale);
+        Instant parse(String text, ZoneId zone, Locale locale, Instant now);
     }
 }

@@ -4,9 +4,9 @@ import dev.larch.cluster.service.ClusterService;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.node.documents.Documents;
 import dev.larch.node.jobs.spec.JobSpec;
-import dev.larch.node.lifecycle.ShardUpkeep;
 import dev.larch.node.persistent.TaskRun;
 import dev.larch.node.tasks.TaskRegistry;
+import dev.larch.node.upkeep.ShardUpkeep;
 
 /** Runs jobs on this node. */
 public final class JobRunner {

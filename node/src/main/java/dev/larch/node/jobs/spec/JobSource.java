@@ -6,7 +6,7 @@ import dev.larch.index.mapping.Mapping;
 import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.source.SourceFilter;
-import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.names.IndexSelection;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package dev.larch.node.persistent.api;
 
+import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
@@ -15,7 +16,6 @@ import dev.larch.node.documents.read.GetRequest;
 import dev.larch.node.documents.write.BulkOptions;
 import dev.larch.node.documents.write.WriteRequest;
 import dev.larch.node.indices.ActiveShardCount;
-import dev.larch.node.indices.ChangeTimeouts;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.persistent.ResultSink;
 import dev.larch.node.tasks.TaskId;

@@ -11,14 +11,14 @@ import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Wildcards;
 import dev.larch.common.time.DateFormatter;
 import dev.larch.node.Node;
-import dev.larch.node.indices.IndexAccess;
-import dev.larch.node.indices.IndexOptions;
-import dev.larch.node.indices.IndexSelection;
-import dev.larch.node.indices.ResolvedIndex;
-import dev.larch.node.lifecycle.AliasPatterns;
+import dev.larch.node.access.IndexAccess;
 import dev.larch.node.monitoring.Figures;
 import dev.larch.node.monitoring.IndexStatistics;
 import dev.larch.node.monitoring.StatsScope;
+import dev.larch.node.names.AliasPatterns;
+import dev.larch.node.names.IndexOptions;
+import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.search.SearchOptions;
 import dev.larch.node.search.SearchResponse;
 import dev.larch.node.search.ShardFailure;
@@ -183,10 +183,12 @@ final class IndexTables {
     private List<TemplateRow> templateRows(List<String> patterns) {
         ClusterState state = node.core().state();
         List<TemplateRow> rows = new ArrayList<>();
-        LegacyTemplate.all(state)
+        LegacyTemplate.SECTION
+                .in(state)
                 .forEach((name, template) -> rows.add(
                         new TemplateRow(name, template.patterns(), template.order(), template.version(), null)));
-        ComposableTemplate.all(state)
+        ComposableTemplate.SECTION
+                .in(state)
                 .forEach((name, template) -> rows.add(new TemplateRow(
                         name, template.patterns(), template.rank(), template.version(), template.composedOf())));
         rows.removeIf(row -> !patterns.isEmpty() && !Wildcards.matchesAny(patterns, row.name));

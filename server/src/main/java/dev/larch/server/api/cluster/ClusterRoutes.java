@@ -1,28 +1,29 @@
 package dev.larch.server.api.cluster;
 
 import dev.larch.cluster.placement.RerouteCommand;
+import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.PendingChange;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.HealthStatus;
 import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.cluster.state.SectionCatalog;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.unit.Durations;
+import dev.larch.node.access.IndexAccess;
 import dev.larch.node.admin.Allocations;
 import dev.larch.node.admin.ClusterAdmin;
 import dev.larch.node.admin.HealthChecks;
 import dev.larch.node.admin.HealthConditions;
 import dev.larch.node.admin.StateView;
 import dev.larch.node.core.NodeCore;
-import dev.larch.node.indices.ChangeTimeouts;
-import dev.larch.node.indices.IndexAccess;
-import dev.larch.node.indices.IndexOptions;
-import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.indices.Indices;
-import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.names.IndexOptions;
+import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.persistent.PersistentTask;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.BodyRule;
@@ -38,7 +39,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** The endpoints under {@code /_cluster} that show and steer the cluster. */
-public record ClusterRoutes(NodeCore core, Indices indices, ClusterAdmin admin) {
+public record ClusterRoutes(NodeCore core, Indices indices, ClusterAdmin admin, SectionCatalog sections) {
     public void register(Routes routes) {
         routes.endpoint(Operation.CLUSTER_HEALTH, Right.MONITOR, this::health)
                 .get("/_cluster/health", "/_cluster/health/{index}")
@@ -143,6 +144,7 @@ public record ClusterRoutes(NodeCore core, Indices indices, ClusterAdmin admin) 
         boolean asksMaster = service.isMaster() || !request.bool("local", false);
         return new StateView(
                 PersistentTask.concealing(state, indices.guard()::mayInspectTaskOf),
+                sections,
                 service.masterId(),
                 asksMaster ? service.voters() : Set.of(),
                 shown,

@@ -1,10 +1,10 @@
 package dev.larch.server.api.indices;
 
+import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.node.indices.ActiveShardCount;
-import dev.larch.node.indices.ChangeTimeouts;
-import dev.larch.node.indices.IndexOptions;
-import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.names.IndexOptions;
+import dev.larch.node.names.IndexSelection;
 import dev.larch.server.rest.Request;
 import java.util.List;
 

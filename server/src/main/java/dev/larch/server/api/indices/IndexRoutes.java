@@ -6,16 +6,17 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
+import dev.larch.node.IndexManagement;
+import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Acknowledgement;
 import dev.larch.node.indices.ActiveShardCount;
-import dev.larch.node.indices.IndexAccess;
-import dev.larch.node.indices.IndexOptions;
-import dev.larch.node.indices.IndexResolver;
-import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.indices.NewIndex;
-import dev.larch.node.indices.ResolvedIndex;
-import dev.larch.node.lifecycle.IndexManagement;
+import dev.larch.node.names.IndexOptions;
+import dev.larch.node.names.IndexResolver;
+import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Named;
+import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.templates.IndexDefinition;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
@@ -127,29 +128,33 @@ record IndexRoutes(Indices indices, IndexManagement management) {
         IndexResolver resolver = indices.resolver(indices.state(), IndexAccess.METADATA_READ);
         List<JsonObject> foundIndices = new ArrayList<>();
         List<JsonObject> foundAliases = new ArrayList<>();
-        for (String name : resolver.names(new IndexSelection(request.list("name"), options))) {
-            IndexMetadata index = resolver.state().index(name);
-            if (index == null) {
-                List<String> behind = resolver.aliases().indices(name).stream()
-                        .map(IndexMetadata::name)
-                        .filter(each -> indices.guard().permits(each, IndexAccess.METADATA_READ))
-                        .toList();
-                foundAliases.add(JsonObject.of("name", name).with("indices", behind));
-            } else {
-                String state = index.closed() ? "closed" : "open";
-                foundIndices.add(JsonObject.builder()
-                        .put("name", name)
-                        .putIfPresent(
-                                "aliases",
-                                index.aliases().isEmpty()
-                                        ? null
-                                        : index.aliases().keySet())
-                        .put("attributes", index.isHidden() ? new TreeSet<>(List.of(state, "hidden")) : List.of(state))
-                        .build());
+        for (Named named : resolver.names(new IndexSelection(request.list("name"), options))) {
+            switch (named) {
+                case Named.Index index -> foundIndices.add(describe(index.metadata()));
+                case Named.Alias alias -> foundAliases.add(describe(alias));
             }
         }
         return Reply.ok(JsonObject.of("indices", foundIndices)
                 .with("aliases", foundAliases)
                 .with("data_streams", List.of()));
+    }
+
+    private JsonObject describe(Named.Alias alias) {
+        List<String> behind = alias.indices().stream()
+                .map(IndexMetadata::name)
+                .filter(each -> indices.guard().permits(each, IndexAccess.METADATA_READ))
+                .toList();
+        return JsonObject.of("name", alias.name()).with("indices", behind);
+    }
+
+    private static JsonObject describe(IndexMetadata index) {
+        String state = index.closed() ? "closed" : "open";
+        return JsonObject.builder()
+                .put("name", index.name())
+                .putIfPresent(
+                        "aliases",
+                        index.aliases().isEmpty() ? null : index.aliases().keySet())
+                .put("attributes", index.isHidden() ? new TreeSet<>(List.of(state, "hidden")) : List.of(state))
+                .build();
     }
 }

@@ -1,7 +1,7 @@
 package dev.larch.server.api.indices;
 
+import dev.larch.node.IndexManagement;
 import dev.larch.node.indices.Indices;
-import dev.larch.node.lifecycle.IndexManagement;
 import dev.larch.server.rest.Routes;
 
 /** The endpoints that manage indices. */

@@ -1,13 +1,15 @@
 package dev.larch.server.api.indices;
 
+import dev.larch.cluster.state.Section;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Wildcards;
-import dev.larch.node.lifecycle.TemplateChanges;
 import dev.larch.node.templates.ComponentTemplate;
 import dev.larch.node.templates.ComposableTemplate;
 import dev.larch.node.templates.LegacyTemplate;
+import dev.larch.node.templates.Template;
+import dev.larch.node.templates.TemplateChanges;
 import dev.larch.node.templates.TemplateKind;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
@@ -18,8 +20,8 @@ import dev.larch.server.rest.Routes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Legacy, composable and component templates. */
@@ -41,15 +43,13 @@ record TemplateRoutes(TemplateChanges templates) {
                 "/_index_template",
                 new Operations(
                         Operation.PUT_INDEX_TEMPLATE, Operation.GET_INDEX_TEMPLATE, Operation.DELETE_INDEX_TEMPLATE),
-                request -> put(
-                        request,
-                        TemplateKind.COMPOSABLE,
-                        ComposableTemplate.parse(request.json()).toJson(true)),
+                request -> put(request, ComposableTemplate.parse(request.json())),
                 request -> list(
                         request,
                         TemplateKind.COMPOSABLE,
+                        ComposableTemplate.SECTION,
                         "index_template",
-                        json -> ComposableTemplate.parse(json).toJson(IndexParams.flatSettings(request))));
+                        template -> template.toJson(IndexParams.flatSettings(request))));
         registerKind(
                 routes,
                 TemplateKind.COMPONENT,
@@ -58,15 +58,13 @@ record TemplateRoutes(TemplateChanges templates) {
                         Operation.PUT_COMPONENT_TEMPLATE,
                         Operation.GET_COMPONENT_TEMPLATE,
                         Operation.DELETE_COMPONENT_TEMPLATE),
-                request -> put(
-                        request,
-                        TemplateKind.COMPONENT,
-                        ComponentTemplate.parse(request.json()).toJson(true)),
+                request -> put(request, ComponentTemplate.parse(request.json())),
                 request -> list(
                         request,
                         TemplateKind.COMPONENT,
+                        ComponentTemplate.SECTION,
                         "component_template",
-                        json -> ComponentTemplate.parse(json).toJson(IndexParams.flatSettings(request))));
+                        template -> template.toJson(IndexParams.flatSettings(request))));
         routes.endpoint(
                         Operation.SIMULATE_INDEX,
                         Right.ADMIN,
@@ -126,36 +124,35 @@ record TemplateRoutes(TemplateChanges templates) {
                 .put("index_patterns", request.list("index_patterns"))
                 .putAll(request.json())
                 .build();
-        return put(
-                request, TemplateKind.LEGACY, LegacyTemplate.parse(body, typed).toJson(true, true));
+        return put(request, LegacyTemplate.parse(body, typed));
     }
 
-    private Reply put(Request request, TemplateKind kind, JsonObject template) {
+    private Reply put(Request request, Template template) {
         return Reply.acknowledged(templates.put(
-                kind,
-                request.required("name"),
-                template,
-                request.bool("create", false),
-                IndexParams.timeouts(request)));
+                request.required("name"), template, request.bool("create", false), IndexParams.timeouts(request)));
     }
 
     private Reply getLegacy(Request request) {
         boolean typed = IndexParams.typed(
                 request, "Specifying include_type_name in get index template requests is deprecated.");
-        Map<String, JsonObject> found = templates.find(TemplateKind.LEGACY, request.list("name"));
-        found.replaceAll(
-                (_, json) -> LegacyTemplate.parse(json, true).toJson(typed, IndexParams.flatSettings(request)));
+        Map<String, JsonObject> found = new TreeMap<>();
+        templates
+                .find(LegacyTemplate.SECTION, request.list("name"))
+                .forEach(
+                        (name, template) -> found.put(name, template.toJson(typed, IndexParams.flatSettings(request))));
         return Reply.of(found.isEmpty() && request.has("name") ? 404 : 200, Json.of(found));
     }
 
-    private Reply list(Request request, TemplateKind kind, String key, UnaryOperator<JsonObject> print) {
+    private <T extends Template> Reply list(
+            Request request, TemplateKind kind, Section<T> section, String key, Function<T, JsonObject> print) {
         String name = request.param("name");
-        Map<String, JsonObject> found = templates.find(kind, request.list("name"));
+        Map<String, T> found = templates.find(section, request.list("name"));
         if (found.isEmpty() && name != null && !Wildcards.isPattern(name)) {
             throw ErrorCode.RESOURCE_NOT_FOUND.error(kind.label() + " matching [" + name + "] not found");
         }
         List<JsonObject> entries = new ArrayList<>();
-        found.forEach((each, json) -> entries.add(JsonObject.of("name", each).with(key, print.apply(json))));
+        found.forEach(
+                (each, template) -> entries.add(JsonObject.of("name", each).with(key, print.apply(template))));
         return Reply.of(found.isEmpty() && name != null ? 404 : 200, JsonObject.of(key + "s", entries));
     }
 

@@ -2,12 +2,12 @@ package dev.larch.server.api.monitoring;
 
 import dev.larch.cluster.state.HealthStatus;
 import dev.larch.common.json.JsonObject;
-import dev.larch.node.indices.IndexOptions;
-import dev.larch.node.indices.IndexSelection;
 import dev.larch.node.monitoring.CacheClearing;
 import dev.larch.node.monitoring.Figures;
 import dev.larch.node.monitoring.Monitoring;
 import dev.larch.node.monitoring.ShardOrigins;
+import dev.larch.node.names.IndexOptions;
+import dev.larch.node.names.IndexSelection;
 import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;

@@ -1,7 +1,7 @@
 package dev.larch.server.api.parameters;
 
-import dev.larch.node.indices.IndexOptions;
-import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.names.IndexOptions;
+import dev.larch.node.names.IndexSelection;
 import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.ParameterGroup;

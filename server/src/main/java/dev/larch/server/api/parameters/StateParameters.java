@@ -1,7 +1,7 @@
 package dev.larch.server.api.parameters;
 
+import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.node.indices.ActiveShardCount;
-import dev.larch.node.indices.ChangeTimeouts;
 import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.ParameterGroup;

@@ -1,5 +1,6 @@
 package dev.larch.server.api.scripts;
 
+import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
@@ -7,7 +8,6 @@ import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.node.Node;
-import dev.larch.node.indices.ChangeTimeouts;
 import dev.larch.node.scripts.ScriptTrial;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.script.ScriptContext;

@@ -6,7 +6,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
 import dev.larch.index.mapping.legacy.Version2Mappings;
-import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.names.IndexSelection;
 import dev.larch.server.dialect.edge.Translation;
 import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldQueries;

@@ -1,15 +1,15 @@
 package dev.larch.server.dialect.v2;
 
+import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Wildcards;
 import dev.larch.node.Node;
-import dev.larch.node.indices.ChangeTimeouts;
-import dev.larch.node.indices.IndexAccess;
-import dev.larch.node.indices.IndexSelection;
+import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Indices;
-import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.ResolvedIndex;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;

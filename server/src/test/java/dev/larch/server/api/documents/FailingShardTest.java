@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.ShardId;
-import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.names.ResolvedIndex;
 import dev.larch.server.Eventually;
 import dev.larch.server.TestClient;
 import dev.larch.server.embed.Larch;

@@ -8,7 +8,7 @@ import dev.larch.common.concurrent.RequestScope;
 import dev.larch.index.shard.SegmentSummary;
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.ShardId;
-import dev.larch.node.indices.ResolvedIndex;
+import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.tasks.RunningTask;
 import dev.larch.server.Eventually;
 import dev.larch.server.TestClient;

@@ -1,7 +1,0 @@
-package dev.larch.node.indices;
-
-/** Who may do what with which index. */
-@FunctionalInterface
-public interface IndexRights {
-    boolean allows(String user, String concreteIndex, IndexAccess access);
-}
