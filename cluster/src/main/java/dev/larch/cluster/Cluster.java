@@ -19,7 +19,7 @@ import dev.larch.common.concurrent.Surroundings;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
-import dev.larch.index.shard.ShardResources;
+import dev.larch.index.shard.indexing.ShardResources;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;

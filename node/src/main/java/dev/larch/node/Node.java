@@ -15,7 +15,7 @@ import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.settings.Settings;
-import dev.larch.index.shard.GeneratedIds;
+import dev.larch.index.shard.documents.GeneratedIds;
 import dev.larch.node.admin.Allocations;
 import dev.larch.node.admin.ClusterAdmin;
 import dev.larch.node.admin.ClusterSettingChanges;

@@ -8,7 +8,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

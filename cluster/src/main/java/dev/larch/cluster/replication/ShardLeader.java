@@ -9,7 +9,7 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.ShardGroup;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.Deadline;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;

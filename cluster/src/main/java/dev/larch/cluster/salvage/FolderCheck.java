@@ -8,7 +8,7 @@ import dev.larch.cluster.state.Graveyard;
 import dev.larch.cluster.state.HeldData;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardRouting;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

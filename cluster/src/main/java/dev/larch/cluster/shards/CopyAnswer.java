@@ -1,7 +1,7 @@
 package dev.larch.cluster.shards;
 
 import dev.larch.common.error.LarchException;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import org.jspecify.annotations.Nullable;
 
 /** What one copy of a shard answered: a value or a failure, never both. */

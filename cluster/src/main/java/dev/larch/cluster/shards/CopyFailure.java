@@ -3,7 +3,7 @@ package dev.larch.cluster.shards;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.ArrayList;
 import java.util.List;
 

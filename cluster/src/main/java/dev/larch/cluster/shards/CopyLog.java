@@ -5,7 +5,7 @@ import dev.larch.cluster.log.SharedLog;
 import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.error.LarchException;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.index.shard.entry.ShardEntry;
 import dev.larch.index.shard.entry.WriteResult;
 import java.time.Duration;

@@ -16,7 +16,7 @@ import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.Shard;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Objects;

@@ -7,7 +7,7 @@ import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Wildcards;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

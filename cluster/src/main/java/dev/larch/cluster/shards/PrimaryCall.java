@@ -9,7 +9,7 @@ import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.error.LarchException;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

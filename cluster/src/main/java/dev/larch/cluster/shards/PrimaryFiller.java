@@ -2,7 +2,7 @@ package dev.larch.cluster.shards;
 
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.RecoverySource;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.io.IOException;
 import java.nio.file.Path;
 

@@ -1,7 +1,7 @@
 package dev.larch.cluster.shards;
 
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,8 +2,8 @@ package dev.larch.cluster.shards;
 
 import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.common.error.ErrorCode;
-import dev.larch.index.shard.FileChecksums;
-import dev.larch.index.shard.HeldCommit;
+import dev.larch.index.shard.commit.FileChecksums;
+import dev.larch.index.shard.commit.HeldCommit;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.index.CorruptIndexException;

@@ -3,7 +3,7 @@ package dev.larch.cluster.shards;
 import dev.larch.cluster.log.EntryLog;
 import dev.larch.cluster.log.SharedLog;
 import dev.larch.index.shard.Shard;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.index.shard.entry.ShardEntry;
 import dev.larch.index.shard.entry.WriteResult;
 import java.util.List;

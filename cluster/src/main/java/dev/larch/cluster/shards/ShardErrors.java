@@ -6,7 +6,7 @@ import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.unit.Durations;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 

@@ -7,7 +7,7 @@ import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -6,7 +6,7 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.function.UnaryOperator;

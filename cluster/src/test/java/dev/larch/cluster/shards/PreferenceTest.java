@@ -10,7 +10,7 @@ import dev.larch.cluster.state.CopyState;
 import dev.larch.cluster.state.RecoverySource;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -1,14 +1,25 @@
 package dev.larch.index.shard;
 
+import dev.larch.common.concurrent.SharedLoop;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.mapping.TypeMapping;
+import dev.larch.index.shard.documents.DocumentFinder;
+import dev.larch.index.shard.documents.DocumentPlace;
+import dev.larch.index.shard.documents.StoredDocuments;
 import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.DocumentWrite;
 import dev.larch.index.shard.entry.WriteBatch;
 import dev.larch.index.shard.entry.WriteKind;
 import dev.larch.index.shard.entry.WriteOutcome;
 import dev.larch.index.shard.entry.WriteResult;
+import dev.larch.index.shard.indexing.DocumentIndexer;
+import dev.larch.index.shard.indexing.PendingWrite;
+import dev.larch.index.shard.readers.ReaderState;
+import dev.larch.index.shard.recent.RecentWrites;
+import dev.larch.index.shard.recent.SequencedWrite;
+import dev.larch.index.shard.recent.Tombstones;
+import dev.larch.index.shard.recent.WriteRun;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,8 @@
 package dev.larch.index.shard;
 
 import dev.larch.common.concurrent.Pool;
+import dev.larch.index.shard.commit.CommitData;
+import dev.larch.index.shard.commit.ShardFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,7 +1,15 @@
 package dev.larch.index.shard;
 
+import dev.larch.index.shard.documents.DocumentFinder;
+import dev.larch.index.shard.documents.FoundDocument;
+import dev.larch.index.shard.documents.GeneratedIds;
+import dev.larch.index.shard.documents.IdLookup;
+import dev.larch.index.shard.documents.StoredDocuments;
 import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.DocumentWrite;
+import dev.larch.index.shard.readers.ReaderState;
+import dev.larch.index.shard.recent.RecentWrites;
+import dev.larch.index.shard.recent.SequencedWrite;
 import java.io.IOException;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package dev.larch.index.shard;
 
+import dev.larch.index.shard.documents.GeneratedIds;
 import dev.larch.index.shard.entry.DocumentWrite;
 import dev.larch.index.shard.entry.ExpireUpTo;
 import dev.larch.index.shard.entry.ShardEntry;

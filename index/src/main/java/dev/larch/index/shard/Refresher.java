@@ -2,6 +2,11 @@ package dev.larch.index.shard;
 
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.LarchException;
+import dev.larch.index.shard.definition.ShardSchema;
+import dev.larch.index.shard.definition.ShardSettings;
+import dev.larch.index.shard.readers.ReaderState;
+import dev.larch.index.shard.readers.Readers;
+import dev.larch.index.shard.readers.ShardSearcher;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;

@@ -1,8 +1,13 @@
 package dev.larch.index.shard;
 
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.SharedLoop;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.IndexSchema;
+import dev.larch.index.shard.commit.CommitData;
+import dev.larch.index.shard.commit.MigrationMarks;
+import dev.larch.index.shard.definition.Schemas;
+import dev.larch.index.shard.definition.SlowIndexingLog;
 import dev.larch.index.shard.entry.ExpireUpTo;
 import dev.larch.index.shard.entry.FreezeWrites;
 import dev.larch.index.shard.entry.ShardEntry;
@@ -10,6 +15,9 @@ import dev.larch.index.shard.entry.SwitchMapping;
 import dev.larch.index.shard.entry.ThawWrites;
 import dev.larch.index.shard.entry.WriteBatch;
 import dev.larch.index.shard.entry.WriteResult;
+import dev.larch.index.shard.indexing.DocumentIndexer;
+import dev.larch.index.shard.readers.Expiry;
+import dev.larch.index.shard.recent.Tombstones;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;

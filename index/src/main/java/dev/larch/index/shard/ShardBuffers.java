@@ -1,5 +1,6 @@
 package dev.larch.index.shard;
 
+import dev.larch.index.shard.indexing.ShardResources;
 import java.io.IOException;
 
 /** The heap that a shard's writes take until they are in a segment and in the real-time reader. */

@@ -2,6 +2,8 @@ package dev.larch.index.shard;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.index.shard.definition.ShardId;
+import dev.larch.index.shard.readers.Readers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Objects;

@@ -1,5 +1,10 @@
 package dev.larch.index.shard;
 
+import dev.larch.index.shard.commit.ShardFiles;
+import dev.larch.index.shard.readers.ReaderState;
+import dev.larch.index.shard.stats.SegmentSummary;
+import dev.larch.index.shard.stats.ShardCounters;
+import dev.larch.index.shard.stats.ShardStats;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.HashMap;

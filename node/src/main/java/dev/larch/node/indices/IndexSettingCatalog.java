@@ -9,7 +9,7 @@ import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.analysis.IndexAnalyzers;
 import dev.larch.index.mapping.MappingSettings;
-import dev.larch.index.shard.ShardSettings;
+import dev.larch.index.shard.definition.ShardSettings;
 import dev.larch.node.access.Block;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.search.aggs.core.AggregationSettings;

@@ -4,7 +4,7 @@ import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.error.LarchException;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.jobs.feed.RemoteScroller;

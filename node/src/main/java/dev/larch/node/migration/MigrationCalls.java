@@ -9,7 +9,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.index.migration.CopyProgress;
 import dev.larch.index.migration.MigrationPlan;
 import dev.larch.index.shard.ShardMigration;
-import dev.larch.index.shard.ShardSchema;
+import dev.larch.index.shard.definition.ShardSchema;
 import dev.larch.index.shard.entry.ExpireUpTo;
 import dev.larch.index.shard.entry.FreezeWrites;
 import dev.larch.node.freeze.FrozenShards;

@@ -14,7 +14,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.migration.CopyProgress;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.freeze.MigrationRecord;
 import dev.larch.node.indices.SnapshotHolds;
 import dev.larch.node.names.ResolvedIndex;

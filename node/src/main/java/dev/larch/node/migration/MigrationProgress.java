@@ -4,7 +4,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
 import dev.larch.index.migration.CopyProgress;
 import dev.larch.index.migration.Misfit;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.tasks.TaskControl;
 import java.util.ArrayList;
 import java.util.HashMap;

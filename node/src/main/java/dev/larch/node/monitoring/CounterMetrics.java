@@ -1,7 +1,7 @@
 package dev.larch.node.monitoring;
 
 import dev.larch.common.text.Scalars;
-import dev.larch.index.shard.WorkTotals.Count;
+import dev.larch.index.shard.stats.WorkTotals.Count;
 import dev.larch.node.persistent.JobLedger;
 import java.util.Map;
 

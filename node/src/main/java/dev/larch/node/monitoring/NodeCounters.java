@@ -2,7 +2,7 @@ package dev.larch.node.monitoring;
 
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.raft.GroupFigures;
-import dev.larch.index.shard.WorkTotals;
+import dev.larch.index.shard.stats.WorkTotals;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.persistent.JobLedger;
 import java.util.Map;

@@ -7,7 +7,7 @@ import dev.larch.common.concurrent.PoolStats;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Versions;
-import dev.larch.index.shard.ShardResources;
+import dev.larch.index.shard.indexing.ShardResources;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.search.aggs.AggregationTypes;

@@ -14,7 +14,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.json.JsonWritable;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.node.scripts.Scripts;

@@ -4,7 +4,7 @@ import dev.larch.cluster.shards.CopyRecovery;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.text.Wildcards;
-import dev.larch.index.shard.ShardStats;
+import dev.larch.index.shard.stats.ShardStats;
 import dev.larch.node.search.shards.SearchCounts;
 import dev.larch.node.search.shards.ShardSearchStats;
 import java.util.List;

@@ -14,7 +14,7 @@ import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.Indices;

@@ -3,7 +3,7 @@ package dev.larch.node.names;
 import dev.larch.cluster.state.IndexKey;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;

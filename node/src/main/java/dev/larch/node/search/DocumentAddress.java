@@ -2,8 +2,8 @@ package dev.larch.node.search;
 
 import dev.larch.index.mapping.Mapping;
 import dev.larch.index.mapping.field.MetaFields;
-import dev.larch.index.shard.ShardId;
-import dev.larch.index.shard.ShardSearcher;
+import dev.larch.index.shard.definition.ShardId;
+import dev.larch.index.shard.readers.ShardSearcher;
 import dev.larch.node.documents.routing.DocumentRouting;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexTarget;

@@ -4,7 +4,7 @@ import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

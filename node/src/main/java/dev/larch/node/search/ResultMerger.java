@@ -5,7 +5,7 @@ import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.search.shards.SearchCalls.Fetch;
 import dev.larch.node.search.shards.SearchCalls.Found;
 import dev.larch.node.search.shards.SearchCalls.Release;

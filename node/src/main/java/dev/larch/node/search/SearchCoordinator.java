@@ -9,7 +9,7 @@ import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.search.SearchTargets.Target;
 import dev.larch.node.search.shards.SearchSettings;
 import dev.larch.script.ScriptEngine;

@@ -4,7 +4,7 @@ import dev.larch.cluster.shards.Preference;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.mapping.field.MetaFields;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.documents.routing.DocumentRouting;
 import dev.larch.node.indices.Indices;

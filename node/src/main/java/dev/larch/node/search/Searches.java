@@ -5,7 +5,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Setting;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.documents.Documents;
 import dev.larch.node.documents.read.GetRequest;

@@ -4,7 +4,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.larch.node.search;
 
 import dev.larch.cluster.call.Call;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.search.SearchTargets.Target;
 import java.util.List;
 import java.util.function.Consumer;

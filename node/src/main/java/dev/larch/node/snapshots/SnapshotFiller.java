@@ -7,7 +7,7 @@ import dev.larch.cluster.state.RecoverySource;
 import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.index.shard.Shard;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.snapshots.repository.BlobTransfer;
 import dev.larch.node.snapshots.repository.RepositoryFolder;
 import dev.larch.node.snapshots.repository.SnapshotContents;

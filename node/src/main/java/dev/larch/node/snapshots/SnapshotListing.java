@@ -5,7 +5,7 @@ import dev.larch.cluster.call.NodeAnswer;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.text.Wildcards;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.snapshots.repository.RepositoryFolder;

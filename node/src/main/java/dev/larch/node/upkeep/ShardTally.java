@@ -5,7 +5,7 @@ import dev.larch.cluster.shards.CopyFailure;
 import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larch.cluster.shards.CopyAnswer;
-import dev.larch.index.shard.ShardId;
 import dev.larch.index.shard.ShardMigration;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

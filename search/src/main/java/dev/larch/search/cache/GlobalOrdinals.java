@@ -3,7 +3,7 @@ package dev.larch.search.cache;
 import dev.larch.index.mapping.field.FieldOptions;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.value.ReaderCache;
-import dev.larch.index.shard.ShardSearcher;
+import dev.larch.index.shard.readers.ShardSearcher;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;

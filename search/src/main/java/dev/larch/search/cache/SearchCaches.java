@@ -2,7 +2,7 @@ package dev.larch.search.cache;
 
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.value.ReaderCache;
-import dev.larch.index.shard.ShardSearcher;
+import dev.larch.index.shard.readers.ShardSearcher;
 import java.io.IOException;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,6 +1,6 @@
 package dev.larch.search.fetch;
 
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.search.hits.TopHitsSource;
 import dev.larch.search.query.InnerHitsDefinition;
 import dev.larch.search.query.QueryContext;

@@ -6,7 +6,7 @@ import dev.larch.common.json.JsonText;
 import dev.larch.index.mapping.Mapping;
 import dev.larch.index.mapping.SourcePaths;
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.index.shard.StoredDocument;
+import dev.larch.index.shard.documents.StoredDocument;
 import dev.larch.index.source.SourceFilter;
 import java.util.List;
 import org.apache.lucene.index.LeafReaderContext;

@@ -1,6 +1,6 @@
 package dev.larch.search.shard;
 
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.larch.search.shard;
 
 import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.settings.Settings;
-import dev.larch.index.shard.ShardSearcher;
+import dev.larch.index.shard.readers.ShardSearcher;
 import dev.larch.script.ScriptEngine;
 import dev.larch.search.cache.SearchCaches;
 import dev.larch.search.query.QueryContext;

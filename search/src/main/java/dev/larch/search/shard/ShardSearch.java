@@ -1,8 +1,8 @@
 package dev.larch.search.shard;
 
 import dev.larch.common.concurrent.RequestScope;
-import dev.larch.index.shard.ShardId;
-import dev.larch.index.shard.ShardSearcher;
+import dev.larch.index.shard.definition.ShardId;
+import dev.larch.index.shard.readers.ShardSearcher;
 import dev.larch.search.aggs.AggregationRequests;
 import dev.larch.search.aggs.ShardAggregationResults;
 import dev.larch.search.aggs.ShardAggregations;

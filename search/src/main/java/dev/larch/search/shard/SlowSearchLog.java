@@ -7,7 +7,7 @@ import dev.larch.common.settings.Settings;
 import dev.larch.common.text.LogText;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.unit.Durations;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.search.request.SearchRequest;
 import java.time.Duration;
 import java.util.Collection;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.search.request.SearchRequest;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;

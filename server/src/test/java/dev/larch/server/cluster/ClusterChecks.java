@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.ShardRouting;
-import dev.larch.index.shard.ShardSearcher;
+import dev.larch.index.shard.readers.ShardSearcher;
 import dev.larch.server.TestClient;
 import dev.larch.server.TestCluster;
 import java.util.List;

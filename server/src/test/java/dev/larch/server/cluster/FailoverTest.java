@@ -15,7 +15,7 @@ import dev.larch.cluster.shards.CopyRecovery;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.Shard;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.server.Eventually;
 import dev.larch.server.TestClient;
 import dev.larch.server.TestCluster;

@@ -8,7 +8,7 @@ import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.Mapping;
 import dev.larch.index.mapping.field.DocumentKey;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.documents.routing.DocumentRouting;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexTarget;

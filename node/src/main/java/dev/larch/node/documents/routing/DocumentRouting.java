@@ -3,7 +3,7 @@ package dev.larch.node.documents.routing;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.Collection;
 import java.util.SortedSet;
 import java.util.TreeSet;

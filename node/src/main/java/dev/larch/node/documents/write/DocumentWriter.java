@@ -4,7 +4,7 @@ import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
-import dev.larch.index.shard.GeneratedIds;
+import dev.larch.index.shard.documents.GeneratedIds;
 import dev.larch.index.shard.entry.WriteOutcome;
 import dev.larch.index.shard.entry.WriteResult;
 import dev.larch.node.indices.Indices;

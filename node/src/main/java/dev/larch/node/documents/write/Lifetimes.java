@@ -3,7 +3,7 @@ package dev.larch.node.documents.write;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.TypeMapping;
-import dev.larch.index.shard.FoundDocument;
+import dev.larch.index.shard.documents.FoundDocument;
 import dev.larch.index.shard.entry.DocumentExtras;
 import dev.larch.index.source.SourceLeaves;
 import java.time.Duration;

@@ -1,13 +1,13 @@
 package dev.larch.node.documents.write;
 
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.SharedLoop;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Scalars;
-import dev.larch.index.shard.SharedLoop;
 import dev.larch.index.shard.entry.VersionType;
 import dev.larch.index.shard.entry.WriteCondition;
 import dev.larch.index.shard.entry.WriteOutcome;

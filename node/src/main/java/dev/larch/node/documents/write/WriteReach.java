@@ -12,7 +12,7 @@ import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.List;
 
 /** Finds out, on the primary, which copies the writes of one request have reached. It is made before they are logged. */

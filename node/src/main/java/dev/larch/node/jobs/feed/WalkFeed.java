@@ -2,7 +2,7 @@ package dev.larch.node.jobs.feed;
 
 import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.common.concurrent.Scheduler;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.jobs.progress.JobCheckpoint;
 import dev.larch.node.jobs.progress.Place;
 import dev.larch.node.jobs.progress.SourceShard;

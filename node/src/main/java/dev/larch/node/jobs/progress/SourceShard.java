@@ -3,7 +3,7 @@ package dev.larch.node.jobs.progress;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.util.List;
 
 /**

@@ -9,7 +9,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.json.JsonWriter;
 import dev.larch.index.mapping.Mapping;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.documents.routing.DocumentRouting;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.jobs.feed.DocumentFeed;

@@ -9,7 +9,7 @@ import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.LarchException;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.jobs.feed.Backoff;
 import dev.larch.node.jobs.progress.Counter;
 import dev.larch.node.jobs.progress.JobCheckpoint;

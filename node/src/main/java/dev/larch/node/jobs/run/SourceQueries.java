@@ -5,7 +5,7 @@ import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.field.MetaFields;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.jobs.progress.SourceShard;

@@ -1,12 +1,12 @@
 package dev.larch.node.jobs.walk;
 
 import dev.larch.common.concurrent.Ticker;
-import dev.larch.index.shard.FoundDocument;
-import dev.larch.index.shard.ShardId;
-import dev.larch.index.shard.ShardSearcher;
-import dev.larch.index.shard.StoredDocument;
-import dev.larch.index.shard.StoredDocuments;
+import dev.larch.index.shard.definition.ShardId;
+import dev.larch.index.shard.documents.FoundDocument;
+import dev.larch.index.shard.documents.StoredDocument;
+import dev.larch.index.shard.documents.StoredDocuments;
 import dev.larch.index.shard.entry.DocumentVersion;
+import dev.larch.index.shard.readers.ShardSearcher;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package dev.larch.node.search.shards;
 
 import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.concurrent.RequestScope;
-import dev.larch.index.shard.ShardId;
-import dev.larch.index.shard.ShardSearcher;
+import dev.larch.index.shard.definition.ShardId;
+import dev.larch.index.shard.readers.ShardSearcher;
 import dev.larch.search.hits.Hit;
 import dev.larch.search.hits.Total;
 import dev.larch.search.shard.QueryResult;

@@ -5,7 +5,7 @@ import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.settings.Settings;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Clock;

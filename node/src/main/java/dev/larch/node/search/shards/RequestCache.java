@@ -5,7 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.RemovalCause;
 import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.index.mapping.IndexSchema;
-import dev.larch.index.shard.ShardSearcher;
+import dev.larch.index.shard.readers.ShardSearcher;
 import dev.larch.search.aggs.HeapSize;
 import dev.larch.search.aggs.ShardAggregationResults;
 import dev.larch.search.shard.QueryResult;

@@ -1,7 +1,7 @@
 package dev.larch.node.search.shards;
 
 import dev.larch.cluster.call.Call;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.search.hits.Hit;
 import dev.larch.search.hits.HitsRequest;
 import dev.larch.search.shard.Findings;

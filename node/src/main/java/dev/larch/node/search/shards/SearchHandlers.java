@@ -8,7 +8,7 @@ import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.RequestMemory;
 import dev.larch.common.error.ErrorCode;
-import dev.larch.index.shard.ShardSearcher;
+import dev.larch.index.shard.readers.ShardSearcher;
 import dev.larch.node.search.shards.SearchCalls.Answered;
 import dev.larch.node.search.shards.SearchCalls.Ask;
 import dev.larch.node.search.shards.SearchCalls.Fetch;

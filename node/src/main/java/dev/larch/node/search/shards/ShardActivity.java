@@ -1,7 +1,7 @@
 package dev.larch.node.search.shards;
 
 import dev.larch.common.concurrent.Ticker;
-import dev.larch.index.shard.WorkTotals.Count;
+import dev.larch.index.shard.stats.WorkTotals.Count;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

@@ -4,7 +4,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

@@ -9,7 +9,7 @@ import dev.larch.index.cost.TermTally;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
-import dev.larch.index.shard.StoredDocuments;
+import dev.larch.index.shard.documents.StoredDocuments;
 import dev.larch.index.source.SourceLeaves;
 import dev.larch.search.aggs.bucket.BucketTable;
 import dev.larch.search.aggs.core.AggregationOptions;

@@ -3,7 +3,7 @@ package dev.larch.server.api.documents;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larch.index.shard.Shard;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.server.Eventually;
 import dev.larch.server.TestClient;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larch.common.concurrent.Caller;
 import dev.larch.common.concurrent.RequestScope;
-import dev.larch.index.shard.SegmentSummary;
 import dev.larch.index.shard.Shard;
-import dev.larch.index.shard.ShardId;
+import dev.larch.index.shard.definition.ShardId;
+import dev.larch.index.shard.stats.SegmentSummary;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.tasks.RunningTask;
 import dev.larch.server.Eventually;
