@@ -100,6 +100,9 @@ public final class Node implements AutoCloseable {
             .toList();
 
     private final Closer closer;
+    private final SettingCatalog catalog;
+    private final Path configFolder;
+    private final Clock clock;
     private final ThreadPools pools;
     private final Cluster cluster;
     private final Breakers breakers;
@@ -130,8 +133,10 @@ public final class Node implements AutoCloseable {
             Surroundings surroundings,
             Closer closer) {
         this.closer = closer;
+        this.catalog = catalog;
+        this.configFolder = configFolder;
         Scheduler scheduler = surroundings.scheduler();
-        Clock clock = surroundings.clock();
+        clock = surroundings.clock();
         RandomGenerator random = surroundings.random();
         pools = closer.add(new ThreadPools(settings, scheduler));
         cluster = closer.add(Cluster.open(settings, data, configFolder, pools, surroundings));
@@ -236,6 +241,19 @@ public final class Node implements AutoCloseable {
     public void start() {
         cluster.start();
         persistentTasks.follow();
+    }
+
+    /** Every node and cluster setting that exists. */
+    public SettingCatalog catalog() {
+        return catalog;
+    }
+
+    public Path configFolder() {
+        return configFolder;
+    }
+
+    public Clock clock() {
+        return clock;
     }
 
     public ThreadPools pools() {

@@ -24,6 +24,7 @@ import dev.larch.node.snapshots.repository.RepositorySettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -77,8 +78,8 @@ public final class Repositories {
     }
 
     /** Returns the nodes that share the folder, which are all that need to. */
-    public List<ClusterNode> verify(String name, ChangeTimeouts timeouts) {
-        return service.onMaster(new Verify(name, registration(name), true), timeouts.master());
+    public List<ClusterNode> verify(String name, Duration masterTimeout) {
+        return service.onMaster(new Verify(name, registration(name), true), masterTimeout);
     }
 
     RepositoryFolder open(String name) {

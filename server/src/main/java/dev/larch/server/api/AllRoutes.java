@@ -1,40 +1,76 @@
 package dev.larch.server.api;
 
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.node.Node;
+import dev.larch.node.admin.ClusterAdmin;
+import dev.larch.node.indices.Indices;
+import dev.larch.node.search.Searches;
 import dev.larch.server.api.analysis.AnalysisRoutes;
 import dev.larch.server.api.cat.CatRoutes;
 import dev.larch.server.api.cluster.ClusterRoutes;
+import dev.larch.server.api.cluster.ClusterSettingRoutes;
+import dev.larch.server.api.cluster.DanglingRoutes;
+import dev.larch.server.api.cluster.HealthRoutes;
+import dev.larch.server.api.cluster.VotingRoutes;
 import dev.larch.server.api.documents.DocumentRoutes;
 import dev.larch.server.api.indices.IndicesRoutes;
 import dev.larch.server.api.ingest.IngestRoutes;
+import dev.larch.server.api.mapping.FieldCapabilityRoutes;
+import dev.larch.server.api.mapping.FieldMappingRoutes;
 import dev.larch.server.api.mapping.MappingRoutes;
 import dev.larch.server.api.migration.MigrationRoutes;
 import dev.larch.server.api.monitoring.MonitoringRoutes;
 import dev.larch.server.api.scripts.ScriptRoutes;
+import dev.larch.server.api.scripts.SearchTemplateRoutes;
+import dev.larch.server.api.search.InspectionRoutes;
+import dev.larch.server.api.search.MultiSearchRoutes;
+import dev.larch.server.api.search.ScrollRoutes;
 import dev.larch.server.api.search.SearchRoutes;
+import dev.larch.server.api.search.SearchShardsRoutes;
+import dev.larch.server.api.search.TermVectorRoutes;
 import dev.larch.server.api.snapshots.SnapshotRoutes;
 import dev.larch.server.api.tasks.JobRoutes;
 import dev.larch.server.api.tasks.TaskRoutes;
 import dev.larch.server.console.ConsoleRoutes;
 import dev.larch.server.rest.Routes;
 
-/** The whole API. */
+/** The whole API. This is the one class of it that sees the whole node: it hands each group of routes what that uses. */
 public final class AllRoutes {
     private AllRoutes() {}
 
     public static Routes of(Node node) {
+        ClusterService service = node.cluster().service();
+        String clusterName = node.cluster().name();
+        Indices indices = node.indices();
+        Searches searches = node.searches();
+        ClusterAdmin admin = node.clusterAdmin();
         Routes routes = new Routes();
-        RootRoutes.register(routes, node);
-        IndicesRoutes.register(routes, node.indices(), node.indexManagement());
-        new ClusterRoutes(node.core(), node.indices(), node.clusterAdmin(), node.sections()).register(routes);
-        MappingRoutes.register(routes, node);
+        UnimplementedRoutes.register(routes);
+        new RootRoutes(service, clusterName).register(routes);
+        IndicesRoutes.register(routes, indices, node.indexManagement());
+        new HealthRoutes(admin.health()).register(routes);
+        new ClusterRoutes(service, clusterName, indices, admin.allocations(), node.sections()).register(routes);
+        new ClusterSettingRoutes(service, admin.settings(), node.catalog()).register(routes);
+        new VotingRoutes(admin.votingExclusions()).register(routes);
+        new DanglingRoutes(admin.dangling(), clusterName).register(routes);
+        new MappingRoutes(indices).register(routes);
+        new FieldMappingRoutes(indices).register(routes);
+        new FieldCapabilityRoutes(indices, searches).register(routes);
         DocumentRoutes.register(routes, node.documents());
-        AnalysisRoutes.register(routes, node);
-        SearchRoutes.register(routes, node.core(), node.indices(), node.searches());
-        new SnapshotRoutes(node.indices(), node.snapshots()).register(routes);
-        ScriptRoutes.register(routes, node);
-        IngestRoutes.register(routes, node);
-        TaskRoutes.register(routes, node);
+        new AnalysisRoutes(indices, node.pools(), node.configFolder()).register(routes);
+        SearchRoutes search = new SearchRoutes(searches);
+        MultiSearchRoutes multiSearch = new MultiSearchRoutes(searches);
+        search.register(routes);
+        multiSearch.register(routes);
+        new SearchTemplateRoutes(node.scripts(), search, multiSearch).register(routes);
+        new ScrollRoutes(searches.scrolls()).register(routes);
+        new InspectionRoutes(searches).register(routes);
+        new TermVectorRoutes(searches.termVectors()).register(routes);
+        new SearchShardsRoutes(indices, service, node.cluster().shardCalls()).register(routes);
+        new SnapshotRoutes(indices, node.snapshots()).register(routes);
+        new ScriptRoutes(node.scripts(), indices, node.pools(), node.clock()).register(routes);
+        new IngestRoutes(node.ingest()).register(routes);
+        new TaskRoutes(node.tasks(), service).register(routes);
         JobRoutes.register(routes, node.jobs());
         new MigrationRoutes(node.migrations(), node.tasks()).register(routes);
         ConsoleRoutes.register(routes);

@@ -1,8 +1,10 @@
 package dev.larch.server.api;
 
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Versions;
-import dev.larch.node.Node;
+import dev.larch.server.api.parameters.StateParameters;
+import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
@@ -11,23 +13,20 @@ import dev.larch.server.rest.Routes;
 import org.apache.lucene.util.Version;
 
 /** What clients ask first, to learn whom they are talking to. */
-final class RootRoutes {
-    private final Node node;
+record RootRoutes(ClusterService service, String clusterName) {
+    private static final InertParameter ACCEPT_ENTERPRISE =
+            InertParameter.of("accept_enterprise", "The type of the licence is always `oss`.");
+    private static final InertParameter CATEGORIES =
+            InertParameter.of("categories", "The reply is short, and always has every category.");
 
-    private RootRoutes(Node node) {
-        this.node = node;
-    }
-
-    static void register(Routes routes, Node node) {
-        RootRoutes root = new RootRoutes(node);
-        UnimplementedRoutes.register(routes);
-        routes.endpoint(Operation.ROOT, Right.ANY, root::info).get("/").head("/");
-        routes.endpoint(Operation.LICENSE, Right.ANY, root::license)
+    void register(Routes routes) {
+        routes.endpoint(Operation.ROOT, Right.ANY, this::info).get("/").head("/");
+        routes.endpoint(Operation.LICENSE, Right.ANY, this::license)
                 .get("/_license", "/_xpack/license")
-                .params("local", "accept_enterprise");
-        routes.endpoint(Operation.FEATURES, Right.ANY, root::features)
+                .takes(StateParameters.INERT_LOCAL, ACCEPT_ENTERPRISE);
+        routes.endpoint(Operation.FEATURES, Right.ANY, this::features)
                 .get("/_xpack")
-                .params("categories", "accept_enterprise");
+                .takes(CATEGORIES, ACCEPT_ENTERPRISE);
     }
 
     private Reply info(Request request) {
@@ -44,9 +43,9 @@ final class RootRoutes {
                 .put("minimum_index_compatibility_version", Versions.API)
                 .build();
         return Reply.ok(JsonObject.builder()
-                .put("name", node.core().cluster().localNode().name())
-                .put("cluster_name", node.core().cluster().name())
-                .put("cluster_uuid", node.core().state().clusterUuid())
+                .put("name", service.localNode().name())
+                .put("cluster_name", clusterName)
+                .put("cluster_uuid", service.state().clusterUuid())
                 .put("version", version)
                 .put("tagline", "You Know, for Search")
                 .put("larch", JsonObject.of("name", "Larch").with("version", Versions.LARCH))
@@ -54,9 +53,7 @@ final class RootRoutes {
     }
 
     private Reply license(Request request) {
-        return Reply.ok(JsonObject.of(
-                "license",
-                licenseTerms().with("issued_to", node.core().cluster().name())));
+        return Reply.ok(JsonObject.of("license", licenseTerms().with("issued_to", clusterName)));
     }
 
     /** Shippers ask which commercial features to use. There are none, and the two they look for say so by name. */
@@ -73,7 +70,7 @@ final class RootRoutes {
     /** "oss" is the name that shippers know for an Apache-licensed server. */
     private JsonObject licenseTerms() {
         return JsonObject.builder()
-                .put("uid", node.core().state().clusterUuid())
+                .put("uid", service.state().clusterUuid())
                 .put("type", "oss")
                 .put("mode", "oss")
                 .put("status", "active")

@@ -2,6 +2,7 @@ package dev.larch.server.api;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
@@ -30,6 +31,9 @@ final class UnimplementedRoutes {
             "the security API (use 'larch user')",
             List.of("/_security/{part}", "/_security/{part}/{name}"));
 
+    /** Declared so that the refusal names the API, and not this parameter. */
+    private static final InertParameter KEEP_ALIVE = InertParameter.of("keep_alive", "The API is not implemented.");
+
     private UnimplementedRoutes() {}
 
     static void register(Routes routes) {
@@ -41,7 +45,7 @@ final class UnimplementedRoutes {
                     .getOrPost(all)
                     .put(all)
                     .delete(all)
-                    .params("keep_alive")
+                    .takes(KEEP_ALIVE)
                     .body(BodyRule.OPTIONAL);
         });
     }

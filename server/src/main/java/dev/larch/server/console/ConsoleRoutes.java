@@ -2,6 +2,7 @@ package dev.larch.server.console;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
@@ -11,6 +12,8 @@ import java.io.UncheckedIOException;
 
 /** Serves the console's files. The console itself works through the REST API, with the rights of whoever is logged in. */
 public final class ConsoleRoutes {
+    private static final Parameter<String> FILE = Parameter.text("file", "index.html");
+
     /** Nothing is fetched from elsewhere, no markup made from text can run, and no other site can frame the page. */
     private static final String POLICY =
             "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
@@ -19,7 +22,7 @@ public final class ConsoleRoutes {
     private ConsoleRoutes() {}
 
     public static void register(Routes routes) {
-        routes.endpoint(Operation.CONSOLE, Right.ANY, request -> file(request.param("file", "index.html")))
+        routes.endpoint(Operation.CONSOLE, Right.ANY, request -> file(request.get(FILE)))
                 .get("/_console", "/_console/{file}");
     }
 

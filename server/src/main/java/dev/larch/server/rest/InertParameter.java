@@ -1,7 +1,7 @@
 package dev.larch.server.rest;
 
 /**
- * A parameter that an endpoint accepts and that changes nothing. A handler cannot get at its value.
+ * A parameter that an endpoint accepts and that changes nothing. A handler cannot read it, but may warn of it or refuse it.
  *
  * @param syntax its name, and the values that {@link Request#check} lets pass
  * @param reason a sentence for the manual, which tells a user why it changes nothing

@@ -29,6 +29,22 @@ public final class ParameterGroup<T extends @Nullable Object> implements Declara
                 rest.toArray(new Declaration[0]));
     }
 
+    /** The group for an endpoint that takes only these of its own members. The others are read as absent. */
+    public ParameterGroup<T> only(Parameter<?>... parameters) {
+        List<Parameter<?>> kept = List.of(parameters);
+        List<Parameter<?>> absent = new ArrayList<>();
+        for (Declaration member : members) {
+            if (member instanceof Parameter<?> parameter && !kept.contains(parameter)) {
+                absent.add(parameter);
+            }
+        }
+        return without(absent.toArray(new Parameter<?>[0]));
+    }
+
+    public boolean includes(Parameter<?> parameter) {
+        return members.contains(parameter);
+    }
+
     /** The names of all its parameters, inert ones too. */
     public List<String> names() {
         List<String> names = new ArrayList<>();

@@ -94,9 +94,14 @@ public final class Request implements ParameterValues {
         return has(parameter.name());
     }
 
+    /** Whether the request gives this value to a parameter that changes nothing, so that the handler can refuse it. */
+    public boolean has(InertParameter parameter, Object value) {
+        return has(parameter) && value.equals(undeclared(parameter.syntax()));
+    }
+
     /** Refuses a malformed value of a parameter that changes nothing. */
     public void check(InertParameter parameter) {
-        parameter.syntax().valueOf(param(parameter.name()));
+        undeclared(parameter.syntax());
     }
 
     private <T extends @Nullable Object> T undeclared(Parameter<T> parameter) {

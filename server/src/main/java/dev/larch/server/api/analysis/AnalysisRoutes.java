@@ -1,6 +1,7 @@
 package dev.larch.server.api.analysis;
 
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
@@ -10,44 +11,39 @@ import dev.larch.index.analysis.IndexAnalyzers;
 import dev.larch.index.analysis.NamedAnalyzer;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.node.Node;
+import dev.larch.node.indices.Indices;
+import dev.larch.server.api.parameters.PathParameters;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** {@code _analyze}. */
-public final class AnalysisRoutes {
-    private final Node node;
-
-    private AnalysisRoutes(Node node) {
-        this.node = node;
-    }
-
-    public static void register(Routes routes, Node node) {
-        routes.endpoint(Operation.ANALYZE, Right.READ, new AnalysisRoutes(node)::analyze)
+public record AnalysisRoutes(Indices indices, ThreadPools pools, Path configFolder) {
+    public void register(Routes routes) {
+        routes.endpoint(Operation.ANALYZE, Right.READ, this::analyze)
                 .get("/_analyze", "/{index}/_analyze")
                 .post("/_analyze", "/{index}/_analyze")
-                .params("index")
+                .takes(PathParameters.INDEX)
                 .body(BodyRule.REQUIRED);
     }
 
     private Reply analyze(Request request) {
-        String index = request.param("index");
+        String index = request.get(PathParameters.INDEX);
         AnalyzeRequest parsed = AnalyzeRequest.parse(request.json(), index != null);
         IndexSchema schema = index == null
                 ? null
-                : node.indices().schemaOf(node.indices().resolveForRead(index).metadata());
-        return Reply.ok(node.core().pools().call(Pool.SEARCH, () -> report(parsed, schema)));
+                : indices.schemaOf(indices.resolveForRead(index).metadata());
+        return Reply.ok(pools.call(Pool.SEARCH, () -> report(parsed, schema)));
     }
 
     private JsonObject report(AnalyzeRequest request, @Nullable IndexSchema schema) {
         if (schema == null) {
-            return AnalyzeReport.of(
-                    request, IndexAnalyzers.build(Settings.EMPTY, node.core().configFolder()), Settings.EMPTY, null);
+            return AnalyzeReport.of(request, IndexAnalyzers.build(Settings.EMPTY, configFolder), Settings.EMPTY, null);
         }
         return AnalyzeReport.of(
                 request,

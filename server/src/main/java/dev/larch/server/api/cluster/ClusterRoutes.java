@@ -1,33 +1,30 @@
 package dev.larch.server.api.cluster;
 
 import dev.larch.cluster.placement.RerouteCommand;
-import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.PendingChange;
 import dev.larch.cluster.state.ClusterState;
-import dev.larch.cluster.state.HealthStatus;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.SectionCatalog;
-import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
-import dev.larch.common.settings.Settings;
 import dev.larch.common.unit.Durations;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.admin.Allocations;
-import dev.larch.node.admin.ClusterAdmin;
-import dev.larch.node.admin.HealthChecks;
-import dev.larch.node.admin.HealthConditions;
 import dev.larch.node.admin.StateView;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.persistent.PersistentTask;
-import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.api.parameters.IndexParameters;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.ReplyParameters;
+import dev.larch.server.api.parameters.StateParameters;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
+import dev.larch.server.rest.ParameterGroup;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -36,125 +33,94 @@ import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The endpoints under {@code /_cluster} that show and steer the cluster. */
-public record ClusterRoutes(NodeCore core, Indices indices, ClusterAdmin admin, SectionCatalog sections) {
+/** The endpoints that show the cluster state, and explain and steer the placement of shards. */
+public record ClusterRoutes(
+        ClusterService service, String clusterName, Indices indices, Allocations allocations, SectionCatalog sections) {
+    private static final Parameter<@Nullable Long> WAIT_FOR_METADATA_VERSION =
+            Parameter.longValue("wait_for_metadata_version");
+    private static final Parameter<Duration> WAIT_FOR_TIMEOUT =
+            Parameter.duration("wait_for_timeout", Duration.ofMinutes(1));
+    private static final Parameter<List<String>> METRIC = Parameter.list("metric");
+    private static final Parameter<Boolean> DRY_RUN = Parameter.flag("dry_run", false);
+    private static final Parameter<Boolean> EXPLAIN = Parameter.flag("explain", false);
+    private static final Parameter<Boolean> RETRY_FAILED = Parameter.flag("retry_failed", false);
+    private static final Parameter<Boolean> INCLUDE_YES_DECISIONS = Parameter.flag("include_yes_decisions", false);
+    private static final Parameter<Boolean> INCLUDE_DISK_INFO = Parameter.flag("include_disk_info", false);
+    private static final ParameterGroup<IndexSelection> ALL_INDICES =
+            IndexParameters.selection(IndexOptions.LENIENT_ALL);
+    private static final ParameterGroup<IndexSelection> NAMED_INDICES =
+            IndexParameters.selection(IndexOptions.LENIENT_OPEN);
+
     public void register(Routes routes) {
-        routes.endpoint(Operation.CLUSTER_HEALTH, Right.MONITOR, this::health)
-                .get("/_cluster/health", "/_cluster/health/{index}")
-                .params(IndexParams.TIMEOUTS)
-                .params(IndexParams.NAMES)
-                .params(
-                        "level",
-                        "local",
-                        IndexParams.ACTIVE_SHARDS,
-                        "wait_for_nodes",
-                        "wait_for_events",
-                        "wait_for_status",
-                        "wait_for_no_relocating_shards",
-                        "wait_for_no_initializing_shards");
         routes.endpoint(Operation.CLUSTER_STATE, Right.MONITOR, this::state)
                 .get("/_cluster/state", "/_cluster/state/{metric}", "/_cluster/state/{metric}/{index}")
-                .params(IndexParams.NAMES)
-                .params(IndexParams.STATE_READ)
-                .params(IndexParams.FLAT_SETTINGS, "wait_for_metadata_version", "wait_for_timeout");
+                .takes(
+                        NAMED_INDICES,
+                        StateParameters.LOCAL,
+                        StateParameters.MASTER_TIMEOUT,
+                        ReplyParameters.FLAT_SETTINGS,
+                        WAIT_FOR_METADATA_VERSION,
+                        WAIT_FOR_TIMEOUT);
         routes.endpoint(Operation.PENDING_TASKS, Right.MONITOR, this::pendingTasks)
                 .get("/_cluster/pending_tasks")
-                .params(IndexParams.STATE_READ);
-        routes.endpoint(Operation.GET_CLUSTER_SETTINGS, Right.MONITOR, this::getSettings)
-                .get("/_cluster/settings")
-                .params(IndexParams.TIMEOUTS)
-                .params(IndexParams.FLAT_SETTINGS, "include_defaults", "local");
-        routes.endpoint(Operation.UPDATE_CLUSTER_SETTINGS, Right.ADMIN, this::putSettings)
-                .put("/_cluster/settings")
-                .params(IndexParams.TIMEOUTS)
-                .params(IndexParams.FLAT_SETTINGS)
-                .body(BodyRule.REQUIRED);
+                .takes(
+                        StateParameters.LOCAL,
+                        StateParameters.MASTER_TIMEOUT.inert(
+                                "The request always waits up to 30 seconds for a master."));
         routes.endpoint(Operation.REROUTE, Right.ADMIN, this::reroute)
                 .post("/_cluster/reroute")
-                .params(IndexParams.TIMEOUTS)
-                .params("dry_run", "explain", "retry_failed", "metric", IndexParams.FLAT_SETTINGS)
+                .takes(StateParameters.TIMEOUTS, DRY_RUN, EXPLAIN, RETRY_FAILED, METRIC, ReplyParameters.FLAT_SETTINGS)
                 .body(BodyRule.OPTIONAL);
         routes.endpoint(Operation.EXPLAIN_ALLOCATION, Right.MONITOR, this::explain)
                 .getOrPost("/_cluster/allocation/explain")
-                .params("include_yes_decisions", "include_disk_info")
+                .takes(INCLUDE_YES_DECISIONS, INCLUDE_DISK_INFO)
                 .body(BodyRule.OPTIONAL);
-        routes.endpoint(Operation.EXCLUDE_VOTERS, Right.ADMIN, this::excludeVoters)
-                .post("/_cluster/voting_config_exclusions", "/_cluster/voting_config_exclusions/{node_name}")
-                .params("node_ids", "node_names", "timeout");
-        routes.endpoint(Operation.CLEAR_VOTER_EXCLUSIONS, Right.ADMIN, this::clearVoterExclusions)
-                .delete("/_cluster/voting_config_exclusions")
-                .params("wait_for_removal");
-        new DanglingRoutes(admin.dangling(), core.cluster().name()).register(routes);
+
         // No setting can add a remote cluster, so the list is always empty.
         routes.endpoint(Operation.REMOTE_CLUSTERS, Right.MONITOR, _ -> Reply.ok(JsonObject.EMPTY))
                 .get("/_remote/info");
     }
 
-    private Reply health(Request request) {
-        ChangeTimeouts timeouts = IndexParams.timeouts(request);
-        HealthConditions conditions = new HealthConditions(
-                request.choice("wait_for_status", HealthStatus.RED),
-                IndexParams.activeShards(request),
-                HealthConditions.parseNodes(request.param("wait_for_nodes")),
-                request.bool("wait_for_no_relocating_shards", false),
-                request.bool("wait_for_no_initializing_shards", false));
-        if (request.has("wait_for_events")) {
-            request.choice("wait_for_events", Priority.NORMAL);
-            admin.health().awaitEvents(timeouts.acknowledge());
-        }
-        HealthChecks.Report report = admin.health()
-                .check(
-                        IndexParams.selection(request, IndexOptions.STRICT_ALL),
-                        conditions,
-                        request.choice("level", HealthChecks.Level.CLUSTER),
-                        timeouts,
-                        request.bool("local", false));
-        return Reply.of(
-                report.timedOut() ? 408 : 200, request.bool("human", false) ? report.readable() : report.json());
-    }
-
     private Reply state(Request request) {
-        ClusterService service = core.cluster().service();
-        if (!request.bool("local", false)) {
-            service.awaitMaster(IndexParams.timeouts(request).master());
+
+        boolean local = request.get(StateParameters.LOCAL);
+        if (!local) {
+            service.awaitMaster(request.get(StateParameters.MASTER_TIMEOUT));
         }
         JsonObject.Builder reply = JsonObject.builder();
-        Long version = request.longValue("wait_for_metadata_version");
+        Long version = request.get(WAIT_FOR_METADATA_VERSION);
         if (version != null) {
-            Duration timeout = request.duration("wait_for_timeout", Duration.ofMinutes(1));
+            Duration timeout = request.get(WAIT_FOR_TIMEOUT);
             reply.put("wait_for_timed_out", service.await(state -> state.version() >= version, timeout) == null);
         }
-        IndexOptions defaults =
-                request.list("index").isEmpty() || request.list("index").contains("_all")
-                        ? IndexOptions.LENIENT_ALL
-                        : IndexOptions.LENIENT_OPEN;
-        JsonObject view = view(request, service.state(), IndexParams.selection(request, defaults))
-                .toJson(StateView.metrics(request.list("metric")));
-        return Reply.ok(
-                reply.put("cluster_name", core.cluster().name()).putAll(view).build());
+        List<String> named = request.get(PathParameters.INDICES);
+        IndexSelection selection = request.get(named.isEmpty() || named.contains("_all") ? ALL_INDICES : NAMED_INDICES);
+        JsonObject view =
+                view(request, service.state(), selection, local).toJson(StateView.metrics(request.get(METRIC)));
+        return Reply.ok(reply.put("cluster_name", clusterName).putAll(view).build());
     }
 
-    private StateView view(Request request, ClusterState state, IndexSelection selection) {
+    private StateView view(Request request, ClusterState state, IndexSelection selection, boolean local) {
         List<IndexMetadata> shown = indices.resolver(state, IndexAccess.MONITOR).resolve(selection).stream()
                 .map(ResolvedIndex::metadata)
                 .toList();
-        ClusterService service = core.cluster().service();
-        boolean asksMaster = service.isMaster() || !request.bool("local", false);
+
+        boolean asksMaster = service.isMaster() || !local;
         return new StateView(
                 PersistentTask.concealing(state, indices.guard()::mayInspectTaskOf),
                 sections,
                 service.masterId(),
                 asksMaster ? service.voters() : Set.of(),
                 shown,
-                IndexParams.flatSettings(request));
+                request.get(ReplyParameters.FLAT_SETTINGS));
     }
 
     private Reply pendingTasks(Request request) {
-        ClusterService service = core.cluster().service();
+
         List<PendingChange> pending =
-                request.bool("local", false) && !service.isMaster() ? List.of() : service.pendingTasks();
+                request.get(StateParameters.LOCAL) && !service.isMaster() ? List.of() : service.pendingTasks();
         return Reply.ok(JsonObject.of(
                 "tasks",
                 pending.stream()
@@ -169,95 +135,33 @@ public record ClusterRoutes(NodeCore core, Indices indices, ClusterAdmin admin, 
                         .toList()));
     }
 
-    private Reply getSettings(Request request) {
-        ClusterState state = core.state();
-        JsonObject reply = describe(request, state.persistentSettings(), state.transientSettings());
-        boolean defaults = request.bool("include_defaults", false);
-        return Reply.ok(
-                defaults
-                        ? reply.with("defaults", admin.settings().defaults().toJson(IndexParams.flatSettings(request)))
-                        : reply);
-    }
-
-    private Reply putSettings(Request request) {
-        JsonFields fields = request.json().fields("cluster_update_settings_request");
-        Settings persistent = Settings.from(fields.objectOrEmpty("persistent"));
-        Settings temporary = Settings.from(fields.objectOrEmpty("transient"));
-        fields.finish();
-        boolean acknowledged = admin.settings().update(persistent, temporary, IndexParams.timeouts(request));
-        JsonObject applied = describe(request, persistent.filter(persistent::has), temporary.filter(temporary::has));
-        return Reply.ok(JsonObject.builder()
-                .put("acknowledged", acknowledged)
-                .putAll(applied)
-                .build());
-    }
-
-    private JsonObject describe(Request request, Settings persistent, Settings temporary) {
-        boolean flat = IndexParams.flatSettings(request);
-        return JsonObject.of(
-                        "persistent", core.catalog().withoutSecrets(persistent).toJson(flat))
-                .with("transient", core.catalog().withoutSecrets(temporary).toJson(flat));
-    }
-
     private Reply reroute(Request request) {
         JsonFields fields = request.json().fields("cluster_reroute");
         List<RerouteCommand> commands =
                 fields.list("commands").stream().map(RerouteCommand::parse).toList();
-        boolean dryRun = fields.bool("dry_run", request.bool("dry_run", false));
+        boolean dryRun = fields.bool("dry_run", request.get(DRY_RUN));
         fields.finish();
-        boolean explain = request.bool("explain", false);
-        Allocations.Rerouted result = admin.allocations()
-                .reroute(commands, request.bool("retry_failed", false), explain, dryRun, IndexParams.timeouts(request));
-        Set<StateView.Metric> metrics = request.has("metric")
-                ? StateView.metrics(request.list("metric"))
+        boolean explain = request.get(EXPLAIN);
+        Allocations.Rerouted result = allocations.reroute(
+                commands, request.get(RETRY_FAILED), explain, dryRun, request.get(StateParameters.TIMEOUTS));
+        Set<StateView.Metric> metrics = request.has(METRIC)
+                ? StateView.metrics(request.get(METRIC))
                 : EnumSet.complementOf(EnumSet.of(StateView.Metric.METADATA));
         return Reply.ok(JsonObject.builder()
                 .put("acknowledged", result.acknowledged())
                 .put(
                         "state",
-                        view(request, result.state(), new IndexSelection(List.of(), IndexOptions.LENIENT_ALL))
+                        view(request, result.state(), new IndexSelection(List.of(), IndexOptions.LENIENT_ALL), false)
                                 .toJson(metrics))
                 .putIfPresent("explanations", explain ? result.explanations() : null)
                 .build());
     }
 
     private Reply explain(Request request) {
-        JsonObject explanation =
-                admin.allocations().explain(request.json(), request.bool("include_yes_decisions", false));
+        JsonObject explanation = allocations.explain(request.json(), request.get(INCLUDE_YES_DECISIONS));
         return Reply.ok(
-                request.bool("include_disk_info", false)
-                        ? explanation.with("cluster_info", admin.allocations().diskInfo())
+                request.get(INCLUDE_DISK_INFO)
+                        ? explanation.with("cluster_info", allocations.diskInfo())
                         : explanation);
-    }
-
-    private Reply excludeVoters(Request request) {
-        List<String> given = Stream.of("node_name", "node_names", "node_ids")
-                .filter(request::has)
-                .toList();
-        if (given.size() != 1) {
-            throw LarchException.illegalArgument(
-                    "Please set node identifiers correctly. One and only one of [node_name], [node_names] and [node_ids] has to be set");
-        }
-        admin.votingExclusions()
-                .add(
-                        request.list(given.getFirst()),
-                        request.has("node_ids"),
-                        IndexParams.timeouts(request).acknowledge());
-        return Reply.status(200);
-    }
-
-    private Reply clearVoterExclusions(Request request) {
-        admin.votingExclusions().clear(request.bool("wait_for_removal", true));
-        return Reply.status(200);
-    }
-
-    /** The priorities that clients may name. The master runs changes in their order of arrival. */
-    private enum Priority {
-        IMMEDIATE,
-        URGENT,
-        HIGH,
-        NORMAL,
-        LOW,
-        LANGUID
     }
 }

@@ -5,34 +5,37 @@ import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.time.DateFormatter;
 import dev.larch.node.dangling.DanglingIndices;
-import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.api.parameters.ReplyParameters;
+import dev.larch.server.api.parameters.StateParameters;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The endpoints under {@code /_dangling}. */
-record DanglingRoutes(DanglingIndices dangling, String clusterName) {
-    private static final String ACCEPT_DATA_LOSS = "accept_data_loss";
+public record DanglingRoutes(DanglingIndices dangling, String clusterName) {
+    private static final Parameter<@Nullable String> UUID = Parameter.text("uuid");
+    private static final Parameter<Boolean> ACCEPT_DATA_LOSS = Parameter.flag("accept_data_loss", false);
+
     private static final int ACCEPTED = 202;
 
-    void register(Routes routes) {
+    public void register(Routes routes) {
         routes.endpoint(Operation.LIST_DANGLING, Right.ADMIN, this::list).get("/_dangling");
         routes.endpoint(Operation.IMPORT_DANGLING, Right.ADMIN, this::importIndex)
                 .post("/_dangling/{uuid}")
-                .params(IndexParams.TIMEOUTS)
-                .params(ACCEPT_DATA_LOSS);
+                .takes(StateParameters.TIMEOUTS, ACCEPT_DATA_LOSS);
         routes.endpoint(Operation.DELETE_DANGLING, Right.ADMIN, this::delete)
                 .delete("/_dangling/{uuid}")
-                .params(IndexParams.TIMEOUTS)
-                .params(ACCEPT_DATA_LOSS);
+                .takes(StateParameters.TIMEOUTS, ACCEPT_DATA_LOSS);
     }
 
     private Reply list(Request request) {
-        boolean human = request.bool("human", false);
+        boolean human = request.get(ReplyParameters.HUMAN);
         DanglingIndices.Listing listing = dangling.list();
         List<JsonObject> failures =
                 listing.failures().stream().map(ErrorJson::describe).toList();
@@ -60,13 +63,13 @@ record DanglingRoutes(DanglingIndices dangling, String clusterName) {
 
     private Reply importIndex(Request request) {
         boolean acknowledged = dangling.importIndex(
-                request.required("uuid"), request.bool(ACCEPT_DATA_LOSS, false), IndexParams.timeouts(request));
+                request.required(UUID), request.get(ACCEPT_DATA_LOSS), request.get(StateParameters.TIMEOUTS));
         return Reply.acknowledged(acknowledged).withStatus(ACCEPTED);
     }
 
     private Reply delete(Request request) {
         boolean acknowledged = dangling.delete(
-                request.required("uuid"), request.bool(ACCEPT_DATA_LOSS, false), IndexParams.timeouts(request));
+                request.required(UUID), request.get(ACCEPT_DATA_LOSS), request.get(StateParameters.TIMEOUTS));
         return Reply.acknowledged(acknowledged).withStatus(ACCEPTED);
     }
 }

@@ -12,6 +12,8 @@ import dev.larch.index.source.SourceFilter;
 import dev.larch.node.documents.read.DocumentParts;
 import dev.larch.node.documents.read.GetRequest;
 import dev.larch.node.documents.write.WriteRules;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.SourceParameters;
 import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Request;
 import java.util.ArrayList;
@@ -33,8 +35,8 @@ final class MultiGetBody {
     MultiGetBody(Request request, Conventions conventions) {
         this.request = request;
         this.conventions = conventions;
-        this.defaultSource = DocumentParams.source(request);
-        this.defaultFields = DocumentParams.fields(request, conventions);
+        this.defaultSource = request.get(SourceParameters.FILTER);
+        this.defaultFields = DocumentParams.fields(request);
     }
 
     List<GetRequest> parse() {
@@ -67,8 +69,8 @@ final class MultiGetBody {
 
     private void readDocument(JsonObject document) {
         JsonFields fields = document.fields("multi get request");
-        String index = fields.string("_index", request.param("index", ""));
-        String type = fields.has("_type") ? fields.string("_type") : request.param("type");
+        String index = fields.string("_index", request.get(DocumentParams.DEFAULT_INDEX));
+        String type = fields.has("_type") ? fields.string("_type") : request.get(PathParameters.TYPE);
         String id = fields.string("_id", "");
         Json routing = Stream.of("routing", "parent")
                 .map(name -> underEitherName(fields, name))
@@ -94,9 +96,9 @@ final class MultiGetBody {
                 id,
                 routing == null ? DocumentParams.routing(request) : routing.asString("routing"),
                 parts,
-                request.param("preference"),
-                request.bool("realtime", true),
-                request.bool("refresh", false),
+                request.get(DocumentParams.PREFERENCE),
+                request.get(DocumentParams.REALTIME),
+                request.get(DocumentParams.REFRESH_FIRST),
                 version == null || forced ? WriteCondition.ANY_VERSION : version.asLong("version")));
     }
 

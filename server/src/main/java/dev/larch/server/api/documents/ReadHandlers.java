@@ -3,7 +3,6 @@ package dev.larch.server.api.documents;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonWritable;
-import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.shard.entry.VersionType;
 import dev.larch.index.shard.entry.WriteCondition;
@@ -12,6 +11,8 @@ import dev.larch.node.documents.Documents;
 import dev.larch.node.documents.read.DocumentParts;
 import dev.larch.node.documents.read.GetRequest;
 import dev.larch.node.documents.read.GetResult;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.SourceParameters;
 import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
@@ -24,15 +25,15 @@ record ReadHandlers(Documents documents) {
 
     Reply get(Request request) {
         Conventions conventions = request.conventions();
-        if (request.has("type")) {
+        if (request.has(PathParameters.TYPE)) {
             conventions.warnOfTypes(
                     "document get requests is deprecated, use the /{index}/_doc/{id} endpoint instead.");
         }
         DocumentParts parts = request.method().equals("HEAD")
                 ? DocumentParts.of(SourceFilter.NONE, null, false)
                 : DocumentParts.of(
-                        DocumentParams.source(request),
-                        DocumentParams.fields(request, conventions),
+                        request.get(SourceParameters.FILTER),
+                        DocumentParams.fields(request),
                         conventions.fieldsFromSource());
         GetResult result = documents.get(getRequest(request, parts));
         DocumentReplies replies = new DocumentReplies(conventions.replies());
@@ -40,10 +41,10 @@ record ReadHandlers(Documents documents) {
     }
 
     Reply source(Request request) {
-        if (request.has("type")) {
+        if (request.has(PathParameters.TYPE)) {
             request.conventions().warnOfTypes("get_source and exist_sourcerequests is deprecated.");
         }
-        DocumentParts parts = DocumentParts.of(DocumentParams.source(request), null, false);
+        DocumentParts parts = DocumentParts.of(request.get(SourceParameters.FILTER), null, false);
         if (!parts.source().enabled()) {
             throw LarchException.validation("fetching source can not be disabled");
         }
@@ -70,16 +71,16 @@ record ReadHandlers(Documents documents) {
     }
 
     private static GetRequest getRequest(Request request, DocumentParts parts) {
-        WriteCondition condition = DocumentParams.condition(request);
+        WriteCondition condition = request.get(DocumentParams.READ_CONDITION);
         return new GetRequest(
-                request.required("index"),
-                typeOrAny(request.param("type", DocumentKey.DEFAULT_TYPE)),
-                request.required("id"),
+                request.required(PathParameters.INDEX),
+                typeOrAny(request.get(DocumentParams.TYPE)),
+                request.required(PathParameters.ID),
                 DocumentParams.routing(request),
                 parts,
-                request.param("preference"),
-                request.bool("realtime", true),
-                request.bool("refresh", false),
+                request.get(DocumentParams.PREFERENCE),
+                request.get(DocumentParams.REALTIME),
+                request.get(DocumentParams.REFRESH_FIRST),
                 condition.versionType() == VersionType.FORCE ? WriteCondition.ANY_VERSION : condition.version());
     }
 

@@ -3,7 +3,6 @@ package dev.larch.server.api.documents;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ContentFormat;
 import dev.larch.common.json.JsonObject;
-import dev.larch.index.mapping.field.DocumentKey;
 import dev.larch.index.shard.entry.WriteOutcome;
 import dev.larch.node.documents.Documents;
 import dev.larch.node.documents.heap.HeapClaim;
@@ -12,9 +11,13 @@ import dev.larch.node.documents.write.BulkOptions;
 import dev.larch.node.documents.write.BulkOutcome;
 import dev.larch.node.documents.write.SourceText;
 import dev.larch.node.documents.write.WriteAction;
+import dev.larch.node.documents.write.WriteDetails;
 import dev.larch.node.documents.write.WriteRequest;
 import dev.larch.node.documents.write.WriteRules;
+import dev.larch.server.api.parameters.PathParameters;
 import dev.larch.server.rest.Conventions;
+import dev.larch.server.rest.Parameter;
+import dev.larch.server.rest.ParameterGroup;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import java.net.URLEncoder;
@@ -31,27 +34,31 @@ record WriteHandlers(Documents documents) {
     private static final int BYTES_PER_ITEM = 200;
     private static final String INDEX_TYPES = "document index requests is deprecated, use the typeless endpoints "
             + "instead (/{index}/_doc/{id}, /{index}/_doc, or /{index}/_create/{id}).";
+    static final Parameter<String> OP_TYPE = Parameter.text("op_type", "index");
+    static final Parameter<String> CREATE_OP_TYPE = Parameter.text("op_type", "create");
+    static final Parameter<@Nullable Boolean> DOC_AS_UPSERT = Parameter.flag("doc_as_upsert");
+    static final Parameter<Integer> RETRY_ON_CONFLICT = Parameter.integer("retry_on_conflict", 0);
 
     Reply index(Request request) {
-        String operation = request.param("op_type", "index").toLowerCase(Locale.ROOT);
+        String operation = request.get(OP_TYPE).toLowerCase(Locale.ROOT);
         if (!operation.equals("index") && !operation.equals("create")) {
             throw LarchException.illegalArgument("opType must be 'create' or 'index', found: [" + operation + "]");
         }
         WriteAction action = operation.equals("create") ? WriteAction.CREATE : WriteAction.INDEX;
-        return write(request, writeRequest(request, action, INDEX_TYPES));
+        return write(request, writeRequest(request, action, DocumentParams.INDEX_DETAILS, INDEX_TYPES));
     }
 
     Reply create(Request request) {
-        String operation = request.param("op_type", "create");
+        String operation = request.get(CREATE_OP_TYPE);
         if (!operation.equalsIgnoreCase("create")) {
             throw LarchException.illegalArgument("opType must be 'create', found: [" + operation + "]");
         }
-        return write(request, writeRequest(request, WriteAction.CREATE, INDEX_TYPES));
+        return write(request, writeRequest(request, WriteAction.CREATE, DocumentParams.INDEX_DETAILS, INDEX_TYPES));
     }
 
     Reply delete(Request request) {
         String types = "document index requests is deprecated, use the /{index}/_doc/{id} endpoint instead.";
-        return write(request, writeRequest(request, WriteAction.DELETE, types));
+        return write(request, writeRequest(request, WriteAction.DELETE, DocumentParams.DELETE_DETAILS, types));
     }
 
     Reply update(Request request) {
@@ -59,32 +66,33 @@ record WriteHandlers(Documents documents) {
         String types = "document update requests is deprecated, use the endpoint /{index}/_update/{id} instead.";
         BytesRef text = SourceText.withoutMark(request.jsonBytes());
         JsonObject body = SourceText.parseObject(text);
-        if (request.has("doc_as_upsert") && !body.has("doc_as_upsert")) {
-            body = body.with("doc_as_upsert", request.bool("doc_as_upsert"));
+        if (request.has(DOC_AS_UPSERT) && !body.has("doc_as_upsert")) {
+            body = body.with("doc_as_upsert", request.get(DOC_AS_UPSERT));
         }
         WriteRequest update = UpdateBodies.read(
                 body,
-                writeRequest(request, WriteAction.UPDATE, types),
-                request.integer("retry_on_conflict", 0),
-                DocumentParams.returned(request, conventions),
+                writeRequest(request, WriteAction.UPDATE, DocumentParams.UPDATE_DETAILS, types),
+                request.get(RETRY_ON_CONFLICT),
+                DocumentParams.returned(request),
                 conventions);
         return write(request, update);
     }
 
-    private static WriteRequest writeRequest(Request request, WriteAction action, String typesWarning) {
+    private static WriteRequest writeRequest(
+            Request request, WriteAction action, ParameterGroup<WriteDetails> details, String typesWarning) {
         Conventions conventions = request.conventions();
-        if (request.has("type")) {
+        if (request.has(PathParameters.TYPE)) {
             conventions.warnOfTypes(typesWarning);
         }
         return new WriteRequest(
                 action,
-                request.required("index"),
-                request.param("type", DocumentKey.DEFAULT_TYPE),
-                request.param("id"),
-                request.param("routing"),
-                DocumentParams.condition(request),
+                request.required(PathParameters.INDEX),
+                request.get(DocumentParams.TYPE),
+                request.get(PathParameters.ID),
+                request.get(DocumentParams.ROUTING),
+                request.get(DocumentParams.CONDITION),
                 action.hasSource() ? SourceText.withoutMark(request.jsonBytes()) : WriteRequest.NO_SOURCE,
-                DocumentParams.details(request, conventions));
+                DocumentParams.details(request, details));
     }
 
     private Reply write(Request request, WriteRequest write) {
@@ -126,11 +134,11 @@ record WriteHandlers(Documents documents) {
         }
         BulkOptions options = DocumentParams.options(request);
         BulkDefaults defaults = new BulkDefaults(
-                request.param("index", ""),
-                request.param("type"),
-                request.param("routing"),
-                DocumentParams.details(request, conventions),
-                DocumentParams.returned(request, conventions));
+                request.get(DocumentParams.DEFAULT_INDEX),
+                request.get(PathParameters.TYPE),
+                request.get(DocumentParams.ROUTING),
+                DocumentParams.details(request, DocumentParams.BULK_DETAILS),
+                DocumentParams.returned(request));
         List<WriteRequest> writes = new BulkBody(request.body(), defaults, conventions).parse(heap);
         request.describe(() -> "requests[" + writes.size() + "], indices"
                 + writes.stream().map(WriteRequest::index).distinct().toList());

@@ -18,8 +18,15 @@ import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.Named;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.templates.IndexDefinition;
+import dev.larch.server.api.parameters.IndexParameters;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.ReplyParameters;
+import dev.larch.server.api.parameters.StateParameters;
+import dev.larch.server.api.parameters.TypeName;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
+import dev.larch.server.rest.ParameterGroup;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -30,59 +37,64 @@ import java.util.TreeSet;
 
 /** Creates, reads, deletes, closes and opens indices. */
 record IndexRoutes(Indices indices, IndexManagement management) {
-    private static final IndexOptions DELETE_OPTIONS = IndexOptions.STRICT_EXPAND_OPEN_CLOSED.withoutAliases();
+    private static final ParameterGroup<IndexSelection> TO_DELETE =
+            IndexParameters.selection(IndexOptions.STRICT_EXPAND_OPEN_CLOSED.withoutAliases());
+    private static final ParameterGroup<IndexSelection> TO_OPEN =
+            IndexParameters.selection(IndexOptions.STRICT_EXPAND_OPEN.expanding(IndexOptions.Expand.CLOSED));
+    private static final ParameterGroup<IndexOptions> TO_RESOLVE = IndexParameters.expansion(IndexOptions.LENIENT_OPEN);
+    private static final Parameter<ActiveShardCount> ACTIVE_ONCE_CLOSED =
+            Parameter.of(StateParameters.ACTIVE_SHARDS.name(), ActiveShardCount::parse, new ActiveShardCount(0));
 
     void register(Routes routes) {
         routes.endpoint(Operation.CREATE_INDEX, Right.MANAGE, this::create)
                 .put("/{index}")
-                .params(IndexParams.TIMEOUTS)
-                .params(IndexParams.ACTIVE_SHARDS, IndexParams.TYPE_NAME)
+                .takes(StateParameters.TIMEOUTS, StateParameters.ACTIVE_SHARDS, TypeName.INCLUDED)
                 .body(BodyRule.OPTIONAL);
         routes.endpoint(Operation.GET_INDEX, Right.READ, this::get)
                 .get("/{index}")
                 .head("/{index}")
-                .params(IndexParams.NAMES)
-                .params(IndexParams.STATE_READ)
-                .params(IndexParams.TYPE_NAME, IndexParams.FLAT_SETTINGS, "include_defaults");
+                .takes(
+                        IndexParameters.STRICT_EXPAND_OPEN,
+                        StateParameters.LOCAL_READ,
+                        TypeName.INCLUDED,
+                        ReplyParameters.FLAT_SETTINGS,
+                        ReplyParameters.INCLUDE_DEFAULTS);
         routes.endpoint(Operation.DELETE_INDEX, Right.MANAGE, this::delete)
                 .delete("/", "/{index}")
-                .params(IndexParams.NAMES)
-                .params(IndexParams.TIMEOUTS);
+                .takes(TO_DELETE, StateParameters.TIMEOUTS);
         routes.endpoint(Operation.CLOSE_INDEX, Right.MANAGE, this::close)
                 .post("/{index}/_close")
-                .params(IndexParams.NAMES)
-                .params(IndexParams.TIMEOUTS)
-                .params(IndexParams.ACTIVE_SHARDS);
+                .takes(IndexParameters.STRICT_EXPAND_OPEN, StateParameters.TIMEOUTS, ACTIVE_ONCE_CLOSED);
         routes.endpoint(Operation.OPEN_INDEX, Right.MANAGE, this::open)
                 .post("/{index}/_open")
-                .params(IndexParams.NAMES)
-                .params(IndexParams.TIMEOUTS)
-                .params(IndexParams.ACTIVE_SHARDS);
+                .takes(TO_OPEN, StateParameters.TIMEOUTS, StateParameters.ACTIVE_SHARDS);
         routes.endpoint(Operation.RESOLVE_INDEX, Right.READ, this::resolve)
                 .get("/_resolve/index/{name}")
-                .params("expand_wildcards");
+                .takes(TO_RESOLVE);
     }
 
     private Reply create(Request request) {
-        boolean typed = IndexParams.typed(
+        boolean typed = TypeName.isIncluded(
                 request,
                 "Using include_type_name in create index requests is deprecated. The parameter will be removed in the next major version.");
         JsonFields fields = request.json().fields("create index");
         IndexDefinition definition = IndexDefinition.read(fields, typed);
         fields.finish(key -> ErrorCode.PARSE.error("unknown key [" + key + "] for create index"));
         NewIndex index = indices.newIndex(
-                request.required("index"), definition, request.conventions().indexDefaults());
-        Acknowledgement result =
-                indices.create(index, IndexParams.activeShards(request), IndexParams.timeouts(request));
+                request.required(PathParameters.INDEX),
+                definition,
+                request.conventions().indexDefaults());
+        Acknowledgement result = indices.create(
+                index, request.get(StateParameters.ACTIVE_SHARDS), request.get(StateParameters.TIMEOUTS));
         return Reply.ok(result.toJson().with("index", index.key().name()));
     }
 
     private Reply get(Request request) {
-        boolean typed = IndexParams.typed(
+        boolean typed = TypeName.isIncluded(
                 request,
                 "Using `include_type_name` in get indices requests is deprecated. The parameter will be removed in the next major version.");
-        List<ResolvedIndex> found = indices.resolve(
-                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
+        List<ResolvedIndex> found =
+                indices.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
         if (request.method().equals("HEAD")) {
             return Reply.ok(JsonObject.EMPTY);
         }
@@ -101,34 +113,33 @@ record IndexRoutes(Indices indices, IndexManagement management) {
     }
 
     private Reply delete(Request request) {
-        IndexSelection selection = IndexParams.selection(request, DELETE_OPTIONS);
+        IndexSelection selection = request.get(TO_DELETE);
         if (selection.expressions().isEmpty()) {
             throw LarchException.validation("index / indices is missing");
         }
-        return Reply.acknowledged(management.states().delete(selection, IndexParams.timeouts(request)));
+        return Reply.acknowledged(management.states().delete(selection, request.get(StateParameters.TIMEOUTS)));
     }
 
     private Reply close(Request request) {
-        ActiveShardCount activeShards = ActiveShardCount.parse(request.param(IndexParams.ACTIVE_SHARDS, "0"));
-        IndexSelection selection = IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN);
-        return Reply.ok(management.states().close(selection, activeShards, IndexParams.timeouts(request)));
+        ActiveShardCount activeShards = request.get(ACTIVE_ONCE_CLOSED);
+        IndexSelection selection = request.get(IndexParameters.STRICT_EXPAND_OPEN);
+        return Reply.ok(management.states().close(selection, activeShards, request.get(StateParameters.TIMEOUTS)));
     }
 
     private Reply open(Request request) {
-        IndexSelection selection =
-                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN.expanding(IndexOptions.Expand.CLOSED));
+        IndexSelection selection = request.get(TO_OPEN);
         return Reply.ok(management
                 .states()
-                .open(selection, IndexParams.activeShards(request), IndexParams.timeouts(request))
+                .open(selection, request.get(StateParameters.ACTIVE_SHARDS), request.get(StateParameters.TIMEOUTS))
                 .toJson());
     }
 
     private Reply resolve(Request request) {
-        IndexOptions options = IndexOptions.LENIENT_OPEN.with(request::param);
+        IndexOptions options = request.get(TO_RESOLVE);
         IndexResolver resolver = indices.resolver(indices.state(), IndexAccess.METADATA_READ);
         List<JsonObject> foundIndices = new ArrayList<>();
         List<JsonObject> foundAliases = new ArrayList<>();
-        for (Named named : resolver.names(new IndexSelection(request.list("name"), options))) {
+        for (Named named : resolver.names(new IndexSelection(request.get(PathParameters.NAMES), options))) {
             switch (named) {
                 case Named.Index index -> foundIndices.add(describe(index.metadata()));
                 case Named.Alias alias -> foundAliases.add(describe(alias));

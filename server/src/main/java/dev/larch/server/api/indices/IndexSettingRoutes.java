@@ -14,17 +14,29 @@ import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.ResolvedIndex;
+import dev.larch.server.api.parameters.IndexParameters;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.ReplyParameters;
+import dev.larch.server.api.parameters.StateParameters;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
+import dev.larch.server.rest.ParameterGroup;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and changes the settings and blocks of indices. */
 record IndexSettingRoutes(Indices indices, IndexSettingChanges changes) {
+    private static final Parameter<Boolean> PRESERVE_EXISTING = Parameter.flag("preserve_existing", false);
+    private static final Parameter<@Nullable String> BLOCK = Parameter.text("block");
+    private static final ParameterGroup<IndexSelection> TO_CHANGE =
+            IndexParameters.selection(IndexOptions.STRICT_EXPAND_OPEN_CLOSED.requiringIndices());
+
     void register(Routes routes) {
         routes.endpoint(Operation.GET_INDEX_SETTINGS, Right.READ, this::get)
                 .get(
@@ -33,31 +45,31 @@ record IndexSettingRoutes(Indices indices, IndexSettingChanges changes) {
                         "/{index}/_settings",
                         "/{index}/_settings/{name}",
                         "/{index}/_setting/{name}")
-                .params(IndexParams.NAMES)
-                .params(IndexParams.STATE_READ)
-                .params(IndexParams.FLAT_SETTINGS, "include_defaults", "name");
+                .takes(
+                        IndexParameters.STRICT_EXPAND_OPEN,
+                        StateParameters.LOCAL_READ,
+                        ReplyParameters.FLAT_SETTINGS,
+                        ReplyParameters.INCLUDE_DEFAULTS,
+                        PathParameters.NAMES);
         routes.endpoint(Operation.UPDATE_INDEX_SETTINGS, Right.MANAGE, this::update)
                 .put("/_settings", "/{index}/_settings")
-                .params(IndexParams.NAMES)
-                .params(IndexParams.TIMEOUTS)
-                .params(IndexParams.FLAT_SETTINGS, "preserve_existing")
+                .takes(TO_CHANGE, StateParameters.TIMEOUTS, PRESERVE_EXISTING, ReplyParameters.INERT_FLAT_SETTINGS)
                 .body(BodyRule.REQUIRED);
         routes.endpoint(Operation.ADD_BLOCK, Right.MANAGE, this::addBlock)
                 .put("/{index}/_block/{block}")
-                .params(IndexParams.NAMES)
-                .params(IndexParams.TIMEOUTS);
+                .takes(IndexParameters.STRICT_EXPAND_OPEN, StateParameters.TIMEOUTS);
     }
 
     /** The {@code settings} of an index and, if the request asks for them, its {@code defaults}. */
     static JsonObject describe(IndexMetadata index, Request request, Predicate<String> wanted) {
-        boolean flat = IndexParams.flatSettings(request);
+        boolean flat = request.get(ReplyParameters.FLAT_SETTINGS);
         Settings settings = index.settings();
-        if (request.bool("human", false)) {
+        if (request.get(ReplyParameters.HUMAN)) {
             settings = settings.with("index.creation_date_string", DateFormatter.DEFAULT.format(index.creationDate()))
                     .with("index.version.created_string", Versions.API);
         }
         JsonObject described = JsonObject.of("settings", settings.filter(wanted).toJson(flat));
-        if (!request.bool("include_defaults", false)) {
+        if (!request.get(ReplyParameters.INCLUDE_DEFAULTS)) {
             return described;
         }
         return described.with(
@@ -66,11 +78,11 @@ record IndexSettingRoutes(Indices indices, IndexSettingChanges changes) {
     }
 
     private Reply get(Request request) {
-        List<String> names = request.list("name");
+        List<String> names = request.get(PathParameters.NAMES);
         Predicate<String> wanted = key -> names.isEmpty() || names.contains("_all") || Wildcards.matchesAny(names, key);
         JsonObject.Builder reply = JsonObject.builder();
-        for (ResolvedIndex index : indices.resolve(
-                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ)) {
+        for (ResolvedIndex index :
+                indices.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ)) {
             JsonObject described = describe(index.metadata(), request, wanted);
             boolean empty = described.members().values().stream().allMatch(JsonObject.EMPTY::equals);
             reply.putIfPresent(index.name(), empty ? null : described);
@@ -85,14 +97,13 @@ record IndexSettingRoutes(Indices indices, IndexSettingChanges changes) {
         }
         Settings update = Settings.from(body.has("settings") ? body.object("settings") : body)
                 .prefixed("index.");
-        IndexSelection selection =
-                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN_CLOSED.requiringIndices());
+        IndexSelection selection = request.get(TO_CHANGE);
         return Reply.acknowledged(changes.update(
-                selection, update, request.bool("preserve_existing", false), IndexParams.timeouts(request)));
+                selection, update, request.get(PRESERVE_EXISTING), request.get(StateParameters.TIMEOUTS)));
     }
 
     private Reply addBlock(Request request) {
-        IndexSelection selection = IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN);
-        return Reply.ok(changes.addBlock(selection, request.required("block"), IndexParams.timeouts(request)));
+        IndexSelection selection = request.get(IndexParameters.STRICT_EXPAND_OPEN);
+        return Reply.ok(changes.addBlock(selection, request.required(BLOCK), request.get(StateParameters.TIMEOUTS)));
     }
 }

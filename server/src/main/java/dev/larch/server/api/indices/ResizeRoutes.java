@@ -13,20 +13,31 @@ import dev.larch.node.resize.Resizes;
 import dev.larch.node.rollover.RolloverConditions;
 import dev.larch.node.rollover.Rollovers;
 import dev.larch.node.templates.IndexDefinition;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.StateParameters;
+import dev.larch.server.api.parameters.TypeName;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
+import org.jspecify.annotations.Nullable;
 
 /** The endpoints that make a new index from an old one: rollover, shrink, split and clone. */
 record ResizeRoutes(Indices indices, IndexManagement management) {
+    private static final Parameter<@Nullable String> NEW_INDEX = Parameter.text("new_index");
+    private static final Parameter<Boolean> DRY_RUN = Parameter.flag("dry_run", false);
+    private static final Parameter<@Nullable String> TARGET = Parameter.text("target");
+    private static final InertParameter COPY_SETTINGS =
+            Parameter.flag("copy_settings").inert("The settings are always copied; `false` is refused.");
+
     void register(Routes routes) {
         routes.endpoint(Operation.ROLL_OVER, Right.MANAGE, this::rollOver)
                 .post("/{index}/_rollover", "/{index}/_rollover/{new_index}")
-                .params(IndexParams.TIMEOUTS)
-                .params(IndexParams.ACTIVE_SHARDS, IndexParams.TYPE_NAME, "dry_run")
+                .takes(StateParameters.TIMEOUTS, StateParameters.ACTIVE_SHARDS, TypeName.INCLUDED, DRY_RUN)
                 .body(BodyRule.OPTIONAL);
         for (Resizes.Kind kind : Resizes.Kind.values()) {
             Operation operation = switch (kind) {
@@ -36,14 +47,13 @@ record ResizeRoutes(Indices indices, IndexManagement management) {
             };
             routes.endpoint(operation, Right.MANAGE, request -> resize(kind, request))
                     .putOrPost("/{index}/_" + Scalars.nameOf(kind) + "/{target}")
-                    .params(IndexParams.TIMEOUTS)
-                    .params(IndexParams.ACTIVE_SHARDS, "copy_settings")
+                    .takes(StateParameters.TIMEOUTS, StateParameters.ACTIVE_SHARDS, COPY_SETTINGS)
                     .body(BodyRule.OPTIONAL);
         }
     }
 
     private Reply rollOver(Request request) {
-        boolean typed = IndexParams.typed(
+        boolean typed = TypeName.isIncluded(
                 request,
                 "Using include_type_name in rollover index requests is deprecated. The parameter will be removed in the next major version.");
         JsonFields fields = request.json().fields("rollover");
@@ -56,22 +66,22 @@ record ResizeRoutes(Indices indices, IndexManagement management) {
         }
         fields.finish();
         Rollovers.RolloverRequest rollover = new Rollovers.RolloverRequest(
-                request.required("index"),
-                request.param("new_index"),
+                request.required(PathParameters.INDEX),
+                request.get(NEW_INDEX),
                 definition,
                 conditions,
                 request.conventions().indexDefaults(),
-                request.bool("dry_run", false));
+                request.get(DRY_RUN));
         return Reply.ok(management
                 .rollovers()
-                .rollOver(rollover, IndexParams.activeShards(request), IndexParams.timeouts(request)));
+                .rollOver(rollover, request.get(StateParameters.ACTIVE_SHARDS), request.get(StateParameters.TIMEOUTS)));
     }
 
     private Reply resize(Resizes.Kind kind, Request request) {
-        if (!request.bool("copy_settings", true)) {
+        if (request.has(COPY_SETTINGS, false)) {
             throw LarchException.illegalArgument("parameter [copy_settings] can not be explicitly set to [false]");
         }
-        if (request.has("copy_settings")) {
+        if (request.has(COPY_SETTINGS)) {
             RequestScope.warn("parameter [copy_settings] is deprecated and will be removed in 8.0.0");
         }
         if (request.json().has("mappings")) {
@@ -82,15 +92,15 @@ record ResizeRoutes(Indices indices, IndexManagement management) {
         IndexDefinition definition = IndexDefinition.read(fields, false);
         fields.finish();
         NewIndex target = indices.newIndex(
-                request.required("target"), definition, request.conventions().indexDefaults());
+                request.required(TARGET), definition, request.conventions().indexDefaults());
         Acknowledgement result = management
                 .resizes()
                 .resize(
                         kind,
-                        request.required("index"),
+                        request.required(PathParameters.INDEX),
                         target,
-                        IndexParams.activeShards(request),
-                        IndexParams.timeouts(request));
+                        request.get(StateParameters.ACTIVE_SHARDS),
+                        request.get(StateParameters.TIMEOUTS));
         return Reply.ok(result.toJson().with("index", target.key().name()));
     }
 }

@@ -11,8 +11,15 @@ import dev.larch.node.templates.LegacyTemplate;
 import dev.larch.node.templates.Template;
 import dev.larch.node.templates.TemplateChanges;
 import dev.larch.node.templates.TemplateKind;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.ReplyParameters;
+import dev.larch.server.api.parameters.StateParameters;
+import dev.larch.server.api.parameters.TypeName;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Declaration;
+import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -26,6 +33,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Legacy, composable and component templates. */
 record TemplateRoutes(TemplateChanges templates) {
+    private static final Parameter<Boolean> CREATE = Parameter.flag("create", false);
+    private static final Parameter<@Nullable Integer> ORDER = Parameter.integer("order");
+    private static final Parameter<List<String>> INDEX_PATTERNS = Parameter.list("index_patterns");
+    private static final InertParameter CAUSE =
+            InertParameter.of("cause", "Larch does not record why a template was changed.");
+    private static final Declaration OF_LEGACY_PUT =
+            Declaration.all(TypeName.INCLUDED, ORDER, INDEX_PATTERNS, ReplyParameters.INERT_FLAT_SETTINGS);
+
     private record Operations(Operation put, Operation get, Operation delete) {}
 
     void register(Routes routes) {
@@ -49,7 +64,7 @@ record TemplateRoutes(TemplateChanges templates) {
                         TemplateKind.COMPOSABLE,
                         ComposableTemplate.SECTION,
                         "index_template",
-                        template -> template.toJson(IndexParams.flatSettings(request))));
+                        template -> template.toJson(request.get(ReplyParameters.FLAT_SETTINGS))));
         registerKind(
                 routes,
                 TemplateKind.COMPONENT,
@@ -64,21 +79,25 @@ record TemplateRoutes(TemplateChanges templates) {
                         TemplateKind.COMPONENT,
                         ComponentTemplate.SECTION,
                         "component_template",
-                        template -> template.toJson(IndexParams.flatSettings(request))));
+                        template -> template.toJson(request.get(ReplyParameters.FLAT_SETTINGS))));
         routes.endpoint(
                         Operation.SIMULATE_INDEX,
                         Right.ADMIN,
-                        request -> Reply.ok(templates.simulateIndex(request.required("name"), proposed(request))))
+                        request -> Reply.ok(
+                                templates.simulateIndex(request.required(PathParameters.NAME), proposed(request))))
                 .post("/_index_template/_simulate_index/{name}")
-                .params("create", "cause", "master_timeout")
+                .takes(
+                        CREATE.inert("The proposed template is tried under a name of its own, so it replaces none."),
+                        CAUSE,
+                        StateParameters.INERT_MASTER_TIMEOUT)
                 .body(BodyRule.OPTIONAL);
         routes.endpoint(
                         Operation.SIMULATE_TEMPLATE,
                         Right.ADMIN,
                         request -> Reply.ok(templates.simulateTemplate(
-                                request.param("name"), proposed(request), request.bool("create", false))))
+                                request.get(PathParameters.NAME), proposed(request), request.get(CREATE))))
                 .post("/_index_template/_simulate", "/_index_template/_simulate/{name}")
-                .params("create", "cause", "master_timeout")
+                .takes(CREATE, CAUSE, StateParameters.INERT_MASTER_TIMEOUT)
                 .body(BodyRule.OPTIONAL);
     }
 
@@ -93,35 +112,30 @@ record TemplateRoutes(TemplateChanges templates) {
         boolean legacy = kind == TemplateKind.LEGACY;
         routes.endpoint(operations.put(), Right.ADMIN, put)
                 .putOrPost(named)
-                .params(IndexParams.TIMEOUTS)
-                .params("create", "cause")
-                .params(
-                        legacy
-                                ? List.of(IndexParams.TYPE_NAME, IndexParams.FLAT_SETTINGS, "order", "index_patterns")
-                                : List.of())
+                .takes(StateParameters.TIMEOUTS, CREATE, CAUSE)
+                .takes(legacy ? OF_LEGACY_PUT : Declaration.all())
                 .body(BodyRule.REQUIRED);
         routes.endpoint(operations.get(), Right.ADMIN, get)
                 .get(path, named)
                 .head(named)
-                .params(IndexParams.STATE_READ)
-                .params(IndexParams.FLAT_SETTINGS)
-                .params(legacy ? List.of(IndexParams.TYPE_NAME) : List.of());
+                .takes(StateParameters.LOCAL_READ, ReplyParameters.FLAT_SETTINGS)
+                .takes(legacy ? TypeName.INCLUDED : Declaration.all());
         routes.endpoint(
                         operations.delete(),
                         Right.ADMIN,
-                        request -> Reply.acknowledged(
-                                templates.delete(kind, request.required("name"), IndexParams.timeouts(request))))
+                        request -> Reply.acknowledged(templates.delete(
+                                kind, request.required(PathParameters.NAME), request.get(StateParameters.TIMEOUTS))))
                 .delete(named)
-                .params(IndexParams.TIMEOUTS);
+                .takes(StateParameters.TIMEOUTS);
     }
 
     private Reply putLegacy(Request request) {
-        boolean typed = IndexParams.typed(
+        boolean typed = TypeName.isIncluded(
                 request,
                 "Specifying include_type_name in put index template requests is deprecated. The parameter will be removed in the next major version.");
         JsonObject body = JsonObject.builder()
-                .putIfPresent("order", request.integer("order"))
-                .put("index_patterns", request.list("index_patterns"))
+                .putIfPresent("order", request.get(ORDER))
+                .put("index_patterns", request.get(INDEX_PATTERNS))
                 .putAll(request.json())
                 .build();
         return put(request, LegacyTemplate.parse(body, typed));
@@ -129,24 +143,27 @@ record TemplateRoutes(TemplateChanges templates) {
 
     private Reply put(Request request, Template template) {
         return Reply.acknowledged(templates.put(
-                request.required("name"), template, request.bool("create", false), IndexParams.timeouts(request)));
+                request.required(PathParameters.NAME),
+                template,
+                request.get(CREATE),
+                request.get(StateParameters.TIMEOUTS)));
     }
 
     private Reply getLegacy(Request request) {
-        boolean typed = IndexParams.typed(
+        boolean typed = TypeName.isIncluded(
                 request, "Specifying include_type_name in get index template requests is deprecated.");
         Map<String, JsonObject> found = new TreeMap<>();
         templates
-                .find(LegacyTemplate.SECTION, request.list("name"))
-                .forEach(
-                        (name, template) -> found.put(name, template.toJson(typed, IndexParams.flatSettings(request))));
-        return Reply.of(found.isEmpty() && request.has("name") ? 404 : 200, Json.of(found));
+                .find(LegacyTemplate.SECTION, request.get(PathParameters.NAMES))
+                .forEach((name, template) ->
+                        found.put(name, template.toJson(typed, request.get(ReplyParameters.FLAT_SETTINGS))));
+        return Reply.of(found.isEmpty() && request.has(PathParameters.NAME) ? 404 : 200, Json.of(found));
     }
 
     private <T extends Template> Reply list(
             Request request, TemplateKind kind, Section<T> section, String key, Function<T, JsonObject> print) {
-        String name = request.param("name");
-        Map<String, T> found = templates.find(section, request.list("name"));
+        String name = request.get(PathParameters.NAME);
+        Map<String, T> found = templates.find(section, request.get(PathParameters.NAMES));
         if (found.isEmpty() && name != null && !Wildcards.isPattern(name)) {
             throw ErrorCode.RESOURCE_NOT_FOUND.error(kind.label() + " matching [" + name + "] not found");
         }

@@ -7,12 +7,15 @@ import dev.larch.common.json.JsonWriter;
 import dev.larch.common.text.Versions;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Indices;
-import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.upkeep.ShardTally;
 import dev.larch.node.upkeep.ShardUpkeep;
+import dev.larch.server.api.parameters.IndexParameters;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -22,33 +25,42 @@ import java.util.TreeMap;
 
 /** Refresh, flush, force merge and upgrade. */
 record UpkeepRoutes(Indices indices, ShardUpkeep upkeep) {
+    private static final Parameter<Integer> MAX_NUM_SEGMENTS = Parameter.integer("max_num_segments", -1);
+    private static final Parameter<Boolean> ONLY_EXPUNGE_DELETES = Parameter.flag("only_expunge_deletes", false);
+    private static final Parameter<Boolean> FLUSH = Parameter.flag("flush", true);
+    private static final InertParameter FORCE = Parameter.flag("force")
+            .inert("A flush commits all that is new, and a shard with nothing new has nothing to commit.");
+    private static final InertParameter WAIT_IF_ONGOING =
+            Parameter.flag("wait_if_ongoing").inert("A flush always waits for one that is under way.");
+    private static final InertParameter ONLY_ANCIENT_SEGMENTS =
+            InertParameter.of("only_ancient_segments", "Every shard with a segment of an older Lucene is rewritten.");
+    private static final InertParameter WAIT_FOR_COMPLETION =
+            InertParameter.of("wait_for_completion", "The reply always comes when the upgrade has ended.");
+
     void register(Routes routes) {
         routes.endpoint(Operation.REFRESH, Right.MANAGE, request -> reply(upkeep.refresh(selection(request))))
                 .getOrPost("/_refresh", "/{index}/_refresh")
-                .params(IndexParams.NAMES);
+                .takes(IndexParameters.STRICT_OPEN);
         routes.endpoint(Operation.FLUSH, Right.MANAGE, this::flush)
                 .getOrPost("/_flush", "/{index}/_flush")
-                .params(IndexParams.NAMES)
-                .params("force", "wait_if_ongoing");
+                .takes(IndexParameters.STRICT_OPEN, FORCE, WAIT_IF_ONGOING);
         routes.endpoint(Operation.SYNCED_FLUSH, Right.MANAGE, this::syncedFlush)
                 .getOrPost("/_flush/synced", "/{index}/_flush/synced")
-                .params(IndexParams.NAMES);
+                .takes(IndexParameters.STRICT_OPEN);
         routes.endpoint(Operation.FORCE_MERGE, Right.MANAGE, this::forceMerge)
                 .post("/_forcemerge", "/{index}/_forcemerge")
-                .params(IndexParams.NAMES)
-                .params("max_num_segments", "only_expunge_deletes", "flush")
+                .takes(IndexParameters.STRICT_OPEN, MAX_NUM_SEGMENTS, ONLY_EXPUNGE_DELETES, FLUSH)
                 .cancellable();
         routes.endpoint(Operation.UPGRADE, Right.MANAGE, this::upgrade)
                 .post("/_upgrade", "/{index}/_upgrade")
-                .params(IndexParams.NAMES)
-                .params("only_ancient_segments", "wait_for_completion");
+                .takes(IndexParameters.STRICT_OPEN, ONLY_ANCIENT_SEGMENTS, WAIT_FOR_COMPLETION);
         routes.endpoint(Operation.UPGRADE_STATUS, Right.READ, this::upgradeStatus)
                 .get("/_upgrade", "/{index}/_upgrade")
-                .params(IndexParams.NAMES);
+                .takes(IndexParameters.STRICT_OPEN);
     }
 
     private static IndexSelection selection(Request request) {
-        return IndexParams.selection(request, IndexOptions.STRICT_OPEN);
+        return request.get(IndexParameters.STRICT_OPEN);
     }
 
     private static Reply reply(ShardTally tally) {
@@ -56,7 +68,7 @@ record UpkeepRoutes(Indices indices, ShardUpkeep upkeep) {
     }
 
     private Reply flush(Request request) {
-        if (request.bool("force", false) && !request.bool("wait_if_ongoing", true)) {
+        if (request.has(FORCE, true) && request.has(WAIT_IF_ONGOING, false)) {
             throw LarchException.validation("wait_if_ongoing must be true for a force flush");
         }
         return reply(upkeep.flush(selection(request)));
@@ -79,15 +91,15 @@ record UpkeepRoutes(Indices indices, ShardUpkeep upkeep) {
     }
 
     private Reply forceMerge(Request request) {
-        int maxSegments = request.integer("max_num_segments", -1);
-        boolean onlyExpunge = request.bool("only_expunge_deletes", false);
-        boolean flush = request.bool("flush", true);
+        int maxSegments = request.get(MAX_NUM_SEGMENTS);
+        boolean onlyExpunge = request.get(ONLY_EXPUNGE_DELETES);
+        boolean flush = request.get(FLUSH);
         if (onlyExpunge && maxSegments != -1) {
             RequestScope.warn(
                     "setting only_expunge_deletes and max_num_segments at the same time is deprecated and will be rejected in a future version");
         }
-        request.describe(() -> "Force-merge indices " + request.list("index") + ", maxSegments[" + maxSegments
-                + "], onlyExpungeDeletes[" + onlyExpunge + "], flush[" + flush + "]");
+        request.describe(() -> "Force-merge indices " + request.get(PathParameters.INDICES) + ", maxSegments["
+                + maxSegments + "], onlyExpungeDeletes[" + onlyExpunge + "], flush[" + flush + "]");
         return Reply.ok(upkeep.forceMerge(selection(request), maxSegments, onlyExpunge, flush)
                 .toJson());
     }

@@ -1,44 +1,43 @@
 package dev.larch.server.api.ingest;
 
-import dev.larch.cluster.service.ClusterService;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
-import dev.larch.node.Node;
 import dev.larch.node.ingest.Ingest;
 import dev.larch.node.ingest.patterns.GrokPatterns;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.StateParameters;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
+import java.util.List;
 import java.util.Map;
 
 /** The API of ingest pipelines. */
-public final class IngestRoutes {
+public record IngestRoutes(Ingest ingest) {
     private static final String PIPELINE = "/_ingest/pipeline/{id}";
+    private static final Parameter<List<String>> IDS = Parameter.list("id");
+    private static final Parameter<Boolean> VERBOSE = Parameter.flag("verbose", false);
+    private static final InertParameter SORTED = InertParameter.of("s", "The patterns are always sorted by name.");
 
-    private final Ingest ingest;
-
-    private IngestRoutes(Ingest ingest) {
-        this.ingest = ingest;
-    }
-
-    public static void register(Routes routes, Node node) {
-        IngestRoutes api = new IngestRoutes(node.ingest());
-        routes.endpoint(Operation.PUT_PIPELINE, Right.ADMIN, api::put)
+    public void register(Routes routes) {
+        routes.endpoint(Operation.PUT_PIPELINE, Right.ADMIN, this::put)
                 .put(PIPELINE)
-                .params("timeout", "master_timeout")
+                .takes(StateParameters.TIMEOUTS)
                 .body(BodyRule.REQUIRED);
-        routes.endpoint(Operation.GET_PIPELINE, Right.MONITOR, api::get)
+        routes.endpoint(Operation.GET_PIPELINE, Right.MONITOR, this::get)
                 .get("/_ingest/pipeline", PIPELINE)
-                .params("master_timeout");
-        routes.endpoint(Operation.DELETE_PIPELINE, Right.ADMIN, api::delete)
+                .takes(StateParameters.INERT_MASTER_TIMEOUT);
+        routes.endpoint(Operation.DELETE_PIPELINE, Right.ADMIN, this::delete)
                 .delete(PIPELINE)
-                .params("timeout", "master_timeout");
-        routes.endpoint(Operation.SIMULATE_PIPELINE, Right.ADMIN, api::simulate)
+                .takes(StateParameters.TIMEOUTS);
+        routes.endpoint(Operation.SIMULATE_PIPELINE, Right.ADMIN, this::simulate)
                 .getOrPost("/_ingest/pipeline/_simulate", PIPELINE + "/_simulate")
-                .params("verbose")
+                .takes(VERBOSE)
                 .body(BodyRule.REQUIRED)
                 .cancellable();
         routes.endpoint(
@@ -46,30 +45,30 @@ public final class IngestRoutes {
                         Right.MONITOR,
                         _ -> Reply.ok(JsonObject.of("patterns", GrokPatterns.builtIn())))
                 .get("/_ingest/processor/grok")
-                .params("s");
+                .takes(SORTED);
     }
 
     private Reply put(Request request) {
         return Reply.acknowledged(ingest.put(
-                request.required("id"),
+                request.required(PathParameters.ID),
                 request.json(),
-                request.duration("master_timeout", ClusterService.DEFAULT_TIMEOUT),
-                request.duration("timeout", ClusterService.DEFAULT_TIMEOUT)));
+                request.get(StateParameters.MASTER_TIMEOUT),
+                request.get(StateParameters.TIMEOUT)));
     }
 
     private Reply get(Request request) {
-        Map<String, JsonObject> found = ingest.definitions(request.list("id"));
+        Map<String, JsonObject> found = ingest.definitions(request.get(IDS));
         return Reply.of(found.isEmpty() ? 404 : 200, Json.of(found));
     }
 
     private Reply delete(Request request) {
         return Reply.acknowledged(ingest.delete(
-                request.required("id"),
-                request.duration("master_timeout", ClusterService.DEFAULT_TIMEOUT),
-                request.duration("timeout", ClusterService.DEFAULT_TIMEOUT)));
+                request.required(PathParameters.ID),
+                request.get(StateParameters.MASTER_TIMEOUT),
+                request.get(StateParameters.TIMEOUT)));
     }
 
     private Reply simulate(Request request) {
-        return Reply.ok(ingest.simulate(request.param("id"), request.json(), request.bool("verbose", false)));
+        return Reply.ok(ingest.simulate(request.get(PathParameters.ID), request.json(), request.get(VERBOSE)));
     }
 }

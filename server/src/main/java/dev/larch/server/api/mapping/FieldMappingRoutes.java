@@ -8,10 +8,14 @@ import dev.larch.index.mapping.Mapping;
 import dev.larch.index.mapping.report.FieldListing;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Indices;
-import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.ResolvedIndex;
-import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.api.parameters.IndexParameters;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.ReplyParameters;
+import dev.larch.server.api.parameters.StateParameters;
+import dev.larch.server.api.parameters.TypeName;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -19,32 +23,31 @@ import dev.larch.server.rest.Routes;
 import java.util.List;
 
 /** Shows the mappings of single fields. */
-final class FieldMappingRoutes {
-    private final Indices indices;
+public record FieldMappingRoutes(Indices indices) {
+    private static final Parameter<List<String>> FIELDS = Parameter.list("fields");
 
-    private FieldMappingRoutes(Indices indices) {
-        this.indices = indices;
-    }
-
-    static void register(Routes routes, Indices indices) {
-        routes.endpoint(Operation.GET_FIELD_MAPPING, Right.READ, new FieldMappingRoutes(indices)::get)
+    public void register(Routes routes) {
+        routes.endpoint(Operation.GET_FIELD_MAPPING, Right.READ, this::get)
                 .get("/_mapping/field/{fields}", "/{index}/_mapping/field/{fields}", "/_mapping/{type}/field/{fields}")
                 .get("/{index}/_mapping/{type}/field/{fields}", "/{index}/{type}/_mapping/field/{fields}")
-                .params(IndexParams.NAMES)
-                .params(IndexParams.TYPE_NAME, "include_defaults", "local");
+                .takes(
+                        IndexParameters.STRICT_EXPAND_OPEN,
+                        TypeName.INCLUDED,
+                        ReplyParameters.INCLUDE_DEFAULTS,
+                        StateParameters.INERT_LOCAL);
     }
 
     private Reply get(Request request) {
         boolean typed = MappingRoutes.isTyped(request, "get field mapping");
-        if (!typed && request.has("type")) {
+        if (!typed && request.has(PathParameters.TYPE)) {
             throw LarchException.illegalArgument("Types cannot be specified unless include_type_name is set to true.");
         }
-        if (request.has("local")) {
+        if (request.has(StateParameters.INERT_LOCAL)) {
             RequestScope.warn("Use [local] in get field mapping requests is deprecated. "
                     + "The parameter will be removed in the next major version");
         }
-        List<ResolvedIndex> selected = indices.resolve(
-                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
+        List<ResolvedIndex> selected =
+                indices.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
         JsonObject.Builder byIndex = JsonObject.builder();
         int typesFound = 0;
         int fieldsFound = 0;
@@ -54,7 +57,7 @@ final class FieldMappingRoutes {
             for (String type : mapping.typeNames()) {
                 if (Wildcards.matchesAny(MappingRoutes.typePatterns(request), type)) {
                     JsonObject fields = FieldListing.of(
-                            mapping, type, request.list("fields"), request.bool("include_defaults", false));
+                            mapping, type, request.get(FIELDS), request.get(ReplyParameters.INCLUDE_DEFAULTS));
                     typesFound++;
                     fieldsFound += fields.size();
                     shown.putAll(typed && !fields.isEmpty() ? JsonObject.of(type, fields) : fields);
@@ -62,10 +65,11 @@ final class FieldMappingRoutes {
             }
             byIndex.put(index.name(), JsonObject.of("mappings", shown.build()));
         }
-        if (typesFound == 0 && request.has("type")) {
+        if (typesFound == 0 && request.has(PathParameters.TYPE)) {
             return Reply.of(404, JsonObject.EMPTY);
         }
-        boolean oneMissingField = selected.size() == 1 && request.list("type").size() == 1 && fieldsFound == 0;
+        boolean oneMissingField =
+                selected.size() == 1 && request.get(PathParameters.TYPES).size() == 1 && fieldsFound == 0;
         return Reply.ok(oneMissingField ? JsonObject.EMPTY : byIndex.build());
     }
 }

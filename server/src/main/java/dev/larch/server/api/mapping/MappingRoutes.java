@@ -8,14 +8,19 @@ import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Wildcards;
 import dev.larch.index.mapping.TypeMapping;
 import dev.larch.index.mapping.field.DocumentKey;
-import dev.larch.node.Node;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexOptions;
+import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.ResolvedIndex;
-import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.api.parameters.IndexParameters;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.StateParameters;
+import dev.larch.server.api.parameters.TypeName;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
+import dev.larch.server.rest.ParameterGroup;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -27,19 +32,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and updates mappings. */
-public final class MappingRoutes {
+public record MappingRoutes(Indices indices) {
     /** Spelled out, or it would be taken for a document with the id {@code _mapping}. */
     private static final String DEFAULT_TYPE_PATH = "/{index}/_doc/_mapping";
 
-    private final Indices indices;
+    private static final Parameter<Boolean> WRITE_INDEX_ONLY = Parameter.flag("write_index_only", false);
+    private static final ParameterGroup<IndexSelection> TO_CHANGE =
+            IndexParameters.selection(IndexOptions.STRICT_EXPAND_OPEN_CLOSED.requiringIndices());
 
-    private MappingRoutes(Indices indices) {
-        this.indices = indices;
-    }
-
-    public static void register(Routes routes, Node node) {
-        MappingRoutes mappings = new MappingRoutes(node.indices());
-        routes.endpoint(Operation.PUT_MAPPING, Right.MANAGE, mappings::put)
+    public void register(Routes routes) {
+        routes.endpoint(Operation.PUT_MAPPING, Right.MANAGE, this::put)
                 .putOrPost(
                         "/{index}/_mapping", "/{index}/{type}/_mapping", "/{index}/_mapping/{type}", "/_mapping/{type}")
                 .putOrPost(
@@ -48,11 +50,9 @@ public final class MappingRoutes {
                         "/{index}/_mappings/{type}",
                         "/_mappings/{type}")
                 .putOrPost(DEFAULT_TYPE_PATH)
-                .params(IndexParams.NAMES)
-                .params(IndexParams.TIMEOUTS)
-                .params(IndexParams.TYPE_NAME, "write_index_only")
+                .takes(TO_CHANGE, StateParameters.TIMEOUTS, TypeName.INCLUDED, WRITE_INDEX_ONLY)
                 .body(BodyRule.REQUIRED);
-        routes.endpoint(Operation.GET_MAPPING, Right.READ, mappings::get)
+        routes.endpoint(Operation.GET_MAPPING, Right.READ, this::get)
                 .get(
                         "/_mapping",
                         "/{index}/_mapping",
@@ -60,28 +60,24 @@ public final class MappingRoutes {
                         "/{index}/_mapping/{type}",
                         "/{index}/{type}/_mapping")
                 .get(DEFAULT_TYPE_PATH, "/_mappings", "/{index}/_mappings", "/{index}/_mappings/{type}")
-                .params(IndexParams.NAMES)
-                .params(IndexParams.STATE_READ)
-                .params(IndexParams.TYPE_NAME);
-        routes.endpoint(Operation.TYPES_EXIST, Right.READ, mappings::typesExist)
+                .takes(IndexParameters.STRICT_EXPAND_OPEN, StateParameters.LOCAL_READ, TypeName.INCLUDED);
+        routes.endpoint(Operation.TYPES_EXIST, Right.READ, this::typesExist)
                 .head("/{index}/_mapping/{type}")
-                .params(IndexParams.NAMES)
-                .params(IndexParams.STATE_READ)
-                .params(IndexParams.TYPE_NAME);
-        FieldMappingRoutes.register(routes, node.indices());
-        FieldCapabilityRoutes.register(routes, node);
+                .takes(
+                        IndexParameters.STRICT_EXPAND_OPEN,
+                        StateParameters.LOCAL_READ,
+                        TypeName.INCLUDED.inert("The reply has no body."));
     }
 
     static boolean isTyped(Request request, String api) {
-        if (request.has(IndexParams.TYPE_NAME)) {
-            RequestScope.warn("[types removal] Using include_type_name in " + api
-                    + " requests is deprecated. The parameter will be removed in the next major version.");
-        }
-        return request.bool(IndexParams.TYPE_NAME, false);
+        return TypeName.isIncluded(
+                request,
+                "Using include_type_name in " + api
+                        + " requests is deprecated. The parameter will be removed in the next major version.");
     }
 
     private static @Nullable String typeOf(Request request) {
-        return request.path().endsWith("/_doc/_mapping") ? DocumentKey.DEFAULT_TYPE : request.param("type");
+        return request.path().endsWith("/_doc/_mapping") ? DocumentKey.DEFAULT_TYPE : request.get(PathParameters.TYPE);
     }
 
     /** The patterns of the path's {@code type}; all types if it has none. */
@@ -102,11 +98,11 @@ public final class MappingRoutes {
             throw LarchException.validation("mapping type is missing");
         }
         return Reply.acknowledged(indices.putMapping(
-                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN_CLOSED.requiringIndices()),
+                request.get(TO_CHANGE),
                 type == null ? DocumentKey.DEFAULT_TYPE : type,
                 update,
-                request.bool("write_index_only", false),
-                IndexParams.timeouts(request)));
+                request.get(WRITE_INDEX_ONLY),
+                request.get(StateParameters.TIMEOUTS)));
     }
 
     private Reply get(Request request) {
@@ -171,7 +167,6 @@ public final class MappingRoutes {
     }
 
     private List<ResolvedIndex> select(Request request) {
-        return indices.resolve(
-                IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
+        return indices.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
     }
 }

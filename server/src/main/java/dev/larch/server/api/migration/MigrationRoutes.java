@@ -6,8 +6,10 @@ import dev.larch.index.migration.MigrationPlan;
 import dev.larch.node.migration.Migrations;
 import dev.larch.node.persistent.api.Tasks;
 import dev.larch.node.tasks.TaskControl;
+import dev.larch.server.api.parameters.PathParameters;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -18,21 +20,24 @@ import java.util.stream.Stream;
 /** The endpoint that changes the mapping of a live index by indexing its documents again. */
 public record MigrationRoutes(Migrations migrations, Tasks tasks) {
     private static final Duration WAIT = Duration.ofDays(365);
+    private static final Parameter<Boolean> DRY_RUN = Parameter.flag("dry_run", false);
+    private static final Parameter<Boolean> WAIT_FOR_COMPLETION = Parameter.flag("wait_for_completion", true);
+    private static final Parameter<String> REQUESTS_PER_SECOND = Parameter.text("requests_per_second", "-1");
 
     public void register(Routes routes) {
         routes.endpoint(Operation.MIGRATE, Right.MANAGE, this::migrate)
                 .post("/{index}/_migrate")
-                .params("wait_for_completion", "dry_run", "requests_per_second")
+                .takes(WAIT_FOR_COMPLETION, DRY_RUN, REQUESTS_PER_SECOND)
                 .body(BodyRule.OPTIONAL)
                 .cancellable();
     }
 
     private Reply migrate(Request request) {
-        String index = request.required("index");
+        String index = request.required(PathParameters.INDEX);
         MigrationPlan plan = MigrationPlan.parse(request.json());
-        boolean dryRun = request.bool("dry_run", false);
-        double rate = TaskControl.parseRate(request.param("requests_per_second", "-1"));
-        if (!request.bool("wait_for_completion", true)) {
+        boolean dryRun = request.get(DRY_RUN);
+        double rate = TaskControl.parseRate(request.get(REQUESTS_PER_SECOND));
+        if (!request.get(WAIT_FOR_COMPLETION)) {
             return Reply.ok(JsonObject.of(
                     "task", migrations.start(index, plan, dryRun, rate).toString()));
         }

@@ -2,6 +2,7 @@ package dev.larch.server.api.parameters;
 
 import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.node.indices.ActiveShardCount;
+import dev.larch.server.rest.Declaration;
 import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.ParameterGroup;
@@ -25,6 +26,9 @@ public final class StateParameters {
 
     public static final InertParameter INERT_LOCAL = LOCAL.inert(ANSWERED_LOCALLY);
     public static final InertParameter INERT_MASTER_TIMEOUT = MASTER_TIMEOUT.inert(ANSWERED_LOCALLY);
+
+    /** What most endpoints that only read the state take. */
+    public static final Declaration LOCAL_READ = Declaration.all(INERT_LOCAL, INERT_MASTER_TIMEOUT);
 
     private StateParameters() {}
 }

@@ -2,64 +2,59 @@ package dev.larch.server.api.scripts;
 
 import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.IndexSchema;
-import dev.larch.node.Node;
+import dev.larch.node.indices.Indices;
 import dev.larch.node.scripts.ScriptTrial;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.script.ScriptContext;
 import dev.larch.script.ScriptSource;
 import dev.larch.script.painless.PainlessReference;
-import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.StateParameters;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
+import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The API that stores scripts, tries them out, and says what they may use. */
-public final class ScriptRoutes {
+public record ScriptRoutes(Scripts scripts, Indices indices, ThreadPools pools, Clock clock) {
     private static final String STORED = "/_scripts/{id}";
+    private static final Parameter<@Nullable String> CONTEXT = Parameter.text("context");
 
-    private final Node node;
-    private final Scripts scripts;
-
-    private ScriptRoutes(Node node) {
-        this.node = node;
-        this.scripts = node.scripts();
-    }
-
-    public static void register(Routes routes, Node node) {
-        SearchTemplateRoutes.register(routes, node);
-        ScriptRoutes api = new ScriptRoutes(node);
-        routes.endpoint(Operation.PUT_SCRIPT, Right.ADMIN, api::put)
+    public void register(Routes routes) {
+        routes.endpoint(Operation.PUT_SCRIPT, Right.ADMIN, this::put)
                 .putOrPost(STORED, STORED + "/{context}")
-                .params(IndexParams.TIMEOUTS)
-                .params("context")
+                .takes(StateParameters.TIMEOUTS, CONTEXT)
                 .body(BodyRule.REQUIRED);
-        routes.endpoint(Operation.GET_SCRIPT, Right.MONITOR, api::get)
+        routes.endpoint(Operation.GET_SCRIPT, Right.MONITOR, this::get)
                 .get(STORED)
-                .params("master_timeout");
-        routes.endpoint(Operation.DELETE_SCRIPT, Right.ADMIN, api::delete)
+                .takes(StateParameters.INERT_MASTER_TIMEOUT);
+        routes.endpoint(Operation.DELETE_SCRIPT, Right.ADMIN, this::delete)
                 .delete(STORED)
-                .params(IndexParams.TIMEOUTS);
-        routes.endpoint(Operation.EXECUTE_SCRIPT, Right.READ, api::execute)
+                .takes(StateParameters.TIMEOUTS);
+        routes.endpoint(Operation.EXECUTE_SCRIPT, Right.READ, this::execute)
                 .getOrPost("/_scripts/painless/_execute")
                 .body(BodyRule.REQUIRED)
                 .cancellable();
-        routes.endpoint(Operation.PAINLESS_CONTEXT, Right.ANY, api::painlessContext)
+        routes.endpoint(Operation.PAINLESS_CONTEXT, Right.ANY, this::painlessContext)
                 .get("/_scripts/painless/_context")
-                .params("context");
-        routes.endpoint(Operation.SCRIPT_CONTEXTS, Right.ANY, api::contexts).get("/_script_context");
-        routes.endpoint(Operation.SCRIPT_LANGUAGES, Right.ANY, api::languages).get("/_script_language");
+                .takes(CONTEXT);
+        routes.endpoint(Operation.SCRIPT_CONTEXTS, Right.ANY, this::contexts).get("/_script_context");
+        routes.endpoint(Operation.SCRIPT_LANGUAGES, Right.ANY, this::languages).get("/_script_language");
     }
 
     private Reply put(Request request) {
@@ -73,10 +68,10 @@ public final class ScriptRoutes {
         if (script.source() == null || script.source().isEmpty()) {
             throw LarchException.illegalArgument("must specify source for stored script");
         }
-        String context = request.param("context");
-        ChangeTimeouts timeouts = IndexParams.timeouts(request);
+        String context = request.get(CONTEXT);
+        ChangeTimeouts timeouts = request.get(StateParameters.TIMEOUTS);
         return Reply.acknowledged(scripts.store(
-                request.required("id"),
+                request.required(PathParameters.ID),
                 script.withParams(JsonObject.EMPTY),
                 context == null ? null : ScriptContext.named(context),
                 timeouts.master(),
@@ -84,15 +79,16 @@ public final class ScriptRoutes {
     }
 
     private Reply get(Request request) {
-        String id = request.required("id");
+        String id = request.required(PathParameters.ID);
         ScriptSource script = scripts.stored(id);
         JsonObject reply = JsonObject.of("_id", id).with("found", script != null);
         return script == null ? Reply.of(404, reply) : Reply.ok(reply.with("script", script.toJson()));
     }
 
     private Reply delete(Request request) {
-        ChangeTimeouts timeouts = IndexParams.timeouts(request);
-        return Reply.acknowledged(scripts.delete(request.required("id"), timeouts.master(), timeouts.acknowledge()));
+        ChangeTimeouts timeouts = request.get(StateParameters.TIMEOUTS);
+        return Reply.acknowledged(
+                scripts.delete(request.required(PathParameters.ID), timeouts.master(), timeouts.acknowledge()));
     }
 
     private Reply execute(Request request) {
@@ -116,7 +112,7 @@ public final class ScriptRoutes {
             default ->
                 throw LarchException.illegalArgument("unsupported script context name [" + context.contextName() + "]");
         };
-        return Reply.ok(node.core().pools().call(Pool.SEARCH, work));
+        return Reply.ok(pools.call(Pool.SEARCH, work));
     }
 
     private ScriptTrial trial(JsonFields setup) {
@@ -128,14 +124,12 @@ public final class ScriptRoutes {
             throw LarchException.validation(
                     (index == null ? "index" : "document") + " is a required parameter for current context");
         }
-        IndexSchema schema =
-                node.indices().schemaOf(node.indices().resolveForRead(index).metadata());
-        return new ScriptTrial(
-                scripts, schema, document, query, node.core().clock().millis());
+        IndexSchema schema = indices.schemaOf(indices.resolveForRead(index).metadata());
+        return new ScriptTrial(scripts, schema, document, query, clock.millis());
     }
 
     private Reply painlessContext(Request request) {
-        String context = request.param("context");
+        String context = request.get(CONTEXT);
         return Reply.ok(
                 context == null
                         ? JsonObject.of("contexts", contextNames(_ -> true))

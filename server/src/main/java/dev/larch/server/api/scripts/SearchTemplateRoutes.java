@@ -6,16 +6,16 @@ import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
 import dev.larch.common.json.JsonText;
-import dev.larch.node.Node;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.script.ScriptContext;
 import dev.larch.script.ScriptSource;
-import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.api.parameters.PathParameters;
 import dev.larch.server.api.search.MultiSearchRoutes;
-import dev.larch.server.api.search.SearchParams;
 import dev.larch.server.api.search.SearchRoutes;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Declaration;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -25,56 +25,45 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Search templates: rendering one, and searching with what it renders. */
-public final class SearchTemplateRoutes {
-    private static final List<String> FLAGS = List.of("explain", "profile");
+public record SearchTemplateRoutes(Scripts scripts, SearchRoutes single, MultiSearchRoutes multiple) {
+    /** Each is also a key of the body, and is passed on to the search. */
+    private static final List<Parameter<?>> FLAGS = List.of(Parameter.flag("explain"), Parameter.flag("profile"));
 
-    private final Scripts scripts;
-
-    private SearchTemplateRoutes(Scripts scripts) {
-        this.scripts = scripts;
-    }
-
-    public static void register(Routes routes, Node node) {
-        SearchTemplateRoutes api = new SearchTemplateRoutes(node.scripts());
-        SearchRoutes single = new SearchRoutes(node.searches());
-        MultiSearchRoutes multiple = new MultiSearchRoutes(node.searches());
-        routes.endpoint(Operation.SEARCH_TEMPLATE, Right.READ, request -> single.search(request, api.toSearch(request)))
+    public void register(Routes routes) {
+        routes.endpoint(Operation.SEARCH_TEMPLATE, Right.READ, request -> single.search(request, toSearch(request)))
                 .getOrPost("/_search/template", "/{index}/_search/template", "/{index}/{type}/_search/template")
-                .params(IndexParams.NAMES)
-                .params(SearchParams.OPTIONS)
-                .params(SearchParams.REPLY)
-                .params(FLAGS)
+                .takes(SearchRoutes.PARAMETERS, Declaration.all(FLAGS))
                 .body(BodyRule.REQUIRED)
                 .cancellable();
         routes.endpoint(
                         Operation.MULTI_SEARCH_TEMPLATE,
                         Right.READ,
-                        request -> multiple.search(request, SearchTemplateRoutes::template, api::toSearch))
+                        request -> multiple.search(request, SearchTemplateRoutes::template, this::toSearch))
                 .getOrPost("/_msearch/template", "/{index}/_msearch/template", "/{index}/{type}/_msearch/template")
-                .params(MultiSearchRoutes.PARAMETERS)
-                .params(IndexParams.NAMES)
+                .takes(MultiSearchRoutes.PARAMETERS)
                 .body(BodyRule.LINES)
                 .cancellable();
-        routes.endpoint(Operation.RENDER_TEMPLATE, Right.READ, api::renderOnly)
+        routes.endpoint(Operation.RENDER_TEMPLATE, Right.READ, this::renderOnly)
                 .getOrPost("/_render/template", "/_render/template/{id}")
                 .body(BodyRule.OPTIONAL);
     }
 
     private Reply renderOnly(Request request) {
-        JsonObject body =
-                request.has("id") ? request.json().without("source").with("id", request.param("id")) : request.json();
+        JsonObject body = request.has(PathParameters.ID)
+                ? request.json().without("source").with("id", request.get(PathParameters.ID))
+                : request.json();
         return Reply.ok(JsonObject.of("template_output", render(body)));
     }
 
     private JsonObject toSearch(Request request) {
         JsonObject.Builder body = request.json().toBuilder();
-        FLAGS.forEach(flag -> body.putIfPresent(flag, request.bool(flag)));
+        FLAGS.forEach(flag -> body.putIfPresent(flag.name(), request.get(flag)));
         return toSearch(body.build());
     }
 
     private JsonObject toSearch(JsonObject body) {
         JsonObject.Builder search = render(body).asObject("the rendered template").toBuilder();
-        FLAGS.forEach(flag -> search.putIfPresent(flag, body.get(flag)));
+        FLAGS.forEach(flag -> search.putIfPresent(flag.name(), body.get(flag.name())));
         return search.build();
     }
 
@@ -85,7 +74,7 @@ public final class SearchTemplateRoutes {
 
     private static ScriptSource template(JsonObject body) {
         JsonFields fields = body.fields("search_template");
-        FLAGS.forEach(fields::bool);
+        FLAGS.forEach(flag -> fields.bool(flag.name()));
         if (Stream.of("source", "inline", "id")
                 .map(fields::get)
                 .allMatch(text -> text == null || text.equals(new JsonString("")))) {

@@ -6,7 +6,6 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonWriter;
 import dev.larch.index.mapping.field.DocumentKey;
-import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.search.DocumentAddress;
 import dev.larch.node.search.QueryInspector;
@@ -14,41 +13,47 @@ import dev.larch.node.search.Searches;
 import dev.larch.node.search.ShardFailure;
 import dev.larch.search.hits.Hit;
 import dev.larch.search.request.SearchRequest;
-import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.api.parameters.IndexParameters;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.SourceParameters;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** {@code _explain} and {@code _validate/query}. */
-final class InspectionRoutes {
-    private final Searches searches;
+public record InspectionRoutes(Searches searches) {
+    private static final Parameter<String> TYPE = Parameter.text("type", DocumentKey.DEFAULT_TYPE);
+    private static final Parameter<@Nullable String> ROUTING = Parameter.text("routing");
+    private static final Parameter<@Nullable String> PARENT = Parameter.text("parent");
+    private static final Parameter<Boolean> REWRITE = Parameter.flag("rewrite", false);
+    private static final Parameter<Boolean> ALL_SHARDS = Parameter.flag("all_shards", false);
+    private static final Parameter<Boolean> EXPLAIN = Parameter.flag("explain", false);
 
-    private InspectionRoutes(Searches searches) {
-        this.searches = searches;
-    }
-
-    static void register(Routes routes, Searches searches) {
-        InspectionRoutes handlers = new InspectionRoutes(searches);
-        routes.endpoint(Operation.EXPLAIN, Right.READ, handlers::explain)
+    public void register(Routes routes) {
+        routes.endpoint(Operation.EXPLAIN, Right.READ, this::explain)
                 .getOrPost("/{index}/_explain/{id}", "/{index}/{type}/{id}/_explain")
-                .params(UriQuery.NAMES)
-                .params(SearchParams.SOURCE)
-                .params("stored_fields", "routing", "parent", "preference")
+                .takes(
+                        UriQuery.QUERY,
+                        SourceParameters.FILTER,
+                        SearchParams.STORED_FIELDS,
+                        ROUTING,
+                        PARENT,
+                        SearchParams.PREFERENCE)
                 .body(BodyRule.OPTIONAL);
-        routes.endpoint(Operation.VALIDATE_QUERY, Right.READ, handlers::validate)
+        routes.endpoint(Operation.VALIDATE_QUERY, Right.READ, this::validate)
                 .getOrPost("/_validate/query", "/{index}/_validate/query", "/{index}/{type}/_validate/query")
-                .params(IndexParams.NAMES)
-                .params(UriQuery.NAMES)
-                .params("explain", "rewrite", "all_shards")
+                .takes(IndexParameters.STRICT_OPEN, UriQuery.QUERY, EXPLAIN, REWRITE, ALL_SHARDS)
                 .body(BodyRule.OPTIONAL);
     }
 
     private Reply explain(Request request) {
-        if (request.has("type")) {
+        if (request.has(PathParameters.TYPE)) {
             RequestScope.warn("[types removal] Specifying a type in explain requests is deprecated.");
         }
         JsonObject query = SearchRoutes.onlyQuery(request);
@@ -56,16 +61,17 @@ final class InspectionRoutes {
             throw LarchException.validation("query is missing");
         }
         JsonObject body = SearchParams.withSource(query, request);
-        boolean withDocument = body.has("_source") || request.has("stored_fields");
+        boolean withDocument = body.has("_source") || request.has(SearchParams.STORED_FIELDS);
         DocumentAddress address = new DocumentAddress(
-                request.required("index"),
-                request.param("type", DocumentKey.DEFAULT_TYPE),
-                request.required("id"),
-                request.has("routing") ? request.param("routing") : request.param("parent"),
-                request.param("preference"));
+                request.required(PathParameters.INDEX),
+                request.get(TYPE),
+                request.required(PathParameters.ID),
+                request.has(ROUTING) ? request.get(ROUTING) : request.get(PARENT),
+                request.get(SearchParams.PREFERENCE));
         SearchRequest search = searches.parse(
                 IndexSelection.of(address.index()),
-                body.with("stored_fields", request.list("stored_fields")).with("seq_no_primary_term", true));
+                body.with("stored_fields", request.get(SearchParams.STORED_FIELDS))
+                        .with("seq_no_primary_term", true));
         QueryInspector.Explained explained = searches.inspector().explain(address, search);
         Hit document = withDocument ? explained.document() : null;
         return Reply.of(explained.explanation() == null ? 404 : 200, out -> {
@@ -93,10 +99,10 @@ final class InspectionRoutes {
 
     private Reply validate(Request request) {
         SearchParams.warnOfTypes(request, "validate query");
-        boolean rewrite = request.bool("rewrite", false);
-        boolean allShards = request.bool("all_shards", false);
-        boolean explain = request.bool("explain", false) || rewrite;
-        IndexSelection selection = IndexParams.selection(request, IndexOptions.STRICT_OPEN);
+        boolean rewrite = request.get(REWRITE);
+        boolean allShards = request.get(ALL_SHARDS);
+        boolean explain = request.get(EXPLAIN) || rewrite;
+        IndexSelection selection = request.get(IndexParameters.STRICT_OPEN);
         SearchRequest search;
         try {
             search = searches.parse(selection, SearchRoutes.onlyQuery(request));
@@ -110,7 +116,7 @@ final class InspectionRoutes {
                     .build());
         }
         QueryInspector.Validation validation =
-                searches.inspector().validate(selection, request.list("type"), search, rewrite, allShards);
+                searches.inspector().validate(selection, request.get(PathParameters.TYPES), search, rewrite, allShards);
         List<QueryInspector.Verdict> verdicts = validation.verdicts();
         List<ShardFailure> failures = validation.failures();
         List<JsonObject> explanations = verdicts.stream()

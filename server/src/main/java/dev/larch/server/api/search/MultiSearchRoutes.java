@@ -6,16 +6,18 @@ import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.json.JsonWritable;
-import dev.larch.common.text.Scalars;
-import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.search.SearchOptions;
 import dev.larch.node.search.SearchResponse;
 import dev.larch.node.search.Searches;
 import dev.larch.search.request.SearchRequest;
-import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.api.parameters.IndexParameters;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Declaration;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
+import dev.larch.server.rest.ParameterGroup;
+import dev.larch.server.rest.ParameterValues;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -25,25 +27,27 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** {@code _msearch}: lines that alternate between a header and the body of a search. */
-public final class MultiSearchRoutes {
-    /** The URL parameters of a multi-search. */
-    public static final List<String> PARAMETERS = List.of(
-            "search_type",
-            "routing",
-            "max_concurrent_searches",
-            "max_concurrent_shard_requests",
-            "pre_filter_shard_size",
-            "ccs_minimize_roundtrips",
+public record MultiSearchRoutes(Searches searches) {
+    private static final Parameter<Integer> MAX_CONCURRENT_SEARCHES = Parameter.integer("max_concurrent_searches", 10);
+    private static final ParameterGroup<SearchOptions> OPTIONS =
+            SearchParams.OPTIONS.without(SearchParams.SCROLL, SearchParams.BATCHED_REDUCE_SIZE);
+
+    /** A header may give these options, but the URL may not. */
+    private static final List<Parameter<?>> OF_HEADERS_ALONE =
+            List.of(SearchParams.PREFERENCE, SearchParams.REQUEST_CACHE, SearchParams.ALLOW_PARTIAL_RESULTS);
+
+    /** Those that {@link #search} reads or ignores. */
+    public static final Declaration PARAMETERS = Declaration.all(
+            IndexParameters.STRICT_OPEN,
+            OPTIONS.without(OF_HEADERS_ALONE.toArray(new Parameter<?>[0])),
+            MAX_CONCURRENT_SEARCHES,
             SearchParams.TYPED_KEYS,
-            SearchParams.TOTAL_AS_NUMBER);
+            SearchParams.MINIMIZE_ROUNDTRIPS);
 
     private static final Set<String> HEADER_KEYS = Set.of(
             "index",
@@ -59,20 +63,12 @@ public final class MultiSearchRoutes {
             "ignore_throttled",
             "allow_no_indices");
 
-    private final Searches searches;
-
     private record Item(IndexSelection selection, SearchOptions options, JsonObject body) {}
 
-    public MultiSearchRoutes(Searches searches) {
-        this.searches = searches;
-    }
-
-    static void register(Routes routes, Searches searches) {
-        MultiSearchRoutes handlers = new MultiSearchRoutes(searches);
-        routes.endpoint(Operation.MULTI_SEARCH, Right.READ, request -> handlers.search(request, _ -> {}, body -> body))
+    public void register(Routes routes) {
+        routes.endpoint(Operation.MULTI_SEARCH, Right.READ, request -> search(request, _ -> {}, body -> body))
                 .getOrPost("/_msearch", "/{index}/_msearch", "/{index}/{type}/_msearch")
-                .params(PARAMETERS)
-                .params(IndexParams.NAMES)
+                .takes(PARAMETERS)
                 .body(BodyRule.LINES)
                 .cancellable();
     }
@@ -83,9 +79,9 @@ public final class MultiSearchRoutes {
      */
     public Reply search(Request request, Consumer<JsonObject> check, UnaryOperator<JsonObject> toSearch) {
         long startNanos = System.nanoTime();
-        boolean totalAsNumber = request.bool(SearchParams.TOTAL_AS_NUMBER, false);
-        boolean typedKeys = request.bool(SearchParams.TYPED_KEYS, false);
-        int atOnce = request.integer("max_concurrent_searches", 10);
+        boolean totalAsNumber = request.get(SearchParams.TOTAL_AS_NUMBER);
+        boolean typedKeys = request.get(SearchParams.TYPED_KEYS);
+        int atOnce = request.get(MAX_CONCURRENT_SEARCHES);
         if (atOnce < 1) {
             throw LarchException.illegalArgument("maxConcurrentSearchRequests must be positive");
         }
@@ -139,17 +135,15 @@ public final class MultiSearchRoutes {
         List<Item> items = new ArrayList<>();
         for (int line = 0; line < lines.size(); line += 2) {
             Map<String, String> header = header(lines.get(line));
-            Function<String, @Nullable String> parameters =
-                    name -> header.containsKey(name) ? header.get(name) : request.param(name);
-            List<String> names = Scalars.splitCommas(Objects.requireNonNullElse(parameters.apply("index"), ""));
-            SearchOptions options = SearchParams.options(parameters);
+            ParameterValues values =
+                    parameter -> header.containsKey(parameter.name()) || OF_HEADERS_ALONE.contains(parameter)
+                            ? header.get(parameter.name())
+                            : request.text(parameter);
+            SearchOptions options = values.get(OPTIONS);
             if (!options.types().isEmpty()) {
                 RequestScope.warn("[types removal] Specifying types in multi search requests is deprecated.");
             }
-            items.add(new Item(
-                    new IndexSelection(names, IndexOptions.STRICT_OPEN.with(parameters)),
-                    options,
-                    lines.get(line + 1)));
+            items.add(new Item(values.get(IndexParameters.STRICT_OPEN), options, lines.get(line + 1)));
         }
         return items;
     }

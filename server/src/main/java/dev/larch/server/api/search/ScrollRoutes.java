@@ -7,54 +7,51 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.unit.Durations;
 import dev.larch.node.search.Scrolls;
 import dev.larch.node.search.SearchResponse;
-import dev.larch.node.search.Searches;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** {@code _search/scroll}. */
-final class ScrollRoutes {
-    private static final String SCROLL_ID = "scroll_id";
+public record ScrollRoutes(Scrolls scrolls) {
+    private static final String ID_KEY = "scroll_id";
+    private static final Parameter<@Nullable String> SCROLL_ID = Parameter.text("scroll_id");
+    private static final Parameter<@Nullable String> KEEP_ALIVE = Parameter.text("scroll");
+    private static final Parameter<List<String>> SCROLL_IDS = Parameter.list("scroll_id");
 
-    private final Scrolls scrolls;
-
-    private ScrollRoutes(Scrolls scrolls) {
-        this.scrolls = scrolls;
-    }
-
-    static void register(Routes routes, Searches searches) {
-        ScrollRoutes handlers = new ScrollRoutes(searches.scrolls());
-        routes.endpoint(Operation.SCROLL, Right.ANY, handlers::next)
+    public void register(Routes routes) {
+        routes.endpoint(Operation.SCROLL, Right.ANY, this::next)
                 .getOrPost("/_search/scroll", "/_search/scroll/{scroll_id}")
-                .params("scroll", SCROLL_ID, SearchParams.TOTAL_AS_NUMBER)
+                .takes(KEEP_ALIVE, SCROLL_ID, SearchParams.TOTAL_AS_NUMBER)
                 .body(BodyRule.OPTIONAL)
                 .cancellable()
                 .onPool(Pool.SEARCH);
-        routes.endpoint(Operation.CLEAR_SCROLL, Right.ANY, handlers::clear)
+        routes.endpoint(Operation.CLEAR_SCROLL, Right.ANY, this::clear)
                 .delete("/_search/scroll", "/_search/scroll/{scroll_id}")
-                .params(SCROLL_ID)
+                .takes(SCROLL_IDS)
                 .body(BodyRule.OPTIONAL);
     }
 
     private Reply next(Request request) {
         JsonFields body = request.json().fields("scroll");
-        String id = body.has(SCROLL_ID) ? body.string(SCROLL_ID) : request.param(SCROLL_ID);
-        String keepAlive = body.has("scroll") ? body.string("scroll") : request.param("scroll");
+        String id = body.has(ID_KEY) ? body.string(ID_KEY) : request.get(SCROLL_ID);
+        String keepAlive = body.has("scroll") ? body.string("scroll") : request.get(KEEP_ALIVE);
         body.finish(ScrollRoutes::unknown);
         if (id == null) {
             throw LarchException.validation("scrollId is missing");
         }
         SearchResponse page = scrolls.next(id, keepAlive == null ? null : Durations.parse(keepAlive, "scroll"));
-        return SearchRoutes.reply(page, request.bool(SearchParams.TOTAL_AS_NUMBER, false), false);
+        return SearchRoutes.reply(page, request.get(SearchParams.TOTAL_AS_NUMBER), false);
     }
 
     private Reply clear(Request request) {
         JsonFields body = request.json().fields("clear_scroll");
-        List<String> ids = body.has(SCROLL_ID) ? body.strings(SCROLL_ID) : request.list(SCROLL_ID);
+        List<String> ids = body.has(ID_KEY) ? body.strings(ID_KEY) : request.get(SCROLL_IDS);
         body.finish(ScrollRoutes::unknown);
         if (ids.isEmpty()) {
             throw LarchException.validation("no scroll ids specified");

@@ -5,62 +5,63 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
-import dev.larch.node.core.NodeCore;
-import dev.larch.node.indices.Indices;
-import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.search.SearchOptions;
 import dev.larch.node.search.SearchResponse;
 import dev.larch.node.search.Searches;
-import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.api.parameters.IndexParameters;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Declaration;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
+import dev.larch.server.rest.ParameterGroup;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** {@code _search} and {@code _count}, and the way in to the other routes of this area. */
-public final class SearchRoutes {
-    private final Searches searches;
+/** {@code _search} and {@code _count}. */
+public record SearchRoutes(Searches searches) {
+    /** Those that {@link #search} reads or ignores. */
+    public static final Declaration PARAMETERS = Declaration.all(
+            IndexParameters.STRICT_OPEN,
+            SearchParams.OPTIONS,
+            SearchParams.TYPED_KEYS,
+            SearchParams.MINIMIZE_ROUNDTRIPS);
 
-    public SearchRoutes(Searches searches) {
-        this.searches = searches;
-    }
+    private static final ParameterGroup<SearchOptions> COUNT_OPTIONS =
+            SearchParams.OPTIONS.only(SearchParams.ROUTING, SearchParams.PREFERENCE);
+    private static final Parameter<@Nullable Double> MIN_SCORE = Parameter.doubleValue("min_score");
 
-    public static void register(Routes routes, NodeCore core, Indices indices, Searches searches) {
-        SearchRoutes handlers = new SearchRoutes(searches);
-        routes.endpoint(Operation.SEARCH, Right.READ, request -> handlers.search(request, SearchParams.body(request)))
+    public void register(Routes routes) {
+        routes.endpoint(Operation.SEARCH, Right.READ, request -> search(request, SearchParams.body(request)))
                 .getOrPost("/_search", "/{index}/_search", "/{index}/{type}/_search")
-                .params(IndexParams.NAMES)
-                .params(SearchParams.OPTIONS)
-                .params(SearchParams.BODY)
-                .params(SearchParams.REPLY)
+                .takes(PARAMETERS, SearchParams.BODY)
                 .body(BodyRule.OPTIONAL)
                 .cancellable()
                 .onPool(Pool.SEARCH);
-        routes.endpoint(Operation.COUNT, Right.READ, handlers::count)
+        routes.endpoint(Operation.COUNT, Right.READ, this::count)
                 .getOrPost("/_count", "/{index}/_count", "/{index}/{type}/_count")
-                .params(IndexParams.NAMES)
-                .params(UriQuery.NAMES)
-                .params("routing", "preference", "min_score", "terminate_after")
+                .takes(
+                        IndexParameters.STRICT_OPEN,
+                        COUNT_OPTIONS,
+                        UriQuery.QUERY,
+                        MIN_SCORE,
+                        SearchParams.TERMINATE_AFTER)
                 .body(BodyRule.OPTIONAL)
                 .cancellable()
                 .onPool(Pool.SEARCH);
-        ScrollRoutes.register(routes, searches);
-        MultiSearchRoutes.register(routes, searches);
-        InspectionRoutes.register(routes, searches);
-        TermVectorRoutes.register(routes, searches);
-        SearchShardsRoutes.register(routes, core, indices);
     }
 
     /** Searches with this body, and otherwise as the request's path and parameters say. */
     public Reply search(Request request, JsonObject body) {
         SearchParams.warnOfTypes(request, "search");
-        boolean totalAsNumber = request.bool(SearchParams.TOTAL_AS_NUMBER, false);
-        boolean typedKeys = request.bool(SearchParams.TYPED_KEYS, false);
-        SearchResponse response = run(request, totalAsNumber ? SearchParams.countingInFull(body) : body);
+        boolean totalAsNumber = request.get(SearchParams.TOTAL_AS_NUMBER);
+        boolean typedKeys = request.get(SearchParams.TYPED_KEYS);
+        SearchResponse response =
+                run(request, SearchParams.OPTIONS, totalAsNumber ? SearchParams.countingInFull(body) : body);
         return reply(response, totalAsNumber, typedKeys);
     }
 
@@ -74,9 +75,9 @@ public final class SearchRoutes {
                 response.sizeHint());
     }
 
-    private SearchResponse run(Request request, JsonObject body) {
-        IndexSelection selection = IndexParams.selection(request, IndexOptions.STRICT_OPEN);
-        SearchOptions options = SearchParams.options(request::param);
+    private SearchResponse run(Request request, ParameterGroup<SearchOptions> taken, JsonObject body) {
+        IndexSelection selection = request.get(IndexParameters.STRICT_OPEN);
+        SearchOptions options = request.get(taken);
         request.describe(() ->
                 "indices[" + String.join(",", selection.expressions()) + "], types[" + String.join(",", options.types())
                         + "], search_type[" + options.searchType() + "], source[" + body + "]");
@@ -95,11 +96,12 @@ public final class SearchRoutes {
         SearchParams.warnOfTypes(request, "count");
         SearchResponse response = run(
                 request,
+                COUNT_OPTIONS,
                 onlyQuery(request).toBuilder()
                         .put("size", 0)
                         .put("track_total_hits", true)
-                        .putIfPresent("min_score", request.doubleValue("min_score"))
-                        .putIfPresent("terminate_after", request.integer("terminate_after"))
+                        .putIfPresent("min_score", request.get(MIN_SCORE))
+                        .putIfPresent("terminate_after", request.get(SearchParams.TERMINATE_AFTER))
                         .build());
         return Reply.ok(out -> out.beginObject()
                 .fieldIfPresent("terminated_early", response.terminatedEarly())

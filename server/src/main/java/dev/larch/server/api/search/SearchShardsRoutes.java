@@ -1,5 +1,7 @@
 package dev.larch.server.api.search;
 
+import dev.larch.cluster.service.ClusterService;
+import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
@@ -7,14 +9,15 @@ import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.access.IndexAccess;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.search.Searches;
-import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.api.parameters.IndexParameters;
+import dev.larch.server.api.parameters.StateParameters;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.ParameterGroup;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -24,36 +27,30 @@ import java.util.List;
 import java.util.TreeSet;
 
 /** {@code _search_shards}: the shard copies that a search would go to. */
-final class SearchShardsRoutes {
-    private final NodeCore core;
-    private final Indices indices;
+public record SearchShardsRoutes(Indices indices, ClusterService service, ShardCalls shardCalls) {
+    private static final ParameterGroup<IndexSelection> SELECTION =
+            IndexParameters.selection(IndexOptions.LENIENT_OPEN);
 
-    private SearchShardsRoutes(NodeCore core, Indices indices) {
-        this.core = core;
-        this.indices = indices;
-    }
-
-    static void register(Routes routes, NodeCore core, Indices indices) {
-        routes.endpoint(Operation.SEARCH_SHARDS, Right.READ, new SearchShardsRoutes(core, indices)::list)
+    public void register(Routes routes) {
+        routes.endpoint(Operation.SEARCH_SHARDS, Right.READ, this::list)
                 .getOrPost("/_search_shards", "/{index}/_search_shards")
-                .params(IndexParams.NAMES)
-                .params("preference", "routing", "local");
+                .takes(SELECTION, SearchParams.PREFERENCE, SearchParams.ROUTING, StateParameters.INERT_LOCAL);
     }
 
     private Reply list(Request request) {
-        IndexSelection selection = IndexParams.selection(request, IndexOptions.LENIENT_OPEN);
+        IndexSelection selection = request.get(SELECTION);
         List<ResolvedIndex> resolved = indices.resolve(selection, IndexAccess.METADATA_READ);
-        ClusterState state = core.state();
-        String preference = request.param("preference");
+        ClusterState state = service.state();
+        String preference = request.get(SearchParams.PREFERENCE);
         JsonObject.Builder nodes = JsonObject.builder();
         JsonObject.Builder described = JsonObject.builder();
         List<List<JsonObject>> groups = new ArrayList<>();
         for (ResolvedIndex index : resolved) {
             described.put(index.name(), describe(index));
-            for (ShardId shard : Searches.shardsOf(index, request.list("routing"), preference)) {
+            for (ShardId shard : Searches.shardsOf(index, request.get(SearchParams.ROUTING), preference)) {
                 ShardRouting routing = state.shard(shard.indexName(), shard.indexUuid(), shard.number());
                 List<JsonObject> copies = new ArrayList<>();
-                for (String nodeId : core.cluster().shardCalls().nodesFor(shard, preference)) {
+                for (String nodeId : shardCalls.nodesFor(shard, preference)) {
                     CopyRouting copy = routing == null ? null : routing.copyOn(nodeId);
                     ClusterNode holder = state.nodes().get(nodeId);
                     if (copy != null && holder != null) {

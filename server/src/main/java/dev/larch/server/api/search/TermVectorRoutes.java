@@ -12,11 +12,13 @@ import dev.larch.index.shard.entry.VersionType;
 import dev.larch.index.shard.entry.WriteCondition;
 import dev.larch.node.search.DocumentAddress;
 import dev.larch.node.search.SearchResponse;
-import dev.larch.node.search.Searches;
 import dev.larch.node.search.TermVectorLookups;
 import dev.larch.search.termvectors.TermVectorOptions;
+import dev.larch.server.api.parameters.PathParameters;
 import dev.larch.server.rest.BodyRule;
+import dev.larch.server.rest.Declaration;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -25,56 +27,60 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** {@code _termvectors} and {@code _mtermvectors}. */
-final class TermVectorRoutes {
-    private static final List<String> FLAGS =
-            List.of("offsets", "positions", "payloads", "field_statistics", "term_statistics", "realtime");
-    private static final List<String> TEXTS = List.of("routing", "parent", "preference", "version", "version_type");
+public record TermVectorRoutes(TermVectorLookups lookups) {
+    /** Each is also a key of the body. */
+    private static final List<Parameter<?>> OPTIONS = List.of(
+            Parameter.optionalList("fields"),
+            Parameter.flag("offsets"),
+            Parameter.flag("positions"),
+            Parameter.flag("payloads"),
+            Parameter.flag("field_statistics"),
+            Parameter.flag("term_statistics"),
+            Parameter.flag("realtime"),
+            Parameter.text("routing"),
+            Parameter.text("parent"),
+            Parameter.text("preference"),
+            Parameter.text("version"),
+            Parameter.text("version_type"));
 
-    private final TermVectorLookups lookups;
+    private static final Parameter<List<String>> IDS = Parameter.list("ids");
 
-    private TermVectorRoutes(TermVectorLookups lookups) {
-        this.lookups = lookups;
-    }
-
-    static void register(Routes routes, Searches searches) {
-        TermVectorRoutes handlers = new TermVectorRoutes(searches.termVectors());
-        routes.endpoint(Operation.TERM_VECTORS, Right.READ, handlers::one)
+    public void register(Routes routes) {
+        routes.endpoint(Operation.TERM_VECTORS, Right.READ, this::one)
                 .getOrPost(
                         "/{index}/_termvectors",
                         "/{index}/_termvectors/{id}",
                         "/{index}/{type}/_termvectors",
                         "/{index}/{type}/{id}/_termvectors")
-                .params(FLAGS)
-                .params(TEXTS)
-                .params("fields")
+                .takes(Declaration.all(OPTIONS))
                 .body(BodyRule.OPTIONAL);
-        routes.endpoint(Operation.MULTI_TERM_VECTORS, Right.READ, handlers::many)
+        routes.endpoint(Operation.MULTI_TERM_VECTORS, Right.READ, this::many)
                 .getOrPost("/_mtermvectors", "/{index}/_mtermvectors", "/{index}/{type}/_mtermvectors")
-                .params(FLAGS)
-                .params(TEXTS)
-                .params("fields", "ids")
+                .takes(Declaration.all(OPTIONS), IDS)
                 .body(BodyRule.OPTIONAL);
     }
 
     private Reply one(Request request) {
-        JsonObject spec =
-                request.json().toBuilder().putAll(fromParameters(request)).build();
+        JsonObject spec = request.json().toBuilder()
+                .putAll(fromParameters(request, request.get(PathParameters.ID)))
+                .build();
         warnOfTypes(spec, "term vector");
         return Reply.ok(answer(lookup(spec)));
     }
 
     private Reply many(Request request) {
         JsonFields body = request.json().fields("mtermvectors");
-        JsonObject shared = fromParameters(request).toBuilder()
+        JsonObject shared = fromParameters(request, null).toBuilder()
                 .putAll(body.objectOrEmpty("parameters"))
                 .build();
         List<JsonObject> specs = new ArrayList<>();
         for (Json document : body.list("docs")) {
             specs.add(shared.toBuilder().putAll(document.asObject("docs")).build());
         }
-        Stream.concat(body.strings("ids").stream(), request.list("ids").stream())
+        Stream.concat(body.strings("ids").stream(), request.get(IDS).stream())
                 .forEach(id -> specs.add(shared.with("_id", id)));
         body.finish();
         if (specs.isEmpty()) {
@@ -93,14 +99,14 @@ final class TermVectorRoutes {
         }
     }
 
-    private static JsonObject fromParameters(Request request) {
+    private static JsonObject fromParameters(Request request, @Nullable String id) {
         JsonObject.Builder spec = JsonObject.builder()
-                .putIfPresent("_index", request.param("index"))
-                .putIfPresent("_type", request.param("type"))
-                .putIfPresent("_id", request.param("id"))
-                .putIfPresent("fields", request.has("fields") ? request.list("fields") : null);
-        FLAGS.forEach(name -> spec.putIfPresent(name, request.bool(name)));
-        TEXTS.forEach(name -> spec.putIfPresent(name, request.param(name)));
+                .putIfPresent("_index", request.get(PathParameters.INDEX))
+                .putIfPresent("_type", request.get(PathParameters.TYPE))
+                .putIfPresent("_id", id);
+        for (Parameter<?> option : OPTIONS) {
+            spec.putIfPresent(option.name(), request.get(option));
+        }
         return spec.build();
     }
 

@@ -1,37 +1,49 @@
 package dev.larch.server.api.search;
 
 import dev.larch.common.json.JsonObject;
+import dev.larch.server.rest.Parameter;
+import dev.larch.server.rest.ParameterGroup;
+import dev.larch.server.rest.ParameterValues;
 import dev.larch.server.rest.Request;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The query that a URL gives in {@code q}, with its options. */
 public final class UriQuery {
-    public static final List<String> NAMES =
-            List.of("q", "df", "analyzer", "analyze_wildcard", "default_operator", "lenient");
+    static final Parameter<@Nullable String> TEXT = Parameter.text("q");
+    private static final Parameter<@Nullable String> DEFAULT_FIELD = Parameter.text("df");
+    private static final Parameter<@Nullable String> ANALYZER = Parameter.text("analyzer");
+    private static final Parameter<@Nullable Boolean> ANALYZE_WILDCARD = Parameter.flag("analyze_wildcard");
+    private static final Parameter<@Nullable String> DEFAULT_OPERATOR = Parameter.text("default_operator");
+    private static final Parameter<@Nullable Boolean> LENIENT = Parameter.flag("lenient");
+
+    /** A {@code query_string} query, or null if there is no {@code q}. */
+    public static final ParameterGroup<@Nullable JsonObject> QUERY = new ParameterGroup<@Nullable JsonObject>(
+            UriQuery::from, TEXT, DEFAULT_FIELD, ANALYZER, ANALYZE_WILDCARD, DEFAULT_OPERATOR, LENIENT);
+
+    public static final List<String> NAMES = QUERY.names();
 
     private UriQuery() {}
 
-    /** A {@code query_string} query, or null if there is no {@code q}. */
-    public static @Nullable JsonObject from(Request request) {
-        String text = request.param("q");
+    public static @Nullable JsonObject from(ParameterValues values) {
+        String text = values.get(TEXT);
         if (text == null) {
             return null;
         }
         JsonObject options = JsonObject.builder()
                 .put("query", text)
-                .putIfPresent("default_field", request.param("df"))
-                .putIfPresent("analyzer", request.param("analyzer"))
-                .putIfPresent("analyze_wildcard", request.bool("analyze_wildcard"))
-                .putIfPresent("default_operator", request.param("default_operator"))
-                .putIfPresent("lenient", request.bool("lenient"))
+                .putIfPresent("default_field", values.get(DEFAULT_FIELD))
+                .putIfPresent("analyzer", values.get(ANALYZER))
+                .putIfPresent("analyze_wildcard", values.get(ANALYZE_WILDCARD))
+                .putIfPresent("default_operator", values.get(DEFAULT_OPERATOR))
+                .putIfPresent("lenient", values.get(LENIENT))
                 .build();
         return JsonObject.of("query_string", options);
     }
 
     /** The body with its query replaced, if there is a {@code q}. */
     static JsonObject layOver(JsonObject body, Request request) {
-        JsonObject query = from(request);
+        JsonObject query = request.get(QUERY);
         return query == null ? body : body.with("query", query);
     }
 }

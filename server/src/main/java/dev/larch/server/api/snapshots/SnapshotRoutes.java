@@ -16,80 +16,95 @@ import dev.larch.node.snapshots.SnapshotListing;
 import dev.larch.node.snapshots.Snapshots;
 import dev.larch.node.snapshots.repository.RepositoryFolder;
 import dev.larch.node.snapshots.repository.SnapshotInfo;
-import dev.larch.server.api.indices.IndexParams;
+import dev.larch.server.api.parameters.StateParameters;
 import dev.larch.server.rest.BodyRule;
-import dev.larch.server.rest.Endpoint;
+import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Repositories, snapshots and restores. */
 public record SnapshotRoutes(Indices indices, Snapshots snapshots) {
-    private static final String REPOSITORY = "/_snapshot/{repository}";
-    private static final String SNAPSHOT = REPOSITORY + "/{snapshot}";
-    private static final String WAIT = "wait_for_completion";
+    private static final String REPOSITORY_PATH = "/_snapshot/{repository}";
+    private static final String SNAPSHOT_PATH = REPOSITORY_PATH + "/{snapshot}";
+    private static final Parameter<List<String>> REPOSITORIES = Parameter.list("repository");
+    private static final Parameter<@Nullable String> REPOSITORY = Parameter.text("repository");
+    private static final Parameter<Boolean> VERIFY = Parameter.flag("verify", true);
+    private static final Parameter<@Nullable String> SNAPSHOT = Parameter.text("snapshot");
+    private static final Parameter<Boolean> WAIT_FOR_COMPLETION = Parameter.flag("wait_for_completion", false);
+    private static final Parameter<@Nullable String> TARGET = Parameter.text("target");
+    private static final Parameter<Boolean> VERBOSE = Parameter.flag("verbose", true);
+    private static final Parameter<List<String>> SNAPSHOTS = Parameter.list("snapshot");
+    private static final Parameter<Boolean> IGNORE_UNAVAILABLE = Parameter.flag("ignore_unavailable", false);
+    private static final InertParameter INERT_TIMEOUT = StateParameters.TIMEOUT.inert(
+            "The reply waits for the work itself, and for no acknowledgement; `master_timeout` limits the wait for a master.");
 
     public void register(Routes routes) {
-        endpoint(routes, Operation.PUT_REPOSITORY, this::putRepository)
-                .putOrPost(REPOSITORY)
-                .params("verify", "timeout")
+        routes.endpoint(Operation.PUT_REPOSITORY, Right.ADMIN, this::putRepository)
+                .putOrPost(REPOSITORY_PATH)
+                .takes(VERIFY, StateParameters.TIMEOUTS)
                 .body(BodyRule.REQUIRED);
-        endpoint(
-                        routes,
+        routes.endpoint(
                         Operation.GET_REPOSITORY,
-                        request -> Reply.ok(Json.of(snapshots.repositories().find(request.list("repository")))))
-                .get("/_snapshot", REPOSITORY)
-                .params("local");
-        endpoint(
-                        routes,
+                        Right.ADMIN,
+                        request -> Reply.ok(Json.of(snapshots.repositories().find(request.get(REPOSITORIES)))))
+                .get("/_snapshot", REPOSITORY_PATH)
+                .takes(StateParameters.LOCAL_READ);
+        routes.endpoint(
                         Operation.DELETE_REPOSITORY,
+                        Right.ADMIN,
                         request -> Reply.acknowledged(snapshots
                                 .repositories()
-                                .delete(request.required("repository"), IndexParams.timeouts(request))))
-                .delete(REPOSITORY)
-                .params("timeout");
-        endpoint(routes, Operation.VERIFY_REPOSITORY, this::verify)
-                .post(REPOSITORY + "/_verify")
-                .params("timeout");
-        endpoint(routes, Operation.CLEAN_UP_REPOSITORY, this::cleanUp)
-                .post(REPOSITORY + "/_cleanup")
-                .params("timeout");
-        endpoint(routes, Operation.CREATE_SNAPSHOT, this::create)
-                .putOrPost(SNAPSHOT)
-                .params(WAIT)
+                                .delete(request.required(REPOSITORY), request.get(StateParameters.TIMEOUTS))))
+                .delete(REPOSITORY_PATH)
+                .takes(StateParameters.TIMEOUTS);
+        routes.endpoint(Operation.VERIFY_REPOSITORY, Right.ADMIN, this::verify)
+                .post(REPOSITORY_PATH + "/_verify")
+                .takes(StateParameters.MASTER_TIMEOUT, INERT_TIMEOUT);
+        routes.endpoint(Operation.CLEAN_UP_REPOSITORY, Right.ADMIN, this::cleanUp)
+                .post(REPOSITORY_PATH + "/_cleanup")
+                .takes(StateParameters.MASTER_TIMEOUT, INERT_TIMEOUT);
+        routes.endpoint(Operation.CREATE_SNAPSHOT, Right.ADMIN, this::create)
+                .putOrPost(SNAPSHOT_PATH)
+                .takes(StateParameters.MASTER_TIMEOUT, WAIT_FOR_COMPLETION)
                 .body(BodyRule.OPTIONAL);
-        endpoint(routes, Operation.CLONE_SNAPSHOT, this::cloneSnapshot)
-                .put(SNAPSHOT + "/_clone/{target}")
+        routes.endpoint(Operation.CLONE_SNAPSHOT, Right.ADMIN, this::cloneSnapshot)
+                .put(SNAPSHOT_PATH + "/_clone/{target}")
+                .takes(StateParameters.MASTER_TIMEOUT)
                 .body(BodyRule.REQUIRED);
-        endpoint(routes, Operation.GET_SNAPSHOT, this::get).get(SNAPSHOT).params("ignore_unavailable", "verbose");
-        endpoint(routes, Operation.SNAPSHOT_STATUS, this::status)
-                .get("/_snapshot/_status", REPOSITORY + "/_status", SNAPSHOT + "/_status")
-                .params("ignore_unavailable");
-        endpoint(routes, Operation.DELETE_SNAPSHOT, this::delete).delete(SNAPSHOT);
-        endpoint(routes, Operation.RESTORE_SNAPSHOT, this::restore)
-                .post(SNAPSHOT + "/_restore")
-                .params(WAIT)
+        routes.endpoint(Operation.GET_SNAPSHOT, Right.ADMIN, this::get)
+                .get(SNAPSHOT_PATH)
+                .takes(StateParameters.MASTER_TIMEOUT, IGNORE_UNAVAILABLE, VERBOSE);
+        routes.endpoint(Operation.SNAPSHOT_STATUS, Right.ADMIN, this::status)
+                .get("/_snapshot/_status", REPOSITORY_PATH + "/_status", SNAPSHOT_PATH + "/_status")
+                .takes(StateParameters.MASTER_TIMEOUT, IGNORE_UNAVAILABLE);
+        routes.endpoint(Operation.DELETE_SNAPSHOT, Right.ADMIN, this::delete)
+                .delete(SNAPSHOT_PATH)
+                .takes(StateParameters.MASTER_TIMEOUT);
+        routes.endpoint(Operation.RESTORE_SNAPSHOT, Right.ADMIN, this::restore)
+                .post(SNAPSHOT_PATH + "/_restore")
+                .takes(StateParameters.MASTER_TIMEOUT, WAIT_FOR_COMPLETION)
                 .body(BodyRule.OPTIONAL);
     }
 
-    private static Endpoint endpoint(Routes routes, Operation operation, Function<Request, Reply> handler) {
-        return routes.endpoint(operation, Right.ADMIN, handler).params("master_timeout");
-    }
-
-    private static Duration masterTimeout(Request request) {
-        return IndexParams.timeouts(request).master();
+    /** For a request that waits for nothing but the master. */
+    private static Duration masterTimeoutAlone(Request request) {
+        Duration timeout = request.get(StateParameters.MASTER_TIMEOUT);
+        request.check(INERT_TIMEOUT);
+        return timeout;
     }
 
     private Reply putRepository(Request request) {
         JsonFields fields = request.json().fields("repository");
         String type = fields.string("type");
         Settings settings = Settings.from(fields.objectOrEmpty("settings"));
-        boolean verify = fields.bool("verify", request.bool("verify", true));
+        boolean verify = fields.bool("verify", request.get(VERIFY));
         fields.finish();
         if (type == null) {
             throw LarchException.validation("type is missing");
@@ -97,25 +112,25 @@ public record SnapshotRoutes(Indices indices, Snapshots snapshots) {
         return Reply.acknowledged(snapshots
                 .repositories()
                 .put(
-                        request.required("repository"),
+                        request.required(REPOSITORY),
                         type,
                         settings.filter(settings::has),
                         verify,
-                        IndexParams.timeouts(request)));
+                        request.get(StateParameters.TIMEOUTS)));
     }
 
     private Reply verify(Request request) {
         JsonObject.Builder nodes = JsonObject.builder();
         snapshots
                 .repositories()
-                .verify(request.required("repository"), IndexParams.timeouts(request))
+                .verify(request.required(REPOSITORY), masterTimeoutAlone(request))
                 .forEach(node -> nodes.put(node.id(), JsonObject.of("name", node.name())));
         return Reply.ok(JsonObject.of("nodes", nodes.build()));
     }
 
     private Reply cleanUp(Request request) {
         RepositoryFolder.Swept swept =
-                snapshots.deletion().delete(request.required("repository"), List.of(), masterTimeout(request));
+                snapshots.deletion().delete(request.required(REPOSITORY), List.of(), masterTimeoutAlone(request));
         return Reply.ok(JsonObject.of(
                 "results", JsonObject.of("deleted_bytes", swept.bytes()).with("deleted_blobs", swept.blobs())));
     }
@@ -131,8 +146,8 @@ public record SnapshotRoutes(Indices indices, Snapshots snapshots) {
     private Reply create(Request request) {
         JsonFields fields = request.json().fields("snapshot");
         SnapshotCreation.CreateSnapshot create = new SnapshotCreation.CreateSnapshot(
-                request.required("repository"),
-                indices.resolveName(request.required("snapshot")),
+                request.required(REPOSITORY),
+                indices.resolveName(request.required(SNAPSHOT)),
                 selection(
                         fields,
                         IndexOptions.STRICT_EXPAND_OPEN.expanding(
@@ -140,10 +155,10 @@ public record SnapshotRoutes(Indices indices, Snapshots snapshots) {
                 fields.bool("include_global_state", true),
                 fields.bool("partial", false),
                 fields.object("metadata"),
-                request.bool(WAIT, false));
+                request.get(WAIT_FOR_COMPLETION));
         fields.finish();
         request.describe(() -> "snapshot [" + create.repository() + ":" + create.name() + "]");
-        SnapshotInfo info = snapshots.creation().submit(create, masterTimeout(request));
+        SnapshotInfo info = snapshots.creation().submit(create, request.get(StateParameters.MASTER_TIMEOUT));
         return Reply.ok(
                 create.waits()
                         ? JsonObject.of("snapshot", SnapshotReplies.info(info, true))
@@ -161,37 +176,37 @@ public record SnapshotRoutes(Indices indices, Snapshots snapshots) {
                 .creation()
                 .submit(
                         new SnapshotCreation.CloneSnapshot(
-                                request.required("repository"),
-                                request.required("snapshot"),
-                                request.required("target"),
+                                request.required(REPOSITORY),
+                                request.required(SNAPSHOT),
+                                request.required(TARGET),
                                 selection),
-                        masterTimeout(request));
+                        request.get(StateParameters.MASTER_TIMEOUT));
         return Reply.acknowledged();
     }
 
     private Reply get(Request request) {
-        boolean verbose = request.bool("verbose", true);
+        boolean verbose = request.get(VERBOSE);
         List<SnapshotInfo> found = snapshots
                 .listing()
                 .list(
-                        request.required("repository"),
-                        request.list("snapshot"),
-                        request.bool("ignore_unavailable", false),
-                        masterTimeout(request));
+                        request.required(REPOSITORY),
+                        request.get(SNAPSHOTS),
+                        request.get(IGNORE_UNAVAILABLE),
+                        request.get(StateParameters.MASTER_TIMEOUT));
         return Reply.ok(JsonObject.of(
                 "snapshots",
                 found.stream().map(info -> SnapshotReplies.info(info, verbose)).toList()));
     }
 
     private Reply status(Request request) {
-        List<String> patterns = request.list("snapshot").equals(List.of("_all")) ? List.of() : request.list("snapshot");
+        List<String> patterns = request.get(SNAPSHOTS).equals(List.of("_all")) ? List.of() : request.get(SNAPSHOTS);
         List<SnapshotListing.SnapshotStatus> found = snapshots
                 .listing()
                 .status(
-                        request.param("repository"),
+                        request.get(REPOSITORY),
                         patterns,
-                        request.bool("ignore_unavailable", false),
-                        masterTimeout(request));
+                        request.get(IGNORE_UNAVAILABLE),
+                        request.get(StateParameters.MASTER_TIMEOUT));
         return Reply.ok(out -> {
             out.beginObject().beginArray("snapshots");
             found.forEach(status -> SnapshotReplies.writeStatus(out, status));
@@ -200,15 +215,20 @@ public record SnapshotRoutes(Indices indices, Snapshots snapshots) {
     }
 
     private Reply delete(Request request) {
-        snapshots.deletion().delete(request.required("repository"), request.list("snapshot"), masterTimeout(request));
+        snapshots
+                .deletion()
+                .delete(
+                        request.required(REPOSITORY),
+                        request.get(SNAPSHOTS),
+                        request.get(StateParameters.MASTER_TIMEOUT));
         return Reply.acknowledged();
     }
 
     private Reply restore(Request request) {
         JsonFields fields = request.json().fields("restore");
         RestoreRequest restore = new RestoreRequest(
-                request.required("repository"),
-                request.required("snapshot"),
+                request.required(REPOSITORY),
+                request.required(SNAPSHOT),
                 selection(fields, IndexOptions.STRICT_EXPAND_OPEN),
                 fields.string("rename_pattern"),
                 fields.string("rename_replacement"),
@@ -219,8 +239,8 @@ public record SnapshotRoutes(Indices indices, Snapshots snapshots) {
                 Scalars.splitCommas(String.join(",", fields.strings("ignore_index_settings"))));
         fields.finish();
         request.describe(() -> "snapshot [" + restore.repository() + ":" + restore.snapshot() + "]");
-        List<IndexKey> restored = snapshots.restores().start(restore, masterTimeout(request));
-        if (!request.bool(WAIT, false)) {
+        List<IndexKey> restored = snapshots.restores().start(restore, request.get(StateParameters.MASTER_TIMEOUT));
+        if (!request.get(WAIT_FOR_COMPLETION)) {
             return Reply.ok(JsonObject.of("accepted", true));
         }
         return Reply.ok(JsonObject.of(

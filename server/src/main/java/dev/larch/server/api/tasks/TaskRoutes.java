@@ -1,6 +1,6 @@
 package dev.larch.server.api.tasks;
 
-import dev.larch.node.Node;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.node.persistent.api.Tasks;
 import dev.larch.node.tasks.TaskControl;
 import dev.larch.node.tasks.TaskFilter;
@@ -8,6 +8,9 @@ import dev.larch.node.tasks.TaskId;
 import dev.larch.node.tasks.TaskListing;
 import dev.larch.server.rest.Endpoint;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
+import dev.larch.server.rest.ParameterGroup;
+import dev.larch.server.rest.ParameterValues;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
@@ -17,53 +20,52 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Listing, fetching, cancelling and steering tasks. */
-public final class TaskRoutes {
-    private static final Duration DEFAULT_WAIT = Duration.ofSeconds(30);
-    private static final List<String> FILTERS =
-            List.of("nodes", "actions", "parent_task_id", "wait_for_completion", "timeout");
+public record TaskRoutes(Tasks tasks, ClusterService service) {
+    private static final Parameter<List<String>> NODES = Parameter.list("nodes");
+    private static final Parameter<Boolean> DETAILED = Parameter.flag("detailed", false);
+    private static final Parameter<@Nullable String> REQUESTS_PER_SECOND = Parameter.text("requests_per_second");
+    private static final Parameter<@Nullable String> TASK_ID = Parameter.text("task_id");
+    private static final Parameter<List<String>> ACTIONS = Parameter.list("actions");
+    private static final Parameter<@Nullable TaskId> PARENT_TASK_ID = Parameter.of("parent_task_id", TaskId::parse);
+    private static final Parameter<TaskGrouping> GROUP_BY = Parameter.choice("group_by", TaskGrouping.NODES);
+    private static final Parameter<Boolean> WAIT_FOR_COMPLETION = Parameter.flag("wait_for_completion", false);
+    private static final Parameter<Duration> TIMEOUT = Parameter.duration("timeout", Duration.ofSeconds(30));
 
-    private final Node node;
-    private final Tasks tasks;
+    /** How long to wait for the tasks to end; null for not at all. */
+    private static final ParameterGroup<@Nullable Duration> WAIT =
+            new ParameterGroup<@Nullable Duration>(TaskRoutes::waitOf, WAIT_FOR_COMPLETION, TIMEOUT);
 
-    private TaskRoutes(Node node) {
-        this.node = node;
-        this.tasks = node.tasks();
-    }
-
-    public static void register(Routes routes, Node node) {
-        TaskRoutes handlers = new TaskRoutes(node);
-        routes.endpoint(Operation.LIST_TASKS, Right.ANY, handlers::list)
+    public void register(Routes routes) {
+        routes.endpoint(Operation.LIST_TASKS, Right.ANY, this::list)
                 .get("/_tasks")
-                .params(FILTERS)
-                .params("detailed", "group_by");
-        routes.endpoint(Operation.GET_TASK, Right.ANY, handlers::get)
+                .takes(NODES, ACTIONS, PARENT_TASK_ID, WAIT, DETAILED, GROUP_BY);
+        routes.endpoint(Operation.GET_TASK, Right.ANY, this::get)
                 .get("/_tasks/{task_id}")
-                .params("wait_for_completion", "timeout");
-        routes.endpoint(Operation.DELETE_TASK, Right.ANY, handlers::delete).delete("/_tasks/{task_id}");
-        routes.endpoint(Operation.CANCEL_TASKS, Right.ANY, handlers::cancel)
+                .takes(WAIT);
+        routes.endpoint(Operation.DELETE_TASK, Right.ANY, this::delete).delete("/_tasks/{task_id}");
+        routes.endpoint(Operation.CANCEL_TASKS, Right.ANY, this::cancel)
                 .post("/_tasks/_cancel", "/_tasks/{task_id}/_cancel")
-                .params(FILTERS)
-                .params("group_by");
-        routes.endpoint(Operation.PAUSE_TASK, Right.ANY, request -> handlers.steer(request, true, null))
+                .takes(NODES, ACTIONS, PARENT_TASK_ID, WAIT, GROUP_BY);
+        routes.endpoint(Operation.PAUSE_TASK, Right.ANY, request -> steer(request, TaskGrouping.NODES, true, null))
                 .post("/_tasks/{task_id}/_pause");
-        routes.endpoint(Operation.RESUME_TASK, Right.ANY, request -> handlers.steer(request, false, null))
+        routes.endpoint(Operation.RESUME_TASK, Right.ANY, request -> steer(request, TaskGrouping.NODES, false, null))
                 .post("/_tasks/{task_id}/_resume");
-        Endpoint rethrottle = routes.endpoint(Operation.RETHROTTLE, Right.ANY, handlers::rethrottle)
-                .params("requests_per_second", "group_by");
+        Endpoint rethrottle = routes.endpoint(Operation.RETHROTTLE, Right.ANY, this::rethrottle)
+                .takes(REQUESTS_PER_SECOND, GROUP_BY);
         for (String api : List.of("_tasks", "_reindex", "_update_by_query", "_delete_by_query", "_migrate")) {
             rethrottle.post("/" + api + "/{task_id}/_rethrottle");
         }
     }
 
     private Reply list(Request request) {
-        TaskGrouping grouping = groupingOf(request);
+        TaskGrouping grouping = request.get(GROUP_BY);
         return reply(
                 grouping,
-                tasks.list(filterOf(request), request.list("nodes"), request.bool("detailed", false), waitOf(request)));
+                tasks.list(filterOf(request, null), request.get(NODES), request.get(DETAILED), request.get(WAIT)));
     }
 
     private Reply get(Request request) {
-        return Reply.ok(tasks.get(idOf(request), waitOf(request)));
+        return Reply.ok(tasks.get(idOf(request), request.get(WAIT)));
     }
 
     private Reply delete(Request request) {
@@ -72,41 +74,35 @@ public final class TaskRoutes {
     }
 
     private Reply cancel(Request request) {
-        return reply(groupingOf(request), tasks.cancel(filterOf(request), request.list("nodes"), waitOf(request)));
+        TaskGrouping grouping = request.get(GROUP_BY);
+        TaskId id = request.has(TASK_ID) ? idOf(request) : null;
+        return reply(grouping, tasks.cancel(filterOf(request, id), request.get(NODES), request.get(WAIT)));
     }
 
     private Reply rethrottle(Request request) {
-        return steer(request, null, TaskControl.parseRate(request.required("requests_per_second")));
+        double rate = TaskControl.parseRate(request.required(REQUESTS_PER_SECOND));
+        return steer(request, request.get(GROUP_BY), null, rate);
     }
 
-    private Reply steer(Request request, @Nullable Boolean paused, @Nullable Double requestsPerSecond) {
-        return reply(
-                groupingOf(request), tasks.steer(idOf(request), new TaskControl.Change(paused, requestsPerSecond)));
+    private Reply steer(
+            Request request, TaskGrouping grouping, @Nullable Boolean paused, @Nullable Double requestsPerSecond) {
+        return reply(grouping, tasks.steer(idOf(request), new TaskControl.Change(paused, requestsPerSecond)));
     }
 
     private Reply reply(TaskGrouping grouping, TaskListing listing) {
-        return Reply.ok(out -> grouping.write(listing, node.core().state(), out));
-    }
-
-    private static TaskGrouping groupingOf(Request request) {
-        return request.choice("group_by", TaskGrouping.NODES);
+        return Reply.ok(out -> grouping.write(listing, service.state(), out));
     }
 
     private static TaskId idOf(Request request) {
-        return TaskId.parse(request.required("task_id"));
+        return TaskId.parse(request.required(TASK_ID));
     }
 
-    private static TaskFilter filterOf(Request request) {
-        String parent = request.param("parent_task_id");
-        return new TaskFilter(
-                request.has("task_id") ? idOf(request) : null,
-                request.list("actions"),
-                parent == null ? null : TaskId.parse(parent),
-                null);
+    private static TaskFilter filterOf(Request request, @Nullable TaskId id) {
+        return new TaskFilter(id, request.get(ACTIONS), request.get(PARENT_TASK_ID), null);
     }
 
-    private static @Nullable Duration waitOf(Request request) {
-        Duration timeout = request.duration("timeout", DEFAULT_WAIT);
-        return request.bool("wait_for_completion", false) ? timeout : null;
+    private static @Nullable Duration waitOf(ParameterValues values) {
+        Duration timeout = values.get(TIMEOUT);
+        return values.get(WAIT_FOR_COMPLETION) ? timeout : null;
     }
 }
