@@ -61,6 +61,7 @@ import dev.larch.node.persistent.api.Tasks;
 import dev.larch.node.resize.Resizes;
 import dev.larch.node.rollover.Rollovers;
 import dev.larch.node.scripts.Scripts;
+import dev.larch.node.search.DocumentLookups;
 import dev.larch.node.search.FanOut;
 import dev.larch.node.search.QueryInspector;
 import dev.larch.node.search.Scrolls;
@@ -222,13 +223,14 @@ public final class Node implements AutoCloseable {
         ShardSearches shards = new ShardSearches(service, cluster.localShards(), held, scripts, breaker, scheduler);
         new SearchHandlers(shards, held, service, breaker, clock).register(shardCalls, nodeCalls);
         FanOut fanOut = new FanOut(pools, cluster.isSingleNode());
+        DocumentLookups lookups = new DocumentLookups(indices, documents);
         return new Searches(
                 indices,
-                documents,
+                lookups,
                 new SearchCoordinator(service, shardCalls, nodeCalls, fanOut, scripts, breaker, clock, scheduler),
                 new Scrolls(service, nodeCalls, fanOut, scheduler),
                 shards,
-                new QueryInspector(indices, shards, shardCalls, clock),
+                new QueryInspector(indices, lookups, shards, shardCalls, clock),
                 new TermVectorLookups(indices, shardCalls, clock));
     }
 

@@ -3,7 +3,7 @@ package dev.larch.index.codec;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.Mapping;
-import dev.larch.index.mapping.field.CompletionFieldType;
+import dev.larch.index.mapping.field.FieldType;
 import java.io.IOException;
 import java.util.function.Supplier;
 import org.apache.lucene.codecs.Codec;
@@ -59,9 +59,9 @@ public final class LarchCodec extends FilterCodec {
         Codec base = new Lucene104Codec() {
             @Override
             public PostingsFormat getPostingsFormatForField(String field) {
-                return mapping.get().field(field) instanceof CompletionFieldType
-                        ? Completions.FORMAT
-                        : super.getPostingsFormatForField(field);
+                FieldType mapped = mapping.get().field(field);
+                PostingsFormat own = mapped == null ? null : mapped.postingsFormat();
+                return own == null ? super.getPostingsFormatForField(field) : own;
             }
         };
         return new LarchCodec(base, () -> SETTING.get(settings.get()));
@@ -93,9 +93,5 @@ public final class LarchCodec extends FilterCodec {
             return (compression.get() == Compression.BEST_COMPRESSION ? SMALL : FAST)
                     .fieldsWriter(directory, segment, context);
         }
-    }
-
-    private static final class Completions {
-        static final PostingsFormat FORMAT = CompletionFieldType.postingsFormat();
     }
 }

@@ -7,7 +7,6 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.node.names.IndexNames;
 import dev.larch.script.ScriptEngine;
-import dev.larch.search.query.DocumentLookup;
 import dev.larch.search.query.QueryContext;
 import dev.larch.search.query.QuerySpec;
 import dev.larch.search.query.dsl.QueryParsers;
@@ -27,7 +26,7 @@ public record AliasChecks(ScriptEngine scripts, Clock clock) {
         }
         try (IndexReader nothing = new MultiReader()) {
             // A document that the filter looks up need not exist yet.
-            QuerySpec query = DocumentLookup.during((_, _, _, _) -> JsonObject.EMPTY, () -> QueryParsers.parse(filter));
+            QuerySpec query = QueryParsers.parse(filter, (_, _, _, _) -> JsonObject.EMPTY);
             new QueryContext(schema, new IndexSearcher(nothing), clock.millis(), scripts).toQuery(query);
         } catch (IOException | LarchException failure) {
             throw ErrorCode.ILLEGAL_ARGUMENT.error("failed to parse filter for alias [" + name + "]", failure);

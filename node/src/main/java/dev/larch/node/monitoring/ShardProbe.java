@@ -4,7 +4,6 @@ import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Wildcards;
-import dev.larch.index.mapping.field.CompletionFieldType;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.shard.definition.ShardId;
 import dev.larch.index.shard.readers.ShardSearcher;
@@ -70,7 +69,7 @@ final class ShardProbe {
     private static Map<String, Long> completion(ShardSearcher view) throws IOException {
         Map<String, Long> bytes = new TreeMap<>();
         for (FieldType field : view.schema().mapping().fields()) {
-            if (!(field instanceof CompletionFieldType)) {
+            if (field.completions() == null) {
                 continue;
             }
             for (LeafReaderContext leaf : view.reader().leaves()) {

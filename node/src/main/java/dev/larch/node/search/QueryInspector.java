@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class QueryInspector {
     private final Clock clock;
     private final Indices indices;
+    private final DocumentLookups lookups;
     private final ShardSearches shards;
     private final ShardCalls calls;
 
@@ -52,9 +53,11 @@ public final class QueryInspector {
 
     record Validate(ShardQuery query, boolean rewrite, long nowMillis) implements Call<Verdict> {}
 
-    public QueryInspector(Indices indices, ShardSearches shards, ShardCalls calls, Clock clock) {
+    public QueryInspector(
+            Indices indices, DocumentLookups lookups, ShardSearches shards, ShardCalls calls, Clock clock) {
         this.clock = clock;
         this.indices = indices;
+        this.lookups = lookups;
         this.shards = shards;
         this.calls = calls;
         calls.register(Explain.class, Pool.SEARCH, this::explainOnShard);
@@ -64,9 +67,10 @@ public final class QueryInspector {
     /** The request gives the query, and what to fetch of the document. */
     public Explained explain(DocumentAddress address, SearchRequest request) {
         ShardId shard = address.shardIn(indices);
-        ResolvedIndex index = indices.resolve(IndexSelection.of(address.index()), IndexAccess.READ)
-                .getFirst();
-        Explain call = new Explain(address, SearchTargets.queryFor(index, request, List.of()), clock.millis());
+        IndexSelection selection = IndexSelection.of(address.index());
+        ResolvedIndex index = indices.resolve(selection, IndexAccess.READ).getFirst();
+        Explain call = new Explain(
+                address, SearchTargets.queryFor(index, request, List.of(), lookups.in(selection)), clock.millis());
         return calls.onAnyCopy(shard, address.preference(), call);
     }
 
@@ -76,7 +80,8 @@ public final class QueryInspector {
         List<Verdict> verdicts = new ArrayList<>();
         List<ShardFailure> failures = new ArrayList<>();
         for (ResolvedIndex index : indices.resolve(selection, IndexAccess.READ)) {
-            Validate call = new Validate(SearchTargets.queryFor(index, request, types), rewrite, clock.millis());
+            Validate call = new Validate(
+                    SearchTargets.queryFor(index, request, types, lookups.in(selection)), rewrite, clock.millis());
             for (ShardId shard : allShards ? index.shards() : index.shards().subList(0, 1)) {
                 ShardOutcome<Verdict> outcome = ShardOutcome.onBestCopy(calls, shard, null, call);
                 if (outcome.value() == null) {

@@ -12,6 +12,7 @@ import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.search.query.BoolSpec;
+import dev.larch.search.query.DocumentLookup;
 import dev.larch.search.query.QuerySpec;
 import dev.larch.search.query.dsl.QueryParsers;
 import dev.larch.search.request.ScrollSlice;
@@ -28,11 +29,13 @@ import org.jspecify.annotations.Nullable;
 /** Works out which shards a search covers, and what each of them is asked. */
 final class SearchTargets {
     private final Indices indices;
+    private final DocumentLookups lookups;
 
     record Target(ShardId shard, ShardQuery query) {}
 
-    SearchTargets(Indices indices) {
+    SearchTargets(Indices indices, DocumentLookups lookups) {
         this.indices = indices;
+        this.lookups = lookups;
     }
 
     /** Ordered by shard number and then index, which is also how hits that tie are ordered. */
@@ -41,7 +44,7 @@ final class SearchTargets {
         Map<String, Float> boosts = boosts(request, selection.options());
         List<Target> targets = new ArrayList<>();
         for (ResolvedIndex index : resolved) {
-            ShardQuery query = queryFor(index, request, options.types());
+            ShardQuery query = queryFor(index, request, options.types(), lookups.in(selection));
             float boost = boosts.getOrDefault(index.name(), 1f);
             List<ShardId> shards = shardsOf(index, options.routing(), options.preference());
             for (int position = 0; position < shards.size(); position++) {
@@ -74,27 +77,30 @@ final class SearchTargets {
                 .toList();
     }
 
-    static ShardQuery queryFor(ResolvedIndex index, SearchRequest request, List<String> types) {
+    static ShardQuery queryFor(ResolvedIndex index, SearchRequest request, List<String> types, DocumentLookup lookup) {
         List<String> aliases = List.copyOf(index.metadata().aliases().keySet());
-        return new ShardQuery(request, aliases, filters(index, types), 1, false, null, null);
+        return new ShardQuery(request, aliases, filters(index, types, lookup), 1, false, null, null);
     }
 
     /** What the aliases on the way to an index, and the types in the request's path, add to the query. */
-    private static List<QuerySpec> filters(ResolvedIndex index, List<String> types) {
+    private static List<QuerySpec> filters(ResolvedIndex index, List<String> types, DocumentLookup lookup) {
         List<QuerySpec> filters = new ArrayList<>();
         if (!index.filters().isEmpty()) {
-            filters.add(anyOf(index.filters()));
+            filters.add(anyOf(index.filters(), lookup));
         }
         if (!types.isEmpty() && !types.contains("_all") && !types.equals(List.of(DocumentKey.DEFAULT_TYPE))) {
-            filters.add(anyOf(types.stream()
-                    .map(type -> JsonObject.of("term", JsonObject.of(MetaFields.TYPE, type)))
-                    .toList()));
+            filters.add(anyOf(
+                    types.stream()
+                            .map(type -> JsonObject.of("term", JsonObject.of(MetaFields.TYPE, type)))
+                            .toList(),
+                    lookup));
         }
         return filters;
     }
 
-    private static QuerySpec anyOf(List<JsonObject> queries) {
-        List<QuerySpec> parsed = queries.stream().map(QueryParsers::parse).toList();
+    private static QuerySpec anyOf(List<JsonObject> queries, DocumentLookup lookup) {
+        List<QuerySpec> parsed =
+                queries.stream().map(query -> QueryParsers.parse(query, lookup)).toList();
         return parsed.size() == 1 ? parsed.getFirst() : new BoolSpec(List.of(), List.of(), parsed, List.of());
     }
 

@@ -3,25 +3,19 @@ package dev.larch.node.search;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
-import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Setting;
 import dev.larch.index.shard.definition.ShardId;
-import dev.larch.node.access.IndexAccess;
-import dev.larch.node.documents.Documents;
-import dev.larch.node.documents.read.GetRequest;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.search.shards.SearchSettings;
 import dev.larch.node.search.shards.ShardSearches;
-import dev.larch.search.query.DocumentLookup;
 import dev.larch.search.query.QuerySettings;
 import dev.larch.search.query.QuerySpec;
 import dev.larch.search.query.dsl.QueryParsers;
 import dev.larch.search.request.SearchRequest;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,8 +25,7 @@ public final class Searches {
                     SearchSettings.ALL.stream(), QuerySettings.NODE_SETTINGS.stream())
             .toList();
 
-    private final Indices indices;
-    private final Documents documents;
+    private final DocumentLookups lookups;
     private final SearchCoordinator coordinator;
     private final ShardSearches shards;
     private final SearchTargets targets;
@@ -42,16 +35,15 @@ public final class Searches {
 
     public Searches(
             Indices indices,
-            Documents documents,
+            DocumentLookups lookups,
             SearchCoordinator coordinator,
             Scrolls scrolls,
             ShardSearches shards,
             QueryInspector inspector,
             TermVectorLookups termVectors) {
-        this.indices = indices;
-        this.documents = documents;
+        this.lookups = lookups;
         this.coordinator = coordinator;
-        this.targets = new SearchTargets(indices);
+        this.targets = new SearchTargets(indices, lookups);
         this.scrolls = scrolls;
         this.shards = shards;
         this.inspector = inspector;
@@ -60,12 +52,12 @@ public final class Searches {
 
     /** Reads the body of a search, and fetches the documents that its queries refer to. */
     public SearchRequest parse(IndexSelection selection, JsonObject body) {
-        return withLookups(selection, () -> SearchRequest.parse(body));
+        return SearchRequest.parse(body, lookups.in(selection));
     }
 
     /** Reads a query, and fetches the documents that it refers to. */
     public QuerySpec parseQuery(IndexSelection selection, Json query) {
-        return withLookups(selection, () -> QueryParsers.parse(query));
+        return QueryParsers.parse(query, lookups.in(selection));
     }
 
     public SearchResponse search(IndexSelection selection, SearchRequest request, SearchOptions options) {
@@ -77,7 +69,7 @@ public final class Searches {
         return coordinator.search(
                 request,
                 options,
-                () -> withLookups(selection, () -> targets.of(selection, request, options)),
+                () -> targets.of(selection, request, options),
                 inner -> search(selection, inner, options));
     }
 
@@ -106,31 +98,5 @@ public final class Searches {
     /** This node's side of searches, with its statistics and caches. */
     public ShardSearches shards() {
         return shards;
-    }
-
-    private <T> T withLookups(IndexSelection selection, Supplier<T> parsing) {
-        return DocumentLookup.during(
-                (index, type, id, routing) -> lookUp(selection, index, type, id, routing), parsing);
-    }
-
-    private @Nullable JsonObject lookUp(
-            IndexSelection searched,
-            @Nullable String index,
-            @Nullable String type,
-            String id,
-            @Nullable String routing) {
-        List<String> names = index == null
-                ? indices.resolve(searched, IndexAccess.READ).stream()
-                        .map(ResolvedIndex::name)
-                        .toList()
-                : List.of(index);
-        for (String name : names) {
-            byte[] source =
-                    documents.get(GetRequest.of(name, type, id, routing)).source();
-            if (source != null) {
-                return JsonText.parseObject(source);
-            }
-        }
-        return null;
     }
 }

@@ -10,6 +10,7 @@ import dev.larch.search.aggs.core.AggregationOptions;
 import dev.larch.search.aggs.core.AggregationRequest;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.PipelineRequest;
+import dev.larch.search.query.DocumentLookup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -20,10 +21,14 @@ final class AggregationParser {
     private final List<AggregationRequest> aggregations = new ArrayList<>();
     private final List<PipelineRequest> pipelines = new ArrayList<>();
 
-    private AggregationParser() {}
+    private final @Nullable DocumentLookup lookup;
 
-    static AggregationLevel parse(JsonObject level) {
-        AggregationParser parser = new AggregationParser();
+    private AggregationParser(@Nullable DocumentLookup lookup) {
+        this.lookup = lookup;
+    }
+
+    static AggregationLevel parse(JsonObject level, @Nullable DocumentLookup lookup) {
+        AggregationParser parser = new AggregationParser(lookup);
         level.forEach(parser::add);
         return new AggregationLevel(parser.aggregations, PipelineRules.inOrder(parser.aggregations, parser.pipelines));
     }
@@ -39,13 +44,13 @@ final class AggregationParser {
         JsonObject typed = fields.rest();
         String type = onlyType(name, typed);
         AggregationOptions options =
-                new AggregationOptions(name, typed.object(type).fields(type));
+                new AggregationOptions(name, typed.object(type).fields(type), lookup);
         AggregationSpec spec = read(options, AggregationTypes::parseAggregation);
         if (spec == null) {
             pipelines.add(new PipelineRequest(name, type, meta, read(options, AggregationTypes::parsePipeline)));
         } else {
             aggregations.add(new AggregationRequest(
-                    name, type, meta, spec, inner.isEmpty() ? AggregationLevel.EMPTY : parse(inner)));
+                    name, type, meta, spec, inner.isEmpty() ? AggregationLevel.EMPTY : parse(inner, lookup)));
         }
         options.fields().finish();
         if (!inner.isEmpty() && (spec == null || !spec.shape().takesSubAggregations())) {

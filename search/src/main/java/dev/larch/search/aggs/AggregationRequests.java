@@ -4,16 +4,18 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.search.aggs.core.AggregationLevel;
 import dev.larch.search.aggs.core.AggregationRequest;
 import dev.larch.search.aggs.core.PipelineRequest;
+import dev.larch.search.query.DocumentLookup;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The aggregations of a search request, parsed and checked. */
 public record AggregationRequests(AggregationLevel top) {
     public static final AggregationRequests NONE = new AggregationRequests(AggregationLevel.EMPTY);
 
     /** Reads the value of {@code aggs}. */
-    public static AggregationRequests parse(JsonObject aggs) {
-        AggregationLevel top = AggregationParser.parse(aggs);
+    public static AggregationRequests parse(JsonObject aggs, @Nullable DocumentLookup lookup) {
+        AggregationLevel top = AggregationParser.parse(aggs, lookup);
         validate(top, new ArrayList<>());
         return new AggregationRequests(top);
     }

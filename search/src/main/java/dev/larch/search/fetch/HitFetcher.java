@@ -91,7 +91,7 @@ public final class HitFetcher {
 
     private PlannedHits plan(InnerHitsDefinition definition) {
         JsonFields options = definition.options().fields("inner_hits");
-        HitsRequest hits = HitsRequest.parse(options, HitsRequest.DEFAULT_INNER_SIZE);
+        HitsRequest hits = HitsRequest.parse(options, HitsRequest.DEFAULT_INNER_SIZE, null);
         options.string("name");
         options.bool("ignore_unmapped");
         options.finish();

@@ -5,6 +5,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
+import dev.larch.search.query.DocumentLookup;
 import dev.larch.search.query.QuerySpec;
 import dev.larch.search.query.dsl.QueryParsers;
 import java.util.ArrayList;
@@ -53,9 +54,9 @@ public record HighlightOptions(
     }
 
     /** Reads the {@code highlight} option. A field's own options override those beside {@code fields}. */
-    public static List<HighlightOptions> parse(JsonObject highlight) {
+    public static List<HighlightOptions> parse(JsonObject highlight, @Nullable DocumentLookup lookup) {
         JsonObject shared = highlight.without("fields");
-        HighlightOptions defaults = read("", shared, "highlight");
+        HighlightOptions defaults = read("", shared, "highlight", lookup);
         List<HighlightOptions> all = new ArrayList<>();
         Json fields = Objects.requireNonNullElse(highlight.get("fields"), JsonObject.EMPTY);
         for (Json group : fields.asList()) {
@@ -67,7 +68,8 @@ public record HighlightOptions(
                                 : read(
                                         pattern,
                                         shared.toBuilder().putAll(overrides).build(),
-                                        "highlight_field"));
+                                        "highlight_field",
+                                        lookup));
             });
         }
         return all;
@@ -87,7 +89,8 @@ public record HighlightOptions(
                 phraseLimit);
     }
 
-    private static HighlightOptions read(String pattern, JsonObject object, String owner) {
+    private static HighlightOptions read(
+            String pattern, JsonObject object, String owner, @Nullable DocumentLookup lookup) {
         JsonFields fields = object.fields(owner);
         Json query = fields.get("highlight_query");
         // Both are for highlighter plugins; no built-in highlighter reads them.
@@ -99,7 +102,7 @@ public record HighlightOptions(
                 markup(fields),
                 fragments(fields),
                 boundaries(fields),
-                query == null ? null : QueryParsers.parse(query),
+                query == null ? null : QueryParsers.parse(query, lookup),
                 fields.bool("require_field_match", true),
                 fields.bool("force_source", false),
                 fields.strings("matched_fields"),

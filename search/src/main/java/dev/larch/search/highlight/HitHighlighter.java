@@ -6,7 +6,6 @@ import dev.larch.common.json.JsonString;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.text.Wildcards;
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.index.mapping.field.KeywordFieldType;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.search.query.QueryContext;
 import java.io.IOException;
@@ -78,15 +77,15 @@ public final class HitHighlighter {
     }
 
     private static List<String> indexedOf(List<String> values, FieldType field) {
-        return field instanceof KeywordFieldType keyword
+        return field.indexesWholeValues()
                 ? values.stream()
-                        .filter(value -> value.length() <= keyword.ignoreAbove())
+                        .filter(value -> value.length() <= field.ignoreAbove())
                         .toList()
                 : values;
     }
 
     private static boolean suits(FieldType field, HighlightOptions options) {
-        boolean textual = field.isTokenized() || field instanceof KeywordFieldType;
+        boolean textual = field.isTokenized() || field.indexesWholeValues();
         boolean internal = MetaFields.isReserved(field.name())
                 || field.name().endsWith("._index_prefix")
                 || field.name().endsWith("._index_phrase");

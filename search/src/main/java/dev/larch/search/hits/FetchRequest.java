@@ -6,6 +6,7 @@ import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.source.SourceFilter;
 import dev.larch.search.highlight.HighlightOptions;
+import dev.larch.search.query.DocumentLookup;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,7 @@ public record FetchRequest(
     private static final String NO_FIELDS = "_none_";
 
     /** Reads the keys that concern fetching and leaves the others. */
-    public static FetchRequest parse(JsonFields fields) {
+    public static FetchRequest parse(JsonFields fields, @Nullable DocumentLookup lookup) {
         List<String> stored = fields.strings("stored_fields");
         boolean identified = !stored.contains(NO_FIELDS);
         if (!identified && stored.size() > 1) {
@@ -48,7 +49,7 @@ public record FetchRequest(
                 fieldRequests(fields, "docvalue_fields"),
                 fieldRequests(fields, "fields"),
                 scripts,
-                highlight == null ? List.of() : HighlightOptions.parse(highlight),
+                highlight == null ? List.of() : HighlightOptions.parse(highlight, lookup),
                 fields.bool("explain", false),
                 fields.bool("version", false),
                 fields.bool("seq_no_primary_term", false));

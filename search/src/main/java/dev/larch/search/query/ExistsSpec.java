@@ -2,7 +2,6 @@ package dev.larch.search.query;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.Mapping;
-import dev.larch.index.mapping.field.DerivedTextField;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.MetaFields;
 import java.util.ArrayList;
@@ -44,8 +43,7 @@ public record ExistsSpec(String field) implements QuerySpec {
             boolean findable = found != null
                     && !name.equals(MetaFields.SOURCE)
                     && !name.equals(MetaFields.FIELD_NAMES)
-                    && !found.typeName().equals("rank_features")
-                    && !(found instanceof DerivedTextField);
+                    && found.showsExistence();
             if (found != null && findable) {
                 queries.add(found.existsQuery());
             }

@@ -21,13 +21,17 @@ public final class QueryClause {
     private final String type;
     private final JsonObject body;
     private final Function<Json, QuerySpec> parser;
+    private final @Nullable DocumentLookup lookup;
     private JsonObject options;
     private JsonFields fields;
 
-    public QueryClause(String type, JsonObject body, Function<Json, QuerySpec> parser) {
+    /** Without a lookup, a query that refers to a document is refused. */
+    public QueryClause(
+            String type, JsonObject body, Function<Json, QuerySpec> parser, @Nullable DocumentLookup lookup) {
         this.type = type;
         this.body = body;
         this.parser = parser;
+        this.lookup = lookup;
         this.options = body;
         this.fields = body.fields(type);
     }
@@ -122,10 +126,10 @@ public final class QueryClause {
 
     public @Nullable JsonObject lookUp(
             @Nullable String index, @Nullable String documentType, String id, @Nullable String routing) {
-        if (!CurrentLookup.VALUE.isBound()) {
+        if (lookup == null) {
             throw error("query cannot fetch the document [" + id + "] here; give its values in the query");
         }
-        return CurrentLookup.VALUE.get().source(index, documentType, id, routing);
+        return lookup.source(index, documentType, id, routing);
     }
 
     /** Reads {@code boost} and {@code _name}, and refuses any option that is left. */

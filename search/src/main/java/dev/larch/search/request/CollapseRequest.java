@@ -6,6 +6,7 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.search.hits.HitsRequest;
+import dev.larch.search.query.DocumentLookup;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ public record CollapseRequest(String field, List<Expansion> expansions, int maxC
     public record Expansion(
             String name, HitsRequest hits, @Nullable CollapseRequest collapse) {}
 
-    static CollapseRequest parse(JsonObject json, boolean mayExpand) {
+    static CollapseRequest parse(JsonObject json, boolean mayExpand, @Nullable DocumentLookup lookup) {
         JsonFields fields = json.fields("collapse");
         String field = fields.requiredString("field");
         if (!mayExpand) {
@@ -25,7 +26,7 @@ public record CollapseRequest(String field, List<Expansion> expansions, int maxC
         CollapseRequest request = new CollapseRequest(
                 field,
                 fields.list("inner_hits").stream()
-                        .map(element -> expansion(element, field))
+                        .map(element -> expansion(element, field, lookup))
                         .toList(),
                 fields.integer("max_concurrent_group_searches", 8));
         fields.finish();
@@ -35,13 +36,13 @@ public record CollapseRequest(String field, List<Expansion> expansions, int maxC
         return request;
     }
 
-    private static Expansion expansion(Json json, String field) {
+    private static Expansion expansion(Json json, String field, @Nullable DocumentLookup lookup) {
         JsonFields fields = json.asObject("inner_hits").fields("inner_hits");
         JsonObject inner = fields.object("collapse");
         Expansion expansion = new Expansion(
                 fields.string("name", field),
-                HitsRequest.parse(fields, HitsRequest.DEFAULT_INNER_SIZE),
-                inner == null ? null : parse(inner, false));
+                HitsRequest.parse(fields, HitsRequest.DEFAULT_INNER_SIZE, lookup),
+                inner == null ? null : parse(inner, false, lookup));
         fields.bool("ignore_unmapped");
         fields.finish();
         return expansion;

@@ -3,9 +3,11 @@ package dev.larch.search.request;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
+import dev.larch.search.query.DocumentLookup;
 import dev.larch.search.query.QuerySpec;
 import dev.larch.search.query.dsl.QueryParsers;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A second, usually dearer, query that scores the best {@code window} matches of each shard again. */
 public record RescoreRequest(int window, QuerySpec query, float queryWeight, float rescoreWeight, Blend blend) {
@@ -38,18 +40,18 @@ public record RescoreRequest(int window, QuerySpec query, float queryWeight, flo
         }
     }
 
-    static List<RescoreRequest> parseAll(List<Json> rescores) {
+    static List<RescoreRequest> parseAll(List<Json> rescores, @Nullable DocumentLookup lookup) {
         return rescores.isEmpty()
                 ? List.of()
-                : rescores.stream().map(RescoreRequest::parse).toList();
+                : rescores.stream().map(rescore -> parse(rescore, lookup)).toList();
     }
 
-    private static RescoreRequest parse(Json json) {
+    private static RescoreRequest parse(Json json, @Nullable DocumentLookup lookup) {
         JsonFields outer = json.asObject("rescore").fields("rescore");
         JsonFields fields = outer.required("query").asObject("query").fields("query");
         RescoreRequest request = new RescoreRequest(
                 outer.integer("window_size", 10),
-                QueryParsers.parse(fields.required("rescore_query")),
+                QueryParsers.parse(fields.required("rescore_query"), lookup),
                 fields.floatValue("query_weight", 1),
                 fields.floatValue("rescore_query_weight", 1),
                 switch (fields.string("score_mode", "total")) {

@@ -9,6 +9,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.unit.Durations;
 import dev.larch.search.aggs.AggregationRequests;
 import dev.larch.search.hits.HitsRequest;
+import dev.larch.search.query.DocumentLookup;
 import dev.larch.search.query.QuerySpec;
 import dev.larch.search.query.dsl.QueryParsers;
 import dev.larch.search.suggest.SuggesterRequest;
@@ -52,8 +53,13 @@ public record SearchRequest(
     /** A factor for the scores of the indices that a name, alias or pattern selects. */
     public record IndexBoost(String expression, float boost) {}
 
-    /** Queries that look up documents do so now, through the {@code DocumentLookup} that the caller has set up. */
+    /** Refuses a query that refers to a document. */
     public static SearchRequest parse(JsonObject body) {
+        return parse(body, null);
+    }
+
+    /** With a lookup, queries that refer to documents fetch them now. */
+    public static SearchRequest parse(JsonObject body, @Nullable DocumentLookup lookup) {
         JsonFields fields = body.fields("search");
         Double minScore = fields.doubleValue("min_score");
         String timeout = fields.string("timeout");
@@ -62,18 +68,18 @@ public record SearchRequest(
         JsonObject suggest = fields.object("suggest");
         SearchRequest request = new SearchRequest(
                 body,
-                query(fields.get("query")),
-                query(fields.get("post_filter")),
-                HitsRequest.parse(fields, DEFAULT_SIZE),
+                query(fields.get("query"), lookup),
+                query(fields.get("post_filter"), lookup),
+                HitsRequest.parse(fields, DEFAULT_SIZE, lookup),
                 minScore == null ? null : minScore.floatValue(),
                 countLimit(fields.get("track_total_hits")),
                 fields.integer("terminate_after", 0),
                 timeout == null ? null : Durations.parse(timeout, "timeout"),
                 searchAfter(fields.get("search_after")),
                 slice == null ? null : ScrollSlice.parse(slice),
-                collapse == null ? null : CollapseRequest.parse(collapse, true),
-                RescoreRequest.parseAll(fields.list("rescore")),
-                aggregations(fields),
+                collapse == null ? null : CollapseRequest.parse(collapse, true, lookup),
+                RescoreRequest.parseAll(fields.list("rescore"), lookup),
+                aggregations(fields, lookup),
                 suggest == null ? List.of() : SuggesterRequest.parse(suggest),
                 indexBoosts(fields.get("indices_boost")),
                 fields.strings("stats"),
@@ -168,16 +174,16 @@ public record SearchRequest(
         }
     }
 
-    private static @Nullable QuerySpec query(@Nullable Json query) {
-        return query == null ? null : QueryParsers.parse(query);
+    private static @Nullable QuerySpec query(@Nullable Json query, @Nullable DocumentLookup lookup) {
+        return query == null ? null : QueryParsers.parse(query, lookup);
     }
 
-    private static @Nullable AggregationRequests aggregations(JsonFields fields) {
+    private static @Nullable AggregationRequests aggregations(JsonFields fields, @Nullable DocumentLookup lookup) {
         JsonObject brief = fields.object("aggs");
         JsonObject full = fields.object("aggregations");
         JsonObject given = full == null ? brief : full;
         refuse(brief != null && full != null, "a search takes [aggs] or [aggregations], not both");
-        return given == null || given.isEmpty() ? null : AggregationRequests.parse(given);
+        return given == null || given.isEmpty() ? null : AggregationRequests.parse(given, lookup);
     }
 
     private static @Nullable Integer countLimit(@Nullable Json option) {

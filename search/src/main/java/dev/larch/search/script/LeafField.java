@@ -2,8 +2,8 @@ package dev.larch.search.script;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.index.geo.GeoPoint;
-import dev.larch.index.mapping.field.DateFieldType;
 import dev.larch.index.mapping.field.FieldType;
+import dev.larch.index.mapping.value.DateUnit;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
 import dev.larch.script.ScriptBytes;
@@ -75,7 +75,8 @@ final class LeafField {
         if (kind == ValueKind.GEO_POINT) {
             return new ScriptGeoPoint(GeoPoint.decodeLat(raw), GeoPoint.decodeLon(raw));
         }
-        if (field instanceof DateFieldType dates) {
+        DateUnit dates = field.dateUnit();
+        if (dates != null) {
             return ScriptDate.of(dates.toInstant(raw));
         }
         if (format == ValueFormat.BOOLEAN) {

@@ -2,8 +2,6 @@ package dev.larch.search.shard;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.index.mapping.field.KeywordFieldType;
-import dev.larch.index.mapping.field.NumberFieldType;
 import dev.larch.index.mapping.value.ValueKind;
 import dev.larch.search.collect.CollapsingCollector;
 import dev.larch.search.query.QueryContext;
@@ -23,7 +21,7 @@ final class CollapseKeys implements CollapsingCollector.GroupKeys {
         if (mapped == null) {
             throw LarchException.illegalArgument("no mapping found for `" + name + "` in order to collapse on");
         }
-        if (!(mapped instanceof KeywordFieldType || mapped instanceof NumberFieldType)) {
+        if (!mapped.isCollapsible()) {
             throw LarchException.illegalArgument(
                     "unknown type for collapse field `" + name + "`, only keywords and numbers are accepted");
         }

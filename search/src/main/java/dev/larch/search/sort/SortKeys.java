@@ -5,9 +5,9 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonNumber;
 import dev.larch.index.geo.GeoPoint;
-import dev.larch.index.mapping.field.DateFieldType;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.FieldTypes;
+import dev.larch.index.mapping.value.DateUnit;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
 import dev.larch.script.ScriptContext;
@@ -23,8 +23,6 @@ import dev.larch.search.sort.SortSpec.ByScript;
 import dev.larch.search.sort.SortSpec.NestedScope;
 import dev.larch.search.sort.SortSpec.NumericType;
 import java.io.IOException;
-import java.time.Instant;
-import java.util.Set;
 import java.util.function.LongFunction;
 import org.apache.lucene.document.IntPoint;
 import org.apache.lucene.document.LatLonDocValuesField;
@@ -36,7 +34,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds sort keys to a shard, with Lucene's own comparators wherever they give the right order. */
 final class SortKeys {
-    private static final Set<String> SINGLE_PRECISION = Set.of("float", "half_float");
 
     private final QueryContext context;
 
@@ -100,9 +97,7 @@ final class SortKeys {
         FieldType mapped = context.field(key.field());
         FieldType field = mapped == null ? assumed(key) : mapped;
         ValueKind kind = field.valueKind();
-        if (kind == ValueKind.GEO_POINT
-                || kind == ValueKind.RANGE
-                || field.typeName().equals("binary")) {
+        if (!field.isSortable()) {
             throw LarchException.illegalArgument("can't sort on " + field.typeName() + " field"
                     + (kind == ValueKind.GEO_POINT
                             ? " without using specific sorting feature, like geo_distance"
@@ -157,7 +152,7 @@ final class SortKeys {
 
     /** Whether no value is so near the ends of an int that it could be taken for a missing one. */
     private boolean avoidsExtremes(FieldType field) throws IOException {
-        if (!field.typeName().equals("integer")) {
+        if (!field.takesEveryInt()) {
             return true;
         }
         for (LeafReaderContext leaf : context.requireSearcher().getLeafContexts()) {
@@ -192,7 +187,7 @@ final class SortKeys {
         LongFunction<Object> decode = whole ? wholeNumbers(field, target) : field::toDouble;
         SortValues values = mapped ? nested(SortValues.ofNumbers(field, decode), key.nested()) : SortValues.none();
         Object missing = missingNumber(key, whole, format);
-        if (target == null && SINGLE_PRECISION.contains(field.typeName())) {
+        if (target == null && field.isSinglePrecision()) {
             return new SortKey(
                     new ComputedSortField(
                             key.field(), key, values, all -> toFloat(key.mode().reduce(all)), toFloat(missing), false),
@@ -210,11 +205,9 @@ final class SortKeys {
     }
 
     private static LongFunction<Object> wholeNumbers(FieldType field, @Nullable NumericType target) {
-        if (field instanceof DateFieldType date && target != null) {
-            if (target != NumericType.DATE_NANOS) {
-                return date::toMillis;
-            }
-            return raw -> date.isNanos() ? raw : ValueFormat.Dates.toNanos(Instant.ofEpochMilli(raw));
+        DateUnit dates = field.dateUnit();
+        if (dates != null && target != null) {
+            return target == NumericType.DATE_NANOS ? dates::toNanos : dates::toMillis;
         }
         if (field.valueKind() == ValueKind.DOUBLE) {
             return raw -> (long) field.toDouble(raw);

@@ -12,6 +12,7 @@ import dev.larch.common.text.Scalars;
 import dev.larch.index.geo.DistanceUnit;
 import dev.larch.index.geo.GeoPoint;
 import dev.larch.script.ScriptSource;
+import dev.larch.search.query.DocumentLookup;
 import dev.larch.search.query.dsl.QueryParsers;
 import dev.larch.search.sort.SortSpec.ByDistance;
 import dev.larch.search.sort.SortSpec.ByDocument;
@@ -29,18 +30,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the {@code sort} option in all its forms. */
 public final class SortParser {
-    private SortParser() {}
+    private final @Nullable DocumentLookup lookup;
+
+    private SortParser(@Nullable DocumentLookup lookup) {
+        this.lookup = lookup;
+    }
 
     /** Returns no keys for the default order, descending relevance, however it is spelled. */
-    public static List<SortSpec> parse(@Nullable Json sort) {
+    public static List<SortSpec> parse(@Nullable Json sort, @Nullable DocumentLookup lookup) {
         if (sort == null) {
             return List.of();
         }
+        SortParser parser = new SortParser(lookup);
         List<SortSpec> keys = new ArrayList<>();
         for (Json element : sort.asList()) {
             switch (element) {
-                case JsonString name -> keys.add(key(name.value(), JsonObject.EMPTY));
-                case JsonObject object -> object.forEach((name, options) -> keys.add(key(name, options)));
+                case JsonString name -> keys.add(parser.key(name.value(), JsonObject.EMPTY));
+                case JsonObject object -> object.forEach((name, options) -> keys.add(parser.key(name, options)));
                 default ->
                     throw LarchException.illegalArgument(
                             "malformed sort format, within the sort array, an object, or an actual string are allowed");
@@ -49,7 +55,7 @@ public final class SortParser {
         return keys.equals(List.of(new ByScore(true))) ? List.of() : List.copyOf(keys);
     }
 
-    private static SortSpec key(String name, Json options) {
+    private SortSpec key(String name, Json options) {
         JsonObject object = options instanceof JsonString ? JsonObject.of("order", options) : options.asObject(name);
         return switch (name) {
             case "_score" -> new ByScore(onlyOrder(object.fields(name), true));
@@ -67,7 +73,7 @@ public final class SortParser {
         return descending;
     }
 
-    private static ByField byField(String name, JsonFields fields) {
+    private ByField byField(String name, JsonFields fields) {
         boolean descending = descending(fields, false);
         String numericType = fields.string("numeric_type");
         Json missing = Objects.requireNonNullElse(fields.get("missing"), ByField.LAST);
@@ -86,7 +92,7 @@ public final class SortParser {
         return key;
     }
 
-    private static ByScript byScript(JsonFields fields) {
+    private ByScript byScript(JsonFields fields) {
         boolean descending = descending(fields, false);
         ScriptSource script = ScriptSource.parse(fields.required("script"));
         String type = fields.requiredString("type");
@@ -105,7 +111,7 @@ public final class SortParser {
         return key;
     }
 
-    private static ByDistance byDistance(JsonFields fields) {
+    private ByDistance byDistance(JsonFields fields) {
         boolean descending = descending(fields, false);
         SortMode mode = mode(fields, descending);
         if (mode == SortMode.SUM) {
@@ -144,7 +150,7 @@ public final class SortParser {
         return fields.choice("mode", SortMode.defaultFor(descending));
     }
 
-    private static @Nullable NestedScope nested(JsonFields fields) {
+    private @Nullable NestedScope nested(JsonFields fields) {
         JsonObject nested = fields.object("nested");
         String path = fields.string("nested_path");
         Json filter = fields.get("nested_filter");
@@ -158,17 +164,18 @@ public final class SortParser {
             throw LarchException.illegalArgument("Setting both nested_path/nested_filter and nested not allowed");
         }
         if (path != null) {
-            return new NestedScope(path, filter == null ? null : QueryParsers.parse(filter), Integer.MAX_VALUE, null);
+            return new NestedScope(
+                    path, filter == null ? null : QueryParsers.parse(filter, lookup), Integer.MAX_VALUE, null);
         }
         return nested == null ? null : nestedScope(nested.fields("nested"));
     }
 
-    private static NestedScope nestedScope(JsonFields fields) {
+    private NestedScope nestedScope(JsonFields fields) {
         Json filter = fields.get("filter");
         JsonObject inner = fields.object("nested");
         NestedScope scope = new NestedScope(
                 fields.requiredString("path"),
-                filter == null ? null : QueryParsers.parse(filter),
+                filter == null ? null : QueryParsers.parse(filter, lookup),
                 fields.integer("max_children", Integer.MAX_VALUE),
                 inner == null ? null : nestedScope(inner.fields("nested")));
         fields.finish();

@@ -5,7 +5,8 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonWriter;
-import dev.larch.index.mapping.field.CompletionFieldType;
+import dev.larch.index.mapping.field.Completions;
+import dev.larch.index.mapping.field.FieldType;
 import dev.larch.search.hits.Hit;
 import dev.larch.search.query.Fuzziness;
 import dev.larch.search.query.LuceneQueries;
@@ -96,7 +97,9 @@ public record CompletionSuggester(
     @Override
     public List<SuggestionEntry> suggest(
             SuggesterRequest request, QueryContext context, Function<List<Rank>, List<Hit>> fetch) throws IOException {
-        if (!(request.fieldIn(context) instanceof CompletionFieldType field)) {
+        FieldType field = request.fieldIn(context);
+        Completions completions = field.completions();
+        if (completions == null) {
             throw LarchException.illegalArgument("Field [" + request.field() + "] is not a completion suggest field");
         }
         IndexSearcher searcher = context.requireSearcher();
@@ -104,7 +107,11 @@ public record CompletionSuggester(
         BestPerDocument collector = new BestPerDocument(
                 request.shardSize(), skipDuplicates, searcher.createWeight(visible, ScoreMode.COMPLETE_NO_SCORES, 1));
         new SuggestIndexSearcher(searcher.getIndexReader())
-                .suggest(field.contexts().restrict(query(request.text(), field), contexts), collector);
+                .suggest(
+                        completions
+                                .contexts()
+                                .restrict(query(new Term(field.name(), request.text()), completions), contexts),
+                        collector);
         TopSuggestDocs.SuggestScoreDoc[] found = collector.get().scoreLookupDocs();
         List<Hit> hits = fetch.apply(Arrays.stream(found)
                 .map(doc -> new Rank(doc.doc, doc.score, List.of(), null))
@@ -114,26 +121,25 @@ public record CompletionSuggester(
             List<String> matched = collector.contextsByDocument.getOrDefault(found[index].doc, List.of());
             JsonObject details = matched.isEmpty()
                     ? JsonObject.EMPTY
-                    : JsonObject.of("contexts", field.contexts().byName(matched));
+                    : JsonObject.of("contexts", completions.contexts().byName(matched));
             options.add(
                     new SuggestionOption(found[index].key.toString(), found[index].score, 0, details, hits.get(index)));
         }
         return List.of(SuggestionEntry.whole(request.text(), Double.NEGATIVE_INFINITY, options));
     }
 
-    private CompletionQuery query(String text, CompletionFieldType field) {
-        Term term = new Term(field.name(), text);
+    private CompletionQuery query(Term term, Completions completions) {
         if (regex != null) {
             return new RegexCompletionQuery(term, regex.flags, regex.maxStates);
         }
         if (fuzzy == null) {
-            return new PrefixCompletionQuery(field.queryAnalyzer(), term);
+            return new PrefixCompletionQuery(completions.queryAnalyzer(), term);
         }
         return new FuzzyCompletionQuery(
-                field.queryAnalyzer(),
+                completions.queryAnalyzer(),
                 term,
                 null,
-                Fuzziness.parse(fuzzy.fuzziness).edits(text),
+                Fuzziness.parse(fuzzy.fuzziness).edits(term.text()),
                 fuzzy.transpositions,
                 fuzzy.prefixLength,
                 fuzzy.minLength,

@@ -7,7 +7,6 @@ import dev.larch.index.cost.TermTally;
 import dev.larch.index.cost.WorkBudget;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.index.mapping.field.KeywordFieldType;
 import dev.larch.index.shard.documents.StoredDocument;
 import dev.larch.index.shard.documents.StoredDocuments;
 import dev.larch.search.fetch.SourceTexts;
@@ -109,9 +108,10 @@ public final class TermVectorReport {
     }
 
     private @Nullable Terms analyze(FieldType field, List<String> values) throws IOException {
-        int longest = field instanceof KeywordFieldType keyword ? keyword.ignoreAbove() : Integer.MAX_VALUE;
-        List<String> texts =
-                values.stream().filter(value -> value.length() <= longest).toList();
+
+        List<String> texts = values.stream()
+                .filter(value -> value.length() <= field.ignoreAbove())
+                .toList();
         String named = options.analyzers().get(field.name());
         Analyzer analyzer =
                 named == null ? field.indexAnalyzer() : schema.analyzers().analyzer(named);

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 
 class AggregationRequestsTest {
     private static AggregationRequests parse(String json) {
-        return AggregationRequests.parse(JsonText.parseObject(json.replace('\'', '"')));
+        return AggregationRequests.parse(JsonText.parseObject(json.replace('\'', '"')), null);
     }
 
     @Test

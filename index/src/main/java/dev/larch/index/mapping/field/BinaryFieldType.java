@@ -25,6 +25,11 @@ final class BinaryFieldType extends FieldType {
     }
 
     @Override
+    public boolean isSortable() {
+        return false;
+    }
+
+    @Override
     public void index(SourceValue value, FieldSink sink) {
         String text = value.text();
         if (!isStored() && !hasDocValues()) {

@@ -71,14 +71,14 @@ public final class CompletionFieldType extends TermBasedFieldType {
                 analyzer, options().get(PRESERVE_SEPARATORS), options().get(PRESERVE_GAPS));
     }
 
-    /** The postings format that a codec must choose for every field of this type. */
-    public static PostingsFormat postingsFormat() {
-        return new Completion104PostingsFormat();
+    @Override
+    public PostingsFormat postingsFormat() {
+        return Postings.FORMAT;
     }
 
-    /** For Lucene's prefix and fuzzy completion queries. */
-    public CompletionAnalyzer queryAnalyzer() {
-        return queryAnalyzer;
+    @Override
+    public Completions completions() {
+        return new Completions(queryAnalyzer, contexts);
     }
 
     public CompletionContexts contexts() {
@@ -170,5 +170,10 @@ public final class CompletionFieldType extends TermBasedFieldType {
     public Object valueFromSource(Json value, @Nullable String format) {
         refuseFormat(format);
         return value;
+    }
+
+    /** Loaded when the first such field is written. */
+    private static final class Postings {
+        static final PostingsFormat FORMAT = new Completion104PostingsFormat();
     }
 }

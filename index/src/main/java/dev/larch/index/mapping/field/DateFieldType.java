@@ -5,6 +5,7 @@ import dev.larch.common.time.DateFormatter;
 import dev.larch.common.time.DateMath;
 import dev.larch.index.mapping.option.Option;
 import dev.larch.index.mapping.option.OptionValues;
+import dev.larch.index.mapping.value.DateUnit;
 import dev.larch.index.mapping.value.ValueFormat;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -23,8 +24,6 @@ public final class DateFieldType extends LongEncodedFieldType {
 
     /** A smaller number could be a year. */
     private static final long SURELY_MILLIS = 10_000;
-
-    private static final long NANOS_PER_MILLI = 1_000_000;
 
     private final DateFormatter formatter;
     private final boolean nanos;
@@ -87,22 +86,14 @@ public final class DateFieldType extends LongEncodedFieldType {
         return formatter;
     }
 
-    /** Whether raw values are nanoseconds. Aggregations work on {@link #toMillis}, and sorts on the raw value. */
-    public boolean isNanos() {
-        return nanos;
-    }
-
-    public long toMillis(long raw) {
-        return nanos ? Math.floorDiv(raw, NANOS_PER_MILLI) : raw;
-    }
-
-    public Instant toInstant(long raw) {
-        return nanos ? Instant.ofEpochSecond(0, raw) : Instant.ofEpochMilli(raw);
-    }
-
     /** The raw value of a date in the field's format. */
     public long parse(String text) {
         return nanos ? ValueFormat.Dates.toNanos(formatter.parse(text)) : formatter.parseMillis(text);
+    }
+
+    @Override
+    public DateUnit dateUnit() {
+        return nanos ? DateUnit.NANOS : DateUnit.MILLIS;
     }
 
     @Override
@@ -138,6 +129,6 @@ public final class DateFieldType extends LongEncodedFieldType {
 
     @Override
     public Object valueFromStored(Object stored) {
-        return formatter.format(toInstant(((Number) stored).longValue()));
+        return formatter.format(dateUnit().toInstant(((Number) stored).longValue()));
     }
 }

@@ -66,4 +66,9 @@ public abstract class DerivedTextField extends TermBasedFieldType {
                 ? new FieldExistsQuery(name())
                 : new ConstantScoreQuery(new PrefixQuery(new Term(name(), "")));
     }
+
+    @Override
+    public final boolean showsExistence() {
+        return false;
+    }
 }

@@ -6,12 +6,17 @@ import dev.larch.common.json.Json;
 import dev.larch.index.analysis.IndexAnalyzers;
 import dev.larch.index.analysis.NamedAnalyzer;
 import dev.larch.index.mapping.option.OptionValues;
+import dev.larch.index.mapping.value.DateUnit;
+import dev.larch.index.mapping.value.GeoForm;
+import dev.larch.index.mapping.value.RankFeature;
+import dev.larch.index.mapping.value.RawPoints;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 import java.util.List;
+import org.apache.lucene.codecs.PostingsFormat;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.SortedNumericDocValues;
@@ -34,6 +39,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A query value may be a string, number, boolean, {@link BytesRef} or JSON scalar. Whatever a type cannot do fails
  * with a 400 that names the field and its type.
+ *
+ * <p>Code outside the mapping never asks which type a field is, only what it can do. Each such <em>capability</em> is a
+ * method here with a default, mostly false or null, and a new type overrides those in which it differs.
  */
 public abstract class FieldType {
     private final FieldDefinition definition;
@@ -61,6 +69,7 @@ public abstract class FieldType {
         return name;
     }
 
+    /** For messages and reports, and never for a decision. */
     public final String typeName() {
         return definition.typeName();
     }
@@ -104,6 +113,102 @@ public abstract class FieldType {
     }
 
     public boolean hasNorms() {
+        return false;
+    }
+
+    /** Whether each value is one term, the same in the index and in the doc values, as a keyword is. */
+    public boolean indexesWholeValues() {
+        return false;
+    }
+
+    /** For a field that {@link #indexesWholeValues}: longer values are kept in {@code _source} only. */
+    public int ignoreAbove() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** Whether words can be searched for in it, so that a text query over a pattern of fields includes it. */
+    public boolean takesTextQueries() {
+        return isSearchable();
+    }
+
+    /** Whether a value in it shows that the object around it exists. */
+    public boolean showsExistence() {
+        return true;
+    }
+
+    /** For a field that has a {@link #valueKind}: whether its values have an order to sort by. */
+    public boolean isSortable() {
+        ValueKind kind = valueKind();
+        return kind != ValueKind.GEO_POINT && kind != ValueKind.RANGE;
+    }
+
+    /** Whether hits can be grouped by its values, given doc values. */
+    public boolean isCollapsible() {
+        return false;
+    }
+
+    /** Whether its fractions are no more precise than a float, and so are shown as one. */
+    public boolean isSinglePrecision() {
+        return false;
+    }
+
+    /** Whether it takes every int and nothing else, which leaves a sort of ints no stand-in for a missing value. */
+    public boolean takesEveryInt() {
+        return false;
+    }
+
+    /** Whether its values are queries, against which documents can be matched. */
+    public boolean holdsQueries() {
+        return false;
+    }
+
+    /** Null unless its raw values are dates. */
+    public @Nullable DateUnit dateUnit() {
+        return null;
+    }
+
+    /** Null unless its points are its raw values. */
+    public @Nullable RawPoints rawPoints() {
+        return null;
+    }
+
+    /** Null unless it holds places. */
+    public @Nullable GeoForm geoForm() {
+        return null;
+    }
+
+    /** Null unless it holds one number to rank by. */
+    public @Nullable RankFeature rankFeature() {
+        return null;
+    }
+
+    /** Null unless it holds numbers to rank by, each under a key. */
+    public @Nullable RankFeature rankFeature(String key) {
+        return null;
+    }
+
+    /** Null unless it suggests completions. */
+    public @Nullable Completions completions() {
+        return null;
+    }
+
+    /** The format that its terms must be written in, the same instance for all fields that share it; null for any. */
+    public @Nullable PostingsFormat postingsFormat() {
+        return null;
+    }
+
+    /** The helper field that holds the beginnings of its tokens, if it has one. */
+    public @Nullable PrefixField prefixField() {
+        return null;
+    }
+
+    /** The helper fields that hold runs of its tokens as terms, the shortest runs first. */
+    public List<ShingleField> shingleFields() {
+        return List.of();
+    }
+
+    /** Whether its {@link #shingleFields} have prefixes too, so that a phrase which is still being typed can use them. */
+    public boolean hasPrefixesOfShingles() {
         return false;
     }
 
@@ -254,6 +359,11 @@ public abstract class FieldType {
     /** For the kinds BYTES and RANGE. */
     public SortedSetDocValues ordinals(LeafReader reader) throws IOException {
         return DocValues.getSortedSet(reader, name);
+    }
+
+    /** For the kind RANGE, of numbers or dates: the two ends of a value. An open end is the type's least or greatest. */
+    public double[] rangeEnds(BytesRef value) {
+        throw new IllegalStateException(this + " holds no ranges");
     }
 
     /** How the per-document values print, given the {@code format} and {@code time_zone} of a request. */

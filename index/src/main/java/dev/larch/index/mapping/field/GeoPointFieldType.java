@@ -10,6 +10,7 @@ import dev.larch.index.geo.GeoHashes;
 import dev.larch.index.geo.GeoPoint;
 import dev.larch.index.geo.GeoShape;
 import dev.larch.index.mapping.option.Option;
+import dev.larch.index.mapping.value.GeoForm;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
 import java.time.ZoneId;
@@ -53,6 +54,16 @@ public final class GeoPointFieldType extends FieldType {
             case "wkt" -> shape.toWellKnownText();
             default -> throw LarchException.illegalArgument("Unrecognized geometry format [" + format + "].");
         };
+    }
+
+    @Override
+    public GeoForm geoForm() {
+        return GeoForm.POINTS;
+    }
+
+    @Override
+    public boolean takesTextQueries() {
+        return false;
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.larch.index.geo.GeoShape;
 import dev.larch.index.geo.ShapeCost;
 import dev.larch.index.geo.ShapeGeometry;
 import dev.larch.index.mapping.option.Option;
+import dev.larch.index.mapping.value.GeoForm;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -52,6 +53,16 @@ public final class GeoShapeFieldType extends FieldType {
 
     GeoShapeFieldType(FieldDefinition definition) {
         super(definition);
+    }
+
+    @Override
+    public GeoForm geoForm() {
+        return GeoForm.SHAPES;
+    }
+
+    @Override
+    public boolean takesTextQueries() {
+        return false;
     }
 
     @Override

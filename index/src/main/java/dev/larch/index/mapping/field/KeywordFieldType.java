@@ -58,6 +58,16 @@ public final class KeywordFieldType extends TermBasedFieldType {
     }
 
     @Override
+    public boolean indexesWholeValues() {
+        return true;
+    }
+
+    @Override
+    public boolean isCollapsible() {
+        return true;
+    }
+
+    @Override
     public void index(SourceValue value, FieldSink sink) {
         String text = value.text();
         if (text.length() > ignoreAbove) {
@@ -85,7 +95,7 @@ public final class KeywordFieldType extends TermBasedFieldType {
         return normalizer == null ? LuceneFields.utf8(text) : normalizer.normalize(name(), text);
     }
 
-    /** Longer values are kept in {@code _source} only. */
+    @Override
     public int ignoreAbove() {
         return ignoreAbove;
     }

@@ -1,5 +1,6 @@
 package dev.larch.index.mapping.field;
 
+import dev.larch.index.mapping.value.RawPoints;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
 import java.time.ZoneId;
@@ -52,9 +53,9 @@ public abstract class LongEncodedFieldType extends FieldType {
     /** The raw value that a sort puts in place of a missing one. */
     protected abstract long rawOf(Object value);
 
-    /** The raw value of a point in the index. */
-    public final long decodePoint(byte[] point, int offset) {
-        return width == Long.BYTES ? LongPoint.decodeDimension(point, offset) : IntPoint.decodeDimension(point, offset);
+    @Override
+    public final RawPoints rawPoints() {
+        return width == Long.BYTES ? RawPoints.LONGS : RawPoints.INTS;
     }
 
     /** What {@code store} keeps. */

@@ -28,6 +28,21 @@ public class NumberFieldType extends LongEncodedFieldType {
         return FieldOptions.basicAnd(FieldOptions.IGNORE_MALFORMED, FieldOptions.COERCE, nullValue);
     }
 
+    @Override
+    public final boolean isCollapsible() {
+        return true;
+    }
+
+    @Override
+    public final boolean isSinglePrecision() {
+        return kind == NumberKind.FLOAT || kind == NumberKind.HALF_FLOAT;
+    }
+
+    @Override
+    public final boolean takesEveryInt() {
+        return kind == NumberKind.INTEGER;
+    }
+
     /** A number's {@code boost} counts in {@code _all} only. */
     @Override
     protected final Query boosted(Query query) {

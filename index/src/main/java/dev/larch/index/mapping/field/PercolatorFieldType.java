@@ -22,6 +22,11 @@ public final class PercolatorFieldType extends FieldType {
     }
 
     @Override
+    public boolean holdsQueries() {
+        return true;
+    }
+
+    @Override
     public void index(SourceValue value, FieldSink sink) {
         if (!(value.json() instanceof JsonObject query) || query.size() != 1) {
             throw LarchException.parsing("a [percolator] field takes an object that holds one query");

@@ -24,6 +24,7 @@ public final class PrefixField extends DerivedTextField {
 
     private final int minChars;
     private final int maxChars;
+    private final boolean shingled;
     private final NamedAnalyzer indexAnalyzer;
     private final NamedAnalyzer searchAnalyzer;
 
@@ -32,7 +33,7 @@ public final class PrefixField extends DerivedTextField {
         super(parent, "_index_prefix", "prefix", luceneType);
         this.minChars = minChars;
         this.maxChars = maxChars;
-        boolean shingled = shingleSize > 1;
+        shingled = shingleSize > 1;
         Growth runs = shingled ? shingleGrowth(parent.indexAnalyzer(), shingleSize) : Growth.NONE;
         indexAnalyzer = extend(
                 parent.indexAnalyzer(),
@@ -78,6 +79,11 @@ public final class PrefixField extends DerivedTextField {
             throw LarchException.illegalArgument("max_chars [" + max + "] must be less than 20");
         }
         return JsonObject.builder().put("min_chars", min).put("max_chars", max).build();
+    }
+
+    /** Whether the prefixes are those of runs of tokens, and not of single ones. */
+    public boolean isOfShingles() {
+        return shingled;
     }
 
     /** Whether this field holds a term for every token that starts with the prefix. */

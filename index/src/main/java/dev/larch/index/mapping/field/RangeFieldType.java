@@ -66,13 +66,9 @@ public final class RangeFieldType extends FieldType {
         return element;
     }
 
-    /** The lower end of a doc value of numbers or dates. For an open end, the least value of the type. */
-    public double lower(BytesRef range) {
-        return numbers.toDouble(lowerRaw(range));
-    }
-
-    public double upper(BytesRef range) {
-        return numbers.toDouble(upperRaw(range));
+    @Override
+    public double[] rangeEnds(BytesRef range) {
+        return new double[] {numbers.toDouble(lowerRaw(range)), numbers.toDouble(upperRaw(range))};
     }
 
     /** For dates and whole numbers, the exact lower end. */

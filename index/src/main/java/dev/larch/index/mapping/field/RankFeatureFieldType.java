@@ -4,6 +4,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.option.Option;
+import dev.larch.index.mapping.value.RankFeature;
 import dev.larch.index.mapping.value.ValueKind;
 import java.util.List;
 import org.apache.lucene.document.FeatureField;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The types {@code rank_feature} and {@code rank_features}: positive numbers that only a rank_feature query reads. */
 public final class RankFeatureFieldType extends FieldType {
     /** The Lucene field that holds every single feature, each under its own name as the term. */
-    public static final String SHARED_FIELD = "_feature";
+    static final String SHARED_FIELD = "_feature";
 
     static final Option<Boolean> POSITIVE_IMPACT = Option.bool("positive_score_impact", true);
     static final List<Option<?>> OPTIONS = List.of(POSITIVE_IMPACT, FieldOptions.META);
@@ -27,13 +28,33 @@ public final class RankFeatureFieldType extends FieldType {
     }
 
     /** Whether this is {@code rank_features}: then the Lucene field has this field's name, and each key is a term. */
-    public boolean isMap() {
+    boolean isMap() {
         return typeName().equals("rank_features");
     }
 
     /** If false, the inverse of each value is indexed. */
-    public boolean hasPositiveImpact() {
+    private boolean hasPositiveImpact() {
         return options().get(POSITIVE_IMPACT);
+    }
+
+    @Override
+    public @Nullable RankFeature rankFeature() {
+        return isMap() ? null : new RankFeature(SHARED_FIELD, name(), hasPositiveImpact());
+    }
+
+    @Override
+    public @Nullable RankFeature rankFeature(String key) {
+        return isMap() ? new RankFeature(name(), key, true) : null;
+    }
+
+    @Override
+    public boolean takesTextQueries() {
+        return false;
+    }
+
+    @Override
+    public boolean showsExistence() {
+        return !isMap();
     }
 
     @Override

@@ -47,7 +47,13 @@ public final class SearchAsYouTypeFieldType extends AnalyzedFieldType {
         return prefixField;
     }
 
+    @Override
+    public boolean hasPrefixesOfShingles() {
+        return true;
+    }
+
     /** From two tokens up. */
+    @Override
     public List<ShingleField> shingleFields() {
         return shingleFields;
     }

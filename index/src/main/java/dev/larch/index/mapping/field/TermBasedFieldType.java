@@ -32,11 +32,6 @@ public abstract class TermBasedFieldType extends FieldType {
         return true;
     }
 
-    /** The field that holds the beginnings of this field's terms, if one does. */
-    public @Nullable PrefixField prefixField() {
-        return null;
-    }
-
     /** The term that stands for a query value in the index. */
     public BytesRef indexedTerm(Object value) {
         return value instanceof BytesRef bytes ? bytes : LuceneFields.utf8(text(value));

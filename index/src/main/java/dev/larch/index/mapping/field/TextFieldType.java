@@ -76,8 +76,9 @@ public final class TextFieldType extends AnalyzedFieldType {
     }
 
     /** With {@code index_phrases}: the field that holds each pair of neighbouring tokens as one term. */
-    public @Nullable ShingleField phraseField() {
-        return phraseField;
+    @Override
+    public List<ShingleField> shingleFields() {
+        return phraseField == null ? List.of() : List.of(phraseField);
     }
 
     @Override

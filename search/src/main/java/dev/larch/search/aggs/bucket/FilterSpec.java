@@ -14,7 +14,7 @@ import org.apache.lucene.search.Weight;
 /** {@code filter}: the documents that match a query. */
 public record FilterSpec(QuerySpec filter) implements SingleBucketSpec {
     public static FilterSpec parse(AggregationOptions options) {
-        return new FilterSpec(QueryParsers.parse(options.fields().rest()));
+        return new FilterSpec(QueryParsers.parse(options.fields().rest(), options.lookup()));
     }
 
     @Override

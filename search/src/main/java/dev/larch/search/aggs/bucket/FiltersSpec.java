@@ -50,7 +50,9 @@ public record FiltersSpec(
         boolean withOther = fields.bool("other_bucket", otherKey != null);
         return new FiltersSpec(
                 List.copyOf(named.keySet()),
-                queries.stream().map(QueryParsers::parse).toList(),
+                queries.stream()
+                        .map(query -> QueryParsers.parse(query, options.lookup()))
+                        .toList(),
                 withOther ? Objects.requireNonNullElse(otherKey, "_other_") : null);
     }
 

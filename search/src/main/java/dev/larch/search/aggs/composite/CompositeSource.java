@@ -42,7 +42,7 @@ public record CompositeSource(
         Map.Entry<String, Json> typed = only(named.getValue());
         String type = typed.getKey();
         JsonFields fields = typed.getValue().asObject(type).fields(type);
-        AggregationOptions options = new AggregationOptions(named.getKey(), fields);
+        AggregationOptions options = new AggregationOptions(named.getKey(), fields, null);
         ValuesRequest values =
                 type.equals("date_histogram") ? ValuesRequest.parseWithZone(options) : ValuesRequest.parse(options);
         Rounding rounding = switch (type) {

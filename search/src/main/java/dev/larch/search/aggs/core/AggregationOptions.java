@@ -5,13 +5,20 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.script.ScriptSource;
+import dev.larch.search.query.DocumentLookup;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the options of an aggregation, with the errors that Elasticsearch gives for values out of range. */
-public record AggregationOptions(String name, JsonFields fields) {
+public record AggregationOptions(
+        String name, JsonFields fields, @Nullable DocumentLookup lookup) {
     public String type() {
         return fields.owner();
+    }
+
+    /** Reads an object among the options in the same way. */
+    public AggregationOptions within(JsonFields inner) {
+        return new AggregationOptions(name, inner, lookup);
     }
 
     public int positive(String key, int fallback) {

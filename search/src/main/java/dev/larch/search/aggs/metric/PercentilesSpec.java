@@ -40,7 +40,7 @@ public record PercentilesSpec(
         options.require(
                 !fields.has("tdigest") || !fields.has("hdr"), "hdr", "Only one percentiles method should be declared.");
         JsonFields digest = fields.objectOrEmpty("tdigest").fields("tdigest");
-        double compression = new AggregationOptions(options.name(), digest).notNegative("compression", 100.0);
+        double compression = options.within(digest).notNegative("compression", 100.0);
         digest.finish();
         JsonObject hdr = fields.object("hdr");
         return new PercentilesSpec(

@@ -30,7 +30,7 @@ public record TopHitsSpec(HitsRequest request) implements AggregationSpec {
     public record Share(Hits hits) implements Partial {}
 
     public static TopHitsSpec parse(AggregationOptions options) {
-        return new TopHitsSpec(HitsRequest.parse(options.fields(), DEFAULT_SIZE));
+        return new TopHitsSpec(HitsRequest.parse(options.fields(), DEFAULT_SIZE, options.lookup()));
     }
 
     @Override

@@ -39,7 +39,7 @@ public record WeightedAverageSpec(ValuesRequest values, ValuesRequest weights, V
 
     private static ValuesRequest source(AggregationOptions options, String key) {
         JsonFields fields = options.fields().required(key).asObject(key).fields(key);
-        ValuesRequest request = ValuesRequest.parse(new AggregationOptions(options.name(), fields));
+        ValuesRequest request = ValuesRequest.parse(options.within(fields));
         fields.finish();
         return request;
     }

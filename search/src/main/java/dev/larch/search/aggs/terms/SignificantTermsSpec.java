@@ -63,7 +63,7 @@ public record SignificantTermsSpec(
                 ofText ? TextTerms.parse(options) : null,
                 TermLimits.parse(options, 3, false),
                 TermFilter.parse(options),
-                background == null ? null : QueryParsers.parse(background),
+                background == null ? null : QueryParsers.parse(background, options.lookup()),
                 Significance.parse(options));
     }
 

@@ -1,7 +1,7 @@
 package dev.larch.search.aggs.values;
 
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.index.mapping.field.LongEncodedFieldType;
+import dev.larch.index.mapping.value.RawPoints;
 import dev.larch.search.aggs.core.AggregatorSite;
 import dev.larch.search.cache.SegmentCache;
 import java.io.IOException;
@@ -26,13 +26,13 @@ import org.jspecify.annotations.Nullable;
  * range. The field's points can then count them, in any part of that range, without visiting a document.
  */
 public final class IndexedMatches {
-    private final LongEncodedFieldType field;
+    private final RawPoints encoding;
     private final PointValues points;
     private final SegmentCache.Entry cached;
     private final CodeRange range;
 
-    private IndexedMatches(LongEncodedFieldType field, PointValues points, SegmentCache.Entry cached, CodeRange range) {
-        this.field = field;
+    private IndexedMatches(RawPoints encoding, PointValues points, SegmentCache.Entry cached, CodeRange range) {
+        this.encoding = encoding;
         this.points = points;
         this.cached = cached;
         this.range = range;
@@ -42,7 +42,9 @@ public final class IndexedMatches {
     public static @Nullable IndexedMatches find(AggregatorSite site, LeafReaderContext leaf, ValuesSource source)
             throws IOException {
         Query query = site.exactQuery(leaf);
-        if (query == null || !source.isAsIndexed() || !(source.field() instanceof LongEncodedFieldType field)) {
+        FieldType field = source.field();
+        RawPoints encoding = field == null ? null : field.rawPoints();
+        if (query == null || !source.isAsIndexed() || field == null || encoding == null) {
             return null;
         }
         PointValues points = leaf.reader().getPointValues(field.name());
@@ -51,10 +53,10 @@ public final class IndexedMatches {
             return null;
         }
         CodeRange range = new CodeRange(
-                Math.max(wanted.min(), field.decodePoint(points.getMinPackedValue(), 0)),
-                Math.min(wanted.max(), field.decodePoint(points.getMaxPackedValue(), 0)));
+                Math.max(wanted.min(), encoding.decode(points.getMinPackedValue())),
+                Math.min(wanted.max(), encoding.decode(points.getMaxPackedValue())));
         SegmentCache cache = site.context().queries().caches().segments();
-        return new IndexedMatches(field, points, cache.entry(leaf.reader(), field.name()), range);
+        return new IndexedMatches(encoding, points, cache.entry(leaf.reader(), field.name()), range);
     }
 
     /** Whether the aggregator gets every document of the segment that has a value, and the source holds them as indexed. */
@@ -76,10 +78,8 @@ public final class IndexedMatches {
             case IndexOrDocValuesQuery either -> rangeOf(either.getIndexQuery(), field);
             case IndexSortSortedNumericDocValuesRangeQuery sorted -> rangeOf(sorted.getFallbackQuery(), field);
             case PointRangeQuery between
-            when between.getField().equals(field.name()) && field instanceof LongEncodedFieldType numbers ->
-                new CodeRange(
-                        numbers.decodePoint(between.getLowerPoint(), 0),
-                        numbers.decodePoint(between.getUpperPoint(), 0));
+            when between.getField().equals(field.name()) && field.rawPoints() instanceof RawPoints numbers ->
+                new CodeRange(numbers.decode(between.getLowerPoint()), numbers.decode(between.getUpperPoint()));
             case NumericDocValuesRangeQuery between
             when between.getField().equals(field.name()) -> new CodeRange(between.lowerValue(), between.upperValue());
             case BooleanQuery all when !all.clauses().isEmpty() -> intersection(all, field);
@@ -129,14 +129,14 @@ public final class IndexedMatches {
     /** Only the nodes that hold values on both sides of the limit are opened, which is one at each level. */
     private long countUpTo(long limit, boolean inclusive, PointValues.PointTree node) throws IOException {
         LongPredicate counts = value -> value < limit || (inclusive && value == limit);
-        if (counts.test(field.decodePoint(node.getMaxPackedValue(), 0))) {
+        if (counts.test(encoding.decode(node.getMaxPackedValue()))) {
             return node.size();
         }
-        if (!counts.test(field.decodePoint(node.getMinPackedValue(), 0))) {
+        if (!counts.test(encoding.decode(node.getMinPackedValue()))) {
             return 0;
         }
         if (!node.moveToChild()) {
-            Counter counter = new Counter(field, counts);
+            Counter counter = new Counter(encoding, counts);
             node.visitDocValues(counter);
             return counter.count;
         }
@@ -149,12 +149,12 @@ public final class IndexedMatches {
     }
 
     private static final class Counter implements PointValues.IntersectVisitor {
-        private final LongEncodedFieldType field;
+        private final RawPoints encoding;
         private final LongPredicate counts;
         private long count;
 
-        Counter(LongEncodedFieldType field, LongPredicate counts) {
-            this.field = field;
+        Counter(RawPoints encoding, LongPredicate counts) {
+            this.encoding = encoding;
             this.counts = counts;
         }
 
@@ -165,7 +165,7 @@ public final class IndexedMatches {
 
         @Override
         public void visit(int doc, byte[] point) {
-            count += counts.test(field.decodePoint(point, 0)) ? 1 : 0;
+            count += counts.test(encoding.decode(point)) ? 1 : 0;
         }
 
         @Override

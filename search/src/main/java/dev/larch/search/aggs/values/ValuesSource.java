@@ -3,8 +3,6 @@ package dev.larch.search.aggs.values;
 import dev.larch.common.json.Json;
 import dev.larch.index.geo.GeoPoint;
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.index.mapping.field.KeywordFieldType;
-import dev.larch.index.mapping.field.RangeFieldType;
 import dev.larch.index.mapping.value.ValueFormat;
 import dev.larch.index.mapping.value.ValueKind;
 import dev.larch.search.aggs.core.AggregationContext;
@@ -237,9 +235,7 @@ public record ValuesSource(
 
     /** The two ends of a value of the kind RANGE. */
     public double[] rangeEnds(long code) throws IOException {
-        RangeFieldType ranges = (RangeFieldType) Objects.requireNonNull(field);
-        BytesRef value = terms().term(code);
-        return new double[] {ranges.lower(value), ranges.upper(value)};
+        return Objects.requireNonNull(field).rangeEnds(terms().term(code));
     }
 
     /**
@@ -247,7 +243,7 @@ public record ValuesSource(
      * Returns false, having reported nothing, if the source is no keyword field with few terms there.
      */
     public boolean countTerms(LeafReaderContext leaf, TermCounts counts) throws IOException {
-        if (!(dictionary instanceof OrdinalTerms ordinals && field instanceof KeywordFieldType)) {
+        if (!(dictionary instanceof OrdinalTerms ordinals && field != null && field.indexesWholeValues())) {
             return false;
         }
         Terms terms = leaf.reader().terms(field.name());

@@ -8,6 +8,7 @@ import dev.larch.common.json.JsonText;
 import dev.larch.common.text.Spelling;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.search.query.BoolSpec;
+import dev.larch.search.query.DocumentLookup;
 import dev.larch.search.query.ExistsSpec;
 import dev.larch.search.query.MatchAllSpec;
 import dev.larch.search.query.MatchNoneSpec;
@@ -52,6 +53,7 @@ import java.time.DateTimeException;
 import java.util.Base64;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Parses the query DSL. The foreign language ends here: beyond it there are only {@link QuerySpec} records. */
 public final class QueryParsers {
@@ -65,25 +67,30 @@ public final class QueryParsers {
 
     private QueryParsers() {}
 
-    /** Parses an object such as {@code {"match": {...}}}. See {@link DocumentLookup} for queries that fetch. */
+    /** Parses an object such as {@code {"match": {...}}}, and refuses a query that refers to a document. */
     public static QuerySpec parse(Json query) {
-        return parseWithout(Set.of(), query);
+        return parse(query, null);
+    }
+
+    /** The same, but with a lookup it fetches the documents that the query refers to. */
+    public static QuerySpec parse(Json query, @Nullable DocumentLookup lookup) {
+        return parseWithout(Set.of(), query, lookup);
     }
 
     /** Parses a query of a {@code percolator} field, which sees one document at a time. */
     static QuerySpec parseStored(Json query) {
-        return parseWithout(Set.of("has_child", "has_parent", "percolate"), query);
+        return parseWithout(Set.of("has_child", "has_parent", "percolate"), query, null);
     }
 
-    private static QuerySpec parseWithout(Set<String> refused, Json query) {
+    private static QuerySpec parseWithout(Set<String> refused, Json query, @Nullable DocumentLookup lookup) {
         try {
-            return parse(query, 0, refused);
+            return parse(query, 0, refused, lookup);
         } catch (IllegalArgumentException | DateTimeException failure) {
             throw LarchException.from(failure);
         }
     }
 
-    private static QuerySpec parse(Json query, int depth, Set<String> refused) {
+    private static QuerySpec parse(Json query, int depth, Set<String> refused, @Nullable DocumentLookup lookup) {
         if (!(query instanceof JsonObject object)) {
             throw LarchException.parsing("[_na] query malformed, must start with start_object");
         }
@@ -100,7 +107,7 @@ public final class QueryParsers {
         if (refused.contains(type)) {
             throw LarchException.illegalArgument("the [" + type + "] query is unsupported inside a percolator query");
         }
-        QueryClause clause = new QueryClause(type, body, inner -> parse(inner, depth + 1, refused));
+        QueryClause clause = new QueryClause(type, body, inner -> parse(inner, depth + 1, refused, lookup), lookup);
         QuerySpec spec = clause.finish(ofType(clause));
         if (object.size() > 1) {
             throw clause.error("malformed query, expected [END_OBJECT] but found [FIELD_NAME]");

@@ -4,7 +4,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
 import dev.larch.index.geo.GeoPoint;
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.index.mapping.field.GeoPointFieldType;
+import dev.larch.index.mapping.value.GeoForm;
 import dev.larch.search.query.LuceneQueries;
 import dev.larch.search.query.QueryClause;
 import dev.larch.search.query.QueryContext;
@@ -32,7 +32,7 @@ public record GeoFields(String name, Validation validation, boolean ignoreUnmapp
         if (field == null) {
             throw context.error("failed to find geo_point field [" + name + "]");
         }
-        if (!(field instanceof GeoPointFieldType)) {
+        if (field.geoForm() != GeoForm.POINTS) {
             throw context.error("field [" + name + "] is not a geo_point field");
         }
         return builder.apply(field);

@@ -8,8 +8,7 @@ import dev.larch.index.geo.GeoShape;
 import dev.larch.index.geo.ShapeGeometry;
 import dev.larch.index.mapping.SourcePaths;
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.index.mapping.field.GeoPointFieldType;
-import dev.larch.index.mapping.field.GeoShapeFieldType;
+import dev.larch.index.mapping.value.GeoForm;
 import dev.larch.search.query.LuceneQueries;
 import dev.larch.search.query.QueryClause;
 import dev.larch.search.query.QueryContext;
@@ -72,7 +71,7 @@ public record GeoShapeSpec(String field, Json shape, ShapeField.QueryRelation re
         if (mapped == null) {
             throw context.error("failed to find geo_shape or geo_point field [" + field + "]");
         }
-        if (!(mapped instanceof GeoShapeFieldType || mapped instanceof GeoPointFieldType)) {
+        if (mapped.geoForm() == null) {
             throw context.error(
                     "Field [" + field + "] is of unsupported type [" + mapped.typeName() + "] for [geo_shape] query");
         }
@@ -81,7 +80,7 @@ public record GeoShapeSpec(String field, Json shape, ShapeField.QueryRelation re
         if (parts.length == 0) {
             return LuceneQueries.none("the shape is empty");
         }
-        Query matching = mapped instanceof GeoShapeFieldType
+        Query matching = mapped.geoForm() == GeoForm.SHAPES
                 ? LatLonShape.newGeometryQuery(mapped.name(), relation, parts)
                 : LatLonPoint.newGeometryQuery(mapped.name(), relation, parts);
         // Unlike the other geo queries, this one adds nothing to the score in Elasticsearch 7.10.

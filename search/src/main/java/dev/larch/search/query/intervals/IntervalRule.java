@@ -3,7 +3,6 @@ package dev.larch.search.query.intervals;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.PrefixField;
-import dev.larch.index.mapping.field.TextFieldType;
 import dev.larch.script.Script;
 import dev.larch.script.ScriptContext;
 import dev.larch.script.ScriptRun;
@@ -68,8 +67,8 @@ public sealed interface IntervalRule {
         @Override
         public IntervalsSource source(FieldType field, QueryContext context) {
             BytesRef start = analyzerOf(field, analyzer, context).normalize(field.name(), prefix);
-            PrefixField prefixes = field instanceof TextFieldType text ? text.prefixField() : null;
-            return prefixes != null && prefixes.accepts(start.utf8ToString())
+            PrefixField prefixes = field.prefixField();
+            return prefixes != null && !prefixes.isOfShingles() && prefixes.accepts(start.utf8ToString())
                     ? Intervals.fixField(prefixes.name(), Intervals.term(start))
                     : Intervals.prefix(start);
         }

@@ -7,7 +7,6 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.index.mapping.field.PercolatorFieldType;
 import dev.larch.search.query.QueryClause;
 import dev.larch.search.query.QueryContext;
 import dev.larch.search.query.QuerySpec;
@@ -70,7 +69,7 @@ public record PercolateSpec(
         if (mapped == null) {
             throw context.error("field [" + field + "] does not exist");
         }
-        if (!(mapped instanceof PercolatorFieldType)) {
+        if (!mapped.holdsQueries()) {
             throw context.error("expected field [" + field + "] to be of type [percolator], but is of type ["
                     + mapped.typeName() + "]");
         }

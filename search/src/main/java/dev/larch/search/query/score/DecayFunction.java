@@ -8,8 +8,8 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.unit.Durations;
 import dev.larch.index.geo.DistanceUnit;
 import dev.larch.index.geo.GeoPoint;
-import dev.larch.index.mapping.field.DateFieldType;
 import dev.larch.index.mapping.field.FieldType;
+import dev.larch.index.mapping.value.DateUnit;
 import dev.larch.index.mapping.value.ValueKind;
 import dev.larch.search.query.NumericFields;
 import dev.larch.search.query.QueryContext;
@@ -60,9 +60,10 @@ public record DecayFunction(
         if (type == null) {
             throw LarchException.parsing("unknown field [" + field + "]");
         }
-        if (type instanceof DateFieldType dates) {
+        DateUnit dates = type.dateUnit();
+        if (dates != null) {
             String start = origin == null ? "now" : origin.asString("origin");
-            double millis = (double) dates.toMillis(DateOrigins.raw(dates, start, false, context));
+            double millis = (double) dates.toMillis(DateOrigins.raw(type, start, false, context));
             return decaying(type, raw -> Math.abs((double) dates.toMillis(raw) - millis), text ->
                     (double) Durations.parse(text, "scale").toMillis());
         }

@@ -5,9 +5,9 @@ import dev.larch.common.json.Json;
 import dev.larch.common.unit.Durations;
 import dev.larch.index.geo.DistanceUnit;
 import dev.larch.index.geo.GeoPoint;
-import dev.larch.index.mapping.field.DateFieldType;
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.index.mapping.field.GeoPointFieldType;
+import dev.larch.index.mapping.value.DateUnit;
+import dev.larch.index.mapping.value.GeoForm;
 import dev.larch.search.query.LuceneQueries;
 import dev.larch.search.query.QueryClause;
 import dev.larch.search.query.QueryContext;
@@ -26,24 +26,25 @@ public record DistanceFeatureSpec(String field, Json origin, String pivot) imple
 
     @Override
     public Query toLucene(QueryContext context) {
-        return switch (context.field(field)) {
-            case null -> LuceneQueries.unmapped(field);
-            case DateFieldType dates -> {
-                Duration distance = Durations.parse(pivot, "pivot");
-                yield LongField.newDistanceFeatureQuery(
-                        dates.name(),
-                        1,
-                        DateOrigins.raw(dates, origin.asString("origin"), true, context),
-                        dates.isNanos() ? distance.toNanos() : distance.toMillis());
-            }
-            case GeoPointFieldType points -> {
-                GeoPoint center = GeoPoint.parse(origin);
-                yield LatLonPoint.newDistanceFeatureQuery(
-                        points.name(), 1, center.lat(), center.lon(), DistanceUnit.parseMeters(pivot));
-            }
-            case FieldType other ->
-                throw LarchException.illegalArgument("Illegal data type of [" + other.typeName()
-                        + "]! [distance_feature] query can only be run on a date, date_nanos or geo_point field type!");
-        };
+        FieldType mapped = context.field(field);
+        if (mapped == null) {
+            return LuceneQueries.unmapped(field);
+        }
+        DateUnit dates = mapped.dateUnit();
+        if (dates != null) {
+            Duration distance = Durations.parse(pivot, "pivot");
+            return LongField.newDistanceFeatureQuery(
+                    mapped.name(),
+                    1,
+                    DateOrigins.raw(mapped, origin.asString("origin"), true, context),
+                    dates.count(distance));
+        }
+        if (mapped.geoForm() != GeoForm.POINTS) {
+            throw LarchException.illegalArgument("Illegal data type of [" + mapped.typeName()
+                    + "]! [distance_feature] query can only be run on a date, date_nanos or geo_point field type!");
+        }
+        GeoPoint center = GeoPoint.parse(origin);
+        return LatLonPoint.newDistanceFeatureQuery(
+                mapped.name(), 1, center.lat(), center.lon(), DistanceUnit.parseMeters(pivot));
     }
 }

@@ -3,7 +3,7 @@ package dev.larch.search.query.score;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.index.mapping.field.FieldType;
-import dev.larch.index.mapping.field.RankFeatureFieldType;
+import dev.larch.index.mapping.value.RankFeature;
 import dev.larch.search.query.LuceneQueries;
 import dev.larch.search.query.QueryClause;
 import dev.larch.search.query.QueryContext;
@@ -39,18 +39,21 @@ public record RankFeatureSpec(
     @Override
     public Query toLucene(QueryContext context) {
         FieldType mapped = context.mapping().field(field);
-        if (mapped instanceof RankFeatureFieldType feature && !feature.isMap()) {
-            return query(RankFeatureFieldType.SHARED_FIELD, feature.name(), feature.hasPositiveImpact());
+        RankFeature feature = mapped == null ? featureOfMap(context) : mapped.rankFeature();
+        if (feature != null) {
+            return query(feature.luceneField(), feature.term(), feature.positiveImpact());
         }
         if (mapped != null) {
             throw LarchException.illegalArgument("[rank_feature] query only works on [rank_feature] fields and"
                     + " features of [rank_features] fields, not [" + mapped.typeName() + "]");
         }
+        return LuceneQueries.unmapped(field);
+    }
+
+    private @Nullable RankFeature featureOfMap(QueryContext context) {
         int dot = field.lastIndexOf('.');
         FieldType owner = dot < 0 ? null : context.mapping().field(field.substring(0, dot));
-        return owner instanceof RankFeatureFieldType features && features.isMap()
-                ? query(features.name(), field.substring(dot + 1), true)
-                : LuceneQueries.unmapped(field);
+        return owner == null ? null : owner.rankFeature(field.substring(dot + 1));
     }
 
     /** A feature with a negative impact is indexed as its inverse; a pivot is compared with that. */

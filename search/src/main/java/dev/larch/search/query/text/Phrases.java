@@ -3,9 +3,7 @@ package dev.larch.search.query.text;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.PrefixField;
-import dev.larch.index.mapping.field.SearchAsYouTypeFieldType;
 import dev.larch.index.mapping.field.ShingleField;
-import dev.larch.index.mapping.field.TextFieldType;
 import dev.larch.search.query.LuceneQueries;
 import dev.larch.search.query.QueryContext;
 import java.util.ArrayList;
@@ -57,16 +55,15 @@ final class Phrases {
         if (slots.size() > 1) {
             checkPositions(field);
         }
-        ShingleField shingles =
-                slop == 0 && field instanceof SearchAsYouTypeFieldType ? shinglesFor(field, slots) : null;
+        ShingleField shingles = slop == 0 && field.hasPrefixesOfShingles() ? shinglesFor(field, slots) : null;
         if (shingles != null) {
             return phrasePrefix(shingles, joined(slots, shingles), 0, maxExpansions);
         }
-        PrefixField prefixes = prefixesOf(field);
+        PrefixField prefixes = field.prefixField();
         AnalyzedText.Slot last = slots.getLast();
         if (prefixes == null
                 || slop > 0
-                || (slots.size() == 1 && field instanceof SearchAsYouTypeFieldType)
+                || (slots.size() == 1 && field.hasPrefixesOfShingles())
                 || !prefixes.hasPositions()
                 || !last.terms().stream().allMatch(term -> prefixes.accepts(term.utf8ToString()))) {
             return new PhrasePrefixQuery(field.name(), slots, slop, maxExpansions);
@@ -160,22 +157,13 @@ final class Phrases {
         }
     }
 
-    private static @Nullable PrefixField prefixesOf(FieldType field) {
-        return switch (field) {
-            case TextFieldType text -> text.prefixField();
-            case SearchAsYouTypeFieldType typed -> typed.prefixField();
-            case ShingleField shingles -> shingles.prefixField();
-            default -> null;
-        };
-    }
-
     /** The helper field with the longest runs of words that fit the phrase, if it has no gaps or alternatives. */
     private static @Nullable ShingleField shinglesFor(FieldType field, List<AnalyzedText.Slot> slots) {
         boolean unbroken = slots.getLast().position() - slots.getFirst().position() == slots.size() - 1
                 && slots.stream().allMatch(slot -> slot.terms().size() == 1);
         ShingleField longest = null;
-        for (FieldType helper : field.helperFields()) {
-            if (unbroken && helper instanceof ShingleField shingles && shingles.size() <= slots.size()) {
+        for (ShingleField shingles : field.shingleFields()) {
+            if (unbroken && shingles.size() <= slots.size()) {
                 longest = shingles;
             }
         }

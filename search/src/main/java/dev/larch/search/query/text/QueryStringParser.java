@@ -2,7 +2,6 @@ package dev.larch.search.query.text;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.index.analysis.IndexAnalyzers;
-import dev.larch.index.mapping.field.DateFieldType;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.mapping.field.RangeBounds;
@@ -79,7 +78,8 @@ final class QueryStringParser extends QueryParser {
                     ? getRangeQuery(field, bound, null, inclusive, true)
                     : getRangeQuery(field, null, bound, true, inclusive);
         }
-        if (field != null && spec.zone() != null && context.field(field) instanceof DateFieldType) {
+        FieldType zoned = field == null || spec.zone() == null ? null : context.field(field);
+        if (zoned != null && zoned.dateUnit() != null) {
             return getRangeQuery(field, text, text, true, true);
         }
         List<SearchFields.Target> targets = fields(field).resolve(context, null);

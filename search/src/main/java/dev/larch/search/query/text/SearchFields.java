@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields that a text query searches: names or patterns, each with a boost, as in {@code title^2}. */
 public record SearchFields(Map<String, Float> patterns) {
-    private static final Set<String> WITHOUT_TEXT =
-            Set.of("geo_point", "geo_shape", "binary", "rank_feature", "rank_features", "percolator");
 
     static SearchFields parse(List<String> entries) {
         Map<String, Float> patterns = new LinkedHashMap<>();
@@ -77,7 +75,7 @@ public record SearchFields(Map<String, Float> patterns) {
     }
 
     private static boolean takesText(FieldType field) {
-        return field.isSearchable() && !MetaFields.isMeta(field.name()) && !WITHOUT_TEXT.contains(field.typeName());
+        return field.takesTextQueries() && !MetaFields.isMeta(field.name());
     }
 
     /** A mapped field and its boost. */
