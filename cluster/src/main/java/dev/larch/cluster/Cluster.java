@@ -2,9 +2,9 @@ package dev.larch.cluster;
 
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
+import dev.larch.cluster.group.GroupFigures;
 import dev.larch.cluster.log.LocalLogs;
 import dev.larch.cluster.placement.PlacementSettings;
-import dev.larch.cluster.raft.GroupFigures;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.ClusterSettings;
@@ -55,6 +55,7 @@ public final class Cluster implements AutoCloseable {
             Path configFolder,
             ThreadPools pools,
             Surroundings surroundings,
+            Fabric fabric,
             Closer closer) {
         Clock clock = surroundings.clock();
         boolean alone = ClusterSettings.isSingleNode(settings);
@@ -66,7 +67,14 @@ public final class Cluster implements AutoCloseable {
         LocalLogs logs = new LocalLogs(surroundings.scheduler(), surroundings.random());
         topology = alone
                 ? Alone.open(folder, applied, pools, logs, surroundings, closer)
-                : AmongOthers.open(folder, configFolder, applied, pools, clock, closer);
+                : AmongOthers.open(
+                        closer.add(fabric.openNetwork(settings, configFolder, folder.nodeId(), pools)),
+                        fabric,
+                        folder,
+                        applied,
+                        pools,
+                        surroundings,
+                        closer);
         service = new ClusterService(topology.localNode(), applied, topology.coordination(), topology.calls(), clock);
         localShards = closer.add(new LocalShards(
                 folder, configFolder, applied, service, pools, logs, clock, topology.replication(service)));
@@ -78,8 +86,13 @@ public final class Cluster implements AutoCloseable {
 
     /** Locks the data folder, reads the cluster state in it, and binds the transport port if there is to be one. */
     public static Cluster open(
-            Settings settings, Path data, Path configFolder, ThreadPools pools, Surroundings surroundings) {
-        return Closer.build(closer -> new Cluster(settings, data, configFolder, pools, surroundings, closer));
+            Settings settings,
+            Path data,
+            Path configFolder,
+            ThreadPools pools,
+            Surroundings surroundings,
+            Fabric fabric) {
+        return Closer.build(closer -> new Cluster(settings, data, configFolder, pools, surroundings, fabric, closer));
     }
 
     /** Begins to look for the master and to open shards. It waits for neither. */

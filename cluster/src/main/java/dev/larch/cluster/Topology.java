@@ -1,7 +1,7 @@
 package dev.larch.cluster;
 
 import dev.larch.cluster.call.NodeCalls;
-import dev.larch.cluster.raft.GroupFigures;
+import dev.larch.cluster.group.GroupFigures;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.Coordination;
 import dev.larch.cluster.shards.CopySlot;

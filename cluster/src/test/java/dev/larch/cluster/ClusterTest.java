@@ -37,7 +37,8 @@ class ClusterTest {
     }
 
     private Cluster start() {
-        Cluster cluster = Cluster.open(Settings.EMPTY, folder, folder, pools, Surroundings.system(Clock.systemUTC()));
+        Cluster cluster = Cluster.open(
+                Settings.EMPTY, folder, folder, pools, Surroundings.system(Clock.systemUTC()), Fabric.REAL);
         cluster.service().register(Put.class, (put, state) -> {
             if (put.value().isEmpty()) {
                 throw LarchException.illegalArgument("no value");

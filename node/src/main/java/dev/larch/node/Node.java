@@ -1,6 +1,7 @@
 package dev.larch.node;
 
 import dev.larch.cluster.Cluster;
+import dev.larch.cluster.Fabric;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.service.ClusterService;
@@ -132,6 +133,7 @@ public final class Node implements AutoCloseable {
             Path data,
             Path configFolder,
             Surroundings surroundings,
+            Fabric fabric,
             Closer closer) {
         this.closer = closer;
         this.catalog = catalog;
@@ -140,7 +142,7 @@ public final class Node implements AutoCloseable {
         clock = surroundings.clock();
         RandomGenerator random = surroundings.random();
         pools = closer.add(new ThreadPools(settings, scheduler));
-        cluster = closer.add(Cluster.open(settings, data, configFolder, pools, surroundings));
+        cluster = closer.add(Cluster.open(settings, data, configFolder, pools, surroundings, fabric));
         ClusterService service = cluster.service();
         NodeCalls nodeCalls = cluster.nodeCalls();
         ShardCalls shardCalls = cluster.shardCalls();
@@ -236,8 +238,13 @@ public final class Node implements AutoCloseable {
 
     /** Locks the data folder and builds the features. Nothing runs until {@link #start}. */
     public static Node open(
-            Settings settings, SettingCatalog catalog, Path data, Path configFolder, Surroundings surroundings) {
-        return Closer.build(closer -> new Node(settings, catalog, data, configFolder, surroundings, closer));
+            Settings settings,
+            SettingCatalog catalog,
+            Path data,
+            Path configFolder,
+            Surroundings surroundings,
+            Fabric fabric) {
+        return Closer.build(closer -> new Node(settings, catalog, data, configFolder, surroundings, fabric, closer));
     }
 
     public void start() {

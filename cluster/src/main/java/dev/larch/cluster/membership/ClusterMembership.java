@@ -2,8 +2,8 @@ package dev.larch.cluster.membership;
 
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
-import dev.larch.cluster.raft.GroupIdentity;
-import dev.larch.cluster.raft.RaftHost;
+import dev.larch.cluster.group.GroupHost;
+import dev.larch.cluster.group.GroupIdentity;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.ClusterSettings;
@@ -11,7 +11,7 @@ import dev.larch.cluster.service.Coordination;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
-import dev.larch.cluster.transport.Transport;
+import dev.larch.cluster.transport.Network;
 import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
@@ -23,12 +23,13 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A node among others. The master-eligible nodes keep the cluster state in a Ratis group, whose leader is the master.
+ * A node among others. The master-eligible nodes keep the cluster state in a consensus group, whose leader is the master.
  * Every node, eligible or not, acts only on states that the master has published to it.
  */
 public final class ClusterMembership implements Coordination {
@@ -38,13 +39,14 @@ public final class ClusterMembership implements Coordination {
     /** How long it is believed that a node is down, which may also have been a broken network. */
     private static final Duration DOWN_FOR = Duration.ofSeconds(5);
 
-    private final Transport transport;
+    private final Network network;
     private final ClusterNode localNode;
     private final DataFolder folder;
     private final AppliedState applied;
     private final NodeCalls calls;
     private final Clock clock;
-    private final Pulse leading = new Pulse("leading", TURN, this::lead);
+    private final RandomGenerator random;
+    private final Pulse leading;
     private final Pulse seeking;
     private final StateReplica replica;
     private final Following following;
@@ -56,22 +58,33 @@ public final class ClusterMembership implements Coordination {
     private @Nullable MasterTerm changing;
 
     public ClusterMembership(
-            Transport transport, RaftHost raft, DataFolder folder, AppliedState applied, NodeCalls calls, Clock clock) {
-        this.transport = transport;
-        this.localNode = transport.localNode();
+            Network network,
+            GroupHost groups,
+            DataFolder folder,
+            AppliedState applied,
+            NodeCalls calls,
+            Clock clock,
+            RandomGenerator random) {
+        this.network = network;
+        this.localNode = network.localNode();
         this.folder = folder;
         this.applied = applied;
         this.calls = calls;
         this.clock = clock;
-        this.replica = new StateReplica(folder, raft, calls, leading::wake);
+        this.random = random;
+        this.leading = new Pulse(calls.scheduler(), "leading", TURN, this::lead);
+        this.replica = new StateReplica(folder, groups, calls, random, leading::wake);
         this.following = new Following(localNode, applied, calls);
-        Joining joining = new Joining(transport, folder, applied, calls, replica);
-        this.seeking =
-                new Pulse("discovery", TURN, () -> joining.turn(following.checkSilence() || replica.isDamaged()));
+        Joining joining = new Joining(network, folder, applied, calls, replica);
+        this.seeking = new Pulse(
+                calls.scheduler(),
+                "discovery",
+                TURN,
+                () -> joining.turn(following.checkSilence() || replica.isDamaged()));
         calls.register(MemberCalls.Join.class, Pool.VIRTUAL, this::admit);
         applied.addApplier(this::learnAddresses);
-        transport.onNodeDown(nodeId -> {
-            raft.nodeDown(nodeId);
+        network.onNodeDown(nodeId -> {
+            groups.nodeDown(nodeId);
             nodeDown(nodeId);
         });
     }
@@ -87,7 +100,7 @@ public final class ClusterMembership implements Coordination {
         } else if (!forced.isEmpty()) {
             LOG.warn("Ignoring [{}], which is not this node's group", ClusterSettings.UNSAFE_BOOTSTRAP.key());
         }
-        transport.start(calls);
+        network.start(calls);
         if (localNode.isMasterEligible()) {
             leading.start(calls.essential());
         }
@@ -110,8 +123,9 @@ public final class ClusterMembership implements Coordination {
     }
 
     private void takeOffice(long leadingTerm) {
-        MasterTerm begun = new MasterTerm(leadingTerm, replica, applied, Objects.requireNonNull(service), calls, clock);
-        replica.state().nodes().values().forEach(transport::hint);
+        MasterTerm begun =
+                new MasterTerm(leadingTerm, replica, applied, Objects.requireNonNull(service), calls, clock, random);
+        replica.state().nodes().values().forEach(network::hint);
         term = begun;
         try {
             foundDown.values().removeIf(Deadline::hasPassed);
@@ -130,7 +144,7 @@ public final class ClusterMembership implements Coordination {
     }
 
     private boolean admit(MemberCalls.Join join) {
-        transport.learn(join.node());
+        network.learn(join.node());
         foundDown.remove(join.node());
         requireTerm().join(join.node());
         return true;
@@ -141,9 +155,9 @@ public final class ClusterMembership implements Coordination {
         for (ClusterNode node : after.nodes().values()) {
             // The first state may be older than what the node itself has said since.
             if (before.version() == 0) {
-                transport.hint(node);
+                network.hint(node);
             } else if (!node.equals(before.nodes().get(node.id()))) {
-                transport.learn(node);
+                network.learn(node);
             }
         }
     }
@@ -152,7 +166,7 @@ public final class ClusterMembership implements Coordination {
         ClusterNode node = applied.state().nodes().get(nodeId);
         foundDown.values().removeIf(Deadline::hasPassed);
         if (node != null) {
-            foundDown.put(node, Deadline.after(DOWN_FOR));
+            foundDown.put(node, calls.scheduler().deadline(DOWN_FOR));
         }
         following.lose(nodeId, "it accepts no connection");
         MasterTerm current = term;

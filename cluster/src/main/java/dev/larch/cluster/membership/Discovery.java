@@ -3,8 +3,8 @@ package dev.larch.cluster.membership;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.cluster.state.ClusterNode;
+import dev.larch.cluster.transport.Network;
 import dev.larch.cluster.transport.NetworkAddresses;
-import dev.larch.cluster.transport.Transport;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
 import java.time.Duration;
@@ -17,7 +17,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
 /** Looks for other nodes at the seed addresses and among those heard of, and asks what they know. */
@@ -25,22 +24,22 @@ final class Discovery {
     private static final Duration ANSWER_WAIT = Duration.ofSeconds(1);
 
     private final List<String> seeds;
-    private final Transport transport;
+    private final Network network;
     private final NodeCalls calls;
     private final Map<String, String> nodeAtSeed = new ConcurrentHashMap<>();
     private final Set<String> heardOf = ConcurrentHashMap.newKeySet();
     private final Map<String, String> seedProblems = new ConcurrentSkipListMap<>();
 
-    Discovery(Settings settings, Transport transport, NodeCalls calls) {
+    Discovery(Settings settings, Network network, NodeCalls calls) {
         this.seeds = ClusterSettings.SEED_HOSTS.get(settings);
-        this.transport = transport;
+        this.network = network;
         this.calls = calls;
         seeds.forEach(seed -> NetworkAddresses.parse(seed, ClusterSettings.DEFAULT_TRANSPORT_PORT));
     }
 
     void hearOf(ClusterNode node) {
         if (node.isMasterEligible()) {
-            transport.hint(node);
+            network.hint(node);
             heardOf.add(node.id());
         }
     }
@@ -51,7 +50,7 @@ final class Discovery {
         CompletableFuture<Boolean> enough = new CompletableFuture<>();
         Function<String, CompletableFuture<?>> ask = nodeId -> nodeId.equals(calls.localNodeId())
                 ? CompletableFuture.completedFuture(true)
-                : calls.send(nodeId, new MemberCalls.Survey(transport.localNode()))
+                : calls.send(nodeId, new MemberCalls.Survey(network.localNode()))
                         .thenAccept(view -> {
                             views.put(nodeId, view);
                             view.masterEligible().forEach(this::hearOf);
@@ -73,8 +72,7 @@ final class Discovery {
         })));
         CompletableFuture.allOf(asked.toArray(CompletableFuture<?>[]::new))
                 .whenComplete((_, _) -> enough.complete(true));
-        enough.completeOnTimeout(true, ANSWER_WAIT.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+        calls.scheduler().completeOnTimeout(enough, true, ANSWER_WAIT).join();
         return List.copyOf(views.values());
     }
 
@@ -83,7 +81,7 @@ final class Discovery {
         if (known != null) {
             return CompletableFuture.completedFuture(known);
         }
-        return transport.identify(seed).thenApply(node -> {
+        return network.identify(seed).thenApply(node -> {
             nodeAtSeed.put(seed, node.id());
             return node.id();
         });

@@ -8,6 +8,7 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
 import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.Ticker;
 import dev.larch.common.unit.Durations;
 import java.time.Duration;
 import java.util.concurrent.locks.ReentrantLock;
@@ -20,14 +21,17 @@ final class Following {
 
     private final ClusterNode localNode;
     private final AppliedState applied;
+    private final Ticker ticker;
     private final Duration timeout;
     private final ReentrantLock receiving = new ReentrantLock();
     private long highestTerm;
-    private Deadline patience = Deadline.after(Duration.ZERO);
+    private Deadline patience;
 
     Following(ClusterNode localNode, AppliedState applied, NodeCalls calls) {
         this.localNode = localNode;
         this.applied = applied;
+        this.ticker = calls.scheduler();
+        this.patience = ticker.deadline(Duration.ZERO);
         this.timeout = ClusterSettings.NODE_TIMEOUT.get(applied.nodeSettings());
         calls.register(MemberCalls.Publish.class, Pool.VIRTUAL, this::receive);
     }
@@ -43,7 +47,7 @@ final class Following {
             if (difference != null && base.version() == publish.baseVersion()) {
                 applied.apply(StateDiff.fromBytes(difference).applyTo(base));
             }
-            patience = Deadline.after(timeout);
+            patience = ticker.deadline(timeout);
             follow(publish.master(), publish.term());
             return applied.state().version();
         } finally {

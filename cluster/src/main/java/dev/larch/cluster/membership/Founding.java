@@ -15,6 +15,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,7 @@ final class Founding {
     private final StateReplica replica;
     private final Supplier<MemberCalls.View> ownView;
     private final Path pledgeFile;
+    private final ReentrantLock pledging = new ReentrantLock();
     private volatile boolean founding;
 
     Founding(
@@ -100,7 +102,16 @@ final class Founding {
         }
     }
 
-    private synchronized boolean pledge(MemberCalls.Pledge request) {
+    private boolean pledge(MemberCalls.Pledge request) {
+        pledging.lock();
+        try {
+            return pledgeIfFree(request);
+        } finally {
+            pledging.unlock();
+        }
+    }
+
+    private boolean pledgeIfFree(MemberCalls.Pledge request) {
         MemberCalls.View own = ownView.get();
         if (own.committed() || (own.clusterUuid() != null && !request.founder().equals(calls.localNodeId()))) {
             return false;

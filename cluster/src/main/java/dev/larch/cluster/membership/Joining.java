@@ -2,11 +2,11 @@ package dev.larch.cluster.membership;
 
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
-import dev.larch.cluster.raft.GroupIdentity;
+import dev.larch.cluster.group.GroupIdentity;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
-import dev.larch.cluster.transport.Transport;
+import dev.larch.cluster.transport.Network;
 import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.LarchException;
@@ -32,15 +32,16 @@ final class Joining {
     private final StateReplica replica;
     private final Discovery discovery;
     private final Founding founding;
-    private Deadline nextComplaint = Deadline.after(COMPLAINT_INTERVAL);
+    private Deadline nextComplaint;
 
-    Joining(Transport transport, DataFolder folder, AppliedState applied, NodeCalls calls, StateReplica replica) {
-        this.localNode = transport.localNode();
+    Joining(Network network, DataFolder folder, AppliedState applied, NodeCalls calls, StateReplica replica) {
+        this.localNode = network.localNode();
         this.folder = folder;
         this.applied = applied;
         this.calls = calls;
         this.replica = replica;
-        this.discovery = new Discovery(applied.nodeSettings(), transport, calls);
+        this.nextComplaint = calls.scheduler().deadline(COMPLAINT_INTERVAL);
+        this.discovery = new Discovery(applied.nodeSettings(), network, calls);
         this.founding = new Founding(applied.nodeSettings(), folder, calls, replica, this::ownView);
         calls.register(MemberCalls.Survey.class, Pool.VIRTUAL, survey -> {
             discovery.hearOf(survey.asker());
@@ -71,7 +72,7 @@ final class Joining {
 
     void turn(boolean seeking) {
         if (!seeking) {
-            nextComplaint = Deadline.after(COMPLAINT_INTERVAL);
+            nextComplaint = calls.scheduler().deadline(COMPLAINT_INTERVAL);
             return;
         }
         knownNodes().forEach(discovery::hearOf);
@@ -81,7 +82,7 @@ final class Joining {
         views.add(ownView());
         String obstacle = master.isPresent() ? join(master.get()) : founding.attempt(views);
         if (obstacle != null && nextComplaint.hasPassed() && applied.masterId() == null) {
-            nextComplaint = Deadline.after(COMPLAINT_INTERVAL);
+            nextComplaint = calls.scheduler().deadline(COMPLAINT_INTERVAL);
             GroupIdentity group = replica.identity();
             LOG.warn(
                     "No master: {}. Nodes in reach: {}. Seeds that fail: {}.{}",

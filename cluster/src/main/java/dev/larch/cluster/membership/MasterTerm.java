@@ -1,9 +1,9 @@
 package dev.larch.cluster.membership;
 
 import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.group.GroupMember;
+import dev.larch.cluster.group.Voters;
 import dev.larch.cluster.placement.ShardEvents;
-import dev.larch.cluster.raft.GroupMember;
-import dev.larch.cluster.raft.Voters;
 import dev.larch.cluster.service.AppliedState;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.ClusterSettings;
@@ -11,8 +11,8 @@ import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
 import dev.larch.cluster.state.VotingExclusion;
+import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.text.Uuids;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,6 +38,7 @@ final class MasterTerm {
     private final AppliedState applied;
     private final ClusterService service;
     private final Clock clock;
+    private final RandomGenerator random;
     private final Publisher publisher;
     private final ReentrantLock admitting = new ReentrantLock();
 
@@ -46,12 +48,14 @@ final class MasterTerm {
             AppliedState applied,
             ClusterService service,
             NodeCalls calls,
-            Clock clock) {
+            Clock clock,
+            RandomGenerator random) {
         this.localNodeId = calls.localNodeId();
         this.replica = replica;
         this.applied = applied;
         this.service = service;
         this.clock = clock;
+        this.random = random;
         this.publisher = new Publisher(term, calls, ClusterSettings.heartbeat(applied.nodeSettings()), this::remove);
     }
 
@@ -110,7 +114,7 @@ final class MasterTerm {
     }
 
     private ClusterState admit(ClusterState state, ClusterNode node) {
-        ClusterState named = state.version() == 0 ? state.withClusterUuid(Uuids.random()) : state;
+        ClusterState named = state.version() == 0 ? state.withClusterUuid(RandomIds.next(random)) : state;
         return node.equals(state.nodes().get(node.id()))
                 ? named
                 : ShardEvents.restarted(named.withNode(node), node.id(), clock.millis());
@@ -162,7 +166,7 @@ final class MasterTerm {
                 .filter(node -> !excluded.contains(node))
                 .collect(Collectors.toSet());
         if (excluded.contains(localNodeId)) {
-            eligible.stream().filter(current::contains).findAny().ifPresent(member.leadership()::handOver);
+            eligible.stream().filter(current::contains).findFirst().ifPresent(member.leadership()::handOver);
             return;
         }
         Set<String> wanted = new HashSet<>(member.voters().available(eligible));

@@ -1,7 +1,7 @@
 package dev.larch.cluster.membership;
 
 import dev.larch.cluster.call.ControlCall;
-import dev.larch.cluster.raft.GroupIdentity;
+import dev.larch.cluster.group.GroupIdentity;
 import dev.larch.cluster.state.ClusterNode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -4,7 +4,6 @@ import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
-import dev.larch.common.concurrent.Futures;
 import dev.larch.common.error.LarchException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -116,7 +115,7 @@ final class Publisher {
     /** One run of one node. */
     private final class Follower {
         private final ClusterNode node;
-        private final Pulse pulse = new Pulse("publish", heartbeat, this::turn);
+        private final Pulse pulse = new Pulse(calls.scheduler(), "publish", heartbeat, this::turn);
         private volatile ClusterState applied = ClusterState.EMPTY;
         private volatile boolean suspected;
 
@@ -170,8 +169,8 @@ final class Publisher {
                     throw failure;
                 }
                 // One broken connection does not make a node lost.
-                Futures.sleep(SECOND_TRY_AFTER);
-                return Futures.await(calls.send(node.id(), publish), heartbeat, () -> failure);
+                calls.scheduler().sleep(SECOND_TRY_AFTER);
+                return calls.scheduler().await(calls.send(node.id(), publish), heartbeat, () -> failure);
             }
         }
     }

@@ -1,10 +1,9 @@
 package dev.larch.cluster.membership;
 
 import dev.larch.common.concurrent.EssentialThreads;
-import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.Scheduler;
 import java.time.Duration;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -12,40 +11,57 @@ import org.slf4j.LoggerFactory;
 final class Pulse implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Pulse.class);
 
-    private final Semaphore wakeUps = new Semaphore(0);
-    private final Thread thread;
+    private static final Duration CLOSE_WAIT = Duration.ofSeconds(10);
+
+    private final Scheduler scheduler;
+    private final String name;
+    private final Duration interval;
+    private final Runnable turn;
+    private volatile CompletableFuture<Boolean> woken = new CompletableFuture<>();
+    private volatile CompletableFuture<Boolean> ended = CompletableFuture.completedFuture(true);
     private volatile boolean stopped;
 
-    Pulse(String name, Duration interval, Runnable turn) {
-        thread = Thread.ofVirtual().name("larch-" + name).unstarted(() -> loop(interval, turn));
+    Pulse(Scheduler scheduler, String name, Duration interval, Runnable turn) {
+        this.scheduler = scheduler;
+        this.name = name;
+        this.interval = interval;
+        this.turn = turn;
     }
 
     void start(EssentialThreads essential) {
+        ended = new CompletableFuture<>();
+        Thread thread = scheduler.virtualThreads(name).newThread(() -> {
+            try {
+                loop();
+            } finally {
+                ended.complete(true);
+            }
+        });
         thread.setUncaughtExceptionHandler(essential);
         thread.start();
     }
 
     void wake() {
-        wakeUps.release();
+        woken.complete(true);
     }
 
-    private void loop(Duration interval, Runnable turn) {
-        while (!stopped) {
+    private void loop() {
+        while (true) {
+            // A wake-up from here on is for the turn after this one.
+            CompletableFuture<Boolean> next = new CompletableFuture<>();
+            woken = next;
+            if (stopped) {
+                return;
+            }
             try {
                 turn.run();
             } catch (RuntimeException failure) {
                 if (!stopped) {
-                    LOG.warn("A turn of {} failed", thread.getName(), failure);
-                    Futures.sleep(interval);
+                    LOG.warn("A turn of {} failed", name, failure);
+                    scheduler.sleep(interval);
                 }
             }
-            try {
-                if (wakeUps.tryAcquire(interval.toNanos(), TimeUnit.NANOSECONDS)) {
-                    wakeUps.drainPermits();
-                }
-            } catch (InterruptedException _) {
-                return;
-            }
+            scheduler.completeOnTimeout(next, false, interval).join();
         }
     }
 
@@ -59,10 +75,6 @@ final class Pulse implements AutoCloseable {
     @Override
     public void close() {
         stop();
-        try {
-            thread.join(Duration.ofSeconds(10).toMillis());
-        } catch (InterruptedException _) {
-            Thread.currentThread().interrupt();
-        }
+        scheduler.completeOnTimeout(ended, false, CLOSE_WAIT).join();
     }
 }

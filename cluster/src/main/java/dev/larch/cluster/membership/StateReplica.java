@@ -4,14 +4,14 @@ import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DiskThreads;
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.group.GroupFile;
+import dev.larch.cluster.group.GroupHost;
+import dev.larch.cluster.group.GroupIdentity;
+import dev.larch.cluster.group.GroupMember;
+import dev.larch.cluster.group.Healing;
+import dev.larch.cluster.group.ReplicatedLog;
 import dev.larch.cluster.log.LocalLogs;
 import dev.larch.cluster.log.SharedLog;
-import dev.larch.cluster.raft.GroupFile;
-import dev.larch.cluster.raft.GroupIdentity;
-import dev.larch.cluster.raft.GroupMember;
-import dev.larch.cluster.raft.Healing;
-import dev.larch.cluster.raft.RaftHost;
-import dev.larch.cluster.raft.ReplicatedLog;
 import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.cluster.service.SingleNode;
 import dev.larch.cluster.service.StoredState;
@@ -19,14 +19,14 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
-import dev.larch.common.concurrent.Scheduler;
-import dev.larch.common.concurrent.SystemRandom;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,11 +38,15 @@ final class StateReplica implements AutoCloseable {
     private static final Duration FETCH_WAIT = Duration.ofSeconds(5);
 
     private final Path home;
-    private final RaftHost raft;
+    private final GroupHost groups;
     private final NodeCalls calls;
     private final Runnable onChange;
-    private final DiskThreads disk = new DiskThreads(Scheduler.system(), "state", 2);
-    private final Healing healing = new Healing("the cluster state", ClusterSettings.UNSAFE_BOOTSTRAP.key());
+    private final DiskThreads disk;
+    private final Healing healing;
+
+    /** Held while the member or its log is replaced or looked after. */
+    private final ReentrantLock changing = new ReentrantLock();
+
     private final StoredState stored;
     private volatile @Nullable GroupIdentity identity;
     private volatile @Nullable GroupMember member;
@@ -51,18 +55,20 @@ final class StateReplica implements AutoCloseable {
     private volatile boolean damaged;
     private long checkpointedVersion;
 
-    StateReplica(DataFolder folder, RaftHost raft, NodeCalls calls, Runnable onChange) {
+    StateReplica(DataFolder folder, GroupHost groups, NodeCalls calls, RandomGenerator random, Runnable onChange) {
         this.home = folder.stateFolder();
-        this.raft = raft;
+        this.groups = groups;
         this.calls = calls;
         this.onChange = onChange;
+        this.disk = new DiskThreads(calls.scheduler(), "state", 2);
+        this.healing = new Healing(calls.scheduler(), "the cluster state", ClusterSettings.UNSAFE_BOOTSTRAP.key());
         boolean hasJoined = folder.joinedCluster() != null;
         this.stored = hasJoined ? readCheckpointIfWhole() : new StoredState(home);
         GroupFile file = hasJoined ? readFileOrAbstain() : GroupFile.read(home);
         if (file != null) {
             identity = file.identity();
         } else if (!hasJoined) {
-            SingleNode.openLog(folder, stored, new LocalLogs(Scheduler.system(), SystemRandom.INSTANCE))
+            SingleNode.openLog(folder, stored, new LocalLogs(calls.scheduler(), random))
                     .close();
         }
         calls.register(MemberCalls.FetchState.class, Pool.VIRTUAL, this::offer);
@@ -133,80 +139,100 @@ final class StateReplica implements AutoCloseable {
     }
 
     /** Starts a group of this node alone, from the state that it has. */
-    synchronized void found(long generation, long term) {
-        long position = disk.call(stored::checkpoint);
-        GroupMember founder = raft.found(home, GroupIdentity.create(generation, position, term), onChange);
-        founder.takeOver(position);
-        DurableFiles.delete(home.resolve("log"));
-        identity = founder.identity();
-        member = founder;
-        onChange.run();
+    void found(long generation, long term) {
+        changing.lock();
+        try {
+            long position = disk.call(stored::checkpoint);
+            GroupMember founder = groups.found(home, generation, term, onChange);
+            founder.takeOver(position);
+            DurableFiles.delete(home.resolve("log"));
+            identity = founder.identity();
+            member = founder;
+            onChange.run();
+        } finally {
+            changing.unlock();
+        }
     }
 
     /** Gives the group up, and founds its successor from all that this node has logged. */
-    synchronized void foundByForce(GroupIdentity lost) {
-        GroupFile file = Objects.requireNonNull(GroupFile.read(home));
-        if (!file.hasCheckpoint() || stored.checkpointPosition() < file.position()) {
-            throw ErrorCode.ILLEGAL_STATE.error("this node has no whole copy of the cluster state to start from");
+    void foundByForce(GroupIdentity lost) {
+        changing.lock();
+        try {
+            GroupFile file = Objects.requireNonNull(GroupFile.read(home));
+            if (!file.hasCheckpoint() || stored.checkpointPosition() < file.position()) {
+                throw ErrorCode.ILLEGAL_STATE.error("this node has no whole copy of the cluster state to start from");
+            }
+            long term = groups.salvage(file, stored);
+            found(lost.generation() + 1, term);
+            groups.abandon(lost.id());
+            healing.cancel();
+        } finally {
+            changing.unlock();
         }
-        long term = raft.salvage(file, stored);
-        found(lost.generation() + 1, term);
-        raft.abandon(lost.id());
-        healing.cancel();
     }
 
     /** Makes sure that this node has a working log of the master's group. Returns false if that must wait. */
-    synchronized boolean enter(GroupIdentity group, String master) {
-        GroupIdentity own = identity;
-        if (own != null && own.id().equals(group.id()) && !damaged) {
+    boolean enter(GroupIdentity group, String master) {
+        changing.lock();
+        try {
+            GroupIdentity own = identity;
+            if (own != null && own.id().equals(group.id()) && !damaged) {
+                return true;
+            }
+            closeMember();
+            GroupMember joined = groups.join(home, group.id(), List.of(master), null, onChange);
+            if (joined == null) {
+                return false;
+            }
+            if (own != null && !own.id().equals(group.id())) {
+                groups.abandon(own.id());
+            }
+            identity = joined.identity();
+            member = joined;
+            damaged = false;
             return true;
+        } finally {
+            changing.unlock();
         }
-        closeMember();
-        GroupMember joined = raft.join(home, group.id(), List.of(master), null, onChange);
-        if (joined == null) {
-            return false;
-        }
-        if (own != null && !own.id().equals(group.id())) {
-            raft.abandon(own.id());
-        }
-        identity = joined.identity();
-        member = joined;
-        damaged = false;
-        return true;
     }
 
     /** Keeps the member running, the state attached to it, and the log short. */
-    synchronized void maintain() {
-        if (member != null && !member.isRunning()) {
-            closeMember();
-            return;
-        }
-        GroupMember running = member == null && identity != null && !damaged ? reopen() : member;
-        if (running == null) {
-            healing.stillWaiting();
-            return;
-        }
-        healing.endIfVoting(running);
-        running.maintain();
-        if (logFailed) {
-            closeLog();
-        }
-        if (log == null && (running.hasDataIn(stored) || fetch(running))) {
-            log = running.attach(stored, _ -> {
-                logFailed = true;
-                onChange.run();
-            });
-        }
-        running.leadership().handOverIfLogOnly(null);
-        if (log != null && stored.state().version() - checkpointedVersion >= VERSIONS_PER_CHECKPOINT) {
-            checkpointedVersion = stored.state().version();
-            disk.run(log::checkpoint);
+    void maintain() {
+        changing.lock();
+        try {
+            if (member != null && !member.isRunning()) {
+                closeMember();
+                return;
+            }
+            GroupMember running = member == null && identity != null && !damaged ? reopen() : member;
+            if (running == null) {
+                healing.stillWaiting();
+                return;
+            }
+            healing.endIfVoting(running);
+            running.maintain();
+            if (logFailed) {
+                closeLog();
+            }
+            if (log == null && (running.hasDataIn(stored) || fetch(running))) {
+                log = running.attach(stored, _ -> {
+                    logFailed = true;
+                    onChange.run();
+                });
+            }
+            running.leadership().handOverIfLogOnly(null);
+            if (log != null && stored.state().version() - checkpointedVersion >= VERSIONS_PER_CHECKPOINT) {
+                checkpointedVersion = stored.state().version();
+                disk.run(log::checkpoint);
+            }
+        } finally {
+            changing.unlock();
         }
     }
 
     private @Nullable GroupMember reopen() {
         try {
-            member = raft.open(home, Objects.requireNonNull(GroupFile.read(home)), onChange);
+            member = groups.open(home, Objects.requireNonNull(GroupFile.read(home)), onChange);
         } catch (LarchException failure) {
             healing.begin(failure.reason());
             damaged = true;
@@ -251,8 +277,13 @@ final class StateReplica implements AutoCloseable {
     }
 
     @Override
-    public synchronized void close() {
-        closeMember();
+    public void close() {
+        changing.lock();
+        try {
+            closeMember();
+        } finally {
+            changing.unlock();
+        }
     }
 
     private void closeMember() {

@@ -1,5 +1,8 @@
 package dev.larch.cluster.raft;
 
+import dev.larch.cluster.consensus.ConsensusGroup;
+import dev.larch.cluster.consensus.LogReader;
+import dev.larch.cluster.consensus.Logged;
 import dev.larch.common.error.ErrorCode;
 import java.io.IOException;
 import java.util.Collection;
@@ -8,6 +11,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.ratis.proto.RaftProtos.LogEntryProto;
 import org.apache.ratis.proto.RaftProtos.StateMachineLogEntryProto;
+import org.apache.ratis.protocol.ClientId;
 import org.apache.ratis.protocol.Message;
 import org.apache.ratis.protocol.RaftGroupId;
 import org.apache.ratis.protocol.RaftGroupMemberId;
@@ -20,6 +24,7 @@ import org.apache.ratis.statemachine.SnapshotInfo;
 import org.apache.ratis.statemachine.StateMachineStorage;
 import org.apache.ratis.statemachine.TransactionContext;
 import org.apache.ratis.statemachine.impl.BaseStateMachine;
+import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
 import org.apache.ratis.util.LifeCycle;
 import org.jspecify.annotations.Nullable;
 
@@ -32,24 +37,18 @@ final class MemberMachine extends BaseStateMachine {
 
     private final TrimMark mark;
     private final PromiseKeeper keeper;
+    private final ByteString client;
     private final Runnable onChange;
     private final ReentrantLock applying = new ReentrantLock();
     private final AtomicLong bytesSinceTrim = new AtomicLong();
     private final AtomicLong leadersSeen = new AtomicLong();
-    private volatile @Nullable Reader reader;
+    private volatile @Nullable LogReader reader;
     private volatile TermIndex applied = TermIndex.valueOf(0, RaftLog.INVALID_LOG_INDEX);
     private volatile boolean paused;
     private volatile boolean logFailed;
 
-    /** Takes the committed entries of a log in order, one call at a time. */
-    interface Reader {
-        void read(long term, long index, @Nullable StateMachineLogEntryProto entry);
-
-        /** The log has skipped ahead, so the reader gets nothing more. */
-        void leftBehind();
-    }
-
-    MemberMachine(TrimMark mark, PromiseKeeper keeper, Runnable onChange) {
+    MemberMachine(TrimMark mark, PromiseKeeper keeper, ClientId client, Runnable onChange) {
+        this.client = client.toByteString();
         this.mark = mark;
         this.keeper = keeper;
         this.onChange = onChange;
@@ -77,7 +76,7 @@ final class MemberMachine extends BaseStateMachine {
     }
 
     /** Gives the reader the entries after an index, and from then on each new one. */
-    void attach(Reader attached, RaftLog log, long afterIndex) {
+    void attach(LogReader attached, RaftLog log, long afterIndex) {
         long read = replay(attached, log, afterIndex, applied.getIndex());
         applying.lock();
         try {
@@ -88,7 +87,7 @@ final class MemberMachine extends BaseStateMachine {
         }
     }
 
-    private static long replay(Reader target, RaftLog log, long afterIndex, long lastIndex) {
+    private long replay(LogReader target, RaftLog log, long afterIndex, long lastIndex) {
         for (long index = afterIndex + 1; index <= lastIndex; index++) {
             LogEntryProto entry;
             try {
@@ -100,13 +99,22 @@ final class MemberMachine extends BaseStateMachine {
             if (entry == null) {
                 throw ErrorCode.RECOVERY_FAILED.error("the replicated log no longer has entry " + index);
             }
-            target.read(
-                    entry.getTerm(), index, entry.hasStateMachineLogEntry() ? entry.getStateMachineLogEntry() : null);
+            target.read(logged(entry, client));
         }
         return Math.max(afterIndex, lastIndex);
     }
 
-    void detach(Reader detached) {
+    /** @param client whose frames get their serials */
+    static Logged logged(LogEntryProto entry, @Nullable ByteString client) {
+        if (!entry.hasStateMachineLogEntry()) {
+            return new Logged(entry.getTerm(), entry.getIndex(), null, ConsensusGroup.NO_SERIAL);
+        }
+        StateMachineLogEntryProto frame = entry.getStateMachineLogEntry();
+        long serial = frame.getClientId().equals(client) ? frame.getCallId() : ConsensusGroup.NO_SERIAL;
+        return new Logged(entry.getTerm(), entry.getIndex(), frame.getLogData().asReadOnlyByteBuffer(), serial);
+    }
+
+    void detach(LogReader detached) {
         applying.lock();
         try {
             if (reader == detached) {
@@ -121,7 +129,7 @@ final class MemberMachine extends BaseStateMachine {
     public CompletableFuture<Message> applyTransaction(TransactionContext transaction) {
         LogEntryProto entry = transaction.getLogEntry();
         bytesSinceTrim.addAndGet(entry.getSerializedSize());
-        pass(entry.getTerm(), entry.getIndex(), entry.getStateMachineLogEntry());
+        pass(logged(entry, client));
         return DONE;
     }
 
@@ -129,20 +137,20 @@ final class MemberMachine extends BaseStateMachine {
     public void notifyTermIndexUpdated(long term, long index) {
         // Ratis reports its own entries here, and ours once more after applying them.
         if (index > applied.getIndex()) {
-            pass(term, index, null);
+            pass(new Logged(term, index, null, ConsensusGroup.NO_SERIAL));
             onChange.run();
         }
     }
 
-    private void pass(long term, long index, @Nullable StateMachineLogEntryProto entry) {
-        keep(index);
+    private void pass(Logged entry) {
+        keep(entry.index());
         applying.lock();
         try {
-            Reader current = reader;
+            LogReader current = reader;
             if (current != null) {
-                current.read(term, index, entry);
+                current.read(entry);
             }
-            applied = TermIndex.valueOf(term, index);
+            applied = TermIndex.valueOf(entry.term(), entry.index());
         } finally {
             applying.unlock();
         }
@@ -207,7 +215,7 @@ final class MemberMachine extends BaseStateMachine {
         applying.lock();
         try {
             SnapshotInfo point = mark.getLatestSnapshot();
-            Reader current = reader;
+            LogReader current = reader;
             if (point != null && point.getIndex() > applied.getIndex()) {
                 applied = point.getTermIndex();
                 reader = null;

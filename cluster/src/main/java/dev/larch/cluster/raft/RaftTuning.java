@@ -1,5 +1,7 @@
 package dev.larch.cluster.raft;
 
+import dev.larch.cluster.consensus.ConsensusGroup;
+import dev.larch.cluster.consensus.EntryBudget;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.apache.ratis.RaftConfigKeys;
@@ -12,15 +14,28 @@ import org.apache.ratis.util.TimeDuration;
 
 /** Ratis's settings, chosen so that a node can be in hundreds of groups. */
 final class RaftTuning {
-    /** The most that one message to a follower carries. Each member keeps a direct buffer of this size. */
-    static final int BATCH_BYTES = 512 * 1024;
+    /**
+     * The most that one message to a follower carries: two of the largest frames, with room for Ratis's own headers.
+     * Each member keeps a direct buffer of this size.
+     */
+    static final int BATCH_BYTES = 2 * (ConsensusGroup.LARGEST_FRAME_BYTES + 512);
 
     /** The open segment of a log stays on the heap, and only whole segments can be trimmed. */
     static final int SEGMENT_BYTES = 1024 * 1024;
 
     private static final int FRAMING_BYTES = 8;
 
+    /** Ratis keeps a record of each untrimmed entry on the heap. */
+    private static final int HEAP_BYTES_PER_ENTRY = 230;
+
+    private static final int HEAP_PERCENT_FOR_ENTRIES = 4;
+
     private RaftTuning() {}
+
+    static EntryBudget budgetOfHeap() {
+        return new EntryBudget(
+                Runtime.getRuntime().maxMemory() / 100 * HEAP_PERCENT_FOR_ENTRIES / HEAP_BYTES_PER_ENTRY);
+    }
 
     static RaftProperties properties(Duration electionTimeout) {
         RaftProperties properties = new RaftProperties();

@@ -3,7 +3,7 @@ package dev.larch.cluster.replication;
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DurableFiles;
-import dev.larch.cluster.raft.GroupMember;
+import dev.larch.cluster.group.GroupMember;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.cluster.shards.CopySlot;
@@ -17,17 +17,18 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.IOContext;
 import org.apache.lucene.store.IndexInput;
-import org.apache.lucene.store.RateLimiter;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -40,11 +41,14 @@ final class CommitFetcher {
 
     private final NodeCalls calls;
     private final ClusterService service;
-    private final RateLimiter limiter = new RateLimiter.SimpleRateLimiter(Double.MAX_VALUE);
+
+    /** The time until which the bytes fetched so far, for all shards, use up the allowed rate. */
+    private final AtomicLong paidUntil;
 
     CommitFetcher(NodeCalls calls, ClusterService service) {
         this.calls = calls;
         this.service = service;
+        this.paidUntil = new AtomicLong(calls.scheduler().nanos());
     }
 
     /** Returns false if the source could not serve the files. It throws if they cannot be stored or arrive damaged. */
@@ -126,13 +130,19 @@ final class CommitFetcher {
         return true;
     }
 
-    private long throttle(int bytes) throws IOException {
+    /** Returns the nanoseconds that it has paused. */
+    private long throttle(int bytes) {
         long bytesPerSecond = ClusterSettings.RECOVERY_RATE.get(service.settings());
         if (bytesPerSecond <= 0) {
             return 0;
         }
-        limiter.setMBPerSec(bytesPerSecond / (1024.0 * 1024));
-        return limiter.pause(bytes);
+        long cost = Duration.ofSeconds(bytes).toNanos() / bytesPerSecond;
+        long now = calls.scheduler().nanos();
+        long pause = paidUntil.updateAndGet(paid -> now + Math.max(0, paid + cost - now)) - now;
+        if (pause > 0) {
+            calls.scheduler().sleep(Duration.ofNanos(pause));
+        }
+        return pause;
     }
 
     private static boolean verifyAndSync(Path folder, List<CommitOffers.OfferedFile> files) throws IOException {

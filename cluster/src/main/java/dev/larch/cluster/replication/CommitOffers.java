@@ -4,24 +4,27 @@ import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.Lane;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.disk.DiskThreads;
-import dev.larch.cluster.raft.GroupMember;
+import dev.larch.cluster.group.GroupMember;
 import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Pool;
-import dev.larch.common.concurrent.Scheduler;
+import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.concurrent.ThreadPools;
+import dev.larch.common.concurrent.Ticker;
 import dev.larch.common.error.ErrorCode;
-import dev.larch.common.text.Uuids;
 import dev.larch.index.shard.commit.HeldCommit;
 import dev.larch.index.shard.definition.ShardId;
 import java.io.IOException;
-import java.io.RandomAccessFile;
+import java.nio.channels.Channels;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
+import java.util.random.RandomGenerator;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.store.IOContext;
 import org.apache.lucene.store.IndexInput;
@@ -34,7 +37,9 @@ final class CommitOffers implements AutoCloseable {
     /** A commit is let go when its taker has not asked for anything in this time. */
     private static final Duration PATIENCE = Duration.ofMinutes(5);
 
-    private final DiskThreads disk = new DiskThreads(Scheduler.system(), "recovery", 4);
+    private final DiskThreads disk;
+    private final Ticker ticker;
+    private final RandomGenerator random;
     private final Map<ShardId, Source> sources = new ConcurrentHashMap<>();
     private final Map<String, Held> held = new ConcurrentHashMap<>();
     private final Future<?> expiry;
@@ -61,7 +66,10 @@ final class CommitOffers implements AutoCloseable {
 
     record LetGo(String offer) implements FileCall<Boolean> {}
 
-    CommitOffers(NodeCalls calls, ThreadPools pools) {
+    CommitOffers(NodeCalls calls, ThreadPools pools, RandomGenerator random) {
+        this.disk = new DiskThreads(pools.scheduler(), "recovery", 4);
+        this.ticker = pools.scheduler();
+        this.random = random;
         calls.register(Hold.class, Pool.VIRTUAL, call -> disk.call(() -> hold(call)));
         calls.register(Read.class, Pool.VIRTUAL, call -> disk.call(() -> read(call)));
         calls.register(LetGo.class, Pool.VIRTUAL, call -> letGo(call.offer()));
@@ -88,8 +96,8 @@ final class CommitOffers implements AutoCloseable {
         source.copy().flush();
         long covered = source.member().covered();
         HeldCommit commit = source.copy().shard().holdCommit();
-        String id = Uuids.random();
-        held.put(id, new Held(commit, Deadline.after(PATIENCE)));
+        String id = RandomIds.next(random);
+        held.put(id, new Held(commit, ticker.deadline(PATIENCE)));
         List<OfferedFile> files = new ArrayList<>();
         for (String name : commit.files()) {
             try (IndexInput in = commit.directory().openInput(name, IOContext.READONCE)) {
@@ -100,15 +108,17 @@ final class CommitOffers implements AutoCloseable {
     }
 
     private byte[] read(Read call) throws IOException {
-        Held entry = held.computeIfPresent(call.offer(), (_, old) -> new Held(old.commit(), Deadline.after(PATIENCE)));
+        Held entry = held.computeIfPresent(call.offer(), (_, old) -> new Held(old.commit(), ticker.deadline(PATIENCE)));
         if (entry == null || !entry.commit().files().contains(call.name())) {
             throw ErrorCode.SHARD_NOT_FOUND.error("the file [" + call.name() + "] is not on offer");
         }
-        try (RandomAccessFile file = new RandomAccessFile(
-                entry.commit().folder().resolve(call.name()).toFile(), "r")) {
-            byte[] chunk = new byte[Math.clamp(file.length() - call.offset(), 0, CHUNK_BYTES)];
-            file.seek(call.offset());
-            file.readFully(chunk);
+        try (SeekableByteChannel file =
+                Files.newByteChannel(entry.commit().folder().resolve(call.name()))) {
+            byte[] chunk = new byte[Math.clamp(file.size() - call.offset(), 0, CHUNK_BYTES)];
+            if (Channels.newInputStream(file.position(call.offset())).readNBytes(chunk, 0, chunk.length)
+                    < chunk.length) {
+                throw new IOException("the file [" + call.name() + "] has shrunk");
+            }
             return chunk;
         }
     }

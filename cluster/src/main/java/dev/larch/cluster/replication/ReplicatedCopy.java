@@ -1,11 +1,11 @@
 package dev.larch.cluster.replication;
 
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.group.GroupFile;
+import dev.larch.cluster.group.GroupMember;
+import dev.larch.cluster.group.LogListener;
+import dev.larch.cluster.group.ReplicatedLog;
 import dev.larch.cluster.log.StateMachine;
-import dev.larch.cluster.raft.GroupFile;
-import dev.larch.cluster.raft.GroupMember;
-import dev.larch.cluster.raft.LogListener;
-import dev.larch.cluster.raft.ReplicatedLog;
 import dev.larch.cluster.shards.CopyLog;
 import dev.larch.cluster.shards.CopySlot;
 import dev.larch.cluster.shards.LoggedCalls;
@@ -82,7 +82,7 @@ final class ReplicatedCopy {
                 return slot.openLocalLog(slot.machine(), replicated.term());
             });
         });
-        parts.raft().abandon(group);
+        parts.groups().abandon(group);
     }
 
     /** Closes a copy that the routing no longer has here, and deletes it once the shard can do without. */
@@ -91,7 +91,7 @@ final class ReplicatedCopy {
             return;
         }
         if (slot.copy() != null) {
-            slot.log().awaitRunningCalls();
+            slot.log().awaitRunningCalls(parts.scheduler());
             close();
         }
         Path files = Shard.indexFolder(slot.folder());
@@ -228,7 +228,7 @@ final class ReplicatedCopy {
         AtomicLong term = new AtomicLong();
         slot.disk().run(() -> DurableFiles.deleteDurably(slot.localLogFolder()));
         slot.open(index, (machine, _) -> {
-            term.set(parts.raft().salvage(file, machine));
+            term.set(parts.groups().salvage(file, machine));
             return slot.openLocalLog(machine, term.get());
         });
         slot.close(false);

@@ -1,7 +1,7 @@
 package dev.larch.cluster.replication;
 
+import dev.larch.cluster.group.GroupMember;
 import dev.larch.cluster.placement.Placement;
-import dev.larch.cluster.raft.GroupMember;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.ShardReports;
 import dev.larch.cluster.state.ClusterNode;
@@ -9,6 +9,7 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.ShardGroup;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.Deadline;
+import dev.larch.common.concurrent.Ticker;
 import dev.larch.index.shard.definition.ShardId;
 import java.time.Duration;
 import java.util.Map;
@@ -24,9 +25,11 @@ final class ShardLeader {
     private final ShardId shard;
     private final String nodeId;
     private final ClusterService service;
+    private final Ticker ticker;
     private @Nullable Deadline waitingForThird;
 
-    ShardLeader(ShardId shard, String nodeId, ClusterService service) {
+    ShardLeader(ShardId shard, String nodeId, ClusterService service, Ticker ticker) {
+        this.ticker = ticker;
         this.shard = shard;
         this.nodeId = nodeId;
         this.service = service;
@@ -73,7 +76,7 @@ final class ShardLeader {
             return false;
         }
         if (waitingForThird == null) {
-            waitingForThird = Deadline.after(THIRD_VOTER_WAIT);
+            waitingForThird = ticker.deadline(THIRD_VOTER_WAIT);
         }
         return !waitingForThird.hasPassed();
     }

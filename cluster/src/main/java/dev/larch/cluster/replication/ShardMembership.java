@@ -1,10 +1,10 @@
 package dev.larch.cluster.replication;
 
-import dev.larch.cluster.raft.GroupFile;
-import dev.larch.cluster.raft.GroupIdentity;
-import dev.larch.cluster.raft.GroupMember;
-import dev.larch.cluster.raft.Healing;
-import dev.larch.cluster.raft.RaftHost;
+import dev.larch.cluster.group.GroupFile;
+import dev.larch.cluster.group.GroupHost;
+import dev.larch.cluster.group.GroupIdentity;
+import dev.larch.cluster.group.GroupMember;
+import dev.larch.cluster.group.Healing;
 import dev.larch.cluster.shards.CopySlot;
 import dev.larch.cluster.shards.Replication;
 import dev.larch.cluster.state.ClusterState;
@@ -13,6 +13,7 @@ import dev.larch.cluster.state.ShardGroup;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.concurrent.Deadline;
+import dev.larch.common.concurrent.Ticker;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.time.Duration;
@@ -27,12 +28,13 @@ final class ShardMembership implements Replication {
 
     private final CopySlot slot;
     private final String nodeId;
-    private final RaftHost raft;
+    private final GroupHost groups;
     private final ShardLeader leader;
     private final ReplicatedCopy data;
     private final Healing healing;
+    private final Ticker ticker;
     private boolean loaded;
-    private Deadline nextOpening = Deadline.after(Duration.ZERO);
+    private Deadline nextOpening;
 
     /** The group that this node has a log of, whether or not that is open. */
     private @Nullable GroupIdentity identity;
@@ -45,10 +47,12 @@ final class ShardMembership implements Replication {
     ShardMembership(CopySlot slot, Replicator.Parts parts) {
         this.slot = slot;
         this.nodeId = parts.nodeId();
-        this.raft = parts.raft();
-        this.leader = new ShardLeader(slot.id(), nodeId, parts.service());
+        this.groups = parts.groups();
+        this.leader = new ShardLeader(slot.id(), nodeId, parts.service(), parts.scheduler());
         this.data = new ReplicatedCopy(slot, parts);
-        this.healing = new Healing(slot.id().toString(), "allocate_stale_primary");
+        this.ticker = parts.scheduler();
+        this.nextOpening = ticker.deadline(Duration.ZERO);
+        this.healing = new Healing(parts.scheduler(), slot.id().toString(), "allocate_stale_primary");
     }
 
     @Override
@@ -172,9 +176,8 @@ final class ShardMembership implements Replication {
     }
 
     private void found(ShardRouting routing) {
-        GroupIdentity planned =
-                GroupIdentity.create(routing.generation(), 0, slot.log().term());
-        GroupMember founder = raft.found(slot.folder(), planned, slot::wake);
+        GroupMember founder =
+                groups.found(slot.folder(), routing.generation(), slot.log().term(), slot::wake);
         try {
             data.continueInGroup(founder);
             member = founder;
@@ -188,7 +191,7 @@ final class ShardMembership implements Replication {
     }
 
     private void join(ShardGroup group) {
-        GroupMember joined = raft.join(slot.folder(), group.id(), group.voters(), readFile(), slot::wake);
+        GroupMember joined = groups.join(slot.folder(), group.id(), group.voters(), readFile(), slot::wake);
         if (joined == null) {
             healing.stillWaiting();
             return;
@@ -196,14 +199,14 @@ final class ShardMembership implements Replication {
         member = joined;
         identity = joined.identity();
         unreadable = null;
-        nextOpening = Deadline.after(Duration.ZERO);
+        nextOpening = ticker.deadline(Duration.ZERO);
     }
 
     private boolean leave(ShardRouting routing) {
         if (member != null) {
             member.setLeaving(true);
         }
-        if (!raft.release(Objects.requireNonNull(identity).id(), routing.voters())) {
+        if (!groups.release(Objects.requireNonNull(identity).id(), routing.voters())) {
             return false;
         }
         discard();
@@ -224,13 +227,13 @@ final class ShardMembership implements Replication {
         boolean replaceable = group != null && !isSoleHolder(routing);
         if (member == null && (!replaceable || nextOpening.hasPassed())) {
             try {
-                member = raft.open(slot.folder(), requireFile(), slot::wake);
+                member = groups.open(slot.folder(), requireFile(), slot::wake);
             } catch (LarchException failure) {
                 if (!replaceable) {
                     throw failure;
                 }
                 healing.begin(failure.reason());
-                nextOpening = Deadline.after(REOPEN_PAUSE);
+                nextOpening = ticker.deadline(REOPEN_PAUSE);
             }
         }
         if (member == null) {
@@ -280,7 +283,7 @@ final class ShardMembership implements Replication {
         close();
         healing.cancel();
         if (identity != null) {
-            raft.discard(slot.folder(), identity.id());
+            groups.discard(slot.folder(), identity.id());
             identity = null;
         }
     }

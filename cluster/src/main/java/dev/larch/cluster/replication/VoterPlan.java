@@ -1,6 +1,6 @@
 package dev.larch.cluster.replication;
 
-import dev.larch.cluster.raft.Voters;
+import dev.larch.cluster.group.Voters;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;

@@ -2,11 +2,11 @@ package dev.larch.cluster.salvage;
 
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DefinitionFile;
+import dev.larch.cluster.group.GroupFile;
 import dev.larch.cluster.log.LogSurvey;
 import dev.larch.cluster.log.Reach;
 import dev.larch.cluster.log.SyncedMark;
 import dev.larch.cluster.machine.ShardMachine;
-import dev.larch.cluster.raft.GroupFile;
 import dev.larch.cluster.shards.CopyFiles;
 import dev.larch.cluster.state.IndexKey;
 import dev.larch.cluster.state.IndexMetadata;

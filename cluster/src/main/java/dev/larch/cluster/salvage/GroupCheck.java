@@ -2,20 +2,22 @@ package dev.larch.cluster.salvage;
 
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DroppedFiles;
+import dev.larch.cluster.group.GroupFile;
 import dev.larch.cluster.raft.ClosedMember;
-import dev.larch.cluster.raft.GroupFile;
 import dev.larch.common.error.LarchException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a node's part in one consensus group: the file that names the group, and the replicated log. */
 final class GroupCheck {
-    private final ClosedMember member;
+    private final Path groups;
+    private final Path home;
     private @Nullable GroupFile file;
     private @Nullable String unreadable;
 
     GroupCheck(DataFolder data, Path home) {
-        this.member = new ClosedMember(data.groupsFolder(), home);
+        this.groups = data.groupsFolder();
+        this.home = home;
         try {
             file = GroupFile.read(home);
         } catch (LarchException failure) {
@@ -37,7 +39,7 @@ final class GroupCheck {
     String dataProblem(long checkpointPosition) {
         return file == null || checkpointPosition >= file.position()
                 ? null
-                : "the data in [" + member.home() + "] reached entry " + file.position() + ", but now ends at "
+                : "the data in [" + home + "] reached entry " + file.position() + ", but now ends at "
                         + checkpointPosition;
     }
 
@@ -46,7 +48,7 @@ final class GroupCheck {
     String logProblem() {
         try {
             if (file != null) {
-                member.inspectLog(file);
+                memberOf(file).inspectLog(GroupFile.isOfFirstFormat(home));
             }
             return unreadable;
         } catch (LarchException failure) {
@@ -56,9 +58,13 @@ final class GroupCheck {
 
     /** Ends the membership. The node then neither votes nor offers its files until a leader has taken it back. */
     void drop(DroppedFiles dropped) {
-        member.files().forEach(dropped::move);
+        GroupFile.files(home).forEach(dropped::move);
         if (file != null) {
-            dropped.move(member.logFolder(file));
+            dropped.move(memberOf(file).logFolder());
         }
+    }
+
+    private ClosedMember memberOf(GroupFile named) {
+        return new ClosedMember(groups, named.identity().id());
     }
 }

@@ -2,12 +2,12 @@ package dev.larch.cluster.service;
 
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.group.GroupFile;
 import dev.larch.cluster.log.EntryLog;
 import dev.larch.cluster.log.LocalLogs;
 import dev.larch.cluster.log.Reach;
 import dev.larch.cluster.log.SyncedMark;
 import dev.larch.cluster.placement.ShardEvents;
-import dev.larch.cluster.raft.GroupFile;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.StateDiff;

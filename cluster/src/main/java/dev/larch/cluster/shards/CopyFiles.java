@@ -3,10 +3,10 @@ package dev.larch.cluster.shards;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DroppedFiles;
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.group.GroupFile;
 import dev.larch.cluster.log.LogSurvey;
 import dev.larch.cluster.log.Reach;
 import dev.larch.cluster.log.SyncedMark;
-import dev.larch.cluster.raft.ClosedMember;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.commit.StoredCommit;
@@ -132,7 +132,7 @@ public final class CopyFiles {
      * of a cluster, the old group's log would otherwise replace the local one.
      */
     void leaveForeignGroup(Instant now) {
-        List<Path> membership = new ClosedMember(data.groupsFolder(), folder).files();
+        List<Path> membership = GroupFile.files(folder);
         if (membership.stream().anyMatch(Files::exists)) {
             membership.forEach(new DroppedFiles(data, now)::move);
             LOG.warn("{} was replicated; a single node goes on from its last Lucene commit, without later writes", id);

@@ -3,7 +3,7 @@ package dev.larch.cluster.shards;
 import dev.larch.cluster.log.EntryLog;
 import dev.larch.cluster.log.SharedLog;
 import dev.larch.common.concurrent.Deadline;
-import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.definition.ShardId;
 import dev.larch.index.shard.entry.ShardEntry;
@@ -51,10 +51,10 @@ public final class CopyLog implements EntryLog<ShardEntry, List<WriteResult>> {
     }
 
     /** Gives those calls a moment to finish, once no new ones are admitted. */
-    public void awaitRunningCalls() {
-        Deadline deadline = Deadline.after(DRAIN_WAIT);
+    public void awaitRunningCalls(Scheduler scheduler) {
+        Deadline deadline = scheduler.deadline(DRAIN_WAIT);
         while (runningCalls.get() > 0 && !deadline.hasPassed()) {
-            Futures.sleep(DRAIN_PAUSE);
+            scheduler.sleep(DRAIN_PAUSE);
         }
     }
 

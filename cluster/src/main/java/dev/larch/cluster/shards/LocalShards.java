@@ -286,7 +286,7 @@ public final class LocalShards implements AutoCloseable {
     /** Turns new calls to primaries away, and gives those that are running a moment to finish. */
     public void stopTakingWrites() {
         takingWrites = false;
-        copies().forEach(copy -> copy.copyLog().awaitRunningCalls());
+        copies().forEach(copy -> copy.copyLog().awaitRunningCalls(context.scheduler()));
     }
 
     boolean isTakingWrites() {

@@ -3,6 +3,7 @@ package dev.larch.cluster.shards;
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.call.RemoteNodes;
+import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
@@ -14,7 +15,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * One call on its way to a shard's primary. The routing names the primary only after the master has heard of an
@@ -29,21 +29,23 @@ final class PrimaryCall {
     private final ShardId shard;
     private final Call<?> call;
     private final boolean ticketed;
-    private final long ticketId = ThreadLocalRandom.current().nextLong() | 1;
+    private final long ticketId;
     private int attempts;
     private boolean unsure;
     private long unsureSince;
 
-    PrimaryCall(NodeCalls calls, ClusterService service, ShardId shard, Call<?> call, boolean ticketed) {
+    /** @param tag what marks the entries of this call in the log; {@link SharedLog#NO_TAG} on a single node */
+    PrimaryCall(NodeCalls calls, ClusterService service, ShardId shard, Call<?> call, long tag) {
         this.calls = calls;
         this.service = service;
         this.shard = shard;
         this.call = call;
-        this.ticketed = ticketed;
+        this.ticketed = tag != SharedLog.NO_TAG;
+        this.ticketId = tag;
     }
 
     Object run(Duration timeout) {
-        Deadline deadline = Deadline.after(timeout);
+        Deadline deadline = calls.scheduler().deadline(timeout);
         Duration pause = FIRST_PAUSE;
         while (true) {
             ClusterState state = service.state();
@@ -74,7 +76,7 @@ final class PrimaryCall {
     }
 
     private Object attempt(String nodeId, long stateVersion) {
-        long began = System.nanoTime();
+        long began = calls.scheduler().nanos();
         attempts++;
         Duration unsureFor = unsure ? Duration.ofNanos(began - unsureSince) : null;
         CallTicket ticket = ticketed ? new CallTicket(ticketId, attempts, unsureFor) : null;

@@ -2,6 +2,7 @@ package dev.larch.cluster.shards;
 
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
@@ -58,7 +59,8 @@ public final class ShardCalls {
      */
     @SuppressWarnings("unchecked")
     public <R> R onPrimary(ShardId shard, Call<R> call, Duration timeout) {
-        return (R) new PrimaryCall(calls, service, shard, call, !singleNode).run(timeout);
+        long tag = singleNode ? SharedLog.NO_TAG : random.nextLong() | 1;
+        return (R) new PrimaryCall(calls, service, shard, call, tag).run(timeout);
     }
 
     /** Runs the call on one active copy, and on the next if that is out of reach. */

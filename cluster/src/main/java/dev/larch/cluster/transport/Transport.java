@@ -2,7 +2,6 @@ package dev.larch.cluster.transport;
 
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeCalls;
-import dev.larch.cluster.call.RemoteNodes;
 import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.wire.WireCodec;
@@ -44,7 +43,7 @@ import org.slf4j.LoggerFactory;
  * The one port on which a node talks to others. Requests, the cluster state and the replicated logs all use it. A
  * connection on which nothing arrives within the node timeout is closed, which fails the calls that wait on it.
  */
-public final class Transport implements RemoteNodes, AutoCloseable {
+public final class Transport implements Network {
 
     private static final Logger LOG = LoggerFactory.getLogger(Transport.class);
 
@@ -133,6 +132,7 @@ public final class Transport implements RemoteNodes, AutoCloseable {
                 .addLast(connection);
     }
 
+    @Override
     public void start(NodeCalls nodeCalls) {
         calls = nodeCalls;
         listener.config().setAutoRead(true);
@@ -140,6 +140,7 @@ public final class Transport implements RemoteNodes, AutoCloseable {
         LOG.info("Listening for other nodes on {}", NetworkAddresses.format(bound.getHostString(), bound.getPort()));
     }
 
+    @Override
     public ClusterNode localNode() {
         return hello.node();
     }
@@ -160,7 +161,7 @@ public final class Transport implements RemoteNodes, AutoCloseable {
                 });
     }
 
-    /** Finds out which node is at an address, and remembers it. */
+    @Override
     public CompletableFuture<ClusterNode> identify(String address) {
         Outbound trial = dial(address);
         return trial.ready().thenApply(node -> {
@@ -170,17 +171,17 @@ public final class Transport implements RemoteNodes, AutoCloseable {
         });
     }
 
-    /** Takes the address of a node that is known to be running. */
+    @Override
     public void learn(ClusterNode node) {
         peers.learn(node);
     }
 
-    /** Takes an address that may be out of date, unless there is a better one. */
+    @Override
     public void hint(ClusterNode node) {
         peers.hint(node);
     }
 
-    /** The listener is told, on a virtual thread, of a node whose connection ended and that accepts no new one. */
+    @Override
     public void onNodeDown(Consumer<String> downListener) {
         peers.onDown(downListener);
     }
@@ -226,6 +227,7 @@ public final class Transport implements RemoteNodes, AutoCloseable {
         }
     }
 
+    @Override
     public TransportStats stats() {
         return counters.stats();
     }

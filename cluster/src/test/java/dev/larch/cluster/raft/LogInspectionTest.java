@@ -1,11 +1,14 @@
 package dev.larch.cluster.raft;
 
-import static dev.larch.cluster.raft.TestGroup.until;
+import static dev.larch.cluster.group.TestGroup.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larch.cluster.consensus.EntryBudget;
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.group.GroupFile;
+import dev.larch.cluster.group.ReplicatedLog;
 import dev.larch.cluster.log.ListMachine;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonText;
@@ -13,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -31,7 +35,7 @@ class LogInspectionTest {
     private static final List<String> ENTRIES = List.of("trimmed", "closed-1", "closed-2", "open-1", "open-2");
 
     private final Map<Path, byte[]> written = new HashMap<>();
-    private TestGroup group;
+    private RatisTestGroup group;
     private GroupFolder files;
     private ListMachine machine = new ListMachine();
     private Path closed;
@@ -39,13 +43,13 @@ class LogInspectionTest {
 
     @BeforeAll
     void writeThreeTerms(@TempDir Path folder) throws IOException {
-        group = new TestGroup(folder, new EntryBudget(1_000_000));
+        group = new RatisTestGroup(folder, Duration.ofMillis(600), new EntryBudget(1_000_000));
         files = group.files(0);
         try (ReplicatedLog<String, Integer> log = attach()) {
             log.append(ENTRIES.getFirst());
             until(() -> {
                 log.checkpoint();
-                return group.member(0).entries() == 0;
+                return group.entries(0) == 0;
             });
         }
         group.stop(0);

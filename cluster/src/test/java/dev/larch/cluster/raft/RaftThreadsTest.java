@@ -2,11 +2,14 @@ package dev.larch.cluster.raft;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larch.cluster.consensus.ConsensusGroup;
+import dev.larch.cluster.group.TestGroup;
 import dev.larch.cluster.transport.TestNode;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -15,12 +18,21 @@ class RaftThreadsTest {
     @TempDir
     Path folder;
 
-    private RaftHost hostOn(TestNode node) {
-        return new RaftHost(folder.resolve("groups"), node.calls(), Duration.ofMillis(1500), () -> Long.MAX_VALUE);
+    private final String id = UUID.randomUUID().toString();
+
+    private RatisGroups groupsOn(TestNode node) {
+        return new RatisGroups(folder.resolve("groups"), node.calls(), Duration.ofMillis(1500));
     }
 
-    private static Thread threadOf(GroupMember member, String kind) {
-        String id = member.identity().id();
+    private ConsensusGroup lead(RatisGroups groups) {
+        ConsensusGroup member = groups.found(id, 1, () -> {});
+        member.connect();
+        member.campaign(0);
+        TestGroup.until(() -> member.readyTerm() > 0);
+        return member;
+    }
+
+    private Thread threadOf(String kind) {
         String group = id.substring(id.lastIndexOf('-') + 1).toUpperCase(Locale.ROOT);
         return Thread.getAllStackTraces().keySet().stream()
                 .filter(thread ->
@@ -32,11 +44,11 @@ class RaftThreadsTest {
     @Test
     void theEndOfALogWriterIsReported() {
         try (TestNode node = new TestNode("writing", Map.of(), folder);
-                RaftHost host = hostOn(node)) {
+                RatisGroups groups = groupsOn(node)) {
             CompletableFuture<Throwable> reported = new CompletableFuture<>();
             node.calls().essential().onFailure(reported::complete);
-            GroupMember member = host.found(folder.resolve("home"), GroupIdentity.create(0, 0, 1), () -> {});
-            threadOf(member, "SegmentedRaftLogWorker").interrupt();
+            lead(groups);
+            threadOf("SegmentedRaftLogWorker").interrupt();
             assertThat(reported.thenApply(Throwable::getMessage))
                     .succeedsWithin(Duration.ofMinutes(1))
                     .asString()
@@ -47,9 +59,9 @@ class RaftThreadsTest {
     @Test
     void anErrorOfTheLeadersThreadIsReported() {
         try (TestNode node = new TestNode("leading", Map.of(), folder);
-                RaftHost host = hostOn(node)) {
-            GroupMember member = host.found(folder.resolve("home"), GroupIdentity.create(0, 0, 1), () -> {});
-            Thread leader = threadOf(member, "LeaderStateImpl");
+                RatisGroups groups = groupsOn(node)) {
+            lead(groups);
+            Thread leader = threadOf("LeaderStateImpl");
             Error error = new OutOfMemoryError("made up");
             leader.getUncaughtExceptionHandler().uncaughtException(leader, error);
             assertThat(node.calls().essential().failure()).isSameAs(error);
@@ -59,9 +71,8 @@ class RaftThreadsTest {
     @Test
     void closingAMemberIsNoDeath() {
         try (TestNode node = new TestNode("closing", Map.of(), folder)) {
-            try (RaftHost host = hostOn(node)) {
-                host.found(folder.resolve("home"), GroupIdentity.create(0, 0, 1), () -> {})
-                        .close();
+            try (RatisGroups groups = groupsOn(node)) {
+                lead(groups).close();
             }
             assertThat(node.calls().essential().failure()).isNull();
         }

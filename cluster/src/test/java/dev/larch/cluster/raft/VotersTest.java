@@ -1,17 +1,21 @@
 package dev.larch.cluster.raft;
 
-import static dev.larch.cluster.raft.TestGroup.NODES;
-import static dev.larch.cluster.raft.TestGroup.until;
+import static dev.larch.cluster.group.TestGroup.NODES;
+import static dev.larch.cluster.group.TestGroup.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larch.cluster.consensus.EntryBudget;
 import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.group.GroupMember;
+import dev.larch.cluster.group.ReplicatedLog;
+import dev.larch.cluster.group.Voters;
 import dev.larch.cluster.log.ListMachine;
 import dev.larch.cluster.log.SharedLog;
-import dev.larch.common.concurrent.Pool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,11 +33,11 @@ class VotersTest {
     private static final int BUDGET = 40;
 
     private final ListMachine machine = new ListMachine();
-    private TestGroup group;
+    private RatisTestGroup group;
 
     @BeforeEach
     void found(@TempDir Path folder) {
-        group = new TestGroup(folder, new EntryBudget(BUDGET));
+        group = new RatisTestGroup(folder, Duration.ofMillis(600), new EntryBudget(BUDGET));
     }
 
     @AfterEach
@@ -62,7 +66,7 @@ class VotersTest {
 
         group.open(0);
         group.join(2);
-        MemberGate gate = group.member(2).gate();
+        MemberGate gate = group.gate(2);
         assertThatThrownBy(() -> gate.vote(RequestVoteRequestProto.getDefaultInstance()))
                 .hasMessageContaining("does not vote until it has caught up");
         assertThatThrownBy(() -> gate.append(
@@ -80,16 +84,15 @@ class VotersTest {
         group.addTheOthers();
         try (ReplicatedLog<String, Integer> log = lead(0)) {
             append(log, "kept");
-            GroupMember leader = group.member(0);
+
             group.stop(1);
             CompletableFuture<?> stopping = CompletableFuture.runAsync(() -> group.stop(2));
-            until(() -> !leader.leadership().statusOf(NODES.get(2)).join().running());
+            until(() -> !group.seesRunning(0, 2));
             IntStream.range(0, 20).forEach(number -> log.appendAsync("tail-" + number));
             stopping.join();
-            until(() -> leader.division().getRaftLog().getFlushIndex()
-                    == leader.status().lastIndex());
+            until(() -> group.flushedIndex(0) == group.consensus(0).last().index());
         }
-        long tailEnd = group.member(0).status().lastIndex();
+        long tailEnd = group.consensus(0).last().index();
         group.stop(0);
         // A follower of the old leader would have promised the whole tail.
         Path root = group.files(0).root();
@@ -100,7 +103,7 @@ class VotersTest {
 
         group.open(0);
         until(() ->
-                group.member(0).status().lastTerm() == group.member(1).status().lastTerm());
+                group.consensus(0).last().term() == group.consensus(1).last().term());
         group.stop(0);
         group.open(0);
 
@@ -125,8 +128,7 @@ class VotersTest {
 
     @Test
     void aMemberThatCaughtUpInAFailedChangeIsAddedToAnIdleGroup() {
-        GroupCalls.Status waiting = new GroupCalls.Status(true, false, false, false, 0, 0, -1);
-        group.addBareNode("dying-node").calls().register(GroupCalls.AskStatus.class, Pool.VIRTUAL, _ -> waiting);
+        group.addPretender("dying-node");
         group.join(1);
         assertThat(group.member(0).voters().change(Map.of(NODES.get(0), 1, NODES.get(1), 1, "dying-node", 0)))
                 .isFalse();
@@ -147,20 +149,20 @@ class VotersTest {
             assertThat(copy.needsCheckpoint()).isTrue();
             log.checkpoint();
             assertThat(copy.needsCheckpoint()).isFalse();
-            assertThat(copy.entries()).isGreaterThan(BUDGET / 2);
+            assertThat(group.entries(0)).isGreaterThan(BUDGET / 2);
 
             appendMany(log, BUDGET);
             log.checkpoint();
-            assertThat(copy.entries()).isLessThan(BUDGET / 2);
-            until(() -> witness.entries() > BUDGET * 3 / 2);
+            assertThat(group.entries(0)).isLessThan(BUDGET / 2);
+            until(() -> group.entries(2) > BUDGET * 3 / 2);
             witness.trimAsWitness();
-            assertThat(witness.entries()).isGreaterThan(BUDGET);
+            assertThat(group.entries(2)).isGreaterThan(BUDGET);
 
             appendMany(log, 2 * BUDGET);
-            until(() -> witness.entries() > 3 * BUDGET);
+            until(() -> group.entries(2) > 3 * BUDGET);
             until(() -> {
                 witness.trimAsWitness();
-                return witness.entries() <= 3 * BUDGET;
+                return group.entries(2) <= 3 * BUDGET;
             });
         }
         group.stop(2);
@@ -207,7 +209,7 @@ class VotersTest {
     private List<String> entriesOf(int node) {
         ListMachine reader = new ListMachine();
         try (ReplicatedLog<String, Integer> log = group.member(node).attach(reader, _ -> {})) {
-            until(() -> group.member(node).leadership().findReadIndex().isPresent());
+            until(() -> group.findsReadIndex(node));
             log.awaitCurrent();
         }
         return reader.entries();

@@ -2,7 +2,7 @@ package dev.larch.node.admin;
 
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeCalls;
-import dev.larch.cluster.raft.GroupFigures;
+import dev.larch.cluster.group.GroupFigures;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.ShardGroup;

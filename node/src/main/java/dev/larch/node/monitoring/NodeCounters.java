@@ -1,7 +1,7 @@
 package dev.larch.node.monitoring;
 
 import dev.larch.cluster.call.Call;
-import dev.larch.cluster.raft.GroupFigures;
+import dev.larch.cluster.group.GroupFigures;
 import dev.larch.index.shard.stats.WorkTotals;
 import dev.larch.node.core.NodeCore;
 import dev.larch.node.persistent.JobLedger;

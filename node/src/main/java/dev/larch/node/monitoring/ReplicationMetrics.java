@@ -1,6 +1,6 @@
 package dev.larch.node.monitoring;
 
-import dev.larch.cluster.raft.GroupFigures;
+import dev.larch.cluster.group.GroupFigures;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.ShardGroup;

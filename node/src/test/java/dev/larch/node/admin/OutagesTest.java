@@ -2,8 +2,8 @@ package dev.larch.node.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larch.cluster.group.GroupFigures;
 import dev.larch.cluster.placement.ShardEvents;
-import dev.larch.cluster.raft.GroupFigures;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;

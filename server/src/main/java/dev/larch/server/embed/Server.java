@@ -1,5 +1,6 @@
 package dev.larch.server.embed;
 
+import dev.larch.cluster.Fabric;
 import dev.larch.cluster.transport.NetworkAddresses;
 import dev.larch.common.concurrent.Closer;
 import dev.larch.common.concurrent.Surroundings;
@@ -58,7 +59,7 @@ final class Server implements AutoCloseable {
         access.requireProtection(host, settings);
         SslContext tls = HttpTls.context(settings, configFolder);
         Path data = Path.of(DATA_PATH.get(settings)).toAbsolutePath();
-        node = closer.add(Node.open(settings, catalog, data, configFolder, Surroundings.system(clock)));
+        node = closer.add(Node.open(settings, catalog, data, configFolder, Surroundings.system(clock), Fabric.REAL));
         NodeCore core = node.core();
         LogSettings.follow(core.cluster());
         node.indices().setRights(access::allows, access::isSuperuser);

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DurableFiles;
-import dev.larch.cluster.raft.GroupFile;
+import dev.larch.cluster.group.GroupFile;
 import dev.larch.cluster.shards.CopyRecovery;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.settings.Settings;

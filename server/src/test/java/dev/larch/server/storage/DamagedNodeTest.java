@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.disk.DroppedFiles;
 import dev.larch.cluster.disk.DurableFiles;
-import dev.larch.cluster.raft.GroupFile;
+import dev.larch.cluster.group.GroupFile;
 import dev.larch.cluster.salvage.FolderCheck;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.settings.Settings;

@@ -1,4 +1,4 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
 import dev.larch.common.error.LarchException;
 

@@ -1,32 +1,30 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
+import dev.larch.cluster.consensus.ConsensusGroup;
 import dev.larch.common.error.ErrorCode;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
-import org.apache.ratis.thirdparty.com.google.protobuf.UnsafeByteOperations;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stored form of an entry in a replicated log. Ratis limits the size of its entries, so ours are cut into frames
+ * The stored form of an entry in a replicated log. A group limits the size of its entries, so ours are cut into frames
  * that follow one another. Each frame has a format byte, the term that admitted the entry, its tag, its whole length
  * and the frame's offset in it. An instance puts frames together again.
  */
 final class EntryFrames {
-    /** Two of these fill a message to a follower, with room for Ratis's own headers. */
-    static final int LARGEST_PART = RaftTuning.BATCH_BYTES / 2 - 512;
-
     private static final byte FORMAT = 1;
     private static final int HEADER_BYTES = 1 + 2 * Long.BYTES + 2 * Integer.BYTES;
+
+    static final int LARGEST_PART = ConsensusGroup.LARGEST_FRAME_BYTES - HEADER_BYTES;
 
     private byte @Nullable [] partial;
     private int filled;
 
     record Whole(long tag, byte[] payload) {}
 
-    static List<ByteString> split(byte[] payload, long raftTerm, long tag) {
-        List<ByteString> frames = new ArrayList<>();
+    static List<byte[]> split(byte[] payload, long raftTerm, long tag) {
+        List<byte[]> frames = new ArrayList<>();
         int offset = 0;
         do {
             int length = Math.min(LARGEST_PART, payload.length - offset);
@@ -37,14 +35,14 @@ final class EntryFrames {
                     .putInt(payload.length)
                     .putInt(offset)
                     .put(payload, offset, length);
-            frames.add(UnsafeByteOperations.unsafeWrap(frame.array()));
+            frames.add(frame.array());
             offset += length;
         } while (offset < payload.length);
         return frames;
     }
 
     /** A frame that no term has admitted, so that every member drops it. */
-    static ByteString blank() {
+    static byte[] blank() {
         return split(new byte[0], 0, 0).getFirst();
     }
 
@@ -53,8 +51,7 @@ final class EntryFrames {
      * that was logged in another term than the one that admitted it, is dropped; every member decides the same.
      */
     @Nullable
-    Whole add(long raftTerm, ByteString frame) {
-        ByteBuffer bytes = frame.asReadOnlyByteBuffer();
+    Whole add(long raftTerm, ByteBuffer bytes) {
         if (bytes.get() != FORMAT) {
             throw ErrorCode.TRANSLOG_CORRUPTED.error("an entry of a replicated log has an unknown format");
         }

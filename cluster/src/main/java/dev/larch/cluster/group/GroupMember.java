@@ -1,69 +1,51 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
+import dev.larch.cluster.consensus.Configuration;
+import dev.larch.cluster.consensus.ConsensusGroup;
 import dev.larch.cluster.log.StateMachine;
 import dev.larch.common.error.ErrorCode;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
-import java.util.Objects;
-import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
-import org.apache.ratis.server.RaftServer;
-import org.apache.ratis.server.leader.LogAppender;
-import org.apache.ratis.server.protocol.TermIndex;
-import org.apache.ratis.server.raftlog.RaftLog;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * This node's part in one Ratis group. It always keeps the log and votes. It also has the data while a state machine
+ * This node's part in one consensus group. It always keeps the log and votes. It also has the data while a state machine
  * is attached, which needs a checkpoint that reaches at least to where the log begins.
  */
 public final class GroupMember {
     private static final Logger LOG = LoggerFactory.getLogger(GroupMember.class);
 
-    private final RaftHost host;
+    /** Logs are trimmed by whole files of about this size. */
+    private static final long LEAST_WORTH_TRIMMING = 1024 * 1024;
+
+    private final GroupHost host;
     private final Path home;
-    private final RaftServer.Division division;
-    private final MemberMachine machine;
-    private final TrimMark mark;
+    private final ConsensusGroup group;
     private final Leadership leadership;
     private final Voters voters;
     private final Runnable onChange;
-    private final PromiseKeeper keeper;
-    private final MemberGate gate;
     private final long admittedAfter;
-    private final Object recording = new Object();
+    private final ReentrantLock recording = new ReentrantLock();
+    private final AtomicLong lastSerial = new AtomicLong(ConsensusGroup.NO_SERIAL);
     private volatile GroupFile file;
     private volatile boolean leaving;
     private volatile boolean overflowing;
 
-    /**
-     * The parts of a member that Ratis needs before the member exists.
-     *
-     * @param admittedAfter the index as of which a member that has started over was no voter; otherwise -1
-     */
-    record Parts(
-            TrimMark mark,
-            PromiseKeeper keeper,
-            MemberMachine machine,
-            Map<String, LogAppender> appenders,
-            long admittedAfter,
-            Runnable onChange) {}
-
-    GroupMember(RaftHost host, Path home, GroupFile file, RaftServer.Division division, Parts parts) {
+    /** @param admittedAfter the index as of which a member that has started over was no voter */
+    GroupMember(
+            GroupHost host, Path home, GroupFile file, ConsensusGroup group, long admittedAfter, Runnable onChange) {
         this.host = host;
         this.home = home;
         this.file = file;
-        this.division = division;
-        this.machine = parts.machine();
-        this.mark = parts.mark();
-        this.onChange = parts.onChange();
-        this.keeper = parts.keeper();
-        this.admittedAfter = parts.admittedAfter();
-        this.gate = new MemberGate(division, keeper, mark);
-        this.leadership = new Leadership(division, machine, host.calls(), parts.appenders());
-        this.voters = new Voters(division, leadership);
+        this.group = group;
+        this.admittedAfter = admittedAfter;
+        this.onChange = onChange;
+        this.leadership = new Leadership(group, file.identity().id(), host.calls(), host.scheduler());
+        this.voters = new Voters(group, host.calls().localNodeId(), leadership, host.scheduler());
     }
 
     public GroupIdentity identity() {
@@ -80,13 +62,13 @@ public final class GroupMember {
 
     /** The term that entries have while this member leads, whether or not it has the data; otherwise 0. */
     public long leadingTerm() {
-        long raftTerm = leadership.readyTerm();
+        long raftTerm = group.readyTerm();
         return raftTerm == 0 ? 0 : identity().term(raftTerm);
     }
 
-    /** False once Ratis has shut the member down, as it does after a failure of the disk or a removal. */
+    /** False once the member has stopped, as it does after a failure of the disk or a removal. */
     public boolean isRunning() {
-        return division.getInfo().isAlive() && !machine.hasLogFailed();
+        return group.isRunning();
     }
 
     /** A member that is leaving is not added to the voters. */
@@ -96,7 +78,7 @@ public final class GroupMember {
 
     /** Whether the checkpoint on this node, together with the log, gives the whole state. */
     public boolean hasData() {
-        return file.covered() >= mark.index();
+        return file.covered() >= group.trimmedIndex();
     }
 
     /** As {@link #hasData}, once a checkpoint that is not the recorded one has been written off. */
@@ -122,28 +104,31 @@ public final class GroupMember {
         record(GroupFile.withoutData(identity()));
     }
 
-    /** Makes a group that {@link RaftHost#found} has prepared this node's log, following a checkpoint at the position. */
+    /** Makes a group that {@link GroupHost#found} has prepared this node's log, following a checkpoint at the position. */
     public void takeOver(long lastPosition) {
-        record(new GroupFile(identity().after(lastPosition), RaftLog.INVALID_LOG_INDEX, lastPosition));
+        record(new GroupFile(identity().after(lastPosition), ConsensusGroup.NO_INDEX, lastPosition));
     }
 
     private void record(GroupFile changed) {
         host.disk().run(() -> {
-            synchronized (recording) {
+            recording.lock();
+            try {
                 if (!changed.equals(file)) {
                     changed.write(home);
                     file = changed;
                 }
+            } finally {
+                recording.unlock();
             }
         });
     }
 
     /** Brings the state machine up to date with the committed log, and keeps it so until the result is closed. */
     public <E, R> ReplicatedLog<E, R> attach(StateMachine<E, R> target, LogListener listener) {
-        ReplicatedLog<E, R> log = new ReplicatedLog<>(this, target, host.steps(), listener);
+        ReplicatedLog<E, R> log = new ReplicatedLog<>(this, target, host.steps(), listener, host.scheduler());
         try {
             requireData(target);
-            machine.attach(log.applier(), division.getRaftLog(), file.covered());
+            group.attach(log.applier(), file.covered());
             requireData(target);
         } catch (RuntimeException failure) {
             log.close();
@@ -158,31 +143,29 @@ public final class GroupMember {
         }
     }
 
-    void detach(MemberMachine.Reader reader) {
-        machine.detach(reader);
+    /** Returns the first of so many serials for frames. */
+    long reserveSerials(int count) {
+        return lastSerial.getAndAdd(count) + 1;
     }
 
     /** Whether this member has caught up with its own admission, so that it votes. */
     public boolean isVoting() {
-        return voters.current().containsKey(division.getId().toString())
-                && machine.applied().getIndex() >= admittedAfter;
+        return voters.current().containsKey(host.calls().localNodeId()) && group.appliedIndex() >= admittedAfter;
     }
 
     /** To be called about once a second. */
     public void maintain() {
-        if (keeper.isSyncDue()) {
-            host.disk().run(keeper::sync);
-        }
+        group.maintain();
     }
 
     /** Whether so many entries follow the checkpoint that a new one is needed to trim them. */
     public boolean needsCheckpoint() {
-        return machine.applied().getIndex() - file.covered() > host.entryLimit() / 2;
+        return group.appliedIndex() - file.covered() > host.entryLimit() / 2;
     }
 
     /** The entries that are not trimmed. */
     long entries() {
-        return machine.applied().getIndex() - mark.index();
+        return group.appliedIndex() - group.trimmedIndex();
     }
 
     /**
@@ -190,13 +173,13 @@ public final class GroupMember {
      * limits of its bytes and its entries; that voter then needs files.
      */
     public void trim() {
-        long own = Math.min(file.covered(), machine.applied().getIndex());
-        if (own > mark.index()) {
+        long own = Math.min(file.covered(), group.appliedIndex());
+        if (own > group.trimmedIndex()) {
             long everywhere = committedOn(Voters.WITNESS).getMin();
             boolean keeps = own > everywhere
-                    && machine.applied().getIndex() - everywhere <= host.entryLimit()
-                    && logBytes() <= host.logRetention();
-            trimTo(keeps ? everywhere : own);
+                    && group.appliedIndex() - everywhere <= host.entryLimit()
+                    && group.sizeInBytes() <= host.logRetention();
+            group.trimTo(keeps ? everywhere : own);
         }
     }
 
@@ -206,17 +189,17 @@ public final class GroupMember {
      */
     public void trimAsWitness() {
         // While there is data that the log could bring up to date, the log is worth keeping.
-        long worthTrimming = hasData() ? host.logRetention() : RaftTuning.SEGMENT_BYTES;
-        if (machine.bytesSinceTrim().get() <= worthTrimming && entries() <= host.entryLimit() / 2) {
+        long worthTrimming = hasData() ? host.logRetention() : LEAST_WORTH_TRIMMING;
+        if (group.bytesSinceTrim() <= worthTrimming && entries() <= host.entryLimit() / 2) {
             return;
         }
         LongSummaryStatistics copies = committedOn(Voters.WITH_DATA);
-        long applied = machine.applied().getIndex();
+        long applied = group.appliedIndex();
         if (copies.getCount() == 0) {
             return;
         }
-        overflowing &= copies.getMin() < mark.index();
-        trimTo(Math.min(applied, copies.getMin()));
+        overflowing &= copies.getMin() < group.trimmedIndex();
+        group.trimTo(Math.min(applied, copies.getMin()));
         if (entries() > host.entryLimit() && host.isFarOverBudget()) {
             if (!overflowing) {
                 LOG.warn(
@@ -226,66 +209,33 @@ public final class GroupMember {
                         entries());
             }
             overflowing = true;
-            trimTo(Math.min(applied, copies.getMax()));
+            group.trimTo(Math.min(applied, copies.getMax()));
         }
     }
 
     /** The index up to which each voter of at least that priority is known to have committed. */
     private LongSummaryStatistics committedOn(int lowestPriority) {
-        Map<String, Long> committed = new HashMap<>();
-        for (CommitInfoProto info : division.getCommitInfos()) {
-            committed.put(info.getServer().getId().toStringUtf8(), info.getCommitIndex());
-        }
-        return division.getRaftConf().getAllPeers().stream()
-                .filter(peer -> peer.getPriority() >= lowestPriority)
-                .mapToLong(peer -> committed.getOrDefault(Leadership.idOf(peer), RaftLog.INVALID_LOG_INDEX))
+        Map<String, Long> committed = group.committedByMember();
+        Configuration configuration = group.configuration();
+        return configuration.all().stream()
+                .filter(voter -> configuration.priorityOf(voter) >= lowestPriority)
+                .mapToLong(voter -> committed.getOrDefault(voter, ConsensusGroup.NO_INDEX))
                 .summaryStatistics();
-    }
-
-    private void trimTo(long index) {
-        TermIndex point = index > mark.index() ? division.getRaftLog().getTermIndex(index) : null;
-        if (point != null && isRunning()) {
-            host.disk().run(() -> {
-                keeper.keepVoters();
-                mark.advance(point);
-                machine.bytesSinceTrim().set(0);
-                division.getRaftLog().purge(index);
-            });
-        }
-    }
-
-    long logBytes() {
-        return host.folderOf(identity().id()).segments().stream()
-                .mapToLong(segment -> segment.file().toFile().length())
-                .sum();
     }
 
     GroupCalls.Status status() {
         if (!isRunning()) {
             return GroupCalls.Status.ABSENT;
         }
-        TermIndex last = Objects.requireNonNullElse(division.getRaftLog().getLastEntryTermIndex(), machine.applied());
-        long term = division.getInfo().getCurrentTerm();
-        return new GroupCalls.Status(
-                true,
-                leaving,
-                machine.isAttached(),
-                division.getInfo().isLeader(),
-                term,
-                last.getTerm(),
-                last.getIndex());
-    }
-
-    MemberGate gate() {
-        return gate;
+        return new GroupCalls.Status(true, leaving, group.isAttached(), group.isLeader(), group.term(), group.last());
     }
 
     GroupFile file() {
         return file;
     }
 
-    RaftServer.Division division() {
-        return division;
+    ConsensusGroup group() {
+        return group;
     }
 
     void changed() {

@@ -1,9 +1,9 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
 import dev.larch.common.concurrent.Deadline;
+import dev.larch.common.concurrent.Scheduler;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.ToLongFunction;
 
 /**
@@ -18,8 +18,13 @@ final class Confirmations {
     private Confirmations() {}
 
     /** How many of the followers have the entry at {@code index}. Only those that have reached {@code earlier} get time. */
-    static int count(ToLongFunction<String> syncedIndexOf, Collection<String> followers, long earlier, long index) {
-        Deadline deadline = Deadline.after(GRACE);
+    static int count(
+            Scheduler scheduler,
+            ToLongFunction<String> syncedIndexOf,
+            Collection<String> followers,
+            long earlier,
+            long index) {
+        Deadline deadline = scheduler.deadline(GRACE);
         for (long pause = FIRST_PAUSE_NANOS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_NANOS)) {
             int confirmed = 0;
             boolean expected = false;
@@ -31,7 +36,7 @@ final class Confirmations {
             if (!expected || deadline.hasPassed()) {
                 return confirmed;
             }
-            LockSupport.parkNanos(pause);
+            scheduler.sleep(Duration.ofNanos(pause));
         }
     }
 }

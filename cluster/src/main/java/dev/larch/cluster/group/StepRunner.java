@@ -1,4 +1,4 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
 import dev.larch.cluster.disk.DiskThreads;
 import dev.larch.common.concurrent.Scheduler;
@@ -10,10 +10,14 @@ import java.util.function.Supplier;
 final class StepRunner {
     private static final int CORES = Runtime.getRuntime().availableProcessors();
 
-    private final DiskThreads threads = new DiskThreads(Scheduler.system(), "apply", Math.max(2, CORES));
+    private final DiskThreads threads;
 
     /** An entry is decoded before it waits here, so the wait is bounded to bound the memory. */
     private final Semaphore room = new Semaphore(Math.max(2, CORES) * 8);
+
+    StepRunner(Scheduler scheduler) {
+        threads = new DiskThreads(scheduler, "apply", Math.max(2, CORES));
+    }
 
     /** Blocks while too many steps are waiting. */
     <R> CompletableFuture<R> run(Supplier<R> step) {

@@ -1,6 +1,7 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
 import java.util.UUID;
+import java.util.random.RandomGenerator;
 
 /**
  * What all members of a group agree on from its founding. A group takes over from a commit, so its positions and terms
@@ -10,11 +11,12 @@ import java.util.UUID;
  */
 public record GroupIdentity(String id, long generation, long positionBase, long termBase) {
     /** A new group whose first term is the given one. */
-    public static GroupIdentity create(long generation, long lastPosition, long term) {
-        return new GroupIdentity(UUID.randomUUID().toString(), generation, lastPosition, term - 1);
+    static GroupIdentity create(RandomGenerator random, long generation, long term) {
+        String id = new UUID(random.nextLong(), random.nextLong()).toString();
+        return new GroupIdentity(id, generation, 0, term - 1);
     }
 
-    public GroupIdentity after(long lastPosition) {
+    GroupIdentity after(long lastPosition) {
         return new GroupIdentity(id, generation, lastPosition, termBase);
     }
 

@@ -1,36 +1,37 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
+import dev.larch.cluster.consensus.LogReader;
+import dev.larch.cluster.consensus.Logged;
 import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.log.StateMachine;
-import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Futures;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Supplier;
-import org.apache.ratis.proto.RaftProtos.StateMachineLogEntryProto;
-import org.apache.ratis.protocol.ClientId;
-import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
 import org.jspecify.annotations.Nullable;
 
 /** Applies a member's committed entries to a state machine, and answers those on this node who appended them. */
-final class LogApplier<E, R> implements MemberMachine.Reader {
+final class LogApplier<E, R> implements LogReader {
     private final GroupIdentity identity;
     private final StateMachine<E, R> machine;
     private final StepRunner steps;
     private final LogListener listener;
-    private final ByteString clientId;
+    private final Scheduler scheduler;
     private final long checkpointPosition;
     private final EntryFrames frames = new EntryFrames();
     private final Map<Long, Appended<E, R>> appended = new ConcurrentHashMap<>();
-    private final ReentrantLock progress = new ReentrantLock();
-    private final Condition advanced = progress.newCondition();
+
+    /** By the index that they wait for. */
+    private final NavigableMap<Long, CompletableFuture<Boolean>> waitingReads = new ConcurrentSkipListMap<>();
+
     private volatile CompletableFuture<?> allSteps = CompletableFuture.completedFuture(true);
     private volatile @Nullable LarchException stopped;
     private volatile long readIndex;
@@ -40,37 +41,43 @@ final class LogApplier<E, R> implements MemberMachine.Reader {
     /** An entry on its way through the log, kept so that this node need not decode it. */
     record Appended<E, R>(E entry, long raftTerm, CompletableFuture<R> result) {}
 
-    LogApplier(GroupFile file, StateMachine<E, R> machine, StepRunner steps, LogListener listener, ClientId client) {
+    LogApplier(
+            GroupFile file, StateMachine<E, R> machine, StepRunner steps, LogListener listener, Scheduler scheduler) {
         this.identity = file.identity();
         this.machine = machine;
         this.steps = steps;
         this.listener = listener;
-        this.clientId = client.toByteString();
+        this.scheduler = scheduler;
         this.checkpointPosition = machine.checkpointPosition();
         this.readIndex = file.covered();
         this.wholeIndex = file.covered();
     }
 
-    /** Waits for the frame with the call id, which must be the entry's last. */
-    void expect(long callId, Appended<E, R> entry) {
-        appended.put(callId, entry);
-        entry.result().whenComplete((_, _) -> appended.remove(callId));
+    /** Waits for the frame with the serial, which must be the entry's last. */
+    void expect(long serial, Appended<E, R> entry) {
+        appended.put(serial, entry);
+        entry.result().whenComplete((_, _) -> appended.remove(serial));
         if (stopped != null) {
             entry.result().completeExceptionally(outcomeUnknown());
         }
     }
 
     @Override
-    public void read(long term, long index, @Nullable StateMachineLogEntryProto entry) {
+    public void read(Logged entry) {
+        long term = entry.term();
+        long index = entry.index();
         if (index <= readIndex || stopped != null) {
             return;
         }
+        assert index == readIndex + 1 : "entry " + index + " follows entry " + readIndex;
+        assert term >= readTerm : "term " + term + " follows term " + readTerm;
         try {
             if (term > readTerm) {
                 beginTerm(term);
             }
-            if (entry != null) {
-                readFrame(term, index, entry);
+            ByteBuffer frame = entry.frame();
+            if (frame != null) {
+                readFrame(term, index, frame, entry.serial());
             }
         } catch (RuntimeException | Error failure) {
             fail(failure);
@@ -80,7 +87,7 @@ final class LogApplier<E, R> implements MemberMachine.Reader {
             wholeIndex = index;
         }
         readIndex = index;
-        signal();
+        wakeReadsUpTo(index);
     }
 
     /** Whatever an earlier term has not committed by now is gone for good. */
@@ -94,9 +101,9 @@ final class LogApplier<E, R> implements MemberMachine.Reader {
         }
     }
 
-    private void readFrame(long term, long index, StateMachineLogEntryProto frame) {
-        EntryFrames.Whole whole = frames.add(term, frame.getLogData());
-        Appended<E, R> own = clientId.equals(frame.getClientId()) ? appended.remove(frame.getCallId()) : null;
+    private void readFrame(long term, long index, ByteBuffer frame, long serial) {
+        EntryFrames.Whole whole = frames.add(term, frame);
+        Appended<E, R> own = appended.remove(serial);
         if (whole == null) {
             if (own != null) {
                 own.result().completeExceptionally(notLeader());
@@ -136,18 +143,13 @@ final class LogApplier<E, R> implements MemberMachine.Reader {
     }
 
     /** Returns whether every entry up to the index has been applied in time. */
-    boolean awaitApplied(long index, Deadline deadline) {
-        progress.lock();
-        try {
-            while (readIndex < index && stopped == null) {
-                if (!advanced.await(deadline.remaining().toNanos(), TimeUnit.NANOSECONDS)) {
-                    return false;
-                }
+    boolean awaitApplied(long index, Duration timeout) {
+        if (readIndex < index) {
+            CompletableFuture<Boolean> reached = waitingReads.computeIfAbsent(index, _ -> new CompletableFuture<>());
+            wakeReadsUpTo(stopped == null ? readIndex : Long.MAX_VALUE);
+            if (!Futures.await(scheduler.completeOnTimeout(reached.copy(), false, timeout))) {
+                return false;
             }
-        } catch (InterruptedException _) {
-            throw Futures.interrupted();
-        } finally {
-            progress.unlock();
         }
         awaitSteps();
         requireRunning();
@@ -162,7 +164,7 @@ final class LogApplier<E, R> implements MemberMachine.Reader {
     void awaitAppended(Duration timeout) {
         CompletableFuture<?>[] results =
                 appended.values().stream().map(Appended::result).toArray(CompletableFuture<?>[]::new);
-        Futures.await(CompletableFuture.allOf(results).handle((_, _) -> true), timeout, LogApplier::outcomeUnknown);
+        scheduler.await(CompletableFuture.allOf(results).handle((_, _) -> true), timeout, LogApplier::outcomeUnknown);
         awaitSteps();
     }
 
@@ -201,16 +203,15 @@ final class LogApplier<E, R> implements MemberMachine.Reader {
             stopped = first ? reason : stopped;
         }
         appended.values().forEach(waiting -> waiting.result().completeExceptionally(outcomeUnknown()));
-        signal();
+        wakeReadsUpTo(Long.MAX_VALUE);
         return first;
     }
 
-    private void signal() {
-        progress.lock();
-        try {
-            advanced.signalAll();
-        } finally {
-            progress.unlock();
+    private void wakeReadsUpTo(long index) {
+        Map.Entry<Long, CompletableFuture<Boolean>> first;
+        while ((first = waitingReads.firstEntry()) != null && first.getKey() <= index) {
+            waitingReads.remove(first.getKey(), first.getValue());
+            first.getValue().complete(true);
         }
     }
 

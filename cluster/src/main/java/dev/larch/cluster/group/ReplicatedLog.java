@@ -1,28 +1,20 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
+import dev.larch.cluster.consensus.ConsensusGroup;
 import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.log.StateMachine;
 import dev.larch.common.concurrent.Deadline;
-import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
-import org.apache.ratis.protocol.ClientId;
-import org.apache.ratis.protocol.Message;
-import org.apache.ratis.protocol.RaftClientAsynchronousProtocol;
-import org.apache.ratis.protocol.RaftClientReply;
-import org.apache.ratis.protocol.RaftClientRequest;
-import org.apache.ratis.server.raftlog.RaftLog;
-import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
 
-/** A log that a Ratis group keeps. An entry is acknowledged once a majority has synced it and this copy has applied it. */
+/** A log that a consensus group keeps. An entry is acknowledged once a majority has synced it and this copy has applied it. */
 public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
     /** How long a read waits for a leader, and a deposed leader to hear what became of its last entries. */
     private static final Duration ELECTION_WAIT = Duration.ofSeconds(5);
@@ -31,7 +23,8 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
 
     private final GroupMember member;
     private final StateMachine<E, R> machine;
-    private final ClientId client = ClientId.randomId();
+    private final ConsensusGroup group;
+    private final Scheduler scheduler;
     private final LogApplier<E, R> applier;
 
     /** Keeps the frames of one entry together. */
@@ -39,12 +32,18 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
 
     private final ReentrantLock checkpointing = new ReentrantLock();
     private volatile boolean leaderless;
-    private long callId;
 
-    ReplicatedLog(GroupMember member, StateMachine<E, R> machine, StepRunner steps, LogListener listener) {
+    ReplicatedLog(
+            GroupMember member,
+            StateMachine<E, R> machine,
+            StepRunner steps,
+            LogListener listener,
+            Scheduler scheduler) {
+        this.group = member.group();
+        this.scheduler = scheduler;
         this.member = member;
         this.machine = machine;
-        this.applier = new LogApplier<>(member.file(), machine, steps, listener, client);
+        this.applier = new LogApplier<>(member.file(), machine, steps, listener, scheduler);
     }
 
     LogApplier<E, R> applier() {
@@ -53,7 +52,7 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
 
     @Override
     public long leadingTerm() {
-        long raftTerm = member.leadership().readyTerm();
+        long raftTerm = group.readyTerm();
         return raftTerm == 0 || applier.isStopped() ? 0 : member.identity().term(raftTerm);
     }
 
@@ -68,15 +67,19 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
             return CompletableFuture.failedFuture(LogApplier.notLeader());
         }
         long raftTerm = term - member.identity().termBase();
-        List<ByteString> frames = EntryFrames.split(machine.encode(entry), raftTerm, tag);
+        List<byte[]> frames = EntryFrames.split(machine.encode(entry), raftTerm, tag);
         CompletableFuture<R> result = new CompletableFuture<>();
+        // The next leader may yet commit the entry or replace it, and then the applier knows which.
+        Runnable onDoubt =
+                () -> scheduler.after(ELECTION_WAIT, () -> result.completeExceptionally(LogApplier.outcomeUnknown()));
         appending.lock();
         try {
-            applier.expect(callId + frames.size(), new LogApplier.Appended<>(entry, raftTerm, result));
-            long lastCallId = callId + frames.size();
-            for (ByteString frame : frames) {
-                if (!submit(frame, ++callId, result)) {
-                    callId = lastCallId;
+            long serial = member.reserveSerials(frames.size());
+            applier.expect(serial + frames.size() - 1, new LogApplier.Appended<>(entry, raftTerm, result));
+            for (byte[] frame : frames) {
+                if (!group.append(frame, serial++, onDoubt)) {
+                    // Without this frame the entry can never be whole.
+                    result.completeExceptionally(LogApplier.notLeader());
                     break;
                 }
             }
@@ -86,53 +89,16 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
         return result;
     }
 
-    /** Returns whether Ratis took the frame. If it did not, the entry can never be whole. */
-    private boolean submit(ByteString frame, long id, CompletableFuture<R> result) {
-        RaftClientRequest request = RaftClientRequest.newBuilder()
-                .setClientId(client)
-                .setServerId(member.division().getId())
-                .setGroupId(member.division().getMemberId().getGroupId())
-                .setCallId(id)
-                .setType(RaftClientRequest.writeRequestType())
-                .setMessage(Message.valueOf(frame))
-                .build();
-        RaftLog log = member.division().getRaftLog();
-        long nextIndex = log.getNextIndex();
-        CompletableFuture<RaftClientReply> reply;
-        try {
-            // Unlike the server's, the division's method appends on this thread, which keeps frames in order.
-            reply = ((RaftClientAsynchronousProtocol) member.division()).submitClientRequestAsync(request);
-        } catch (IOException | RuntimeException failure) {
-            reply = CompletableFuture.failedFuture(failure);
-        }
-        if (reply.isDone() && log.getNextIndex() == nextIndex && !isSuccess(reply)) {
-            result.completeExceptionally(LogApplier.notLeader());
-            return false;
-        }
-        reply.whenComplete((answer, _) -> {
-            if (answer == null || !answer.isSuccess()) {
-                // The next leader may yet commit the entry or replace it, and then the applier knows which.
-                CompletableFuture.delayedExecutor(ELECTION_WAIT.toMillis(), TimeUnit.MILLISECONDS)
-                        .execute(() -> result.completeExceptionally(LogApplier.outcomeUnknown()));
-            }
-        });
-        return true;
-    }
-
-    private static boolean isSuccess(CompletableFuture<RaftClientReply> reply) {
-        return !reply.isCompletedExceptionally() && reply.join().isSuccess();
-    }
-
     @Override
     public void awaitCurrent() {
         // Once an election has been waited for in vain, each later call asks only once.
-        Deadline deadline = Deadline.after(leaderless ? Duration.ZERO : ELECTION_WAIT);
+        Deadline deadline = scheduler.deadline(leaderless ? Duration.ZERO : ELECTION_WAIT);
         do {
             applier.requireRunning();
             RequestScope.current().cancellation().throwIfCancelled();
             OptionalLong index = member.leadership().findReadIndex();
             if (index.isEmpty()) {
-                Futures.sleep(RETRY_PAUSE);
+                scheduler.sleep(RETRY_PAUSE);
             } else if (awaitApplied(index.getAsLong())) {
                 leaderless = false;
                 return;
@@ -148,7 +114,7 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
         long before = Long.MIN_VALUE;
         while (applier.wholeIndex() > before) {
             before = applier.wholeIndex();
-            if (applier.awaitApplied(index, Deadline.after(ELECTION_WAIT))) {
+            if (applier.awaitApplied(index, ELECTION_WAIT)) {
                 return true;
             }
             RequestScope.current().cancellation().throwIfCancelled();
@@ -158,12 +124,12 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
 
     @Override
     public long commitMark() {
-        return member.division().getRaftLog().getLastCommittedIndex();
+        return group.committedIndex();
     }
 
     @Override
     public int confirmations(Collection<String> nodeIds, long earlierMark) {
-        return Confirmations.count(member.leadership()::syncedIndexOf, nodeIds, earlierMark, commitMark());
+        return Confirmations.count(scheduler, member.leadership()::syncedIndexOf, nodeIds, earlierMark, commitMark());
     }
 
     /** Waits until the entries that this copy has appended are applied. */
@@ -187,19 +153,19 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
 
     @Override
     public long term() {
-        return member.identity().term(member.division().getInfo().getCurrentTerm());
+        return member.identity().term(group.term());
     }
 
     @Override
     public long sizeInBytes() {
-        return member.logBytes();
+        return group.sizeInBytes();
     }
 
     /** The member goes on keeping the log and voting. */
     @Override
     public void close() {
         applier.stop(ErrorCode.ILLEGAL_INDEX_SHARD_STATE.error("the replicated log is closed"));
-        member.detach(applier);
+        group.detach(applier);
         applier.awaitSteps();
         // A checkpoint that is still running must not record its data after the files have been given up.
         checkpointing.lock();

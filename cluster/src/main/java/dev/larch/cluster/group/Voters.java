@@ -1,28 +1,19 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
-import dev.larch.common.concurrent.Futures;
+import dev.larch.cluster.consensus.Configuration;
+import dev.larch.cluster.consensus.ConsensusGroup;
+import dev.larch.cluster.consensus.LogPoint;
+import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.stream.Collectors;
-import org.apache.ratis.protocol.ClientId;
-import org.apache.ratis.protocol.Message;
-import org.apache.ratis.protocol.RaftClientAsynchronousProtocol;
-import org.apache.ratis.protocol.RaftClientReply;
-import org.apache.ratis.protocol.RaftClientRequest;
-import org.apache.ratis.protocol.RaftPeer;
-import org.apache.ratis.protocol.SetConfigurationRequest;
-import org.apache.ratis.server.RaftConfiguration;
-import org.apache.ratis.server.RaftServer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,34 +30,33 @@ public final class Voters {
     private static final Logger LOG = LoggerFactory.getLogger(Voters.class);
     private static final Duration CHANGE_WAIT = Duration.ofSeconds(20);
 
-    private final RaftServer.Division division;
+    private final ConsensusGroup group;
+    private final String localNodeId;
+    private final Scheduler scheduler;
     private final Leadership leadership;
     private final ReentrantLock changing = new ReentrantLock();
 
-    Voters(RaftServer.Division division, Leadership leadership) {
-        this.division = division;
+    Voters(ConsensusGroup group, String localNodeId, Leadership leadership, Scheduler scheduler) {
+        this.group = group;
+        this.localNodeId = localNodeId;
+        this.scheduler = scheduler;
         this.leadership = leadership;
     }
 
     /** The priority of each voter by node id, as far as this member knows. */
     public Map<String, Integer> current() {
-        Map<String, Integer> voters = new TreeMap<>();
-        division.getRaftConf().getCurrentPeers().forEach(peer -> voters.put(Leadership.idOf(peer), peer.getPriority()));
-        return voters;
+        return group.configuration().current();
     }
 
     /** Everyone whose vote may count: during a change, the voters from before it too. */
     public Set<String> all() {
-        return division.getRaftConf().getAllPeers().stream()
-                .map(Leadership::idOf)
-                .collect(Collectors.toSet());
+        return group.configuration().all();
     }
 
     /** Whether no change is under way. */
     public boolean isSettled() {
-        RaftConfiguration configuration = division.getRaftConf();
-        return configuration.getPreviousPeers().isEmpty()
-                && configuration.getLogEntryIndex() <= division.getRaftLog().getLastCommittedIndex();
+        Configuration configuration = group.configuration();
+        return configuration.previous().isEmpty() && configuration.index() <= group.committedIndex();
     }
 
     /** Those of the nodes that are voters, or keep a log and wait to become one. */
@@ -84,6 +74,7 @@ public final class Voters {
         Set<String> voters = current().keySet();
         Map<String, CompletableFuture<GroupCalls.Status>> asked = new HashMap<>();
         nodes.stream()
+                .sorted()
                 .filter(node -> !voters.contains(node))
                 .forEach(node -> asked.put(node, leadership.statusOf(node)));
         Map<String, GroupCalls.Status> answers = new HashMap<>();
@@ -95,27 +86,9 @@ public final class Voters {
         return status.running() && !status.leaving();
     }
 
-    /**
-     * Ratis adds a node once it has accepted an entry. One that has the whole log already, from an attempt that failed,
-     * would keep the change waiting for as long as nobody writes.
-     */
-    private void appendBlank() {
-        RaftClientRequest request = RaftClientRequest.newBuilder()
-                .setClientId(ClientId.randomId())
-                .setServerId(division.getId())
-                .setGroupId(division.getMemberId().getGroupId())
-                .setType(RaftClientRequest.writeRequestType())
-                .setMessage(Message.valueOf(EntryFrames.blank()))
-                .build();
-        try {
-            var _ = ((RaftClientAsynchronousProtocol) division).submitClientRequestAsync(request);
-        } catch (IOException failure) {
-            LOG.debug("Could not append to {}", division.getMemberId(), failure);
-        }
-    }
-
     /** Makes these the voters, and returns whether that is committed. The leader must be among them. */
     public boolean change(Map<String, Integer> wanted) {
+        assert wanted.containsKey(localNodeId) : "a leader removes itself";
         changing.lock();
         try {
             if (!leadership.isLeading() || !isSettled()) {
@@ -128,9 +101,11 @@ public final class Voters {
             if (!newcomers.values().stream().allMatch(Voters::isWaiting)) {
                 return false;
             }
-            long lastIndex = division.getRaftLog().getNextIndex() - 1;
-            if (newcomers.values().stream().anyMatch(status -> status.lastIndex() >= lastIndex)) {
-                appendBlank();
+            long lastIndex = group.last().index();
+            if (newcomers.values().stream().anyMatch(status -> status.last().index() >= lastIndex)) {
+                // Ratis adds a node once it has accepted an entry. One that has the whole log already, from an attempt
+                // that failed, would keep the change waiting for as long as nobody writes.
+                group.append(EntryFrames.blank(), ConsensusGroup.NO_SERIAL, () -> {});
             }
             return submit(wanted);
         } finally {
@@ -142,42 +117,35 @@ public final class Voters {
     Optional<GroupCalls.Released> release(String nodeId, GroupIdentity identity) {
         changing.lock();
         try {
-            long term = leadership.readyTerm();
-            Map<String, Integer> others = current();
+            long term = group.readyTerm();
+            Map<String, Integer> others = new TreeMap<>(current());
             others.remove(nodeId);
-            // Ratis refuses even an unchanged set while a node is being added, which is just what must be ruled out.
+            // A group refuses even an unchanged set while a node is being added, which is just what must be ruled out.
             boolean released = term > 0
-                    && others.containsKey(division.getId().toString())
+                    && others.containsKey(localNodeId)
                     && isSettled()
                     && submit(others)
                     && leadership.isUnchallenged(term);
-            long index = division.getRaftConf().getLogEntryIndex();
-            return released ? Optional.of(new GroupCalls.Released(identity, term, index)) : Optional.empty();
+            LogPoint point = new LogPoint(term, group.configuration().index());
+            return released ? Optional.of(new GroupCalls.Released(identity, point)) : Optional.empty();
         } finally {
             changing.unlock();
         }
     }
 
     private boolean submit(Map<String, Integer> wanted) {
-        List<RaftPeer> peers = wanted.entrySet().stream()
-                .map(voter -> peer(voter.getKey(), voter.getValue()))
-                .toList();
-        SetConfigurationRequest request = new SetConfigurationRequest(
-                ClientId.randomId(), division.getId(), division.getMemberId().getGroupId(), 0, peers);
+        Set<String> concerned = all();
+        concerned.addAll(wanted.keySet());
         try {
-            RaftClientReply reply = Futures.await(
-                    division.getRaftServer().setConfigurationAsync(request),
+            boolean committed = scheduler.await(
+                    group.changeVoters(wanted),
                     CHANGE_WAIT,
                     () -> ErrorCode.TIMEOUT.error("no majority has confirmed the change"));
-            leadership.announceCommit();
-            return reply.isSuccess();
-        } catch (IOException | RuntimeException failure) {
-            LOG.debug("Could not make {} the voters of {}", wanted, division.getMemberId(), failure);
+            concerned.forEach(group::announceCommit);
+            return committed;
+        } catch (RuntimeException failure) {
+            LOG.debug("Could not make {} the voters", wanted, failure);
             return false;
         }
-    }
-
-    static RaftPeer peer(String nodeId, int priority) {
-        return RaftPeer.newBuilder().setId(nodeId).setPriority(priority).build();
     }
 }

@@ -1,6 +1,7 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
 import dev.larch.common.concurrent.Deadline;
+import dev.larch.common.concurrent.Scheduler;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -12,13 +13,16 @@ public final class Healing {
     private static final Duration FIRST_COMPLAINT = Duration.ofSeconds(15);
     private static final Duration COMPLAINT_INTERVAL = Duration.ofSeconds(60);
 
+    private final Scheduler scheduler;
     private final String subject;
     private final String lastResort;
     private volatile @Nullable String damage;
-    private volatile Deadline nextComplaint = Deadline.after(FIRST_COMPLAINT);
+    private volatile Deadline nextComplaint;
 
     /** @param lastResort how an operator goes on without a majority */
-    public Healing(String subject, String lastResort) {
+    public Healing(Scheduler scheduler, String subject, String lastResort) {
+        this.scheduler = scheduler;
+        this.nextComplaint = scheduler.deadline(FIRST_COMPLAINT);
         this.subject = subject;
         this.lastResort = lastResort;
     }
@@ -31,7 +35,7 @@ public final class Healing {
     public void begin(String reason) {
         if (damage == null) {
             LOG.warn("This node does not vote for {} until it has its log from the others again: {}", subject, reason);
-            nextComplaint = Deadline.after(FIRST_COMPLAINT);
+            nextComplaint = scheduler.deadline(FIRST_COMPLAINT);
             damage = reason;
         }
     }
@@ -39,7 +43,7 @@ public final class Healing {
     /** No leader has let the member start over. */
     public void stillWaiting() {
         if (damage != null && nextComplaint.hasPassed()) {
-            nextComplaint = Deadline.after(COMPLAINT_INTERVAL);
+            nextComplaint = scheduler.deadline(COMPLAINT_INTERVAL);
             LOG.error(
                     "This node cannot repair its log of {} without a majority of intact voters, since it may have"
                             + " forgotten acknowledged writes: {}. Its files are kept. Start the other voters; if they"

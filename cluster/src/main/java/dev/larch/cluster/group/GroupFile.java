@@ -1,4 +1,4 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
 import dev.larch.cluster.disk.DurableFiles;
 import dev.larch.common.error.ErrorCode;
@@ -9,6 +9,7 @@ import dev.larch.common.json.JsonText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -22,15 +23,15 @@ public record GroupFile(GroupIdentity identity, long covered, long position) {
     /** Below the index that precedes an empty log, which is -1. */
     static final long NO_DATA = -2;
 
-    static final String NAME = "group.json";
+    private static final String NAME = "group.json";
 
     /** An empty file beside it. Without that, a sole voter that lost this file would pass for one that left its group. */
-    static final String MARK = "replicated";
+    private static final String MARK = "replicated";
 
     private static final String CHECKSUM = "checksum";
     private static final int FORMAT = 2;
 
-    /** It has no checksum, and its log has no {@link Promises}. */
+    /** It has no checksum, and its log has no record of what it has confirmed. */
     private static final int FIRST_FORMAT = 1;
 
     static GroupFile withoutData(GroupIdentity identity) {
@@ -71,7 +72,12 @@ public record GroupFile(GroupIdentity identity, long covered, long position) {
                 fields.required("position").asLong("position"));
     }
 
-    static boolean isOfFirstFormat(Path folder) {
+    /** The files that make a node a member, in the order in which to remove them. They may be missing or damaged. */
+    public static List<Path> files(Path folder) {
+        return List.of(folder.resolve(MARK), folder.resolve(NAME));
+    }
+
+    public static boolean isOfFirstFormat(Path folder) {
         JsonObject json = DurableFiles.readJson(folder.resolve(NAME));
         return json != null && isOfFirstFormat(json);
     }
@@ -107,7 +113,6 @@ public record GroupFile(GroupIdentity identity, long covered, long position) {
 
     /** Ends the membership, which leaves the log a leftover. */
     public static void delete(Path folder) {
-        DurableFiles.deleteDurably(folder.resolve(MARK));
-        DurableFiles.deleteDurably(folder.resolve(NAME));
+        files(folder).forEach(DurableFiles::deleteDurably);
     }
 }

@@ -1,12 +1,14 @@
-package dev.larch.cluster.raft;
+package dev.larch.cluster.group;
 
 import dev.larch.cluster.call.ControlCall;
 import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.consensus.ConsensusGroup;
+import dev.larch.cluster.consensus.LogPoint;
 import dev.larch.common.concurrent.Pool;
 import java.util.Map;
 import java.util.Optional;
 
-/** What the members of a group ask each other besides Ratis's own messages. */
+/** What the members of a group ask each other besides the messages of consensus itself. */
 final class GroupCalls {
     private GroupCalls() {}
 
@@ -52,15 +54,9 @@ final class GroupCalls {
      * @param running whether the node is a working member at all; if not, the rest means nothing
      * @param attached whether it applies the log to data
      */
-    record Status(
-            boolean running,
-            boolean leaving,
-            boolean attached,
-            boolean leader,
-            long term,
-            long lastTerm,
-            long lastIndex) {
-        static final Status ABSENT = new Status(false, false, false, false, 0, 0, 0);
+    record Status(boolean running, boolean leaving, boolean attached, boolean leader, long term, LogPoint last) {
+        static final Status ABSENT =
+                new Status(false, false, false, false, 0, new LogPoint(0, ConsensusGroup.NO_INDEX));
     }
 
     /** Asks the leader for an index that every acknowledged entry is at or below, and to announce that it is committed. */
@@ -89,8 +85,8 @@ final class GroupCalls {
         }
     }
 
-    /** The node is no voter in Ratis's term, as of the entry at the index. */
-    record Released(GroupIdentity identity, long term, long index) {}
+    /** The node is no voter in the term of the point, as of the entry at its index. */
+    record Released(GroupIdentity identity, LogPoint point) {}
 
     /** Tells the member that seems the best that its leader is gone, which it may not have noticed. */
     record Campaign(String group) implements ToMember<Boolean> {
