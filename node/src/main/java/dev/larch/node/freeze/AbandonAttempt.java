@@ -9,6 +9,6 @@ record AbandonAttempt(String indexUuid, long attempt) {
         if (known == null || known.attempt() != attempt || known.isDecided()) {
             return state;
         }
-        return known.withAttempt(0).storedIn(state, indexUuid);
+        return known.abandoned().storedIn(state, indexUuid);
     }
 }

@@ -2,6 +2,7 @@ package dev.larch.node.freeze;
 
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
+import dev.larch.cluster.state.Section;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.migration.MigrationPlan;
@@ -15,13 +16,18 @@ import org.jspecify.annotations.Nullable;
  * @param mappingVersion the version of the new mapping once the switch is decided, and 0 before
  */
 public record MigrationRecord(String id, MigrationPlan plan, long attempt, long mappingVersion, JsonObject mappings) {
-    public static final String SECTION = "migrations";
+    public static final Section<MigrationRecord> SECTION =
+            Section.of("migrations", MigrationRecord::fromJson, MigrationRecord::toJson);
+
+    public MigrationRecord {
+        assert mappingVersion == 0 || attempt > 0 : "a switch is decided for no attempt";
+    }
 
     public static @Nullable MigrationRecord of(ClusterState state, String indexUuid) {
-        JsonObject json = state.section(SECTION).get(indexUuid);
-        if (json == null) {
-            return null;
-        }
+        return SECTION.get(state, indexUuid);
+    }
+
+    private static MigrationRecord fromJson(JsonObject json) {
         JsonFields fields = json.fields("migration");
         return new MigrationRecord(
                 fields.requiredString("id"),
@@ -42,18 +48,22 @@ public record MigrationRecord(String id, MigrationPlan plan, long attempt, long 
         return mappingVersion > 0;
     }
 
-    MigrationRecord withAttempt(long next) {
-        return new MigrationRecord(id, plan, next, mappingVersion, mappings);
+    MigrationRecord abandoned() {
+        assert !isDecided() : "a decided switch is taken back";
+        return new MigrationRecord(id, plan, 0, 0, mappings);
     }
 
     public ClusterState storedIn(ClusterState state, String indexUuid) {
-        JsonObject json = JsonObject.builder()
+        return SECTION.put(state, indexUuid, this);
+    }
+
+    private JsonObject toJson() {
+        return JsonObject.builder()
                 .put("id", id)
                 .put("plan", plan.toJson())
                 .put("attempt", attempt)
                 .put("mapping_version", mappingVersion)
                 .put("mappings", mappings)
                 .build();
-        return state.withEntry(SECTION, indexUuid, json);
     }
 }

@@ -26,6 +26,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -81,7 +82,7 @@ final class MigrationJob {
             result = result(switched);
             run.saveCheckpoint(result);
         }
-        uncancelled(() -> service.submit(new MigrationChanges.EndMigration(spec, true), TIMEOUT));
+        uncancelled(this::forget);
         return result;
     }
 
@@ -108,7 +109,7 @@ final class MigrationJob {
             run.confirmAllocation();
             try {
                 MigrationRecord record = record(service.submit(new MigrationChanges.BeginAttempt(spec), TIMEOUT));
-                if (record.isDecided() || attempt(record.attempt())) {
+                if (record != null && record.attempt() != 0 && (record.isDecided() || attempt(record.attempt()))) {
                     return;
                 }
                 throw ErrorCode.UNAVAILABLE_SHARDS.error("the switch took so long that waiting writes gave it up");
@@ -125,6 +126,7 @@ final class MigrationJob {
 
     /** Returns false if the attempt was abandoned. */
     private boolean attempt(long attempt) {
+
         progress.enter(MigrationProgress.Phase.COPYING);
         followDecision();
         onPrimaries(new MigrationCalls.DropExpired());
@@ -145,9 +147,11 @@ final class MigrationJob {
         run.confirmAllocation();
         onPrimaries(new MigrationCalls.FreezeShard(attempt));
         onEveryCopy(new MigrationCalls.SettleCopy(spec, attempt));
-        return progress.hasMisfits()
-                || record(service.submit(new MigrationChanges.DecideSwitch(spec, attempt), TIMEOUT))
-                        .isDecided();
+        if (progress.hasMisfits()) {
+            return true;
+        }
+        MigrationRecord record = record(service.submit(new MigrationChanges.DecideSwitch(spec, attempt), TIMEOUT));
+        return record != null && record.isDecided();
     }
 
     /** Steps until little is left. If writes outrun the job, the rest is copied without the throttle. */
@@ -187,13 +191,27 @@ final class MigrationJob {
             run.confirmAllocation();
             try {
                 ClusterState state = service.submit(new MigrationChanges.EndMigration(spec, false), TIMEOUT);
-                boolean switched = MigrationRecord.of(state, spec.indexUuid()) != null;
+                MigrationRecord record = record(state);
+                boolean switched = record != null && record.isDecided();
                 if (state.index(spec.index(), spec.indexUuid()) == null || followDecision()) {
                     calls.onEveryCopy(shardsIfAny(), new MigrationCalls.CleanUp());
                     return switched;
                 }
             } catch (LarchException failure) {
                 LOG.debug("The migration of [{}] cannot finish yet", spec.index(), failure);
+            }
+            pools.scheduler().sleep(RETRY_AFTER);
+        }
+    }
+
+    /** Removes the record, however long that takes: while it is there, the index gets no snapshot. */
+    private ClusterState forget() {
+        while (true) {
+            run.confirmAllocation();
+            try {
+                return service.submit(new MigrationChanges.EndMigration(spec, true), TIMEOUT);
+            } catch (LarchException failure) {
+                LOG.debug("The migration of [{}] cannot remove its record yet", spec.index(), failure);
             }
             pools.scheduler().sleep(RETRY_AFTER);
         }
@@ -245,8 +263,10 @@ final class MigrationJob {
         return index == null ? List.of() : ResolvedIndex.shardsOf(index);
     }
 
-    private MigrationRecord record(ClusterState state) {
-        return Objects.requireNonNull(MigrationRecord.of(state, spec.indexUuid()));
+    /** Null also if an earlier run, which does not know yet that it has been replaced, has taken the record away. */
+    private @Nullable MigrationRecord record(ClusterState state) {
+        MigrationRecord record = MigrationRecord.of(state, spec.indexUuid());
+        return record != null && record.id().equals(spec.id()) ? record : null;
     }
 
     /** A cancelled job must still thaw its shards. */

@@ -21,10 +21,17 @@ final class MigrationProgress {
     enum Phase {
         COPYING,
         SWITCHING,
-        FINISHING
+        FINISHING;
+
+        /** An attempt that is given up goes back to copying. Nothing follows the finish. */
+        boolean mayFollow(Phase earlier) {
+            return this == SWITCHING ? earlier == COPYING : earlier != FINISHING;
+        }
     }
 
     synchronized void enter(Phase next) {
+        assert next.mayFollow(phase) : "a migration goes from " + phase + " to " + next;
+        assert next != Phase.SWITCHING || misfitCount == 0 : "a migration switches although a document does not fit";
         phase = next;
     }
 

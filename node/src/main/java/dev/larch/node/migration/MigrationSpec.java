@@ -6,6 +6,9 @@ import dev.larch.index.migration.MigrationPlan;
 
 /** One migration of one index, as the parameters of its task. */
 record MigrationSpec(String id, String index, String indexUuid, MigrationPlan plan, boolean dryRun) {
+    /** The kind of the task. */
+    static final String ACTION = "indices:admin/migrate";
+
     static MigrationSpec fromParams(JsonObject params) {
         JsonFields fields = params.fields("migration");
         return new MigrationSpec(

@@ -31,7 +31,7 @@ import java.util.random.RandomGenerator;
 
 /** Changes of mapping that index the documents of a live index again. Each runs as a persistent task. */
 public final class Migrations {
-    public static final String ACTION = "indices:admin/migrate";
+    public static final String ACTION = MigrationSpec.ACTION;
 
     private final ClusterService service;
     private final ShardCalls calls;
@@ -53,7 +53,7 @@ public final class Migrations {
         this.indices = indices;
         this.tasks = tasks;
         this.random = random;
-        MigrationChanges.register(service, indices);
+        MigrationChanges.register(service, indices::pendingSchemaOf);
         tasks.register(new Kind());
     }
 

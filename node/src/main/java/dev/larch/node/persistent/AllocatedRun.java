@@ -56,6 +56,7 @@ final class AllocatedRun implements TaskRun {
 
     /** Passes on what the cluster state now says of this allocation. */
     void follow(PersistentTask current) {
+        assert current.assignment().allocationId() == allocationId() : "a run follows another allocation";
         control.set(current.control());
         if (current.cancelled() != null) {
             cancellation().cancel(current.cancelled());
@@ -86,7 +87,7 @@ final class AllocatedRun implements TaskRun {
         try {
             return JsonObject.of(
                     "response", task.scope().call(() -> ledger.record(this, () -> kind.run(this), reply -> reply)));
-        } catch (RuntimeException | LinkageError | StackOverflowError failure) {
+        } catch (RuntimeException | Error failure) {
             return JsonObject.of("error", ErrorJson.describe(failure))
                     .with("error_status", LarchException.from(failure).status());
         }

@@ -1,6 +1,9 @@
 package dev.larch.node.persistent;
 
+import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.Section;
+import dev.larch.cluster.state.SectionDisplay;
 import dev.larch.common.concurrent.Caller;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;
@@ -8,7 +11,6 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.node.tasks.TaskControl;
 import dev.larch.node.tasks.TaskId;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +37,10 @@ public record PersistentTask(
         Caller creator,
         long startMillis) {
 
-    static final String SECTION = "persistent_tasks";
+    /** By id. */
+    public static final Section<PersistentTask> SECTION = Section.of(
+                    "persistent_tasks", PersistentTask::fromJson, PersistentTask::toJson)
+            .shown(SectionDisplay.inMetadata("persistent_tasks", PersistentTask::show));
 
     /**
      * Where a task runs, or why it does not. Each assignment has a higher allocation id than any before it.
@@ -50,14 +55,11 @@ public record PersistentTask(
 
     /** By id. */
     public static Map<String, PersistentTask> all(ClusterState state) {
-        Map<String, PersistentTask> tasks = new TreeMap<>();
-        state.section(SECTION).forEach((id, json) -> tasks.put(id, fromJson(json)));
-        return tasks;
+        return SECTION.in(state);
     }
 
     public static @Nullable PersistentTask find(ClusterState state, String id) {
-        JsonObject json = state.section(SECTION).get(id);
-        return json == null ? null : fromJson(json);
+        return SECTION.get(state, id);
     }
 
     /**
@@ -80,7 +82,14 @@ public record PersistentTask(
                 id, taskId, kind, JsonObject.EMPTY, null, null, assignment, control, cancelled, owner, startMillis);
     }
 
+    /** Whether the process that the task is assigned to is still in the cluster. */
+    boolean isPlacedIn(ClusterState state) {
+        ClusterNode node = assignment.node() == null ? null : state.nodes().get(assignment.node());
+        return node != null && node.ephemeralId().equals(assignment.process());
+    }
+
     PersistentTask withAssignment(Assignment next) {
+        assert next.allocationId() > assignment.allocationId() : "an allocation id is given out again";
         return new PersistentTask(
                 id, taskId, kind, params, checkpoint, status, next, control, cancelled, creator, startMillis);
     }
@@ -96,7 +105,12 @@ public record PersistentTask(
     }
 
     ClusterState storeIn(ClusterState state) {
-        return state.withEntry(SECTION, id, toJson());
+        return SECTION.put(state, id, this);
+    }
+
+    private static Json show(SectionDisplay.Contents<PersistentTask> tasks) {
+        return JsonObject.of("last_allocation_id", TaskPlacement.lastAllocationId(tasks.state()))
+                .with("tasks", tasks.stored().values());
     }
 
     private JsonObject toJson() {

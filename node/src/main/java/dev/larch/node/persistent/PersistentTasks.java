@@ -17,7 +17,6 @@ import dev.larch.node.tasks.TaskRegistry;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -49,13 +48,13 @@ public final class PersistentTasks implements AutoCloseable {
     private final ResultSink results;
     private final Map<String, PersistentTaskKind> kinds = new ConcurrentHashMap<>();
     private final TaskPlacement placement = new TaskPlacement(kinds);
-    private final Map<String, Running> running = new HashMap<>();
+    private final LocalRuns runs;
     private final AtomicBoolean placing = new AtomicBoolean();
     private final JobLedger ledger = new JobLedger();
+    private ClusterState followed = ClusterState.EMPTY;
+    private boolean allPlaced = true;
     private boolean closed;
     private @Nullable Future<?> recheck;
-
-    private record Running(AllocatedRun run, CompletableFuture<?> ended) {}
 
     public PersistentTasks(
             ClusterService service, ThreadPools pools, Clock clock, TaskRegistry registry, ResultSink results) {
@@ -64,6 +63,7 @@ public final class PersistentTasks implements AutoCloseable {
         this.clock = clock;
         this.registry = registry;
         this.results = results;
+        this.runs = new LocalRuns(service.localNode().ephemeralId(), this::launch);
         new TaskChanges(kinds, placement).registerWith(service);
         service.addListener((_, state) -> follow());
     }
@@ -113,7 +113,7 @@ public final class PersistentTasks implements AutoCloseable {
 
     /** Returns whether the task has ended within the timeout. */
     public boolean awaitEnd(String id, Duration timeout) {
-        return service.await(state -> !state.section(PersistentTask.SECTION).containsKey(id), timeout) != null;
+        return service.await(state -> !PersistentTask.SECTION.has(state, id), timeout) != null;
     }
 
     /** The task as of its last checkpoint, for when no node can be asked about it. */
@@ -137,46 +137,44 @@ public final class PersistentTasks implements AutoCloseable {
 
     /** Brings this node's runs, and on the master the assignments, into line with the cluster state. */
     public synchronized void follow() {
-        ClusterState state = service.state();
-        if (closed
-                || (running.isEmpty() && state.section(PersistentTask.SECTION).isEmpty())) {
+        if (closed) {
             return;
         }
-        Map<String, PersistentTask> tasks = PersistentTask.all(state);
-        running.entrySet().removeIf(entry -> revokeIfStale(entry.getValue().run(), tasks.get(entry.getKey())));
-        for (PersistentTask task : tasks.values()) {
-            PersistentTaskKind kind = kinds.get(task.kind());
-            if (kind != null
-                    && service.localNode()
-                            .ephemeralId()
-                            .equals(task.assignment().process())) {
-                running.computeIfAbsent(task.id(), _ -> launch(kind, task, state))
-                        .run()
-                        .follow(task);
-            }
+        ClusterState before = followed;
+        ClusterState state = service.state();
+        followed = state;
+        boolean tasksChanged = PersistentTask.SECTION.changed(before, state);
+        if (tasksChanged) {
+            runs.follow(before, state);
         }
+        if (tasksChanged || !before.nodes().equals(state.nodes())) {
+            allPlaced = PersistentTask.all(state).values().stream().allMatch(task -> task.isPlacedIn(state));
+        }
+        if (!allPlaced) {
+            offerUnplaced(state);
+        }
+    }
+
+    /** Whether a node is eligible may depend on anything, so a task without one is offered at every change. */
+    private void offerUnplaced(ClusterState state) {
         if (service.isMaster() && placement.place(state) != state && placing.compareAndSet(false, true)) {
             pools.executor(Pool.VIRTUAL).execute(this::place);
         }
-        if (recheck == null && !tasks.isEmpty()) {
+        if (recheck == null) {
             Duration interval = RECHECK.get(service.settings());
             recheck = pools.schedule(Collections.max(List.of(interval, MIN_RECHECK)), Pool.VIRTUAL, this::recheck);
         }
     }
 
-    private static boolean revokeIfStale(AllocatedRun run, @Nullable PersistentTask task) {
-        boolean stale = task == null || task.assignment().allocationId() != run.allocationId();
-        if (stale) {
-            run.revoke();
+    private LocalRuns.@Nullable Run launch(PersistentTask task, ClusterState state) {
+        PersistentTaskKind kind = kinds.get(task.kind());
+        if (kind == null) {
+            return null;
         }
-        return stale;
-    }
-
-    private Running launch(PersistentTaskKind kind, PersistentTask task, ClusterState state) {
-        JsonObject secrets = state.section(TaskChanges.SECRETS).getOrDefault(task.id(), JsonObject.EMPTY);
+        JsonObject secrets = Objects.requireNonNullElse(TaskChanges.SECRETS.get(state, task.id()), JsonObject.EMPTY);
         AllocatedRun run = new AllocatedRun(task, secrets, service, registry, pools.scheduler());
         run.follow(task);
-        return new Running(
+        return new LocalRuns.Run(
                 run,
                 CompletableFuture.runAsync(() -> run.execute(kind, results, ledger), pools.executor(Pool.VIRTUAL)));
     }
@@ -201,13 +199,13 @@ public final class PersistentTasks implements AutoCloseable {
     /** Stops the runs without finishing their tasks, so that they go on after a restart or on another node. */
     @Override
     public void close() {
-        List<Running> stopping;
+        List<LocalRuns.Run> stopping;
         synchronized (this) {
             closed = true;
-            stopping = List.copyOf(running.values());
+            stopping = runs.all();
         }
-        stopping.forEach(each -> each.run().revoke());
-        for (Running each : stopping) {
+        stopping.forEach(each -> each.allocation().revoke());
+        for (LocalRuns.Run each : stopping) {
             Futures.await(pools.scheduler().completeOnTimeout(each.ended().handle((_, _) -> true), false, CLOSE_WAIT));
         }
     }

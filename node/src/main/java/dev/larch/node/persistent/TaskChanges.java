@@ -2,6 +2,7 @@ package dev.larch.node.persistent;
 
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.Section;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
@@ -13,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** The changes that persistent tasks make to the cluster state. Each may be applied twice without harm. */
 final class TaskChanges {
     /** Apart from the tasks, so that the cluster state API need not know what to hide. */
-    static final String SECRETS = "persistent_task_secrets";
+    static final Section<JsonObject> SECRETS =
+            Section.ofJson("persistent_task_secrets").secret();
 
     record StartTask(PersistentTask task, JsonObject secrets) {}
 
@@ -46,10 +48,13 @@ final class TaskChanges {
         service.register(PlaceTasks.class, (_, state) -> placement.place(state));
     }
 
-    private ClusterState start(StartTask change, ClusterState state) {
+    ClusterState start(StartTask change, ClusterState state) {
         PersistentTask task = change.task();
         PersistentTask existing = PersistentTask.find(state, task.id());
-        if (existing != null && existing.taskId().equals(task.taskId())) {
+        boolean running = existing != null
+                && existing.taskId().equals(task.taskId())
+                && existing.startMillis() == task.startMillis();
+        if (running || EndedTask.isKnown(task, state)) {
             return state;
         }
         if (existing != null) {
@@ -61,12 +66,11 @@ final class TaskChanges {
                     "the master knows no persistent task of the kind [" + task.kind() + "]");
         }
         kind.validate(task.params(), state);
-        ClusterState withSecrets =
-                change.secrets().isEmpty() ? state : state.withEntry(SECRETS, task.id(), change.secrets());
+        ClusterState withSecrets = change.secrets().isEmpty() ? state : SECRETS.put(state, task.id(), change.secrets());
         return placement.place(task.storeIn(withSecrets));
     }
 
-    private ClusterState save(SaveTaskCheckpoint change, ClusterState state) {
+    ClusterState save(SaveTaskCheckpoint change, ClusterState state) {
         PersistentTask task = allocated(state, change.id(), change.allocationId());
         if (task == null) {
             throw ErrorCode.RESOURCE_NOT_FOUND.error("the task with id [" + change.id() + "] and allocation id ["
@@ -75,25 +79,26 @@ final class TaskChanges {
         return task.withProgress(change.checkpoint(), change.status()).storeIn(state);
     }
 
-    private ClusterState finish(FinishTask change, ClusterState state) {
-        return allocated(state, change.id(), change.allocationId()) == null ? state : remove(state, change.id());
+    ClusterState finish(FinishTask change, ClusterState state) {
+        PersistentTask task = allocated(state, change.id(), change.allocationId());
+        return task == null ? state : remove(state, task);
     }
 
-    private ClusterState steer(SteerTask change, ClusterState state) {
+    ClusterState steer(SteerTask change, ClusterState state) {
         PersistentTask task = PersistentTask.find(state, change.id());
         if (task == null) {
             return state;
         }
         String cancelled = task.cancelled() != null ? task.cancelled() : change.cancelReason();
         if (cancelled != null && !kinds.containsKey(task.kind())) {
-            return remove(state, task.id());
+            return remove(state, task);
         }
         return placement.place(task.withOrders(change.change().applyTo(task.control()), cancelled)
                 .storeIn(state));
     }
 
-    private static ClusterState remove(ClusterState state, String id) {
-        return state.withEntry(PersistentTask.SECTION, id, null).withEntry(SECRETS, id, null);
+    private static ClusterState remove(ClusterState state, PersistentTask task) {
+        return EndedTask.note(task, SECRETS.remove(PersistentTask.SECTION.remove(state, task.id()), task.id()));
     }
 
     private static @Nullable PersistentTask allocated(ClusterState state, String id, long allocationId) {

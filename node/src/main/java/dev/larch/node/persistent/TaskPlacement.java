@@ -2,16 +2,23 @@ package dev.larch.node.persistent;
 
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.Section;
 import dev.larch.common.json.JsonObject;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Gives each persistent task that has no living node the least loaded eligible one. A pure function of the state. */
 final class TaskPlacement {
-    private static final String COUNTER_SECTION = "persistent_task_allocations";
-    private static final String COUNTER = "last";
+    private static final Section<Long> COUNTERS = Section.of(
+            "persistent_task_allocations",
+            json -> json.fields("allocation").longValue("id", 0),
+            id -> JsonObject.of("id", id));
+    private static final String LAST = "last";
 
     private final Map<String, PersistentTaskKind> kinds;
 
@@ -19,50 +26,59 @@ final class TaskPlacement {
         this.kinds = kinds;
     }
 
+    static long lastAllocationId(ClusterState state) {
+        return Objects.requireNonNullElse(COUNTERS.get(state, LAST), 0L);
+    }
+
     /** Returns the same instance if nothing is to change. */
     ClusterState place(ClusterState before) {
-        ClusterState state = before;
+        Map<String, Integer> load = new HashMap<>();
+        List<PersistentTask> unplaced = new ArrayList<>();
         for (PersistentTask task : PersistentTask.all(before).values()) {
-            if (!isPlaced(task, state)) {
-                state = place(task, state);
+            if (task.isPlacedIn(before)) {
+                load.merge(Objects.requireNonNull(task.assignment().node()), 1, Integer::sum);
+            } else {
+                unplaced.add(task);
             }
+        }
+        ClusterState state = before;
+        for (PersistentTask task : unplaced) {
+            ClusterNode chosen = choose(task, state, load);
+            if (chosen != null) {
+                load.merge(chosen.id(), 1, Integer::sum);
+            }
+            state = assign(task, chosen, state);
         }
         return state;
     }
 
-    private ClusterState place(PersistentTask task, ClusterState state) {
+    private @Nullable ClusterNode choose(PersistentTask task, ClusterState state, Map<String, Integer> load) {
         PersistentTaskKind kind = kinds.get(task.kind());
-        Map<String, Long> load = PersistentTask.all(state).values().stream()
-                .filter(other -> isPlaced(other, state))
-                .collect(Collectors.groupingBy(
-                        other -> String.valueOf(other.assignment().node()), Collectors.counting()));
-        // A cancelled task only has to tidy up, which it must be able to do even where it could not work.
-        Optional<ClusterNode> chosen = state.nodes().values().stream()
-                .filter(node ->
-                        kind != null && (task.cancelled() != null || kind.isEligible(node, task.params(), state)))
-                .min(Comparator.<ClusterNode>comparingLong(node -> load.getOrDefault(node.id(), 0L))
-                        .thenComparing(ClusterNode::id));
-        String explanation = chosen.isPresent()
-                ? ""
-                : kind == null ? "no plugin provides the kind [" + task.kind() + "]" : "no node is eligible";
-        if (chosen.isEmpty() && explanation.equals(task.assignment().explanation())) {
-            return state;
+        if (kind == null) {
+            return null;
         }
-        JsonObject counter = state.section(COUNTER_SECTION).getOrDefault(COUNTER, JsonObject.EMPTY);
-        long allocationId = counter.fields(COUNTER).longValue("id", 0) + 1;
-        PersistentTask.Assignment assignment = new PersistentTask.Assignment(
-                allocationId,
-                chosen.map(ClusterNode::id).orElse(null),
-                chosen.map(ClusterNode::ephemeralId).orElse(null),
-                explanation);
-        return task.withAssignment(assignment)
-                .storeIn(state.withEntry(COUNTER_SECTION, COUNTER, JsonObject.of("id", allocationId)));
+        // A cancelled task only has to tidy up, which it must be able to do even where it could not work.
+        return state.nodes().values().stream()
+                .filter(node -> task.cancelled() != null || kind.isEligible(node, task.params(), state))
+                .min(Comparator.<ClusterNode>comparingInt(node -> load.getOrDefault(node.id(), 0))
+                        .thenComparing(ClusterNode::id))
+                .orElse(null);
     }
 
-    private static boolean isPlaced(PersistentTask task, ClusterState state) {
-        ClusterNode node = task.assignment().node() == null
-                ? null
-                : state.nodes().get(task.assignment().node());
-        return node != null && node.ephemeralId().equals(task.assignment().process());
+    private ClusterState assign(PersistentTask task, @Nullable ClusterNode node, ClusterState state) {
+        long allocationId = lastAllocationId(state) + 1;
+        PersistentTask.Assignment assignment;
+        if (node != null) {
+            assignment = new PersistentTask.Assignment(allocationId, node.id(), node.ephemeralId(), "");
+        } else {
+            String explanation = kinds.containsKey(task.kind())
+                    ? "no node is eligible"
+                    : "no plugin provides the kind [" + task.kind() + "]";
+            if (explanation.equals(task.assignment().explanation())) {
+                return state;
+            }
+            assignment = new PersistentTask.Assignment(allocationId, null, null, explanation);
+        }
+        return task.withAssignment(assignment).storeIn(COUNTERS.put(state, LAST, allocationId));
     }
 }
