@@ -186,8 +186,10 @@ final class RatisGroup implements ConsensusGroup {
                 .setType(RaftClientRequest.writeRequestType())
                 .setMessage(Message.valueOf(UnsafeByteOperations.unsafeWrap(frame)))
                 .build();
-        RaftLog log = division.getRaftLog();
-        long nextIndex = log.getNextIndex();
+        LogPoint before = lastIfOpen();
+        if (before == null) {
+            return false;
+        }
         CompletableFuture<RaftClientReply> reply;
         try {
             // Unlike the server's, the division's method appends on this thread, which keeps frames in order.
@@ -195,7 +197,7 @@ final class RatisGroup implements ConsensusGroup {
         } catch (IOException | RuntimeException failure) {
             reply = CompletableFuture.failedFuture(failure);
         }
-        if (reply.isDone() && log.getNextIndex() == nextIndex && !isSuccess(reply)) {
+        if (reply.isDone() && !isSuccess(reply) && before.equals(lastIfOpen())) {
             return false;
         }
         reply.whenComplete((answer, _) -> {
@@ -242,8 +244,22 @@ final class RatisGroup implements ConsensusGroup {
 
     @Override
     public LogPoint last() {
-        TermIndex last = Objects.requireNonNullElse(division.getRaftLog().getLastEntryTermIndex(), machine.applied());
-        return new LogPoint(last.getTerm(), last.getIndex());
+        LogPoint last = lastIfOpen();
+        return last == null ? pointOf(machine.applied()) : last;
+    }
+
+    /** Null once Ratis has closed the log, which it may do at any moment. */
+    private @Nullable LogPoint lastIfOpen() {
+        try {
+            return pointOf(
+                    Objects.requireNonNullElse(division.getRaftLog().getLastEntryTermIndex(), machine.applied()));
+        } catch (IllegalStateException _) {
+            return null;
+        }
+    }
+
+    private static LogPoint pointOf(TermIndex point) {
+        return new LogPoint(point.getTerm(), point.getIndex());
     }
 
     @Override
@@ -278,8 +294,9 @@ final class RatisGroup implements ConsensusGroup {
 
     @Override
     public void trimTo(long index) {
-        TermIndex point = index > trimmedIndex() ? division.getRaftLog().getTermIndex(index) : null;
-        if (point != null && isRunning()) {
+        TermIndex point =
+                index > trimmedIndex() && isRunning() ? division.getRaftLog().getTermIndex(index) : null;
+        if (point != null) {
             disk.run(() -> {
                 parts.keeper().keepVoters();
                 parts.mark().advance(point);
