@@ -8,12 +8,12 @@ import java.util.stream.Stream;
  * Index settings that tune parts of Elasticsearch which Larch does not have. None of them changes an answer, so they
  * are checked, kept and shown, which lets existing templates and scripts run unchanged.
  */
-final class InertSettings {
+public final class InertSettings {
     private static final String MANUAL = "Accepted for compatibility; it has no effect.";
 
     private InertSettings() {}
 
-    static List<Setting<?>> all() {
+    public static List<Setting<?>> all() {
         Stream<Setting<?>> fixed = Stream.of(
                 Setting.bool("index.load_fixed_bitset_filters_eagerly", true),
                 Setting.bool("index.force_memory_term_dictionary", false),

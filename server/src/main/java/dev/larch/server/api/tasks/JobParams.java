@@ -25,8 +25,7 @@ final class JobParams {
     /** A job cannot honour these, and refuses them by name. */
     static final List<Parameter<?>> UNSUPPORTED = List.of(Parameter.text("from"), Parameter.text("stored_fields"));
 
-    private static final String NO_SEARCH =
-            "A job reads every match straight from the shards, with none of the tuning of a search.";
+    private static final String NO_SEARCH = "It tunes a search, and a job reads its matches in its own way.";
     private static final String OWN_VERSIONS =
             "A job always writes on the condition that the document is still as it read it.";
     private static final String NO_SOURCE = "A deletion does not use the source.";
