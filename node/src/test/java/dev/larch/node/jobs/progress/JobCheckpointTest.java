@@ -1,11 +1,32 @@
 package dev.larch.node.jobs.progress;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import org.junit.jupiter.api.Test;
 
 class JobCheckpointTest {
+    @Test
+    void theStoredFormStaysAsItWasReleased() {
+        JsonObject stored = JsonText.parseObject("""
+                {"format": 1, "query_millis": 5,
+                 "shards": [{"index": "a", "uuid": "u", "shard": 2, "filters": [{"term": {"n": 1}}], "mark": 16}],
+                 "slices": [{"tally": {"updated": 1, "created": 2, "deleted": 3, "batches": 4, "version_conflicts": 5,
+                                       "noops": 6, "bulk_retries": 7, "search_retries": 8, "throttled_nanos": 9,
+                                       "seen": 17, "total": 20},
+                             "places": [[12, 3]], "quota": 50}],
+                 "destinations": {"alias": "", "copy": "v"}}""");
+        assertThat(JsonText.text(JobCheckpoint.fromJson(stored).toJson())).isEqualTo(JsonText.text(stored));
+    }
+
+    @Test
+    void aLaterFormatIsRefused() {
+        assertThatThrownBy(() -> JobCheckpoint.fromJson(JsonObject.of("format", 2)))
+                .hasMessageContaining("newer version");
+    }
+
     @Test
     void leavingShardsOutKeepsEachPlaceWithItsShard() {
         JobCheckpoint stored = JobCheckpoint.fromJson(JsonText.parseObject("""
