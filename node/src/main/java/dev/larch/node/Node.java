@@ -72,6 +72,8 @@ import dev.larch.node.search.TermVectorLookups;
 import dev.larch.node.search.shards.HeldSearches;
 import dev.larch.node.search.shards.SearchHandlers;
 import dev.larch.node.search.shards.ShardSearches;
+import dev.larch.node.snapshots.GlobalState;
+import dev.larch.node.snapshots.Repositories;
 import dev.larch.node.snapshots.Snapshots;
 import dev.larch.node.tasks.TaskCalls;
 import dev.larch.node.tasks.TaskRegistry;
@@ -194,7 +196,17 @@ public final class Node implements AutoCloseable {
                 breakers.request());
         closer.add(new ExpirySweeper(service, localShards, pools, clock));
         searches = openSearches(scheduler, clock, random);
-        snapshots = closer.add(new Snapshots(core, indices, sections));
+        snapshots = closer.add(new Snapshots(
+                service,
+                nodeCalls,
+                shardCalls,
+                localShards,
+                pools,
+                indices,
+                new Repositories(service, nodeCalls, settings, random),
+                new GlobalState(catalog, sections),
+                clock,
+                random));
         TaskResults results = new TaskResults(service, clock, indices, documents);
         persistentTasks = new PersistentTasks(service, pools, clock, taskRegistry, results);
         tasks = new Tasks(service, new TaskCalls(service, nodeCalls, taskRegistry), persistentTasks, results);

@@ -4,8 +4,9 @@ import dev.larch.cluster.state.Section;
 import dev.larch.cluster.state.SectionDisplay;
 import dev.larch.cluster.state.VotingExclusion;
 import dev.larch.common.json.JsonObject;
-import dev.larch.node.indices.SnapshotHolds;
 import dev.larch.node.ingest.Ingest;
+import dev.larch.node.repository.Registration;
+import dev.larch.node.repository.RunningSnapshot;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.node.templates.ComponentTemplate;
 import dev.larch.node.templates.ComposableTemplate;
@@ -14,14 +15,6 @@ import java.util.List;
 
 /** The sections that are shown, logged or put in snapshots, in the order in which they are shown. */
 public final class NodeSections {
-    private static final Section<JsonObject> REPOSITORIES = Section.ofJson("repositories")
-            .shown(SectionDisplay.asStored("repositories"))
-            .loggedAs("Repository");
-    private static final Section<JsonObject> SNAPSHOTS = Section.ofJson(SnapshotHolds.SECTION)
-            .shown(new SectionDisplay<>(
-                    SectionDisplay.Place.CUSTOMS,
-                    "snapshots",
-                    contents -> JsonObject.of("snapshots", contents.stored().values())));
     private static final Section<JsonObject> TASK_ALLOCATIONS = Section.ofJson("persistent_task_allocations");
     private static final Section<JsonObject> TASKS = Section.ofJson("persistent_tasks")
             .shown(SectionDisplay.inMetadata(
@@ -43,10 +36,10 @@ public final class NodeSections {
                 LegacyTemplate.SECTION,
                 ComposableTemplate.SECTION,
                 ComponentTemplate.SECTION,
-                REPOSITORIES,
+                Registration.SECTION,
                 Scripts.SECTION,
                 Ingest.SECTION,
                 TASKS,
-                SNAPSHOTS);
+                RunningSnapshot.SECTION);
     }
 }

@@ -7,12 +7,11 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.Difference;
 import dev.larch.cluster.state.HealthStatus;
 import dev.larch.cluster.state.SectionCatalog;
-import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.text.Scalars;
 import dev.larch.node.admin.Outage;
-import dev.larch.node.indices.SnapshotHolds;
+import dev.larch.node.repository.RunningSnapshot;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -59,10 +58,7 @@ public final class ClusterEvents {
         SettingEvents.log(LOG, "Persistent", before.persistentSettings(), after.persistentSettings(), this::isHidden);
         SettingEvents.log(LOG, "Transient", before.transientSettings(), after.transientSettings(), this::isHidden);
         sections.logChanges(before, after, (label, key, verb) -> LOG.info("{} [{}] was {}", label, key, verb));
-        Difference.between(
-                before.section(SnapshotHolds.SECTION),
-                after.section(SnapshotHolds.SECTION),
-                (_, was, is) -> snapshotChanged(was, is));
+        RunningSnapshot.SECTION.forEachChange(before, after, (_, was, is) -> snapshotChanged(was, is));
         IndexEvents.log(before, after);
         ShardEvents.log(before, after);
         if (before.routing() != after.routing() || before.nodes() != after.nodes()) {
@@ -85,12 +81,9 @@ public final class ClusterEvents {
     }
 
     /** The state does not say how a snapshot ended; the master logs that. */
-    private static void snapshotChanged(@Nullable JsonObject before, @Nullable JsonObject after) {
+    private static void snapshotChanged(@Nullable RunningSnapshot before, @Nullable RunningSnapshot after) {
         if (before == null && after != null) {
-            LOG.info(
-                    "Snapshot [{}:{}] has begun",
-                    after.fields("snapshot").string("repository"),
-                    after.fields("snapshot").string("snapshot"));
+            LOG.info("Snapshot {} has begun", after.label());
         }
     }
 

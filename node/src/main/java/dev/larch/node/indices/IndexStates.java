@@ -15,6 +15,7 @@ import dev.larch.node.access.IndexAccess;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
+import dev.larch.node.repository.RunningSnapshot;
 import dev.larch.node.upkeep.ShardUpkeep;
 import java.util.List;
 import java.util.Map;
@@ -76,7 +77,7 @@ public final class IndexStates {
 
     /** The state after the deletion of the indices. */
     public static ClusterState without(ClusterState state, List<IndexKey> keys) {
-        SnapshotHolds.check(state, keys, "delete");
+        RunningSnapshot.requireNotHeld(state, keys, "delete");
         Map<String, IndexMetadata> definitions = new TreeMap<>(state.indices());
         Map<String, IndexRouting> routing = new TreeMap<>(state.routing());
         ClusterState changed = state;
@@ -91,7 +92,7 @@ public final class IndexStates {
     }
 
     private static ClusterState applyClose(CloseIndices change, ClusterState state) {
-        SnapshotHolds.check(state, change.indices(), "close");
+        RunningSnapshot.requireNotHeld(state, change.indices(), "close");
         ClusterState changed = state;
         for (IndexKey key : change.indices()) {
             boolean restoring = state.routingOf(key.name()).shards().stream()

@@ -6,8 +6,8 @@ import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.node.freeze.MigrationRecord;
-import dev.larch.node.indices.SnapshotHolds;
 import dev.larch.node.persistent.PersistentTask;
+import dev.larch.node.repository.RunningSnapshot;
 import java.util.function.Function;
 
 /** The changes to the cluster state that a migration makes. Each may be repeated without harm. */
@@ -52,7 +52,7 @@ final class MigrationChanges {
             if (known == null || known.attempt() != attempt || known.isDecided()) {
                 return state;
             }
-            if (SnapshotHolds.holds(state, spec.index())) {
+            if (RunningSnapshot.holds(state, spec.index())) {
                 return state;
             }
             IndexSchema schema = spec.plan().applyTo(schemas.apply(index));

@@ -16,9 +16,9 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.index.migration.CopyProgress;
 import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.freeze.MigrationRecord;
-import dev.larch.node.indices.SnapshotHolds;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.persistent.TaskRun;
+import dev.larch.node.repository.RunningSnapshot;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -139,7 +139,7 @@ final class MigrationJob {
         if (progress.hasMisfits()) {
             return true;
         }
-        while (SnapshotHolds.holds(service.state(), spec.index())) {
+        while (RunningSnapshot.holds(service.state(), spec.index())) {
             run.sleep(SNAPSHOT_WAIT);
             run.cancellation().throwIfCancelled();
         }

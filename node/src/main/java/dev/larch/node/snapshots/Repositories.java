@@ -1,56 +1,58 @@
 package dev.larch.node.snapshots;
 
 import dev.larch.cluster.call.Call;
-import dev.larch.cluster.call.NodeAnswer;
-import dev.larch.cluster.disk.DurableFiles;
+import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
+import dev.larch.cluster.state.Section;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
-import dev.larch.common.text.Uuids;
 import dev.larch.common.text.Wildcards;
 import dev.larch.node.access.Block;
 import dev.larch.node.access.IndexAccess;
-import dev.larch.node.core.NodeCore;
-import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexNames;
-import dev.larch.node.snapshots.repository.RepositoryFolder;
-import dev.larch.node.snapshots.repository.RepositorySettings;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import dev.larch.node.repository.Registration;
+import dev.larch.node.repository.Repository;
+import dev.larch.node.repository.RepositorySettings;
+import dev.larch.node.repository.RunningSnapshot;
+import dev.larch.node.repository.SharingCheck;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 
 /** The registered repositories. */
 public final class Repositories {
-    private static final String SECTION = "repositories";
+    private static final Section<Registration> SECTION = Registration.SECTION;
 
-    private final NodeCore core;
-    private final Indices indices;
     private final ClusterService service;
+    private final NodeCalls nodeCalls;
+    private final Settings nodeSettings;
+    private final RandomGenerator random;
 
-    Repositories(NodeCore core, Indices indices) {
-        this.indices = indices;
-        this.core = core;
-        this.service = core.cluster().service();
+    public Repositories(ClusterService service, NodeCalls nodeCalls, Settings nodeSettings, RandomGenerator random) {
+        this.service = service;
+        this.nodeCalls = nodeCalls;
+        this.nodeSettings = nodeSettings;
+        this.random = random;
         service.register(PutRepository.class, Repositories::applyPut);
         service.register(DeleteRepository.class, Repositories::applyDelete);
-        core.cluster().nodeCalls().register(Verify.class, Pool.VIRTUAL, this::verifyOnMaster);
-        core.cluster().nodeCalls().register(Probe.class, Pool.VIRTUAL, this::probe);
+        nodeCalls.register(Verify.class, Pool.VIRTUAL, this::verifyOnMaster);
+        nodeCalls.register(Probe.class, Pool.VIRTUAL, this::probe);
     }
 
     /** The {@code type} and {@code settings} of the repositories that the names or patterns match; none means all. */
     public Map<String, JsonObject> find(List<String> patterns) {
-        Map<String, JsonObject> found = new TreeMap<>(indices.state().section(SECTION));
+        Map<String, JsonObject> found = new TreeMap<>();
+        SECTION.in(service.state()).forEach((name, registration) -> found.put(name, registration.toJson()));
         if (!patterns.isEmpty() && !patterns.equals(List.of("_all"))) {
             patterns.stream().filter(pattern -> !Wildcards.isPattern(pattern)).forEach(this::registration);
             found.keySet().removeIf(name -> !Wildcards.matchesAny(patterns, name));
@@ -64,7 +66,7 @@ public final class Repositories {
         if (problem != null) {
             throw RepositorySettings.refused(name, problem);
         }
-        JsonObject registration = JsonObject.of("type", type).with("settings", settings.toFlatJson());
+        Registration registration = new Registration(type, settings.toFlatJson());
         service.onMaster(new Verify(name, registration, verify), timeouts.master());
         return service.submitAcknowledged(
                         new PutRepository(name, registration), timeouts.master(), timeouts.acknowledge())
@@ -82,20 +84,21 @@ public final class Repositories {
         return service.onMaster(new Verify(name, registration(name), true), masterTimeout);
     }
 
-    RepositoryFolder open(String name) {
-        return folder(name).open(true);
+    Repository open(String name) {
+        return open(name, registration(name), true);
     }
 
-    RepositoryFolder openForShard(String name) {
-        return folder(name).open(false);
+    Repository openForShard(String name) {
+        return open(name, registration(name), false);
     }
 
-    private RepositoryFolder folder(String name) {
-        return new RepositoryFolder(RepositorySettings.parse(name, registration(name), core.settings()));
+    private Repository open(String name, Registration registration, boolean founds) {
+        RepositorySettings settings = RepositorySettings.parse(name, registration, nodeSettings);
+        return Repository.open(settings, settings.openStore(random), founds);
     }
 
-    private JsonObject registration(String name) {
-        JsonObject registration = indices.state().section(SECTION).get(name);
+    private Registration registration(String name) {
+        Registration registration = SECTION.get(service.state(), name);
         if (registration == null) {
             throw missing(name);
         }
@@ -107,75 +110,53 @@ public final class Repositories {
     }
 
     private List<ClusterNode> verifyOnMaster(Verify call) {
-        RepositorySettings settings = RepositorySettings.parse(call.name(), call.registration(), core.settings());
-        new RepositoryFolder(settings).open(true);
+        RepositorySettings settings =
+                open(call.name(), call.registration(), true).settings();
         if (!call.everyNode()) {
             return List.of();
         }
-        List<ClusterNode> nodes = indices.state().nodes().values().stream()
+        List<ClusterNode> nodes = service.state().nodes().values().stream()
                 .filter(node -> node.holdsData() || node.isMasterEligible())
                 .toList();
-        String token = "verify-" + Uuids.random();
-        Path folder = settings.location().resolve(token);
-        try {
-            if (!settings.readOnly()) {
-                Files.createDirectory(folder);
-            }
-            List<String> problems = new ArrayList<>();
-            Probe probe = new Probe(call.name(), call.registration(), token);
-            for (NodeAnswer<Boolean> answer : core.cluster()
-                    .nodeCalls()
-                    .onEach(nodes.stream().map(ClusterNode::id).toList(), probe)) {
-                if (answer.failure() != null) {
-                    problems.add("node [" + answer.nodeId() + "]: "
-                            + answer.failure().reason());
-                }
-            }
-            if (!problems.isEmpty()) {
-                throw ErrorCode.REPOSITORY_VERIFICATION.error("[" + call.name() + "] " + problems);
-            }
-            return nodes;
-        } catch (IOException failure) {
-            throw ErrorCode.REPOSITORY_VERIFICATION.error(
-                    "[" + call.name() + "] the master cannot write to [" + settings.location() + "]", failure);
-        } finally {
-            DurableFiles.delete(folder);
+        String token = "verify-" + RandomIds.next(random);
+        Probe probe = new Probe(call.name(), call.registration(), token);
+        List<String> nodeIds = nodes.stream().map(ClusterNode::id).toList();
+        List<String> problems = new SharingCheck(settings, settings.openStore(random), token)
+                .onMaster(() -> nodeCalls.onEach(nodeIds, probe)).stream()
+                        .flatMap(answer -> Stream.ofNullable(answer.failure())
+                                .map(failure -> "node [" + answer.nodeId() + "]: " + failure.reason()))
+                        .toList();
+        if (!problems.isEmpty()) {
+            throw ErrorCode.REPOSITORY_VERIFICATION.error("[" + call.name() + "] " + problems);
         }
+        return nodes;
     }
 
     private Boolean probe(Probe call) {
-        RepositorySettings settings = RepositorySettings.parse(call.name(), call.registration(), core.settings());
-        Path folder =
-                settings.readOnly() ? settings.location() : settings.location().resolve(call.token());
-        if (!Files.isDirectory(folder)) {
-            throw ErrorCode.REPOSITORY_VERIFICATION.error(
-                    "[" + settings.location() + "] does not exist, or is not shared with the master");
-        }
-        if (!settings.readOnly()) {
-            DurableFiles.replace(folder.resolve(core.nodeId()), new byte[1]);
-        }
+        RepositorySettings settings = RepositorySettings.parse(call.name(), call.registration(), nodeSettings);
+        new SharingCheck(settings, settings.openStore(random), call.token())
+                .onNode(service.localNode().id());
         return true;
     }
 
     private static ClusterState applyPut(PutRepository change, ClusterState state) {
         Block.checkCluster(state, IndexAccess.METADATA_WRITE);
-        if (!change.registration().equals(state.section(SECTION).get(change.name()))) {
+        if (!change.registration().equals(SECTION.get(state, change.name()))) {
             requireUnused(state, change.name());
         }
-        return state.withEntry(SECTION, change.name(), change.registration());
+        return SECTION.put(state, change.name(), change.registration());
     }
 
     private static ClusterState applyDelete(DeleteRepository change, ClusterState state) {
         Block.checkCluster(state, IndexAccess.METADATA_WRITE);
         ClusterState changed = state;
-        for (String name : state.section(SECTION).keySet()) {
+        for (String name : SECTION.keys(state)) {
             if (Wildcards.matches(change.pattern(), name)) {
                 requireUnused(state, name);
-                changed = changed.withEntry(SECTION, name, null);
+                changed = SECTION.remove(changed, name);
             }
         }
-        if (changed.section(SECTION).size() == state.section(SECTION).size()
-                && !change.pattern().equals("*")) {
+        if (!SECTION.changed(state, changed) && !change.pattern().equals("*")) {
             throw missing(change.pattern());
         }
         return changed;
@@ -192,11 +173,12 @@ public final class Repositories {
         }
     }
 
-    private record PutRepository(String name, JsonObject registration) {}
+    private record PutRepository(String name, Registration registration) {}
 
     private record DeleteRepository(String pattern) {}
 
-    private record Verify(String name, JsonObject registration, boolean everyNode) implements Call<List<ClusterNode>> {}
+    private record Verify(String name, Registration registration, boolean everyNode)
+            implements Call<List<ClusterNode>> {}
 
-    private record Probe(String name, JsonObject registration, String token) implements Call<Boolean> {}
+    private record Probe(String name, Registration registration, String token) implements Call<Boolean> {}
 }

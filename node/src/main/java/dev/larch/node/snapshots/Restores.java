@@ -1,37 +1,36 @@
 package dev.larch.node.snapshots;
 
+import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexKey;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.RecoverySource;
-import dev.larch.cluster.state.SectionCatalog;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.StateDiff;
 import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.json.JsonObject;
-import dev.larch.common.settings.Settings;
-import dev.larch.common.text.Uuids;
 import dev.larch.node.access.Block;
 import dev.larch.node.access.IndexAccess;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.IndexSettingCatalog;
 import dev.larch.node.indices.IndexStates;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.NameTable;
 import dev.larch.node.names.Named;
-import dev.larch.node.snapshots.repository.RepositoryFolder;
-import dev.larch.node.snapshots.repository.ShardSnapshot;
-import dev.larch.node.snapshots.repository.SnapshotContents;
-import dev.larch.node.snapshots.repository.SnapshotInfo;
+import dev.larch.node.repository.Repository;
+import dev.larch.node.repository.ShardSnapshot;
+import dev.larch.node.repository.SnapshotContents;
+import dev.larch.node.repository.SnapshotInfo;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -42,19 +41,25 @@ import org.jspecify.annotations.Nullable;
  * fill themselves wherever placement puts them, so a restore survives the loss of the master.
  */
 public final class Restores {
-    private final NodeCore core;
     private final ClusterService service;
     private final Indices indices;
-    private final SectionCatalog sections;
     private final Repositories repositories;
+    private final GlobalState globalState;
+    private final RandomGenerator random;
 
-    Restores(NodeCore core, Indices indices, Repositories repositories, SectionCatalog sections) {
-        this.sections = sections;
-        this.core = core;
-        this.service = core.cluster().service();
+    Restores(
+            ClusterService service,
+            NodeCalls nodeCalls,
+            Indices indices,
+            Repositories repositories,
+            GlobalState globalState,
+            RandomGenerator random) {
+        this.service = service;
         this.indices = indices;
         this.repositories = repositories;
-        core.cluster().nodeCalls().register(RestoreRequest.class, Pool.VIRTUAL, this::startOnMaster);
+        this.globalState = globalState;
+        this.random = random;
+        nodeCalls.register(RestoreRequest.class, Pool.VIRTUAL, this::startOnMaster);
         service.register(RestoreSnapshot.class, this::apply);
     }
 
@@ -85,15 +90,15 @@ public final class Restores {
     }
 
     private List<IndexKey> startOnMaster(RestoreRequest request) {
-        RepositoryFolder folder = repositories.open(request.repository());
-        SnapshotInfo info = folder.find(request.snapshot());
+        Repository repository = repositories.open(request.repository());
+        SnapshotInfo info = repository.find(request.snapshot());
         if (info == null) {
             throw request.refused("snapshot does not exist").withStatus(404);
         }
         if (info.state() == SnapshotInfo.State.FAILED) {
             throw request.refused("unsupported snapshot state [FAILED]");
         }
-        SnapshotContents contents = folder.contents(info.uuid());
+        SnapshotContents contents = repository.contents(info.uuid());
         Map<String, RestoredIndex> byName = new TreeMap<>();
         for (String name : request.indices().among(contents.shards().keySet())) {
             RestoredIndex restored = plan(request, info, contents, name);
@@ -105,11 +110,9 @@ public final class Restores {
             }
         }
         boolean global = request.includeGlobalState() && info.includesGlobalState();
-        StateDiff globalState =
-                global ? StateDiff.whole(contents.keeping(List.of()).state()) : null;
+        StateDiff stored = global ? StateDiff.whole(contents.keeping(List.of()).state()) : null;
         service.submit(
-                new RestoreSnapshot(request, List.copyOf(byName.values()), globalState),
-                ClusterService.DEFAULT_TIMEOUT);
+                new RestoreSnapshot(request, List.copyOf(byName.values()), stored), ClusterService.DEFAULT_TIMEOUT);
         return byName.values().stream()
                 .map(restored -> IndexKey.of(restored.index()))
                 .toList();
@@ -120,7 +123,7 @@ public final class Restores {
             throw request.refused("index [" + name + "] wasn't fully snapshotted - cannot restore");
         }
         IndexMetadata stored = contents.state().requireIndex(name);
-        IndexKey key = new IndexKey(request.newName(name), Uuids.random());
+        IndexKey key = new IndexKey(request.newName(name), RandomIds.next(random));
         indices.guard().require(key.name(), IndexAccess.METADATA_WRITE);
         IndexMetadata index = stored.renamed(key)
                 .withSettings(request.newSettings(stored).with(IndexSettingCatalog.UUID, key.uuid()))
@@ -147,7 +150,7 @@ public final class Restores {
         }
         return change.globalState() == null
                 ? changed
-                : withGlobalState(changed, change.globalState().applyTo(ClusterState.EMPTY));
+                : globalState.restoreInto(changed, change.globalState().applyTo(ClusterState.EMPTY));
     }
 
     private ClusterState add(ClusterState state, RestoredIndex restored, RestoreRequest request) {
@@ -185,17 +188,6 @@ public final class Restores {
                     index.name(), changed.routingOf(index.name()).shard(number).withSource(RecoverySource.EMPTY));
         }
         return changed;
-    }
-
-    /** Templates, pipelines and scripts replace their namesakes; the persistent settings replace all but the secret ones. */
-    private ClusterState withGlobalState(ClusterState state, ClusterState stored) {
-        Settings shown = core.catalog().withoutSecrets(state.persistentSettings());
-        Settings persistent = state.persistentSettings()
-                .filter(key -> !shown.has(key))
-                .updatedWith(
-                        stored.persistentSettings().filter(key -> core.catalog().find(key) != null));
-        core.catalog().validate(persistent);
-        return sections.copySnapshotSections(stored, state.withSettings(persistent, state.transientSettings()));
     }
 
     private record RestoredIndex(IndexMetadata index, RestoreSource source, Set<Integer> lackingShards) {}

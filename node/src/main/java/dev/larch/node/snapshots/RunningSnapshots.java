@@ -3,19 +3,23 @@ package dev.larch.node.snapshots;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.concurrent.Pool;
+import dev.larch.common.concurrent.RandomIds;
+import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.text.LogText;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.freeze.MigrationRecord;
-import dev.larch.node.indices.SnapshotHolds;
-import dev.larch.node.snapshots.repository.RepositoryFolder;
-import dev.larch.node.snapshots.repository.RepositoryLock;
-import dev.larch.node.snapshots.repository.SnapshotContents;
-import dev.larch.node.snapshots.repository.SnapshotInfo;
+import dev.larch.node.repository.Repository;
+import dev.larch.node.repository.RunningSnapshot;
+import dev.larch.node.repository.SnapshotInfo;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,34 +27,49 @@ import org.slf4j.LoggerFactory;
 final class RunningSnapshots {
     private static final Logger LOG = LoggerFactory.getLogger(RunningSnapshots.class);
 
-    private final NodeCore core;
     private final ClusterService service;
+    private final ThreadPools pools;
+    private final Clock clock;
+    private final RandomGenerator random;
     private final Repositories repositories;
+    private final RepositoryTurns turns;
     private final Set<String> conducted = ConcurrentHashMap.newKeySet();
     private volatile boolean stopped;
 
-    RunningSnapshots(NodeCore core, Repositories repositories) {
-        this.core = core;
-        this.service = core.cluster().service();
+    RunningSnapshots(
+            ClusterService service, ThreadPools pools, Clock clock, RandomGenerator random, Repositories repositories) {
+        this.random = random;
+        this.service = service;
+        this.pools = pools;
+        this.clock = clock;
         this.repositories = repositories;
+        this.turns = new RepositoryTurns(pools.scheduler());
         service.register(StartSnapshot.class, RunningSnapshots::applyStart);
         service.register(AbortSnapshot.class, (change, state) -> {
-            RunningSnapshot snapshot = RunningSnapshot.find(state, change.uuid());
+            RunningSnapshot snapshot = RunningSnapshot.SECTION.get(state, change.uuid());
             return snapshot == null
                     ? state
                     : new RunningSnapshot(snapshot.repository(), snapshot.info(), snapshot.runner(), true)
                             .putInto(state);
         });
-        service.register(
-                EndSnapshot.class, (change, state) -> state.withEntry(SnapshotHolds.SECTION, change.uuid(), null));
+        service.register(EndSnapshot.class, (change, state) -> RunningSnapshot.SECTION.remove(state, change.uuid()));
         service.register(FinalizeSnapshot.class, (_, state) -> state);
         service.addListener((_, state) -> endOrphans(state));
+    }
+
+    String newUuid() {
+        return RandomIds.next(random);
+    }
+
+    /** The work goes on as the node's own, whether or not the client stays. */
+    <T> CompletableFuture<T> inBackground(Supplier<T> work) {
+        return CompletableFuture.supplyAsync(() -> RequestScope.ofNode().call(work), pools.executor(Pool.VIRTUAL));
     }
 
     /** Takes the name for the snapshot, and keeps its indices from being deleted. {@link #end} must follow. */
     RunningSnapshot start(String repository, SnapshotInfo info) {
         RunningSnapshot snapshot =
-                new RunningSnapshot(repository, info, core.cluster().localNode().ephemeralId(), false);
+                new RunningSnapshot(repository, info, service.localNode().ephemeralId(), false);
         conducted.add(info.uuid());
         try {
             service.submit(new StartSnapshot(snapshot), ClusterService.DEFAULT_TIMEOUT);
@@ -75,7 +94,8 @@ final class RunningSnapshots {
     /** Returns when the snapshot has ended. */
     void abort(String uuid) {
         service.submit(new AbortSnapshot(uuid), ClusterService.DEFAULT_TIMEOUT);
-        while (service.await(state -> RunningSnapshot.find(state, uuid) == null, Duration.ofSeconds(1)) == null) {
+        while (service.await(state -> RunningSnapshot.SECTION.get(state, uuid) == null, Duration.ofSeconds(1))
+                == null) {
             requireOpen();
         }
     }
@@ -86,8 +106,28 @@ final class RunningSnapshots {
         return service.submit(new FinalizeSnapshot(), ClusterService.DEFAULT_TIMEOUT);
     }
 
+    /** Runs the work of a snapshot once no sweep of this node is under way. */
+    <T> T inTurn(Repository repository, String uuid, Supplier<T> work) {
+        return turns.snapshot(repository.settings(), () -> requireWanted(uuid), work);
+    }
+
+    /** Removes the garbage once the snapshots have ended, those that an earlier master still conducts too. */
+    Repository.Swept sweep(Repository repository) {
+        while (service.await(state -> !isConductedElsewhere(state, repository), Duration.ofSeconds(1)) == null) {
+            requireOpen();
+        }
+        return turns.sweep(repository.settings(), this::requireOpen, repository::sweep);
+    }
+
+    private boolean isConductedElsewhere(ClusterState state, Repository repository) {
+        return RunningSnapshot.all(state).stream()
+                .anyMatch(snapshot ->
+                        snapshot.repository().equals(repository.settings().name())
+                                && !snapshot.runner().equals(service.localNode().ephemeralId()));
+    }
+
     boolean isWanted(String uuid) {
-        RunningSnapshot snapshot = RunningSnapshot.find(service.state(), uuid);
+        RunningSnapshot snapshot = RunningSnapshot.SECTION.get(service.state(), uuid);
         return !stopped && snapshot != null && !snapshot.aborted();
     }
 
@@ -110,13 +150,13 @@ final class RunningSnapshots {
 
     private void endOrphans(ClusterState state) {
         for (RunningSnapshot snapshot : RunningSnapshot.all(state)) {
-            boolean ours = snapshot.runner().equals(core.cluster().localNode().ephemeralId());
+            boolean ours = snapshot.runner().equals(service.localNode().ephemeralId());
             boolean lost = state.nodes().values().stream()
                     .noneMatch(node -> node.ephemeralId().equals(snapshot.runner()));
             if ((ours || (lost && service.isMaster()))
                     && !stopped
                     && conducted.add(snapshot.info().uuid())) {
-                core.pools().executor(Pool.VIRTUAL).execute(() -> {
+                pools.executor(Pool.VIRTUAL).execute(() -> {
                     LOG.warn("Snapshot {} was not taken: its node stopped", LogText.brief(snapshot.label()));
                     fail(snapshot, "the node that was taking the snapshot stopped");
                 });
@@ -128,12 +168,13 @@ final class RunningSnapshots {
     void fail(RunningSnapshot snapshot, String reason) {
         String uuid = snapshot.info().uuid();
         try {
-            RepositoryFolder folder = repositories.open(snapshot.repository());
-            try (RepositoryLock _ = RepositoryLock.acquire(folder.settings(), true, this::requireOpen)) {
-                if (isWanted(uuid) && folder.find(snapshot.info().name()) == null) {
-                    folder.commit(snapshot.info().failed(reason, core.clock().millis()), SnapshotContents.EMPTY);
+            Repository repository = repositories.open(snapshot.repository());
+            turns.snapshot(repository.settings(), this::requireOpen, () -> {
+                if (isWanted(uuid) && repository.find(snapshot.info().name()) == null) {
+                    repository.recordFailure(snapshot.info().failed(reason, clock.millis()));
                 }
-            }
+                return true;
+            });
         } catch (LarchException failure) {
             LOG.warn("Cannot record that snapshot {} failed: {}", snapshot.label(), failure.reason());
         } finally {

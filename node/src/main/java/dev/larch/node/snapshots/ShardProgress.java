@@ -1,6 +1,6 @@
 package dev.larch.node.snapshots;
 
-import dev.larch.node.snapshots.repository.ShardSnapshot;
+import dev.larch.node.repository.ShardSnapshot;
 import org.jspecify.annotations.Nullable;
 
 /**

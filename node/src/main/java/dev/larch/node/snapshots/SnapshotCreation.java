@@ -1,29 +1,27 @@
 package dev.larch.node.snapshots;
 
 import dev.larch.cluster.call.Call;
+import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
-import dev.larch.cluster.state.SectionCatalog;
 import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Pool;
-import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
-import dev.larch.common.settings.Settings;
 import dev.larch.common.text.LogText;
-import dev.larch.common.text.Uuids;
 import dev.larch.node.access.IndexAccess;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.ResolvedIndex;
-import dev.larch.node.snapshots.repository.RepositoryFolder;
-import dev.larch.node.snapshots.repository.RepositoryLock;
-import dev.larch.node.snapshots.repository.ShardSnapshot;
-import dev.larch.node.snapshots.repository.SnapshotContents;
-import dev.larch.node.snapshots.repository.SnapshotInfo;
+import dev.larch.node.repository.Repository;
+import dev.larch.node.repository.RunningSnapshot;
+import dev.larch.node.repository.ShardSnapshot;
+import dev.larch.node.repository.SnapshotContents;
+import dev.larch.node.repository.SnapshotInfo;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -40,12 +38,13 @@ public final class SnapshotCreation {
     private static final Logger LOG = LoggerFactory.getLogger(SnapshotCreation.class);
     private static final int MAX_METADATA_BYTES = 1024;
 
-    private final NodeCore core;
+    private final ClusterService service;
     private final Indices indices;
-    private final SectionCatalog sections;
     private final Repositories repositories;
     private final RunningSnapshots running;
     private final ShardCopier copier;
+    private final GlobalState globalState;
+    private final Clock clock;
 
     /**
      * Its answer is the finished snapshot, or the one in progress if the caller does not wait.
@@ -67,24 +66,27 @@ public final class SnapshotCreation {
             implements Call<SnapshotInfo> {}
 
     SnapshotCreation(
-            NodeCore core,
+            ClusterService service,
+            NodeCalls nodeCalls,
             Indices indices,
             Repositories repositories,
             RunningSnapshots running,
             ShardCopier copier,
-            SectionCatalog sections) {
-        this.sections = sections;
-        this.core = core;
+            GlobalState globalState,
+            Clock clock) {
+        this.service = service;
         this.indices = indices;
         this.repositories = repositories;
         this.running = running;
         this.copier = copier;
-        core.cluster().nodeCalls().register(CreateSnapshot.class, Pool.VIRTUAL, this::createOnMaster);
-        core.cluster().nodeCalls().register(CloneSnapshot.class, Pool.VIRTUAL, this::cloneOnMaster);
+        this.globalState = globalState;
+        this.clock = clock;
+        nodeCalls.register(CreateSnapshot.class, Pool.VIRTUAL, this::createOnMaster);
+        nodeCalls.register(CloneSnapshot.class, Pool.VIRTUAL, this::cloneOnMaster);
     }
 
     public SnapshotInfo submit(Call<SnapshotInfo> request, Duration masterTimeout) {
-        return core.cluster().service().onMaster(request, masterTimeout);
+        return service.onMaster(request, masterTimeout);
     }
 
     private SnapshotInfo createOnMaster(CreateSnapshot request) {
@@ -93,8 +95,8 @@ public final class SnapshotCreation {
             throw LarchException.validation(
                     "metadata must be smaller than " + MAX_METADATA_BYTES + " bytes, but was [" + metadataBytes + "]");
         }
-        RepositoryFolder folder = repositories.open(request.repository());
-        ClusterState state = core.state();
+        Repository repository = repositories.open(request.repository());
+        ClusterState state = service.state();
         List<IndexMetadata> selected = indices.resolver(state, IndexAccess.MONITOR).resolve(request.indices()).stream()
                 .map(ResolvedIndex::metadata)
                 .toList();
@@ -111,21 +113,19 @@ public final class SnapshotCreation {
         }
         int shards = selected.stream().mapToInt(IndexMetadata::numberOfShards).sum();
         RunningSnapshot snapshot =
-                start(folder, request.name(), names, request.includeGlobalState(), shards, request.metadata());
-        // It goes on as the node's own work, whether or not the client stays.
-        CompletableFuture<SnapshotInfo> outcome = CompletableFuture.supplyAsync(
-                () -> RequestScope.ofNode().call(() -> conduct(folder, snapshot, () -> copyShards(snapshot, selected))),
-                core.pools().executor(Pool.VIRTUAL));
+                start(repository, request.name(), names, request.includeGlobalState(), shards, request.metadata());
+        CompletableFuture<SnapshotInfo> outcome =
+                running.inBackground(() -> conduct(repository, snapshot, () -> copyShards(snapshot, selected)));
         return request.waits() ? Futures.await(outcome) : snapshot.info();
     }
 
     private SnapshotInfo cloneOnMaster(CloneSnapshot request) {
-        RepositoryFolder folder = repositories.open(request.repository());
-        SnapshotInfo source = folder.find(request.source());
+        Repository repository = repositories.open(request.repository());
+        SnapshotInfo source = repository.find(request.source());
         if (source == null) {
             throw SnapshotNames.missing(request.repository(), request.source());
         }
-        SnapshotContents contents = folder.contents(source.uuid());
+        SnapshotContents contents = repository.contents(source.uuid());
         List<String> names = request.indices().among(contents.shards().keySet());
         if (names.isEmpty() || !names.stream().allMatch(contents::isComplete)) {
             throw ErrorCode.SNAPSHOT
@@ -136,9 +136,9 @@ public final class SnapshotCreation {
                     .withStatus(400);
         }
         RunningSnapshot snapshot =
-                start(folder, request.name(), List.of(), source.includesGlobalState(), 0, source.metadata());
-        return conduct(folder, snapshot, () -> {
-            if (!folder.exists(source.uuid())) {
+                start(repository, request.name(), List.of(), source.includesGlobalState(), 0, source.metadata());
+        return conduct(repository, snapshot, () -> {
+            if (!repository.exists(source.uuid())) {
                 throw SnapshotNames.missing(request.repository(), request.source());
             }
             return contents.keeping(names);
@@ -146,32 +146,32 @@ public final class SnapshotCreation {
     }
 
     private RunningSnapshot start(
-            RepositoryFolder folder,
+            Repository repository,
             String name,
             List<String> held,
             boolean global,
             int shards,
             @Nullable JsonObject metadata) {
-        String repository = folder.settings().name();
-        SnapshotNames.check(repository, name);
-        folder.settings().requireWritable("create snapshot");
+        String repositoryName = repository.settings().name();
+        SnapshotNames.check(repositoryName, name);
+        repository.settings().requireWritable("create snapshot");
         SnapshotInfo info = new SnapshotInfo(
                 name,
-                Uuids.random(),
+                running.newUuid(),
                 SnapshotInfo.State.IN_PROGRESS,
                 held,
                 global,
-                core.clock().millis(),
+                clock.millis(),
                 0,
                 shards,
                 List.of(),
                 null,
                 metadata);
-        RunningSnapshot snapshot = running.start(repository, info);
+        RunningSnapshot snapshot = running.start(repositoryName, info);
         // Only now, as a namesake is in the repository before it leaves the cluster state.
         try {
-            if (folder.find(name) != null) {
-                throw SnapshotNames.invalid(repository, name, "snapshot with the same name already exists");
+            if (repository.find(name) != null) {
+                throw SnapshotNames.invalid(repositoryName, name, "snapshot with the same name already exists");
             }
             return snapshot;
         } catch (RuntimeException failure) {
@@ -180,14 +180,18 @@ public final class SnapshotCreation {
         }
     }
 
-    private SnapshotInfo conduct(RepositoryFolder folder, RunningSnapshot snapshot, Supplier<SnapshotContents> work) {
+    private SnapshotInfo conduct(Repository repository, RunningSnapshot snapshot, Supplier<SnapshotContents> work) {
         String uuid = snapshot.info().uuid();
         SnapshotInfo info;
-        try (RepositoryLock _ = RepositoryLock.acquire(folder.settings(), true, () -> running.requireWanted(uuid))) {
-            SnapshotContents contents = work.get();
-            running.requireWanted(uuid);
-            info = snapshot.info().finished(contents, core.clock().millis());
-            folder.commit(info, contents);
+        try {
+            info = running.inTurn(repository, uuid, () -> {
+                Repository.Pass pass = repository.admit();
+                SnapshotContents contents = work.get();
+                running.requireWanted(uuid);
+                SnapshotInfo finished = snapshot.info().finished(contents, clock.millis());
+                repository.commit(pass, finished, contents);
+                return finished;
+            });
         } catch (RuntimeException failure) {
             LOG.warn("Snapshot {} was not taken: {}", snapshot.label(), failure.getMessage());
             running.fail(snapshot, LarchException.from(failure).reason());
@@ -213,28 +217,13 @@ public final class SnapshotCreation {
     }
 
     private SnapshotContents copyShards(RunningSnapshot snapshot, List<IndexMetadata> selected) {
-        Map<String, List<CompletableFuture<ShardSnapshot>>> copying = new TreeMap<>();
-        for (IndexMetadata index : selected) {
-            copying.put(
-                    index.name(),
-                    ResolvedIndex.shardsOf(index).stream()
-                            .map(shard -> core.pools().submit(Pool.VIRTUAL, () -> copier.copy(snapshot, shard)))
-                            .toList());
-        }
-        Map<String, List<ShardSnapshot>> shards = new TreeMap<>();
-        copying.forEach((name, futures) ->
-                shards.put(name, futures.stream().map(Futures::await).toList()));
+        Map<String, List<ShardSnapshot>> shards = copier.copyAll(snapshot, selected);
         // The mappings are read last, so that they have every field of the documents that were copied.
         ClusterState state = running.latestState();
         Map<String, IndexMetadata> definitions = new TreeMap<>();
         selected.forEach(index -> definitions.put(
                 index.name(), Objects.requireNonNullElse(state.index(index.name(), index.uuid()), index)));
-        ClusterState kept = snapshot.info().includesGlobalState() ? globalPart(state) : ClusterState.EMPTY;
+        ClusterState kept = snapshot.info().includesGlobalState() ? globalState.takeFrom(state) : ClusterState.EMPTY;
         return new SnapshotContents(kept.withIndices(definitions, Map.of()), shards);
-    }
-
-    private ClusterState globalPart(ClusterState state) {
-        Settings persistent = core.catalog().withoutSecrets(state.persistentSettings());
-        return sections.copySnapshotSections(state, ClusterState.EMPTY.withSettings(persistent, Settings.EMPTY));
     }
 }

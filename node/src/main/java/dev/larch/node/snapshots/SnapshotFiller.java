@@ -8,10 +8,10 @@ import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.definition.ShardId;
-import dev.larch.node.snapshots.repository.BlobTransfer;
-import dev.larch.node.snapshots.repository.RepositoryFolder;
-import dev.larch.node.snapshots.repository.SnapshotContents;
-import dev.larch.node.snapshots.repository.StoredFile;
+import dev.larch.node.repository.BlobTransfer;
+import dev.larch.node.repository.Repository;
+import dev.larch.node.repository.SnapshotContents;
+import dev.larch.node.repository.StoredFile;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.nio.file.Files;
@@ -41,8 +41,8 @@ final class SnapshotFiller implements PrimaryFiller {
             RecoveryProgress progress)
             throws IOException {
         RestoreSource source = RestoreSource.of(recoverySource);
-        RepositoryFolder folder = repositories.openForShard(source.repository());
-        List<StoredFile> files = contents(folder, source.snapshotUuid())
+        Repository repository = repositories.openForShard(source.repository());
+        List<StoredFile> files = contents(repository, source.snapshotUuid())
                 .shardsOf(source.index())
                 .get(shard.number())
                 .files();
@@ -50,12 +50,12 @@ final class SnapshotFiller implements PrimaryFiller {
         files.forEach(file -> progress.addFile(file.name(), file.length(), false));
         Cancellation cancellation = RequestScope.current().cancellation();
         for (StoredFile file : files) {
-            new BlobTransfer(folder, bytes -> {
+            new BlobTransfer(repository, bytes -> {
                         progress.addBytes(file.name(), bytes);
                         progress.addThrottled(throttles.pause(
                                 source.repository(),
                                 "restore",
-                                folder.settings().restoreRate(),
+                                repository.settings().restoreRate(),
                                 bytes,
                                 cancellation::throwIfCancelled));
                     })
@@ -64,10 +64,10 @@ final class SnapshotFiller implements PrimaryFiller {
         Shard.adoptFiles(shardFolder);
     }
 
-    private SnapshotContents contents(RepositoryFolder folder, String uuid) {
+    private SnapshotContents contents(Repository repository, String uuid) {
         Map.Entry<String, SnapshotContents> read = lastRead.get();
         if (read == null || !read.getKey().equals(uuid)) {
-            read = Map.entry(uuid, folder.contents(uuid));
+            read = Map.entry(uuid, repository.contents(uuid));
             lastRead = new WeakReference<>(read);
         }
         return read.getValue();

@@ -2,14 +2,16 @@ package dev.larch.node.snapshots;
 
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeAnswer;
+import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.text.Wildcards;
 import dev.larch.index.shard.definition.ShardId;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.names.ResolvedIndex;
-import dev.larch.node.snapshots.repository.RepositoryFolder;
-import dev.larch.node.snapshots.repository.SnapshotInfo;
+import dev.larch.node.repository.Repository;
+import dev.larch.node.repository.RunningSnapshot;
+import dev.larch.node.repository.SnapshotInfo;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -25,44 +27,40 @@ import org.jspecify.annotations.Nullable;
 public final class SnapshotListing {
     private static final String CURRENT = "_current";
 
-    private final NodeCore core;
+    private final ClusterService service;
+    private final NodeCalls nodeCalls;
     private final Repositories repositories;
 
     /** A snapshot with its shards by index name, in order of number. */
     public record SnapshotStatus(String repository, SnapshotInfo info, Map<String, List<ShardProgress>> shards) {}
 
-    SnapshotListing(NodeCore core, Repositories repositories) {
-        this.core = core;
+    SnapshotListing(ClusterService service, NodeCalls nodeCalls, Repositories repositories) {
+        this.service = service;
+        this.nodeCalls = nodeCalls;
         this.repositories = repositories;
-        core.cluster().nodeCalls().register(ListSnapshots.class, Pool.VIRTUAL, this::listOnMaster);
-        core.cluster()
-                .nodeCalls()
-                .register(
-                        ReadStatus.class,
-                        Pool.VIRTUAL,
-                        call -> listOnMaster(call.snapshots()).stream()
-                                .map(info -> statusOf(call.snapshots().repository(), info))
-                                .toList());
+        nodeCalls.register(ListSnapshots.class, Pool.VIRTUAL, this::listOnMaster);
+        nodeCalls.register(
+                ReadStatus.class,
+                Pool.VIRTUAL,
+                call -> listOnMaster(call.snapshots()).stream()
+                        .map(info -> statusOf(call.snapshots().repository(), info))
+                        .toList());
     }
 
     /** The oldest first. A pattern may also be {@code _all} or {@code _current}. */
     public List<SnapshotInfo> list(
             String repository, List<String> patterns, boolean ignoreUnavailable, Duration masterTimeout) {
-        return core.cluster()
-                .service()
-                .onMaster(new ListSnapshots(repository, patterns, ignoreUnavailable), masterTimeout);
+        return service.onMaster(new ListSnapshots(repository, patterns, ignoreUnavailable), masterTimeout);
     }
 
     /** Without a pattern, the running snapshots; without a repository, those of all repositories. */
     public List<SnapshotStatus> status(
             @Nullable String repository, List<String> patterns, boolean ignoreUnavailable, Duration masterTimeout) {
         if (repository != null && !patterns.isEmpty()) {
-            return core.cluster()
-                    .service()
-                    .onMaster(
-                            new ReadStatus(new ListSnapshots(repository, patterns, ignoreUnavailable)), masterTimeout);
+            return service.onMaster(
+                    new ReadStatus(new ListSnapshots(repository, patterns, ignoreUnavailable)), masterTimeout);
         }
-        return RunningSnapshot.all(core.state()).stream()
+        return RunningSnapshot.all(service.state()).stream()
                 .filter(snapshot -> repository == null
                         || repository.equals("_all")
                         || snapshot.repository().equals(repository))
@@ -72,19 +70,19 @@ public final class SnapshotListing {
 
     private List<SnapshotInfo> listOnMaster(ListSnapshots request) {
         return select(
-                all(core.state(), repositories.open(request.repository())),
+                all(service.state(), repositories.open(request.repository())),
                 request.repository(),
                 request.patterns(),
                 request.ignoreUnavailable());
     }
 
-    /** The state must be read before the folder, or a snapshot that ends in between would be in neither. */
-    static List<SnapshotInfo> all(ClusterState state, RepositoryFolder folder) {
+    /** The state must be read before the repository, or a snapshot that ends in between would be in neither. */
+    static List<SnapshotInfo> all(ClusterState state, Repository repository) {
         Map<String, SnapshotInfo> byUuid = new LinkedHashMap<>();
-        folder.list().forEach(info -> byUuid.put(info.uuid(), info));
+        repository.list().forEach(info -> byUuid.put(info.uuid(), info));
         RunningSnapshot.all(state).stream()
                 .filter(snapshot ->
-                        snapshot.repository().equals(folder.settings().name()))
+                        snapshot.repository().equals(repository.settings().name()))
                 .forEach(snapshot -> byUuid.put(snapshot.info().uuid(), snapshot.info()));
         return List.copyOf(byUuid.values());
     }
@@ -117,10 +115,10 @@ public final class SnapshotListing {
                             index, list.stream().map(ShardProgress::of).toList()));
             return new SnapshotStatus(repository, info, shards);
         }
-        ClusterState state = core.state();
+        ClusterState state = service.state();
         Map<ShardId, ShardProgress> begun = new HashMap<>();
         for (NodeAnswer<Map<ShardId, ShardProgress>> answer :
-                core.cluster().nodeCalls().onEach(state.nodes().keySet(), new ShardCopier.ReadProgress(info.uuid()))) {
+                nodeCalls.onEach(state.nodes().keySet(), new ShardCopier.ReadProgress(info.uuid()))) {
             if (answer.value() != null) {
                 answer.value()
                         .forEach((shard, progress) -> begun.merge(

@@ -1,12 +1,17 @@
 package dev.larch.node.snapshots;
 
+import dev.larch.cluster.call.NodeCalls;
+import dev.larch.cluster.service.ClusterService;
+import dev.larch.cluster.shards.LocalShards;
+import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.cluster.state.RecoverySource;
-import dev.larch.cluster.state.SectionCatalog;
+import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.indices.Indices;
-import dev.larch.node.snapshots.repository.RepositorySettings;
+import dev.larch.node.repository.RepositorySettings;
+import java.time.Clock;
 import java.util.List;
+import java.util.random.RandomGenerator;
 
 /**
  * Snapshots to a shared folder. The master reads and writes the lists of a repository, and the nodes with the shards
@@ -22,23 +27,27 @@ public final class Snapshots implements AutoCloseable {
     private final SnapshotListing listing;
     private final Restores restores;
 
-    public Snapshots(NodeCore core, Indices indices, SectionCatalog sections) {
-        repositories = new Repositories(core, indices);
-        running = new RunningSnapshots(core, repositories);
-        Throttles throttles = new Throttles();
-        creation = new SnapshotCreation(
-                core,
-                indices,
-                repositories,
-                running,
-                new ShardCopier(core, repositories, running, throttles),
-                sections);
-        deletion = new SnapshotDeletion(core, repositories, running);
-        listing = new SnapshotListing(core, repositories);
-        restores = new Restores(core, indices, repositories, sections);
-        core.cluster()
-                .localShards()
-                .setFiller(RecoverySource.Kind.SNAPSHOT, new SnapshotFiller(repositories, throttles));
+    public Snapshots(
+            ClusterService service,
+            NodeCalls nodeCalls,
+            ShardCalls shardCalls,
+            LocalShards localShards,
+            ThreadPools pools,
+            Indices indices,
+            Repositories repositories,
+            GlobalState globalState,
+            Clock clock,
+            RandomGenerator random) {
+        this.repositories = repositories;
+        running = new RunningSnapshots(service, pools, clock, random, repositories);
+        Throttles throttles = new Throttles(pools.scheduler());
+        ShardUpload upload = new ShardUpload(repositories, throttles, clock, random);
+        ShardCopier copier = new ShardCopier(service, nodeCalls, shardCalls, pools, running, upload, clock);
+        creation = new SnapshotCreation(service, nodeCalls, indices, repositories, running, copier, globalState, clock);
+        deletion = new SnapshotDeletion(service, nodeCalls, repositories, running);
+        listing = new SnapshotListing(service, nodeCalls, repositories);
+        restores = new Restores(service, nodeCalls, indices, repositories, globalState, random);
+        localShards.setFiller(RecoverySource.Kind.SNAPSHOT, new SnapshotFiller(repositories, throttles));
     }
 
     public Repositories repositories() {

@@ -1,16 +1,26 @@
 package dev.larch.node.snapshots;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import dev.larch.common.concurrent.Scheduler;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.lucene.store.RateLimiter;
 
 /** This node's limits on the speed of copying. All copies to or from one repository share a limit. */
 final class Throttles {
-    private static final int CHECKS_PER_SECOND = 10;
+    private static final long NANOS_PER_SECOND = Duration.ofSeconds(1).toNanos();
+    private static final Duration LONGEST_SLEEP = Duration.ofMillis(100);
 
-    private final Map<String, RateLimiter> limiters = new ConcurrentHashMap<>();
+    /** A sleep overshoots, and copying takes time too. Up to this much of such time counts towards the next pause. */
+    private static final long CREDIT_NANOS = Duration.ofMillis(10).toNanos();
+
+    private final Scheduler scheduler;
+
+    /** By direction and repository: the moment up to which the bytes so far have used the rate. */
+    private final Map<String, Long> usedUntil = new ConcurrentHashMap<>();
+
+    Throttles(Scheduler scheduler) {
+        this.scheduler = scheduler;
+    }
 
     /**
      * Waits as long as the bytes take at the rate, and returns the nanoseconds that it waited. However low the rate is,
@@ -21,20 +31,25 @@ final class Throttles {
         if (bytesPerSecond == 0) {
             return 0;
         }
-        double megabytes = bytesPerSecond / (double) (1 << 20);
-        RateLimiter limiter = limiters.computeIfAbsent(
-                direction + "/" + repository, _ -> new RateLimiter.SimpleRateLimiter(megabytes));
-        limiter.setMBPerSec(megabytes);
-        try {
-            long slice = Math.ceilDiv(bytesPerSecond, CHECKS_PER_SECOND);
-            long waited = limiter.pause(Math.min(slice, bytes));
-            for (long left = bytes - slice; left > 0; left -= slice) {
-                stillWanted.run();
-                waited += limiter.pause(Math.min(slice, left));
-            }
-            return waited;
-        } catch (IOException failure) {
-            throw new UncheckedIOException(failure);
+        // A little at a time, so that a copy which stops leaves no debt to the next.
+        long slice = Math.ceilDiv(bytesPerSecond, NANOS_PER_SECOND / LONGEST_SLEEP.toNanos());
+        long waited = 0;
+        for (long left = bytes; left > 0; left -= slice) {
+            waited += use(direction + "/" + repository, Math.min(slice, left) * NANOS_PER_SECOND / bytesPerSecond);
+            stillWanted.run();
         }
+        return waited;
+    }
+
+    private long use(String limit, long nanos) {
+        long now = scheduler.nanos();
+        long earliest = now - CREDIT_NANOS;
+        long until =
+                usedUntil.compute(limit, (_, used) -> (used == null || used - earliest < 0 ? earliest : used) + nanos);
+        if (until - now <= 0) {
+            return 0;
+        }
+        scheduler.sleep(Duration.ofNanos(until - now));
+        return scheduler.nanos() - now;
     }
 }

@@ -10,7 +10,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Versions;
 import dev.larch.node.Node;
-import dev.larch.node.snapshots.repository.SnapshotInfo;
+import dev.larch.node.repository.SnapshotInfo;
 import dev.larch.node.tasks.TaskFilter;
 import dev.larch.node.tasks.TaskId;
 import dev.larch.node.tasks.TaskInfo;

@@ -5,9 +5,9 @@ import dev.larch.common.json.JsonWriter;
 import dev.larch.common.text.Versions;
 import dev.larch.common.time.DateFormatter;
 import dev.larch.node.indices.IndexCreation;
+import dev.larch.node.repository.SnapshotInfo;
 import dev.larch.node.snapshots.ShardProgress;
 import dev.larch.node.snapshots.SnapshotListing;
-import dev.larch.node.snapshots.repository.SnapshotInfo;
 import java.util.List;
 import java.util.function.ToLongFunction;
 

@@ -10,12 +10,12 @@ import dev.larch.common.text.Scalars;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.repository.Repository;
+import dev.larch.node.repository.SnapshotInfo;
 import dev.larch.node.snapshots.RestoreRequest;
 import dev.larch.node.snapshots.SnapshotCreation;
 import dev.larch.node.snapshots.SnapshotListing;
 import dev.larch.node.snapshots.Snapshots;
-import dev.larch.node.snapshots.repository.RepositoryFolder;
-import dev.larch.node.snapshots.repository.SnapshotInfo;
 import dev.larch.server.api.parameters.StateParameters;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.InertParameter;
@@ -129,7 +129,7 @@ public record SnapshotRoutes(Indices indices, Snapshots snapshots) {
     }
 
     private Reply cleanUp(Request request) {
-        RepositoryFolder.Swept swept =
+        Repository.Swept swept =
                 snapshots.deletion().delete(request.required(REPOSITORY), List.of(), masterTimeoutAlone(request));
         return Reply.ok(JsonObject.of(
                 "results", JsonObject.of("deleted_bytes", swept.bytes()).with("deleted_blobs", swept.blobs())));

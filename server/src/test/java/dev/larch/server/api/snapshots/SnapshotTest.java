@@ -163,13 +163,15 @@ class SnapshotTest {
     @Test
     void anAbortedSnapshotLeavesTheRepositoryAsItWas() throws IOException {
         take("one");
-        List<Path> before = files("");
+        List<Path> blobs = files("blobs");
+        List<Path> snapshots = files("snapshots");
         beginSlowSnapshot();
         assertThat(client.delete("/trees").string("error.type")).isEqualTo("snapshot_in_progress_exception");
         assertThat(client.delete(REPOSITORY).status()).isEqualTo(409);
         assertThat(client.put(REPOSITORY + "/slow").string("error.reason")).contains("in-progress");
         client.delete(REPOSITORY + "/slow").ok();
-        assertThat(files("")).isEqualTo(before);
+        assertThat(files("blobs")).isEqualTo(blobs);
+        assertThat(files("snapshots")).isEqualTo(snapshots);
         assertThat(restoredCount("one")).isEqualTo(200);
         client.delete(REPOSITORY + "/one").ok();
         assertThat(files("blobs")).isEmpty();

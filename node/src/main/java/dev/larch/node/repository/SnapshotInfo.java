@@ -1,4 +1,4 @@
-package dev.larch.node.snapshots.repository;
+package dev.larch.node.repository;
 
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.json.JsonFields;
@@ -50,6 +50,11 @@ public record SnapshotInfo(
                         .toList(),
                 fields.string("reason"),
                 fields.object("metadata"));
+    }
+
+    /** Stands for a snapshot of which nothing but its UUID can be read. */
+    static SnapshotInfo unreadable(String uuid, String reason) {
+        return new SnapshotInfo(uuid, uuid, State.FAILED, List.of(), false, 0, 0, 0, List.of(), reason, null);
     }
 
     /** The stored form. */

@@ -1,4 +1,4 @@
-package dev.larch.node.snapshots.repository;
+package dev.larch.node.repository;
 
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonFields;

@@ -1,14 +1,16 @@
-package dev.larch.node.snapshots.repository;
+package dev.larch.node.repository;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
-import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.unit.ByteSizes;
+import dev.larch.node.blobs.BlobStore;
+import dev.larch.node.blobs.FolderStore;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.random.RandomGenerator;
 
 /**
  * A registered file-system repository, as one node sees it.
@@ -23,13 +25,12 @@ public record RepositorySettings(
 
     private static final long SMALLEST_PART = 1024;
 
-    /** Reads the {@code type} and {@code settings} of a registration. */
-    public static RepositorySettings parse(String name, JsonObject registration, Settings nodeSettings) {
-        String type = registration.fields("repository").string("type", "");
+    public static RepositorySettings parse(String name, Registration registration, Settings nodeSettings) {
+        String type = registration.type();
         if (!type.equals("fs")) {
             throw refused(name, "repository type [" + type + "] does not exist; Larch implements only [fs]");
         }
-        JsonFields fields = registration.object("settings").fields("settings");
+        JsonFields fields = registration.settings().fields("settings");
         String location = fields.string("location", "");
         // Metadata is always compressed, and Lucene's files never are.
         fields.bool("compress");
@@ -68,6 +69,10 @@ public record RepositorySettings(
 
     public static LarchException refused(String name, String reason) {
         return ErrorCode.REPOSITORY.error("[" + name + "] " + reason).withStatus(400);
+    }
+
+    public BlobStore openStore(RandomGenerator random) {
+        return new FolderStore(location, random);
     }
 
     public void requireWritable(String operation) {

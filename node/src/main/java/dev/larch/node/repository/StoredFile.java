@@ -1,4 +1,4 @@
-package dev.larch.node.snapshots.repository;
+package dev.larch.node.repository;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.json.Json;
@@ -19,8 +19,8 @@ import org.apache.lucene.store.IndexInput;
  * A Lucene file in a repository.
  *
  * @param checksum the CRC-32 that the file's own footer holds
- * @param blob its path in the repository. It is made from the file's identity, so snapshots that have the same file
- *     share one blob.
+ * @param blob its path in the repository. It begins with the file's identity, so snapshots that have the same file
+ *     can share one blob.
  */
 public record StoredFile(String name, long length, long checksum, String blob, long partBytes) {
     /** Names come from a folder that other programs can write, and are used in paths. */
@@ -45,9 +45,16 @@ public record StoredFile(String name, long length, long checksum, String blob, l
                 .putLong(input.length())
                 .putLong(checksum)
                 .putLong(part);
-        String blob =
-                shard.indexUuid() + "/" + shard.number() + "/" + name + "-" + UUID.nameUUIDFromBytes(identity.array());
+        String blob = folderOf(shard) + name + "-" + UUID.nameUUIDFromBytes(identity.array());
         return new StoredFile(name, input.length(), checksum, blob, part);
+    }
+
+    static String folderOf(ShardId shard) {
+        return shard.indexUuid() + "/" + shard.number() + "/";
+    }
+
+    StoredFile at(String otherBlob) {
+        return new StoredFile(name, length, checksum, otherBlob, partBytes);
     }
 
     static StoredFile parse(Json json) {
