@@ -38,6 +38,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Routing, stretches and updates, on a node that has no server. */
 class BulkWritesTest {
@@ -176,6 +178,17 @@ class BulkWritesTest {
                         WriteOutcome.UPDATED,
                         WriteOutcome.UPDATED);
         assertThat(source("counters", "1")).isEqualTo(json("{'n': 21, 'added': true}"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            ctx._source.self = ctx._source | Iterable object is self-referencing itself
+            ctx._source.none.size()        | failed to execute script
+            ctx._source.                   | failed to execute script
+            """)
+    void aScriptsFailureIsToldFromADocumentThatCannotBeWritten(String script, String reason) {
+        List<BulkItem> items = bulk(index("scripts", "1", "{}"), update("scripts", "1", scripted(script, null)));
+        assertThat(items.getLast().failure().reason()).isEqualTo(reason);
     }
 
     @Test

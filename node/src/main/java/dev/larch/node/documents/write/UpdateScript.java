@@ -8,6 +8,7 @@ import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.shard.documents.FoundDocument;
 import dev.larch.index.shard.documents.StoredDocument;
 import dev.larch.index.shard.entry.DocumentExtras;
+import dev.larch.script.Script;
 import dev.larch.script.ScriptContext;
 import dev.larch.script.ScriptEngine;
 import dev.larch.script.ScriptSource;
@@ -48,15 +49,26 @@ final class UpdateScript {
     }
 
     void run(ScriptEngine engine, ScriptSource script) {
+        Script compiled = compile(engine, script);
         try {
-            engine.compile(script, ScriptContext.UPDATE).run(Map.of("ctx", context));
+            compiled.run(Map.of("ctx", context));
         } catch (LarchException failure) {
-            if (failure.is(ErrorCode.TASK_CANCELLED)
-                    || failure.reason().startsWith("Iterable object is self-referencing")) {
-                throw failure;
-            }
-            throw ErrorCode.ILLEGAL_ARGUMENT.error("failed to execute script", failure);
+            // An illegal argument is about the document that the script left, such as one that contains itself.
+            boolean ofTheScript = !failure.is(ErrorCode.TASK_CANCELLED) && !failure.is(ErrorCode.ILLEGAL_ARGUMENT);
+            throw ofTheScript ? failedToExecute(failure) : failure;
         }
+    }
+
+    private static Script compile(ScriptEngine engine, ScriptSource script) {
+        try {
+            return engine.compile(script, ScriptContext.UPDATE);
+        } catch (LarchException failure) {
+            throw failure.is(ErrorCode.TASK_CANCELLED) ? failure : failedToExecute(failure);
+        }
+    }
+
+    private static LarchException failedToExecute(LarchException cause) {
+        return ErrorCode.ILLEGAL_ARGUMENT.error("failed to execute script", cause);
     }
 
     String operation() {
