@@ -7,13 +7,12 @@ import dev.larch.cluster.state.RecoverySource;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.json.JsonFields;
-import dev.larch.common.json.JsonObject;
+import dev.larch.node.freeze.MigrationRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Logs what has happened to the definitions of indices, and to their migrations. */
 final class IndexEvents {
     private static final EventLog LOG = new EventLog(IndexEvents.class);
-    private static final String MIGRATIONS = "migrations";
 
     private IndexEvents() {}
 
@@ -30,10 +29,8 @@ final class IndexEvents {
                 created(is, after.routingOf(is.name()).shard(0));
             }
         });
-        Difference.between(
-                before.section(MIGRATIONS),
-                after.section(MIGRATIONS),
-                (uuid, was, is) -> migrationChanged(nameOf(uuid, before), was, is));
+        MigrationRecord.SECTION.forEachChange(
+                before, after, (uuid, was, is) -> migrationChanged(nameOf(uuid, before), was, is));
     }
 
     private static void created(IndexMetadata index, ShardRouting firstShard) {
@@ -78,7 +75,8 @@ final class IndexEvents {
                         LOG.info("Index [{}]: alias [{}] was {}", name, alias, is == null ? "removed" : "set"));
     }
 
-    private static void migrationChanged(String index, @Nullable JsonObject before, @Nullable JsonObject after) {
+    private static void migrationChanged(
+            String index, @Nullable MigrationRecord before, @Nullable MigrationRecord after) {
         if (before == null) {
             LOG.info("The migration of [{}] has begun", index);
         }
@@ -90,8 +88,8 @@ final class IndexEvents {
         }
     }
 
-    private static boolean isSwitched(@Nullable JsonObject migration) {
-        return migration != null && migration.fields("migration").longValue("mapping_version", 0) > 0;
+    private static boolean isSwitched(@Nullable MigrationRecord migration) {
+        return migration != null && migration.isDecided();
     }
 
     /** The UUID stands in for the name of an index that is gone. */
