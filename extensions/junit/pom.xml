@@ -102,6 +102,14 @@
             <includeExclusively>true</includeExclusively>
             <excludes>
               <exclude>dev.larch.server.embed.Larch#node()</exclude>
+              <!-- These are public for the built-in endpoints and the dialects. -->
+              <exclude>dev.larch.server.rest.Endpoint#operation()</exclude>
+              <exclude>dev.larch.server.rest.Endpoint#takes(*)</exclude>
+              <exclude>dev.larch.server.rest.Request#*(*Parameter)</exclude>
+              <exclude>dev.larch.server.rest.Request#*(*Parameter,*)</exclude>
+              <exclude>dev.larch.server.rest.Request#conventions()</exclude>
+              <exclude>dev.larch.server.rest.Request#withConventions(*)</exclude>
+              <exclude>dev.larch.server.rest.Routes#endpoint(*Operation,*,*)</exclude>
             </excludes>
             <onlyModified>true</onlyModified>
             <ignoreMissingClasses>true</ignoreMissingClasses>
