@@ -9,6 +9,7 @@ import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.cluster.shards.CopySlot;
 import dev.larch.cluster.shards.RecoveryProgress;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.concurrent.Throttle;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.files.Directories;
@@ -17,12 +18,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.index.CorruptIndexException;
@@ -43,12 +42,12 @@ final class CommitFetcher {
     private final ClusterService service;
 
     /** The time until which the bytes fetched so far, for all shards, use up the allowed rate. */
-    private final AtomicLong paidUntil;
+    private final Throttle throttle;
 
     CommitFetcher(NodeCalls calls, ClusterService service) {
         this.calls = calls;
         this.service = service;
-        this.paidUntil = new AtomicLong(calls.scheduler().nanos());
+        this.throttle = new Throttle(calls.scheduler());
     }
 
     /** Returns false if the source could not serve the files. It throws if they cannot be stored or arrive damaged. */
@@ -124,25 +123,11 @@ final class CommitFetcher {
                 out.write(chunk);
                 offset += chunk.length;
                 progress.addBytes(file.name(), chunk.length);
-                progress.addThrottled(throttle(chunk.length));
+                long bytesPerSecond = ClusterSettings.RECOVERY_RATE.get(service.settings());
+                progress.addThrottled(throttle.pause(chunk.length, bytesPerSecond, () -> {}));
             }
         }
         return true;
-    }
-
-    /** Returns the nanoseconds that it has paused. */
-    private long throttle(int bytes) {
-        long bytesPerSecond = ClusterSettings.RECOVERY_RATE.get(service.settings());
-        if (bytesPerSecond <= 0) {
-            return 0;
-        }
-        long cost = Duration.ofSeconds(bytes).toNanos() / bytesPerSecond;
-        long now = calls.scheduler().nanos();
-        long pause = paidUntil.updateAndGet(paid -> now + Math.max(0, paid + cost - now)) - now;
-        if (pause > 0) {
-            calls.scheduler().sleep(Duration.ofNanos(pause));
-        }
-        return pause;
     }
 
     private static boolean verifyAndSync(Path folder, List<CommitOffers.OfferedFile> files) throws IOException {

@@ -1,26 +1,26 @@
 package dev.larch.cluster.shards;
 
 import dev.larch.cluster.service.ClusterSettings;
+import dev.larch.common.concurrent.Throttle;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.index.shard.commit.FileChecksums;
 import dev.larch.index.shard.commit.HeldCommit;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.index.CorruptIndexException;
-import org.apache.lucene.store.RateLimiter;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Reads the files that a copy was opened on, once and slowly, and fails the copy if one of them is damaged. */
 final class Scrubber {
     private static final Logger LOG = LoggerFactory.getLogger(Scrubber.class);
-    private static final double MEGABYTE = 1 << 20;
 
     private final ShardContext context;
-    private final RateLimiter limiter = new RateLimiter.SimpleRateLimiter(Double.MAX_VALUE);
+    private final Throttle throttle;
 
     Scrubber(ShardContext context) {
         this.context = context;
+        this.throttle = new Throttle(context.scheduler());
     }
 
     /** One thread at a time may call this. */
@@ -54,8 +54,7 @@ final class Scrubber {
         if (slot.copy() != copy || rate <= 0) {
             throw new IOException("the check is no longer wanted");
         }
-        limiter.setMBPerSec(rate / MEGABYTE);
-        limiter.pause(bytes);
+        throttle.pause(bytes, rate, () -> {});
     }
 
     private long bytesPerSecond() {
