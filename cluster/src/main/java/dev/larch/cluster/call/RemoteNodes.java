@@ -2,13 +2,14 @@ package dev.larch.cluster.call;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import java.util.concurrent.CompletableFuture;
 
 /** The way to other nodes. */
 public interface RemoteNodes {
     /**
      * Sends a call in the current request scope. The result fails with {@code node_not_connected_exception} if the node
-     * cannot be reached or is lost; unless {@link #wasNeverSent} says otherwise, the call may have run all the same.
+     * cannot be reached or is lost; unless it is {@link WriteFailure.NotSent}, the call may have run all the same.
      */
     <R> CompletableFuture<R> send(String nodeId, Call<R> call);
 
@@ -16,10 +17,6 @@ public interface RemoteNodes {
     static LarchException unreachable(String node, String why) {
         return ErrorCode.NODE_NOT_CONNECTED
                 .error("node [" + node + "] is not connected: " + why)
-                .with("sent", false);
-    }
-
-    static boolean wasNeverSent(LarchException failure) {
-        return failure.is(ErrorCode.NODE_NOT_CONNECTED) && failure.details().containsKey("sent");
+                .withWriteFailure(new WriteFailure.NotSent());
     }
 }

@@ -8,6 +8,7 @@ import dev.larch.common.concurrent.Futures;
 import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Map;
@@ -216,10 +217,14 @@ final class LogApplier<E, R> implements LogReader {
     }
 
     static LarchException notLeader() {
-        return SharedLog.refused(ErrorCode.UNAVAILABLE_SHARDS.error("this copy no longer leads; nothing was written"));
+        return ErrorCode.UNAVAILABLE_SHARDS
+                .error("this copy no longer leads; nothing was written")
+                .withWriteFailure(new WriteFailure.NotLogged());
     }
 
     static LarchException outcomeUnknown() {
-        return SharedLog.uncertain("a majority of the copies did not confirm the write; it may or may not take effect");
+        return ErrorCode.UNAVAILABLE_SHARDS
+                .error("a majority of the copies did not confirm the write; it may or may not take effect")
+                .withWriteFailure(new WriteFailure.OutcomeUnknown());
     }
 }

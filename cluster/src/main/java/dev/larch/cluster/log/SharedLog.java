@@ -1,7 +1,6 @@
 package dev.larch.cluster.log;
 
-import dev.larch.common.error.ErrorCode;
-import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import java.util.Collection;
 import java.util.concurrent.CompletableFuture;
 
@@ -14,7 +13,7 @@ public interface SharedLog<E, R> extends EntryLog<E, R> {
 
     /**
      * Appends an entry that takes effect only if this copy still leads in the given term. Every copy reports the tag
-     * when it comes to the entry.
+     * when it comes to the entry. The {@link WriteFailure} of a failure says whether the entry may yet take effect.
      */
     CompletableFuture<R> appendAsync(E entry, long term, long tag);
 
@@ -26,22 +25,4 @@ public interface SharedLog<E, R> extends EntryLog<E, R> {
      * those that have got as far as the earlier mark.
      */
     int confirmations(Collection<String> nodeIds, long earlierMark);
-
-    /** Marks the failure of an append whose entry is certain never to take effect. */
-    static LarchException refused(LarchException failure) {
-        return failure.with("logged", false);
-    }
-
-    /** The failure of a write that may or may not take effect. */
-    static LarchException uncertain(String reason) {
-        return ErrorCode.UNAVAILABLE_SHARDS.error(reason).with("outcome", "unknown");
-    }
-
-    static boolean isUncertain(LarchException failure) {
-        return failure.details().containsKey("outcome");
-    }
-
-    static boolean wasRefused(Throwable failure) {
-        return LarchException.from(failure).details().containsKey("logged");
-    }
 }

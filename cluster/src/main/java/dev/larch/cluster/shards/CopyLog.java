@@ -5,6 +5,7 @@ import dev.larch.cluster.log.SharedLog;
 import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import dev.larch.index.shard.definition.ShardId;
 import dev.larch.index.shard.entry.ShardEntry;
 import dev.larch.index.shard.entry.WriteResult;
@@ -93,7 +94,8 @@ public final class CopyLog implements EntryLog<ShardEntry, List<WriteResult>> {
             }
             return hasMaster.getAsBoolean()
                     ? current.appendAsync(entry)
-                    : CompletableFuture.failedFuture(SharedLog.refused(id.describe(ShardErrors.noMaster())));
+                    : CompletableFuture.failedFuture(
+                            id.describe(ShardErrors.noMaster()).withWriteFailure(new WriteFailure.NotLogged()));
         } finally {
             switching.readLock().unlock();
         }

@@ -2,7 +2,6 @@ package dev.larch.cluster.shards;
 
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeCalls;
-import dev.larch.cluster.call.RemoteNodes;
 import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
@@ -10,6 +9,7 @@ import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.Deadline;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import dev.larch.index.shard.definition.ShardId;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -88,7 +88,7 @@ final class PrimaryCall {
                 service.state().requireIndex(shard.indexName(), shard.indexUuid());
                 throw failure;
             }
-            if (!unsure && !RemoteNodes.wasNeverSent(failure)) {
+            if (!unsure && mayHaveWritten(failure.writeFailure())) {
                 unsure = true;
                 unsureSince = began;
             }
@@ -98,6 +98,14 @@ final class PrimaryCall {
             throw shard.describe(ShardErrors.outcomeUnknown());
         }
         return result;
+    }
+
+    /** A call may log several entries, so the refusal of one says nothing of the others. */
+    private static boolean mayHaveWritten(WriteFailure failure) {
+        return switch (failure) {
+            case WriteFailure.NotSent _ -> false;
+            case WriteFailure.NotLogged _, WriteFailure.OutcomeUnknown _, WriteFailure.Unrelated _ -> true;
+        };
     }
 
     private LarchException giveUp(ShardRouting routing, Duration timeout) {

@@ -1,10 +1,10 @@
 package dev.larch.cluster.shards;
 
-import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import dev.larch.common.unit.Durations;
 import dev.larch.index.shard.definition.ShardId;
 import java.time.Duration;
@@ -22,8 +22,9 @@ final class ShardErrors {
     }
 
     static LarchException outcomeUnknown() {
-        return SharedLog.uncertain(
-                "the primary was lost before it answered; the write may or may not have taken effect");
+        return ErrorCode.UNAVAILABLE_SHARDS
+                .error("the primary was lost before it answered; the write may or may not have taken effect")
+                .withWriteFailure(new WriteFailure.OutcomeUnknown());
     }
 
     static LarchException notHere(ShardId shard, String nodeId) {

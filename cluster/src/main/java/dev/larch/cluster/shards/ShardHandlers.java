@@ -7,6 +7,7 @@ import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import dev.larch.index.shard.definition.ShardId;
 import java.time.Duration;
 import java.util.Map;
@@ -88,6 +89,10 @@ final class ShardHandlers {
         } catch (LarchException failure) {
             if (log.wasRefused() || (ShardErrors.isUnavailable(failure) && log.isUntouched())) {
                 return Declined.NOT_PRIMARY;
+            }
+            // What was not sent is a call that this one made. The caller must not take that for its own.
+            if (failure.writeFailure() instanceof WriteFailure.NotSent) {
+                return Declined.PERHAPS_DONE;
             }
             throw failure;
         } finally {

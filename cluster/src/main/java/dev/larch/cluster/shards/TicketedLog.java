@@ -1,7 +1,8 @@
 package dev.larch.cluster.shards;
 
 import dev.larch.cluster.log.EntryLog;
-import dev.larch.cluster.log.SharedLog;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import dev.larch.index.shard.entry.ShardEntry;
 import dev.larch.index.shard.entry.WriteResult;
 import java.util.List;
@@ -34,10 +35,17 @@ final class TicketedLog implements EntryLog<ShardEntry, List<WriteResult>> {
             return CompletableFuture.failedFuture(ShardErrors.outcomeUnknown());
         }
         return log.appendAsync(entry, admittedBy, term, ticket.id()).whenComplete((_, failure) -> {
-            if (failure != null && SharedLog.wasRefused(failure)) {
+            if (failure != null && isRefusal(LarchException.from(failure).writeFailure())) {
                 countRefusal();
             }
         });
+    }
+
+    private static boolean isRefusal(WriteFailure failure) {
+        return switch (failure) {
+            case WriteFailure.NotLogged _ -> true;
+            case WriteFailure.NotSent _, WriteFailure.OutcomeUnknown _, WriteFailure.Unrelated _ -> false;
+        };
     }
 
     private synchronized boolean claim() {
@@ -48,6 +56,7 @@ final class TicketedLog implements EntryLog<ShardEntry, List<WriteResult>> {
 
     private synchronized void countRefusal() {
         refused++;
+        assert claimed && refused <= appended : "an entry is refused that was never offered";
         if (refused == appended) {
             log.loggedCalls().withdraw(ticket);
             claimed = false;

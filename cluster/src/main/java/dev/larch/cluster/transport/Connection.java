@@ -19,6 +19,7 @@ abstract class Connection extends SimpleChannelInboundHandler<Frame> {
     private final TransportCounters counters;
     private volatile @Nullable Channel channel;
     private volatile String closeReason = "the connection was closed";
+    private volatile boolean wentSilent;
 
     Connection(Hello hello, TransportCounters counters) {
         this.hello = hello;
@@ -49,6 +50,7 @@ abstract class Connection extends SimpleChannelInboundHandler<Frame> {
     @Override
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
         if (event instanceof IdleStateEvent idle && idle.state() == IdleState.READER_IDLE) {
+            wentSilent = true;
             close(SILENT);
         } else if (event instanceof IdleStateEvent) {
             write(Frame.encode(Frame.Kind.PING, 0, List.of()));
@@ -63,6 +65,11 @@ abstract class Connection extends SimpleChannelInboundHandler<Frame> {
     @Override
     public void channelInactive(ChannelHandlerContext context) {
         closed(closeReason);
+    }
+
+    /** Whether it was closed because nothing arrived. */
+    final boolean wentSilent() {
+        return wentSilent;
     }
 
     /** A write that fails closes the connection, which is how those who wait learn of it. */

@@ -53,8 +53,8 @@ final class Outbound extends Connection {
 
     /** The action runs before any waiting call hears that the connection has ended. */
     void whenSilent(Runnable action) {
-        ended.thenAccept(reason -> {
-            if (reason.equals(SILENT)) {
+        ended.thenRun(() -> {
+            if (wentSilent()) {
                 action.run();
             }
         });

@@ -1,5 +1,6 @@
 package dev.larch.cluster.wire;
 
+import dev.larch.common.error.WriteFailure;
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.Json;
 import dev.larch.common.time.DateFormatter;
@@ -85,7 +86,9 @@ final class WireReader {
             case ZONE -> ZoneId.of(readText());
             case ZONED_TIME -> ZonedDateTime.parse(readText());
             case LOCALE -> Locale.forLanguageTag(readText());
-            case ERROR -> ErrorJson.decode((Json) Objects.requireNonNull(read(depth + 1)));
+            case ERROR ->
+                ErrorJson.decode((Json) Objects.requireNonNull(read(depth + 1)))
+                        .withWriteFailure((WriteFailure) Objects.requireNonNull(read(depth + 1)));
             case ENUM -> readType().getEnumConstants()[in.readVInt()];
             case RECORD -> readRecord(depth);
             case DATE_FORMAT -> readDateFormat();

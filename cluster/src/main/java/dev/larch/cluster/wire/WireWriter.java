@@ -102,6 +102,7 @@ final class WireWriter {
             case LarchException error -> {
                 tag(Tag.ERROR);
                 write(ErrorJson.encode(error), depth + 1);
+                write(error.writeFailure(), depth + 1);
             }
             default -> writeArray(value, depth);
         }

@@ -12,6 +12,8 @@ import dev.larch.cluster.log.EntryLogContract;
 import dev.larch.cluster.log.ListMachine;
 import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.log.StateMachine;
+import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.AfterEach;
@@ -52,7 +54,7 @@ class ReplicatedLogTest extends EntryLogContract {
         try (ReplicatedLog<String, Integer> log = (ReplicatedLog<String, Integer>) open(folder, machine)) {
             assertThatThrownBy(() ->
                             log.appendAsync("late", earlier, SharedLog.NO_TAG).join())
-                    .matches(SharedLog::wasRefused);
+                    .matches(failure -> LarchException.from(failure).writeFailure() instanceof WriteFailure.NotLogged);
             assertThat(machine.entries()).isEmpty();
         }
     }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeCalls;
-import dev.larch.cluster.call.RemoteNodes;
 import dev.larch.common.concurrent.Caller;
 import dev.larch.common.concurrent.Cancellation;
 import dev.larch.common.concurrent.Closer;
@@ -15,6 +14,7 @@ import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -117,8 +117,8 @@ class TransportTest {
 
         LarchException lost = catchThrowableOfType(LarchException.class, () -> Futures.await(result));
         assertThat(lost.code()).isEqualTo(ErrorCode.NODE_NOT_CONNECTED);
-        assertThat(RemoteNodes.wasNeverSent(lost)).isFalse();
-        assertThat(RemoteNodes.wasNeverSent(failureOf(calls))).isTrue();
+        assertThat(lost.writeFailure()).isEqualTo(new WriteFailure.Unrelated());
+        assertThat(failureOf(calls).writeFailure()).isEqualTo(new WriteFailure.NotSent());
         assertThat(cancelled.join()).isEqualTo("the calling node is gone");
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
@@ -158,6 +159,25 @@ class WireCodecTest {
 
         assertThat(received.status()).isEqualTo(503);
         assertThat(ErrorJson.describe(received)).isEqualTo(ErrorJson.describe(sent));
+    }
+
+    @Test
+    void anErrorKeepsItsWriteFailureWhichClientsSeeAsADetail() {
+        Map<WriteFailure, Map<String, Object>> printed = Map.of(
+                new WriteFailure.NotSent(), Map.of("sent", false),
+                new WriteFailure.NotLogged(), Map.of("logged", false),
+                new WriteFailure.OutcomeUnknown(), Map.of("outcome", "unknown"),
+                new WriteFailure.Unrelated(), Map.of());
+        assertThat(printed).hasSameSizeAs(WriteFailure.class.getPermittedSubclasses());
+        printed.forEach((failure, details) -> {
+            LarchException sent = ErrorCode.UNAVAILABLE_SHARDS.error("failed").withWriteFailure(failure);
+
+            LarchException received = (LarchException) roundTrip(sent);
+
+            assertThat(sent.details()).isEqualTo(details);
+            assertThat(received.writeFailure()).isEqualTo(failure);
+            assertThat(ErrorJson.describe(received)).isEqualTo(ErrorJson.describe(sent));
+        });
     }
 
     @Test

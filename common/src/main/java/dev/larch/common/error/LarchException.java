@@ -25,6 +25,7 @@ public final class LarchException extends RuntimeException {
     private final Map<String, Object> details = new LinkedHashMap<>();
     private final List<LarchException> rootCauses = new ArrayList<>();
     private int status;
+    private @Nullable WriteFailure writeFailure;
 
     LarchException(ErrorCode code, String reason, @Nullable Throwable cause) {
         // A client's mistake needs no stack trace, and a bulk request may hold thousands of them.
@@ -97,6 +98,17 @@ public final class LarchException extends RuntimeException {
         return this;
     }
 
+    /** Says what has become of the write that failed. Clients see it as a detail. */
+    public LarchException withWriteFailure(WriteFailure failure) {
+        writeFailure = failure;
+        return switch (failure) {
+            case WriteFailure.NotSent _ -> with("sent", false);
+            case WriteFailure.NotLogged _ -> with("logged", false);
+            case WriteFailure.OutcomeUnknown _ -> with("outcome", "unknown");
+            case WriteFailure.Unrelated _ -> this;
+        };
+    }
+
     /** Names the failures to report as {@code root_cause}, where this error only sums them up. */
     public LarchException withRootCauses(List<LarchException> causes) {
         rootCauses.addAll(causes);
@@ -117,6 +129,10 @@ public final class LarchException extends RuntimeException {
 
     public String reason() {
         return Objects.requireNonNull(getMessage());
+    }
+
+    public WriteFailure writeFailure() {
+        return writeFailure == null ? new WriteFailure.Unrelated() : writeFailure;
     }
 
     public Map<String, Object> details() {

@@ -24,11 +24,6 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheClusterModuleSeesRatis() {
-        onlySeenBy("org.apache.ratis..", "dev.larch.cluster..");
-    }
-
-    @Test
     void onlyTheServerModuleSeesHttp() {
         onlySeenBy("io.netty.handler.codec.http..", "dev.larch.server..");
     }

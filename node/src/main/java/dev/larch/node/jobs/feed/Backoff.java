@@ -1,9 +1,9 @@
 package dev.larch.node.jobs.feed;
 
-import dev.larch.cluster.log.SharedLog;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import java.time.Duration;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -23,7 +23,10 @@ public final class Backoff {
     }
 
     public static boolean isPassing(LarchException failure) {
-        return failure.status() == TOO_MANY_REQUESTS || SharedLog.isUncertain(failure) || SharedLog.wasRefused(failure);
+        return switch (failure.writeFailure()) {
+            case WriteFailure.NotLogged _, WriteFailure.OutcomeUnknown _ -> true;
+            case WriteFailure.NotSent _, WriteFailure.Unrelated _ -> failure.status() == TOO_MANY_REQUESTS;
+        };
     }
 
     public <T> T call(Supplier<T> work) {

@@ -1,6 +1,5 @@
 package dev.larch.node.jobs.run;
 
-import dev.larch.cluster.log.SharedLog;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.CopyFailure;
 import dev.larch.cluster.state.ClusterState;
@@ -8,6 +7,7 @@ import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.concurrent.Scheduler;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
+import dev.larch.common.error.WriteFailure;
 import dev.larch.common.json.ErrorJson;
 import dev.larch.common.json.JsonObject;
 import dev.larch.node.documents.Documents;
@@ -88,7 +88,7 @@ final class JobWriter {
                 LarchException failure = item.failure();
                 if (retry && failure != null && Backoff.isPassing(failure)) {
                     pending.add(write);
-                    if (SharedLog.isUncertain(failure)) {
+                    if (mayHaveWritten(failure.writeFailure())) {
                         perhapsWritten.add(write);
                     }
                 } else if (failure != null
@@ -134,6 +134,13 @@ final class JobWriter {
                 neverCreated,
                 true,
                 spec.conventions().indexDefaults());
+    }
+
+    private static boolean mayHaveWritten(WriteFailure failure) {
+        return switch (failure) {
+            case WriteFailure.OutcomeUnknown _ -> true;
+            case WriteFailure.NotSent _, WriteFailure.NotLogged _, WriteFailure.Unrelated _ -> false;
+        };
     }
 
     private static boolean isWorthRetrying(BulkItem item) {
