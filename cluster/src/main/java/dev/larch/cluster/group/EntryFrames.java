@@ -69,6 +69,7 @@ final class EntryFrames {
             return null;
         }
         filled += bytes.remaining();
+        assert filled <= length : "the frames are longer than their entry";
         bytes.get(payload, offset, bytes.remaining());
         partial = filled < length ? payload : null;
         return filled < length ? null : new Whole(tag, payload);

@@ -106,6 +106,7 @@ public final class GroupMember {
 
     /** Makes a group that {@link GroupHost#found} has prepared this node's log, following a checkpoint at the position. */
     public void takeOver(long lastPosition) {
+        assert !file.hasCheckpoint() && voters.all().size() == 1 : "the group has taken over already";
         record(new GroupFile(identity().after(lastPosition), ConsensusGroup.NO_INDEX, lastPosition));
     }
 

@@ -144,7 +144,9 @@ public final class ReplicatedLog<E, R> implements SharedLog<E, R> {
             long index = applier.wholeIndex();
             applier.awaitSteps();
             applier.requireRunning();
-            member.recordData(index, machine.checkpoint());
+            long position = machine.checkpoint();
+            assert index >= member.covered() && position >= member.file().position() : "a checkpoint goes back";
+            member.recordData(index, position);
             member.trim();
         } finally {
             checkpointing.unlock();

@@ -84,8 +84,10 @@ public final class ClusterMembership implements Coordination {
         calls.register(MemberCalls.Join.class, Pool.VIRTUAL, this::admit);
         applied.addApplier(this::learnAddresses);
         network.onNodeDown(nodeId -> {
+            // The winner of the election that follows must already know.
+            noteDown(nodeId);
             groups.nodeDown(nodeId);
-            nodeDown(nodeId);
+            stopCountingOn(nodeId);
         });
     }
 
@@ -123,6 +125,7 @@ public final class ClusterMembership implements Coordination {
     }
 
     private void takeOffice(long leadingTerm) {
+        assert term == null : "a term begins before the last has ended";
         MasterTerm begun =
                 new MasterTerm(leadingTerm, replica, applied, Objects.requireNonNull(service), calls, clock, random);
         replica.state().nodes().values().forEach(network::hint);
@@ -162,12 +165,15 @@ public final class ClusterMembership implements Coordination {
         }
     }
 
-    private void nodeDown(String nodeId) {
+    private void noteDown(String nodeId) {
         ClusterNode node = applied.state().nodes().get(nodeId);
         foundDown.values().removeIf(Deadline::hasPassed);
         if (node != null) {
             foundDown.put(node, calls.scheduler().deadline(DOWN_FOR));
         }
+    }
+
+    private void stopCountingOn(String nodeId) {
         following.lose(nodeId, "it accepts no connection");
         MasterTerm current = term;
         if (current != null) {

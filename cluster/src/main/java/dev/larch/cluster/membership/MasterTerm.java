@@ -83,6 +83,8 @@ final class MasterTerm {
             return changed;
         });
         gone.forEach(node -> logLeft(node, "it accepts no connection"));
+        assert localNode.equals(replica.state().nodes().get(localNodeId)) || replica.leadingTerm() != term()
+                : "the master is not in its own state";
         publish(replica.state());
     }
 
@@ -170,6 +172,8 @@ final class MasterTerm {
             return;
         }
         Set<String> wanted = new HashSet<>(member.voters().available(eligible));
+        // A node may join before this one has entered itself into the state.
+        wanted.add(localNodeId);
         for (String voter : current) {
             if (wanted.size() < FEWEST_VOTERS && !nodes.containsKey(voter) && !excluded.contains(voter)) {
                 wanted.add(voter);

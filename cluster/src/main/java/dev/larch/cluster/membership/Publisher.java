@@ -48,6 +48,8 @@ final class Publisher {
             return CompletableFuture.completedFuture(false);
         }
         if (state.version() > newest.version()) {
+            assert newest.version() == 0 || newest.clusterUuid().equals(state.clusterUuid())
+                    : "the cluster has changed its id";
             newest = state;
             followers.values().removeIf(Follower::stopIfGone);
             for (ClusterNode node : state.nodes().values()) {
@@ -157,6 +159,7 @@ final class Publisher {
         }
 
         private long send(ClusterState target) {
+            assert applied.version() <= target.version() : "a node would be sent an older state";
             byte[] difference = applied == target ? null : difference(applied, target);
             MemberCalls.Publish publish = new MemberCalls.Publish(
                     term, calls.localNodeId(), node.ephemeralId(), applied.version(), difference);

@@ -142,6 +142,7 @@ final class StateReplica implements AutoCloseable {
     void found(long generation, long term) {
         changing.lock();
         try {
+            assert member == null : "a node founds a group while it is in one";
             long position = disk.call(stored::checkpoint);
             GroupMember founder = groups.found(home, generation, term, onChange);
             founder.takeOver(position);
@@ -269,6 +270,7 @@ final class StateReplica implements AutoCloseable {
     }
 
     private void closeLog() {
+        assert changing.isHeldByCurrentThread();
         if (log != null) {
             log.close();
             log = null;

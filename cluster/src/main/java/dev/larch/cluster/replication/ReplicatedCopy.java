@@ -24,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
@@ -68,6 +69,7 @@ final class ReplicatedCopy {
 
     /** Moves the open copy from a group of which it is the only voter to a local log. */
     void continueAlone(GroupMember member) {
+        assert member.voters().all().equals(Set.of(parts.nodeId())) : "a group with other voters is dissolved";
         CopyLog log = slot.log();
         String group = member.identity().id();
         parts.offers().setSource(slot.id(), null);

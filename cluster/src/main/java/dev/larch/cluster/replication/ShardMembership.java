@@ -74,6 +74,7 @@ final class ShardMembership implements Replication {
         if (running == null) {
             return Standing.MEMBER;
         }
+        assert identity != null && identity.id().equals(running.identity().id()) : "the member is of another group";
         healing.endIfVoting(running);
         running.maintain();
         running.setLeaving(!isInvolved(routing));

@@ -49,6 +49,7 @@ final class VoterPlan {
             Set<String> present,
             Set<String> drained,
             String leader) {
+        assert current.containsKey(leader) : "the leader is no voter";
         Map<String, Integer> next = new TreeMap<>(wanted);
         next.keySet().retainAll(available);
         next.putIfAbsent(leader, Voters.WITNESS);
