@@ -8,7 +8,6 @@ import dev.larch.cluster.shards.ShardCopy;
 import dev.larch.common.concurrent.Closer;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.concurrent.ThreadPools;
-import dev.larch.common.concurrent.Ticker;
 import dev.larch.index.shard.Shard;
 import dev.larch.index.shard.definition.ShardId;
 import dev.larch.index.shard.readers.ShardSearcher;
@@ -31,7 +30,7 @@ public final class Walks implements AutoCloseable {
     private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(30);
 
     private final Clock clock;
-    private final Ticker ticker;
+    private final ThreadPools pools;
     private final ShardSearches searches;
     private final Map<Key, ShardWalk> open = new ConcurrentHashMap<>();
     private final Future<?> sweeper;
@@ -84,10 +83,10 @@ public final class Walks implements AutoCloseable {
             ThreadPools pools,
             Clock clock) {
         this.clock = clock;
-        this.ticker = pools.scheduler();
+        this.pools = pools;
         this.searches = searches;
 
-        shardCalls.register(OpenWalk.class, Pool.SEARCH, this::open);
+        shardCalls.register(OpenWalk.class, Pool.VIRTUAL, this::openWhenCurrent);
         shardCalls.register(ReadPage.class, Pool.SEARCH, this::read);
         nodeCalls.register(
                 CloseWalk.class,
@@ -97,14 +96,23 @@ public final class Walks implements AutoCloseable {
         sweeper = pools.every(SWEEP_INTERVAL, Pool.MANAGEMENT, () -> closeIf((_, walk) -> walk.isIdle()));
     }
 
+    /** A primary that is behind would show a resumed job documents that it has already written. */
+    private Opened openWhenCurrent(OpenWalk call, ShardCopy copy) {
+        if (call.latest()) {
+            copy.awaitLatest();
+        }
+        return pools.call(Pool.SEARCH, () -> open(call, copy));
+    }
+
     private Opened open(OpenWalk call, ShardCopy copy) {
         return Closer.build(onFailure -> {
             Shard shard = copy.shard();
             ShardSearcher view =
                     onFailure.add(call.latest() ? shard.acquireRealtimeSearcher() : shard.acquireSearcher());
             MatchedDocuments matches = match(call, view);
-            ShardWalk replaced =
-                    open.put(new Key(call.walk(), shard.id()), new ShardWalk(view, matches, call.keepAlive(), ticker));
+            ShardWalk replaced = open.put(
+                    new Key(call.walk(), shard.id()),
+                    new ShardWalk(view, matches, call.keepAlive(), pools.scheduler()));
             if (replaced != null) {
                 replaced.close();
             }
