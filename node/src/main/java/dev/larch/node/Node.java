@@ -117,7 +117,13 @@ public final class Node implements AutoCloseable {
     private final Scripts scripts;
     private final Names names;
     private final Indices indices;
-    private final IndexManagement indexManagement;
+    private final ShardUpkeep upkeep;
+    private final IndexStates indexStates;
+    private final IndexSettingChanges indexSettings;
+    private final AliasChanges aliases;
+    private final TemplateChanges templates;
+    private final Rollovers rollovers;
+    private final Resizes resizes;
     private final ClusterAdmin clusterAdmin;
     private final Ingest ingest;
     private final Documents documents;
@@ -167,19 +173,17 @@ public final class Node implements AutoCloseable {
         AliasChecks aliasChecks = new AliasChecks(scripts, clock);
         IndexCreation creation = new IndexCreation(settings, configFolder, clock, aliasChecks);
         indices = new Indices(service, names, localShards, creation, configFolder, random);
-        ShardUpkeep upkeep = new ShardUpkeep(shardCalls, names);
-        indexManagement = new IndexManagement(
-                new IndexStates(service, names, indices, upkeep),
-                new IndexSettingChanges(service, names, indices),
-                new AliasChanges(service, names, indices, aliasChecks),
-                new TemplateChanges(service, names, creation::tryOut, random),
-                upkeep,
-                new Rollovers(service, names, indices, upkeep, clock),
-                new Resizes(service, names, indices, localShards));
+        upkeep = new ShardUpkeep(shardCalls, names);
+        indexStates = new IndexStates(service, names, indices, upkeep);
+        indexSettings = new IndexSettingChanges(service, names, indices);
+        aliases = new AliasChanges(service, names, indices, aliasChecks);
+        templates = new TemplateChanges(service, names, creation::tryOut, random);
+        rollovers = new Rollovers(service, names, indices, upkeep, clock);
+        resizes = new Resizes(service, names, indices, localShards);
         DataFolder dataFolder = cluster.dataFolder();
         Outages outages = new Outages(service, nodeCalls, scheduler, cluster::groupFigures);
         clusterAdmin = new ClusterAdmin(
-                new HealthChecks(service, names, cluster.name()),
+                new HealthChecks(service, names),
                 new ClusterSettingChanges(service, catalog, settings),
                 outages,
                 new Allocations(service, names, nodeCalls, outages, localShards, dataFolder),
@@ -317,8 +321,32 @@ public final class Node implements AutoCloseable {
         return indices;
     }
 
-    public IndexManagement indexManagement() {
-        return indexManagement;
+    public ShardUpkeep upkeep() {
+        return upkeep;
+    }
+
+    public IndexStates indexStates() {
+        return indexStates;
+    }
+
+    public IndexSettingChanges indexSettings() {
+        return indexSettings;
+    }
+
+    public AliasChanges aliases() {
+        return aliases;
+    }
+
+    public TemplateChanges templates() {
+        return templates;
+    }
+
+    public Rollovers rollovers() {
+        return rollovers;
+    }
+
+    public Resizes resizes() {
+        return resizes;
     }
 
     public ClusterAdmin clusterAdmin() {

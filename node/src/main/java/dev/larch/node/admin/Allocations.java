@@ -21,7 +21,6 @@ import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.concurrent.Pool;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.access.Block;
@@ -32,7 +31,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Explains where shard copies are, and moves them on an operator's orders. */
 public final class Allocations {
@@ -44,6 +43,25 @@ public final class Allocations {
 
     /** The state that the commands lead to, whether every node has it, and the verdicts on each command. */
     public record Rerouted(ClusterState state, boolean acknowledged, List<JsonObject> explanations) {}
+
+    /** Names a copy. Of several replicas, one that is unassigned is taken unless a node is given. */
+    public record CopyChoice(
+            String index,
+            int shard,
+            boolean primary,
+            @Nullable String node) {}
+
+    /**
+     * Why a copy is where it is.
+     *
+     * @param placement the verdicts of the placement rules
+     * @param outage why its shard takes no writes; null if it does
+     */
+    public record Explanation(
+            JsonObject placement, @Nullable Outage outage) {}
+
+    /** The disk of one data node. */
+    public record NodeDisk(ClusterNode node, DiskUsage usage) {}
 
     public Allocations(
             ClusterService service,
@@ -98,47 +116,31 @@ public final class Allocations {
         }
     }
 
-    /** Explains the copy that the request names or, if it names none, the one that is most in need. */
-    public JsonObject explain(JsonObject request, boolean includeYes) {
-        JsonFields fields = request.fields("cluster/allocation/explain");
-        String name = fields.string("index");
-        Integer number = fields.integer("shard");
-        Boolean primary = fields.bool("primary");
-        String currentNode = fields.string("current_node");
-        fields.finish();
+    /** Null if the shard has no such copy. */
+    public @Nullable Explanation explain(CopyChoice choice, boolean includeYes) {
         Outages.Survey survey = outages.survey();
         ClusterState state = survey.state();
-        if (request.isEmpty()) {
-            return explainMostUrgent(survey, includeYes);
-        }
-        if (name == null || number == null || primary == null) {
-            throw LarchException.validation(Stream.of("index", "shard", "primary")
-                    .filter(key -> fields.get(key) == null)
-                    .map(key -> key + " must be specified")
-                    .toArray(String[]::new));
-        }
-        names.guard().require(name, IndexAccess.MONITOR);
-        IndexMetadata index = state.requireIndex(name);
-        if (number < 0 || number >= index.numberOfShards()) {
+        names.guard().require(choice.index(), IndexAccess.MONITOR);
+        IndexMetadata index = state.requireIndex(choice.index());
+        if (choice.shard() < 0 || choice.shard() >= index.numberOfShards()) {
             throw ErrorCode.SHARD_NOT_FOUND
                     .error("no such shard")
                     .withStatus(404)
-                    .withIndex(name, index.uuid())
-                    .with("shard", String.valueOf(number));
+                    .withIndex(index.name(), index.uuid())
+                    .with("shard", String.valueOf(choice.shard()));
         }
-        String nodeId = currentNode == null
+        String nodeId = choice.node() == null
                 ? null
-                : RerouteCommand.findNode(state, currentNode).id();
-        ShardRouting shard = state.routingOf(name).shard(number);
-        CopyRouting copy = shard.listedCopies().stream()
-                .filter(each -> each.primary() == primary && (nodeId == null || each.isOn(nodeId)))
+                : RerouteCommand.findNode(state, choice.node()).id();
+        ShardRouting shard = state.routingOf(index.name()).shard(choice.shard());
+        return shard.listedCopies().stream()
+                .filter(copy -> copy.primary() == choice.primary() && (nodeId == null || copy.isOn(nodeId)))
                 .min(Comparator.comparing(CopyRouting::isAssigned))
-                .orElseThrow(() -> LarchException.illegalArgument(
-                        "unable to find any shards to explain " + request + " in the routing table"));
-        return explain(survey, new Candidate(index, shard, copy), includeYes);
+                .map(copy -> explain(survey, new Candidate(index, shard, copy), includeYes))
+                .orElse(null);
     }
 
-    private JsonObject explain(Outages.Survey survey, Candidate candidate, boolean includeYes) {
+    private Explanation explain(Outages.Survey survey, Candidate candidate, boolean includeYes) {
         JsonObject explained = PlacementExplainer.explain(
                 survey.state(),
                 service.placementInputs(),
@@ -149,11 +151,12 @@ public final class Allocations {
         Outage outage = survey.ofCluster() == null
                 ? survey.of(candidate.index().name(), candidate.shard())
                 : survey.ofCluster();
-        return outage == null ? explained : explained.with("unavailable", outage.toJson());
+        return new Explanation(explained, outage);
     }
 
-    /** A shard that takes no writes comes first, even if all its copies are assigned. */
-    private JsonObject explainMostUrgent(Outages.Survey survey, boolean includeYes) {
+    /** Null if no copy is in need. A shard that takes no writes comes first, even if all its copies are assigned. */
+    public @Nullable Explanation explainMostUrgent(boolean includeYes) {
+        Outages.Survey survey = outages.survey();
         List<Candidate> candidates = new ArrayList<>();
         for (IndexMetadata index : survey.state().indices().values()) {
             if (names.guard().permits(index.name(), IndexAccess.MONITOR)) {
@@ -177,36 +180,22 @@ public final class Allocations {
         if (ofCluster != null) {
             throw ErrorCode.MASTER_NOT_DISCOVERED.error(ofCluster.explanation());
         }
-        throw LarchException.illegalArgument(
-                "unable to find any unassigned shards to explain [ClusterAllocationExplainRequest[useAnyUnassignedShard=true,includeYesDecisions?="
-                        + includeYes + "]");
+        return null;
     }
 
-    /** The disk of each data node as it is now. */
-    public JsonObject diskInfo() {
+    /** The disks as they are now, of the data nodes that answer. */
+    public List<NodeDisk> disks() {
         ClusterState state = service.state();
-        JsonObject.Builder nodes = JsonObject.builder();
-        for (NodeAnswer<DiskUsage> answer :
-                calls.onEach(state.dataNodes().stream().map(ClusterNode::id).toList(), new ReadDisk())) {
+        List<String> nodeIds = state.dataNodes().stream().map(ClusterNode::id).toList();
+        List<NodeDisk> disks = new ArrayList<>();
+        for (NodeAnswer<DiskUsage> answer : calls.onEach(nodeIds, new ReadDisk())) {
             DiskUsage usage = answer.value();
             ClusterNode node = state.nodes().get(answer.nodeId());
             if (usage != null && node != null) {
-                double freePercent = Math.round(usage.freePercent() * 10) / 10.0;
-                JsonObject disk = JsonObject.builder()
-                        .put("total_bytes", usage.totalBytes())
-                        .put("used_bytes", usage.totalBytes() - usage.freeBytes())
-                        .put("free_bytes", usage.freeBytes())
-                        .put("free_disk_percent", freePercent)
-                        .put("used_disk_percent", Math.round((100 - freePercent) * 10) / 10.0)
-                        .build();
-                nodes.put(
-                        node.id(),
-                        JsonObject.of("node_name", node.name())
-                                .with("least_available", disk)
-                                .with("most_available", disk));
+                disks.add(new NodeDisk(node, usage));
             }
         }
-        return JsonObject.of("nodes", nodes.build());
+        return disks;
     }
 
     private record Candidate(IndexMetadata index, ShardRouting shard, CopyRouting copy) {}

@@ -7,8 +7,6 @@ import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.HealthStatus;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
-import dev.larch.common.json.JsonObject;
-import dev.larch.common.text.Scalars;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -118,9 +116,5 @@ public record Outage(Cause cause, String explanation) {
                 .map(id -> state.nodes().get(id) instanceof ClusterNode node ? node.name() : id)
                 .sorted()
                 .toList();
-    }
-
-    JsonObject toJson() {
-        return JsonObject.of("cause", Scalars.nameOf(cause)).with("explanation", explanation);
     }
 }

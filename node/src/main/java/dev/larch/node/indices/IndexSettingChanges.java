@@ -6,7 +6,6 @@ import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexKey;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Scalars;
@@ -47,8 +46,7 @@ public final class IndexSettingChanges {
         return service.change(new UpdateSettings(keys, update, preserveExisting), timeouts);
     }
 
-    /** Returns the reply, which names the indices that did not have the block yet. */
-    public JsonObject addBlock(IndexSelection selection, String blockName, ChangeTimeouts timeouts) {
+    public ChangedIndices addBlock(IndexSelection selection, String blockName, ChangeTimeouts timeouts) {
         Block block = Block.OF_INDEX.stream()
                 .filter(each -> Scalars.nameOf(each).equals(blockName))
                 .findFirst()
@@ -62,13 +60,7 @@ public final class IndexSettingChanges {
                 .toList();
         boolean acknowledged =
                 service.change(new UpdateSettings(keys, Settings.EMPTY.with(block.key(), true), false), timeouts);
-        return new Acknowledgement(acknowledged, acknowledged && !keys.isEmpty())
-                .toJson()
-                .with(
-                        "indices",
-                        keys.stream()
-                                .map(key -> JsonObject.of("name", key.name()).with("blocked", true))
-                                .toList());
+        return new ChangedIndices(new Acknowledgement(acknowledged, acknowledged && !keys.isEmpty()), keys);
     }
 
     private List<IndexKey> keys(IndexSelection selection, IndexAccess access) {

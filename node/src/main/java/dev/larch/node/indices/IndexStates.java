@@ -10,7 +10,6 @@ import dev.larch.cluster.state.IndexRouting;
 import dev.larch.cluster.state.RecoverySource;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.JsonObject;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.Names;
@@ -46,8 +45,7 @@ public final class IndexStates {
         return keys.isEmpty() || service.change(new DeleteIndex(keys), timeouts);
     }
 
-    /** Returns the reply, which names the indices that were open. */
-    public JsonObject close(IndexSelection selection, ActiveShardCount activeShards, ChangeTimeouts timeouts) {
+    public ChangedIndices close(IndexSelection selection, ActiveShardCount activeShards, ChangeTimeouts timeouts) {
         if (!Indices.CLOSE_ENABLED.get(service.settings())) {
             throw ErrorCode.ILLEGAL_STATE
                     .error("closing indices is disabled - set [" + Indices.CLOSE_ENABLED.key() + ": true] to enable it")
@@ -63,9 +61,7 @@ public final class IndexStates {
             result = indices.submitAndStart(new CloseIndices(keys), keys, activeShards, timeouts);
             upkeep.settle(open);
         }
-        JsonObject.Builder byIndex = JsonObject.builder();
-        keys.forEach(key -> byIndex.put(key.name(), JsonObject.of("closed", true)));
-        return result.toJson().with("indices", byIndex.build());
+        return new ChangedIndices(result, keys);
     }
 
     public Acknowledgement open(IndexSelection selection, ActiveShardCount activeShards, ChangeTimeouts timeouts) {

@@ -44,5 +44,6 @@ public record RolloverConditions(
         return outcomes;
     }
 
-    record Outcome(String name, Object limit, boolean met) {}
+    /** One condition, with its limit as the request would write it. */
+    public record Outcome(String name, Object limit, boolean met) {}
 }

@@ -48,8 +48,7 @@ public final class Rollovers {
         service.register(RolloverIndex.class, this::apply);
     }
 
-    /** Returns the reply. */
-    public JsonObject rollOver(RolloverRequest request, ActiveShardCount activeShards, ChangeTimeouts timeouts) {
+    public Result rollOver(RolloverRequest request, ActiveShardCount activeShards, ChangeTimeouts timeouts) {
         ClusterState state = names.state();
         IndexMetadata old = writeIndex(state, request.alias());
         names.guard().require(old.name(), IndexAccess.METADATA_WRITE);
@@ -67,12 +66,12 @@ public final class Rollovers {
                             + preview.aliases().keySet() + "] in an index template");
         }
         long now = clock.millis();
-        JsonObject.Builder results = JsonObject.builder();
+
         JsonObject.Builder met = JsonObject.builder();
         List<RolloverConditions.Outcome> outcomes =
                 request.conditions().evaluate(now - old.creationDate(), upkeep.sizeOf(old));
         for (RolloverConditions.Outcome outcome : outcomes) {
-            results.put("[" + outcome.name() + ": " + outcome.limit() + "]", outcome.met());
+
             met.putIfPresent(outcome.name(), outcome.met() ? outcome.limit() : null);
         }
         boolean rolls = !request.dryRun()
@@ -86,13 +85,7 @@ public final class Rollovers {
                     activeShards,
                     timeouts);
         }
-        return result.toJson().toBuilder()
-                .put("old_index", old.name())
-                .put("new_index", next.key().name())
-                .put("rolled_over", rolls)
-                .put("dry_run", request.dryRun())
-                .put("conditions", results.build())
-                .build();
+        return new Result(old.name(), next.key().name(), outcomes, rolls, result);
     }
 
     private IndexMetadata writeIndex(ClusterState state, String target) {
@@ -154,6 +147,14 @@ public final class Rollovers {
             RolloverConditions conditions,
             Settings defaults,
             boolean dryRun) {}
+
+    /** What was done, or for a dry run what was found. */
+    public record Result(
+            String oldIndex,
+            String newIndex,
+            List<RolloverConditions.Outcome> conditions,
+            boolean rolledOver,
+            Acknowledgement acknowledgement) {}
 
     private record RolloverIndex(String alias, IndexKey old, NewIndex next, JsonObject record) {}
 }

@@ -8,7 +8,6 @@ import dev.larch.cluster.state.Section;
 import dev.larch.common.concurrent.RandomIds;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Wildcards;
 import dev.larch.node.access.Block;
 import dev.larch.node.access.IndexAccess;
@@ -61,17 +60,18 @@ public final class TemplateChanges {
         return found;
     }
 
-    /** What a new index of this name would get, if the proposed template were stored too. */
-    public JsonObject simulateIndex(String indexName, @Nullable ComposableTemplate proposed) {
+    /** What a new index of this name would get, if the proposed template were stored too. Null if none matches. */
+    public @Nullable TemplateSimulation simulateIndex(String indexName, @Nullable ComposableTemplate proposed) {
         ClusterState state = proposed == null ? names.state() : with(names.state(), simulatedName(), proposed, false);
         String winner = TemplateMatching.winner(state, indexName, IndexDefinition.EMPTY);
         return winner == null
-                ? JsonObject.EMPTY
+                ? null
                 : simulation(state, winner, TemplateMatching.apply(state, indexName, IndexDefinition.EMPTY));
     }
 
     /** What a stored template gives, or a proposed one, which replaces the stored one of its name. */
-    public JsonObject simulateTemplate(@Nullable String name, @Nullable ComposableTemplate proposed, boolean create) {
+    public TemplateSimulation simulateTemplate(
+            @Nullable String name, @Nullable ComposableTemplate proposed, boolean create) {
         if (name == null && proposed == null) {
             throw LarchException.validation(
                     "either index name or index template body must be specified for simulation");
@@ -89,22 +89,20 @@ public final class TemplateChanges {
         return "simulate_template_" + RandomIds.next(random).toLowerCase(Locale.ROOT);
     }
 
-    private JsonObject simulation(ClusterState state, String name, IndexDefinition definition) {
+    private TemplateSimulation simulation(ClusterState state, String name, IndexDefinition definition) {
         List<String> patterns = Objects.requireNonNull(ComposableTemplate.SECTION.get(state, name))
                 .patterns();
-        List<JsonObject> overlapping = new ArrayList<>();
+        List<TemplateSimulation.Overlap> overlapping = new ArrayList<>();
         for (TemplateKind kind : List.of(TemplateKind.LEGACY, TemplateKind.COMPOSABLE)) {
             TemplateMatching.overlapping(state, kind, patterns).forEach((other, itsPatterns) -> {
                 if (kind == TemplateKind.LEGACY || !other.equals(name)) {
-                    overlapping.add(JsonObject.of("name", other).with("index_patterns", itsPatterns));
+                    overlapping.add(new TemplateSimulation.Overlap(other, itsPatterns));
                 }
             });
         }
         IndexDefinition resolved =
                 new IndexDefinition(definition.settings(), tryOut(definition).mappings(), definition.aliases());
-        JsonObject template = resolved.toJson(false, false);
-        return JsonObject.of("template", resolved.mappings().isEmpty() ? template.without("mappings") : template)
-                .with("overlapping", overlapping);
+        return new TemplateSimulation(resolved, overlapping);
     }
 
     private ClusterState with(ClusterState state, String name, Template template, boolean create) {

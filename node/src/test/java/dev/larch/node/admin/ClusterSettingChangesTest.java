@@ -41,7 +41,8 @@ class ClusterSettingChangesTest {
             {'cluster.routing.allocation.disk.watermark.low':'99%'} | watermark
             """)
     void aBadSettingFailsTheWholeChange(String temporary, String reason) {
-        assertThatThrownBy(() -> update("{'cluster.metadata.owner':'me'}", temporary)).hasMessageContaining(reason);
+        assertThatThrownBy(() -> update("{'cluster.metadata.owner':'me'}", temporary))
+                .hasMessageContaining(reason);
         assertThat(current()).isEqualTo(Settings.EMPTY);
     }
 
@@ -49,7 +50,8 @@ class ClusterSettingChangesTest {
     void aReadOnlyClusterTakesOnlyChangesOfItsBlocks() {
         update("{'cluster.blocks.read_only':true}", "{}");
 
-        assertThatThrownBy(() -> update("{'cluster.metadata.owner':'me'}", "{}")).hasMessageContaining("FORBIDDEN/6");
+        assertThatThrownBy(() -> update("{'cluster.metadata.owner':'me'}", "{}"))
+                .hasMessageContaining("FORBIDDEN/6");
         update("{'cluster.blocks.*':null}", "{}");
         assertThat(current()).isEqualTo(Settings.EMPTY);
     }

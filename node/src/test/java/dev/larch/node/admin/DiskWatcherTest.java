@@ -77,8 +77,10 @@ class DiskWatcherTest {
 
     @Test
     void theClustersSettingsMoveAndSwitchOffTheWatermarks() {
-        ClusterState raised = STATE.withSettings(settings("{'cluster.routing.allocation.disk.watermark.flood_stage':'98%'}"), Settings.EMPTY);
-        ClusterState off = STATE.withSettings(Settings.EMPTY, settings("{'cluster.routing.allocation.disk.threshold_enabled':false}"));
+        ClusterState raised = STATE.withSettings(
+                settings("{'cluster.routing.allocation.disk.watermark.flood_stage':'98%'}"), Settings.EMPTY);
+        ClusterState off = STATE.withSettings(
+                Settings.EMPTY, settings("{'cluster.routing.allocation.disk.threshold_enabled':false}"));
 
         assertThat(blocked(report(raised, "a", 96))).isEmpty();
         assertThat(report(off, "a", 99)).isSameAs(off);

@@ -1,6 +1,5 @@
 package dev.larch.node.aliases;
 
-import static dev.larch.node.fixtures.States.index;
 import static dev.larch.node.fixtures.States.json;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
@@ -32,7 +31,9 @@ class AliasChangesTest {
     }
 
     private void change(String actions) {
-        lone.node().indexManagement().aliases().change(AliasAction.parseAll(json("{'actions':[" + actions + "]}")), ChangeTimeouts.DEFAULT);
+        lone.node()
+                .aliases()
+                .change(AliasAction.parseAll(json("{'actions':[" + actions + "]}")), ChangeTimeouts.DEFAULT);
     }
 
     @Test
@@ -58,7 +59,8 @@ class AliasChangesTest {
     void oneBadStepUndoesTheOthers(String step, String reason) {
         Map<String, IndexMetadata> before = lone.node().names().state().indices();
 
-        assertThatThrownBy(() -> change("{'add':{'index':'old', 'alias':'fine'}}," + step)).hasMessageContaining(reason);
+        assertThatThrownBy(() -> change("{'add':{'index':'old', 'alias':'fine'}}," + step))
+                .hasMessageContaining(reason);
         assertThat(lone.node().names().state().indices()).isEqualTo(before);
     }
 
@@ -74,7 +76,8 @@ class AliasChangesTest {
 
     @Test
     void aRemovalSeesWhatEarlierStepsAdd() {
-        change("{'add':{'index':'new', 'aliases':['a1', 'a2', '<b-{now/d}>']}}, {'remove':{'index':'*', 'alias':'a*'}}");
+        change(
+                "{'add':{'index':'new', 'aliases':['a1', 'a2', '<b-{now/d}>']}}, {'remove':{'index':'*', 'alias':'a*'}}");
 
         assertThat(lone.index("new").aliases()).containsOnlyKeys("b-2024.03.22");
         assertThat(lone.index("old").aliases()).containsOnlyKeys("live");
@@ -82,7 +85,8 @@ class AliasChangesTest {
 
     @Test
     void removingNothingFailsUnlessTheRequestAllowsIt() {
-        assertThatThrownBy(() -> change("{'remove':{'index':'new', 'alias':'live'}}")).hasMessage("aliases [live] missing");
+        assertThatThrownBy(() -> change("{'remove':{'index':'new', 'alias':'live'}}"))
+                .hasMessage("aliases [live] missing");
         assertThatCode(() -> change("{'remove':{'index':'new', 'alias':'live', 'must_exist':false}}"))
                 .doesNotThrowAnyException();
     }

@@ -10,8 +10,8 @@ import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Scalars;
 import dev.larch.node.access.Block;
 import dev.larch.node.fixtures.LoneNode;
-import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.IndexOptions;
+import dev.larch.node.names.IndexSelection;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,11 +26,13 @@ class IndexSettingChangesTest {
     }
 
     private void update(String indices, String settings, boolean preserveExisting) {
-        lone.node().indexManagement().settings().update(select(indices), settings(settings), preserveExisting, ChangeTimeouts.DEFAULT);
+        lone.node()
+                .indexSettings()
+                .update(select(indices), settings(settings), preserveExisting, ChangeTimeouts.DEFAULT);
     }
 
     private void close(String index) {
-        lone.node().indexManagement().states().close(select(index), ActiveShardCount.NONE, ChangeTimeouts.DEFAULT);
+        lone.node().indexStates().close(select(index), ActiveShardCount.NONE, ChangeTimeouts.DEFAULT);
     }
 
     @Test
@@ -43,7 +45,8 @@ class IndexSettingChangesTest {
         assertThatThrownBy(() -> update("open,shut", analyzer, false)).hasMessageContaining("non dynamic settings");
         assertThat(lone.index("shut").settings()).isEqualTo(created);
         update("shut", analyzer, false);
-        assertThat(lone.index("shut").settings().get("index.analysis.analyzer.mine.tokenizer")).isEqualTo("keyword");
+        assertThat(lone.index("shut").settings().get("index.analysis.analyzer.mine.tokenizer"))
+                .isEqualTo("keyword");
     }
 
     @ParameterizedTest
@@ -66,7 +69,9 @@ class IndexSettingChangesTest {
 
     @Test
     void aResetByPatternSparesWhatCannotChange() {
-        Settings created = lone.create("logs", "{'settings':{'number_of_shards':2, 'number_of_replicas':0, 'refresh_interval':'5s'}}").settings();
+        Settings created = lone.create(
+                        "logs", "{'settings':{'number_of_shards':2, 'number_of_replicas':0, 'refresh_interval':'5s'}}")
+                .settings();
         update("logs", "{'index.*':null}", false);
 
         assertThat(lone.index("logs").settings())
@@ -86,18 +91,23 @@ class IndexSettingChangesTest {
     void aReadOnlyIndexTakesOnlyAChangeThatNamesItsBlock() {
         lone.create("logs", "{'settings':{'blocks.read_only':true}}");
 
-        assertThatThrownBy(() -> update("logs", "{'index.refresh_interval':'9s'}", false)).hasMessageContaining("FORBIDDEN/5");
+        assertThatThrownBy(() -> update("logs", "{'index.refresh_interval':'9s'}", false))
+                .hasMessageContaining("FORBIDDEN/5");
         update("logs", "{'index.blocks.read_only':null}", false);
         assertThat(Block.READ_ONLY.isSetIn(lone.index("logs").settings())).isFalse();
     }
 
     @Test
     void theLimitOnShardsCountsAllTheIndicesOfAChange() {
-        lone.node().clusterAdmin().settings().update(settings("{'cluster.max_shards_per_node':5}"), Settings.EMPTY, ChangeTimeouts.DEFAULT);
+        lone.node()
+                .clusterAdmin()
+                .settings()
+                .update(settings("{'cluster.max_shards_per_node':5}"), Settings.EMPTY, ChangeTimeouts.DEFAULT);
         lone.create("first");
         lone.create("second");
 
-        assertThatThrownBy(() -> update("*", "{'index.number_of_replicas':2}", false)).hasMessageContaining("[5]/[5]");
+        assertThatThrownBy(() -> update("*", "{'index.number_of_replicas':2}", false))
+                .hasMessageContaining("[5]/[5]");
         assertThat(lone.index("first").numberOfReplicas()).isEqualTo(1);
     }
 }

@@ -1,6 +1,5 @@
 package dev.larch.node.ingest;
 
-import static dev.larch.node.fixtures.States.index;
 import static dev.larch.node.fixtures.States.json;
 import static dev.larch.node.fixtures.States.settings;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -35,7 +34,8 @@ class PipelineFailuresTest {
 
     /** The source after the pipeline "main"; null if the document was dropped. */
     private JsonObject run(String source, String indexSettings) {
-        IngestInput input = new IngestInput("logs", "_doc", "1", null, null, null, null, null, JsonText.bytes(json(source)));
+        IngestInput input =
+                new IngestInput("logs", "_doc", "1", null, null, null, null, null, JsonText.bytes(json(source)));
         IngestInput output = lone.node().ingest().run("main", input, _ -> settings(indexSettings));
         return output == null ? null : JsonText.parseObject(output.source());
     }
@@ -58,30 +58,39 @@ class PipelineFailuresTest {
     @Test
     void theHandlerOfAPipelineEndsItAndIsToldOfTheInnermostStep() {
         putSteps("called", FAIL);
-        put("main", "{'processors':[" + mark("first") + ", {'pipeline':{'name':'called', 'tag':'outer'}}, " + mark("never")
-                + "], 'on_failure':[" + NOTE_FAILURE + "]}");
+        put(
+                "main",
+                "{'processors':[" + mark("first") + ", {'pipeline':{'name':'called', 'tag':'outer'}}, " + mark("never")
+                        + "], 'on_failure':[" + NOTE_FAILURE + "]}");
 
         assertThat(run()).isEqualTo(json("{'steps':['first'], 'failure':'broken fail inner called'}"));
     }
 
     @Test
     void aFailureInAHandlerGoesToTheNextOneOut() {
-        put("main", "{'processors':[{'fail':{'message':'first', 'on_failure':[" + FAIL + "]}}], 'on_failure':[" + NOTE_FAILURE + "]}");
+        put(
+                "main",
+                "{'processors':[{'fail':{'message':'first', 'on_failure':[" + FAIL + "]}}], 'on_failure':["
+                        + NOTE_FAILURE + "]}");
 
         assertThat(run()).isEqualTo(json("{'failure':'broken fail inner main'}"));
     }
 
     @Test
     void anIgnoredFailureRunsNoHandlerAndIsNotBlamedLater() {
-        put("main", "{'processors':[{'remove':{'field':'absent', 'ignore_failure':true, 'on_failure':[" + mark("never") + "]}}, "
-                + FAIL + "], 'on_failure':[" + NOTE_FAILURE + "]}");
+        put(
+                "main",
+                "{'processors':[{'remove':{'field':'absent', 'ignore_failure':true, 'on_failure':[" + mark("never")
+                        + "]}}, " + FAIL + "], 'on_failure':[" + NOTE_FAILURE + "]}");
 
         assertThat(run()).isEqualTo(json("{'failure':'broken fail inner main'}"));
     }
 
     @Test
     void whatAHandlerWasToldIsGoneAfterIt() {
-        putSteps("main", "{'fail':{'message':'broken', 'on_failure':[" + mark("handled") + "]}}",
+        putSteps(
+                "main",
+                "{'fail':{'message':'broken', 'on_failure':[" + mark("handled") + "]}}",
                 "{'set':{'field':'left', 'value':'[{{_ingest.on_failure_message}}]'}}");
 
         assertThat(run().fields("source").string("left")).isEqualTo("[]");
@@ -101,7 +110,9 @@ class PipelineFailuresTest {
         assertThatThrownBy(this::run).hasMessage("broken");
         IngestStats stats = lone.node().ingest().stats();
         assertThat(stats.total().failed()).isEqualTo(1);
-        assertThat(stats.pipelines().getFirst().steps()).extracting(step -> step.counts().failed()).containsExactly(0L, 1L);
+        assertThat(stats.pipelines().getFirst().steps())
+                .extracting(step -> step.counts().failed())
+                .containsExactly(0L, 1L);
     }
 
     @Test
@@ -117,7 +128,8 @@ class PipelineFailuresTest {
         putSteps("main");
         putSteps("last", "{'set':{'field':'_index', 'value':'elsewhere'}}");
 
-        assertThatThrownBy(() -> run("{}", "{'index.final_pipeline':'last'}")).hasMessageContaining("can't change the target index");
+        assertThatThrownBy(() -> run("{}", "{'index.final_pipeline':'last'}"))
+                .hasMessageContaining("can't change the target index");
     }
 
     @Test
@@ -127,7 +139,10 @@ class PipelineFailuresTest {
 
         assertThatThrownBy(this::run).hasMessage("Cycle detected for pipeline: main");
         JsonObject traced = trace().fields("trace").list("docs").getFirst().asObject("doc");
-        assertThat(traced.fields("doc").list("processor_results")).singleElement().asString().contains("way in", "Cycle detected");
+        assertThat(traced.fields("doc").list("processor_results"))
+                .singleElement()
+                .asString()
+                .contains("way in", "Cycle detected");
     }
 
     @Test

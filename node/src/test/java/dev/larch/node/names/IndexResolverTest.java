@@ -24,14 +24,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 class IndexResolverTest {
     private static final long NOW = Instant.parse("2024-03-22T12:00:00Z").toEpochMilli();
     private static final ClusterState STATE = stateOf(
-            index("logs-1", "{}", "{'logs':{}, 'errors':{'filter':{'term':{'level':'error'}}, 'routing':'b'}, 'both':{}}"),
+            index(
+                    "logs-1",
+                    "{}",
+                    "{'logs':{}, 'errors':{'filter':{'term':{'level':'error'}}, 'routing':'b'}, 'both':{}}"),
             index("logs-2", "{}", "{'logs':{'is_write_index':true}, 'both':{}}"),
             index("logs-old").withClosed(true),
-            index("day-2024.03.22", "{}", "{'mine':{'filter':{'term':{'user':'me'}}, 'search_routing':'b,a'},"
-                    + " 'yours':{'filter':{'term':{'user':'you'}}, 'search_routing':'c'}, 'veiled':{'is_hidden':true}}"),
+            index(
+                    "day-2024.03.22",
+                    "{}",
+                    "{'mine':{'filter':{'term':{'user':'me'}}, 'search_routing':'b,a'},"
+                            + " 'yours':{'filter':{'term':{'user':'you'}}, 'search_routing':'c'}, 'veiled':{'is_hidden':true}}"),
             index("secret", "{'index.hidden':true}", "{}"),
             index(".dotted", "{'index.hidden':true}", "{}"));
-    private static final IndexGuard NOT_LOGS_2 = new IndexGuard((_, name, _) -> !name.matches("logs-2|free"), _ -> false);
+    private static final IndexGuard NOT_LOGS_2 =
+            new IndexGuard((_, name, _) -> !name.matches("logs-2|free"), _ -> false);
 
     private static IndexResolver resolver(IndexGuard guard, IndexAccess access) {
         return new IndexResolver(STATE, new NameTable(STATE), guard, access, NOW);
@@ -108,7 +115,9 @@ class IndexResolverTest {
 
     @Test
     void excludingTheWiderAliasLeavesTheFilter() {
-        assertThat(resolve("err*,both,-both", "{}")).singleElement().satisfies(index -> assertThat(index.filters()).hasSize(1));
+        assertThat(resolve("err*,both,-both", "{}"))
+                .singleElement()
+                .satisfies(index -> assertThat(index.filters()).hasSize(1));
     }
 
     @Test
@@ -116,7 +125,8 @@ class IndexResolverTest {
         IndexResolver resolver = resolver(IndexGuard.OPEN, IndexAccess.DELETE);
         IndexOptions concrete = IndexOptions.STRICT_OPEN.withoutAliases();
 
-        assertThat(resolver.resolve(new IndexSelection(List.of("err*"), concrete))).isEmpty();
+        assertThat(resolver.resolve(new IndexSelection(List.of("err*"), concrete)))
+                .isEmpty();
         assertThatThrownBy(() -> resolver.resolve(new IndexSelection(List.of("errors"), concrete)))
                 .hasMessageContaining("matches an alias");
     }
@@ -140,7 +150,8 @@ class IndexResolverTest {
     void onlyWriteIndicesAreTakenFromAnAliasWhenAsked() {
         IndexResolver resolver = resolver(IndexGuard.OPEN, IndexAccess.METADATA_WRITE);
 
-        assertThat(names(resolver.resolveWriteIndices(IndexSelection.of("logs")))).containsExactly("logs-2");
+        assertThat(names(resolver.resolveWriteIndices(IndexSelection.of("logs"))))
+                .containsExactly("logs-2");
         assertThat(names(resolver.resolveWriteIndices(IndexSelection.of("logs", "logs-1"))))
                 .containsExactly("logs-1", "logs-2");
     }
@@ -149,8 +160,10 @@ class IndexResolverTest {
     void wildcardsPassOverWhatTheUserMayNotSeeAndNamesAreRefused() {
         IndexResolver resolver = resolver(NOT_LOGS_2, IndexAccess.READ);
 
-        assertThat(names(asUser(() -> resolver.resolve(IndexSelection.of("logs*"))))).containsExactly("logs-1");
-        assertThat(names(RequestScope.ofNode().call(() -> resolver.resolve(IndexSelection.of("logs*"))))).containsExactly("logs-1", "logs-2");
+        assertThat(names(asUser(() -> resolver.resolve(IndexSelection.of("logs*")))))
+                .containsExactly("logs-1");
+        assertThat(names(RequestScope.ofNode().call(() -> resolver.resolve(IndexSelection.of("logs*")))))
+                .containsExactly("logs-1", "logs-2");
         for (String name : List.of("logs-2", "logs", "free")) {
             assertThatThrownBy(() -> asUser(() -> resolver.resolve(IndexSelection.of(name))))
                     .hasMessageContaining("[" + name + "] is unauthorized");

@@ -65,7 +65,8 @@ class NameTableTest {
     void anAliasMayNotContradictItself(String ofFirst, String ofSecond, String reason) {
         NameTable table = table(ofFirst, ofSecond);
 
-        assertThatThrownBy(() -> table.checkAliases(List.of("first", "second", "a"))).hasMessageContaining(reason);
+        assertThatThrownBy(() -> table.checkAliases(List.of("first", "second", "a")))
+                .hasMessageContaining(reason);
     }
 
     @ParameterizedTest

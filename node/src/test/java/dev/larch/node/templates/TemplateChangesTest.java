@@ -1,8 +1,6 @@
 package dev.larch.node.templates;
 
-import static dev.larch.node.fixtures.States.index;
 import static dev.larch.node.fixtures.States.json;
-import static dev.larch.node.fixtures.States.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -19,7 +17,7 @@ class TemplateChangesTest {
     private final LoneNode lone = new LoneNode();
 
     private TemplateChanges templates() {
-        return lone.node().indexManagement().templates();
+        return lone.node().templates();
     }
 
     private void composable(String name, String body) {
@@ -27,7 +25,8 @@ class TemplateChangesTest {
     }
 
     private void component(String name, String properties) {
-        Template template = ComponentTemplate.parse(json("{'template':{'mappings':{'properties':" + properties + "}}}"));
+        Template template =
+                ComponentTemplate.parse(json("{'template':{'mappings':{'properties':" + properties + "}}}"));
         templates().put(name, template, false, ChangeTimeouts.DEFAULT);
     }
 
@@ -50,14 +49,20 @@ class TemplateChangesTest {
     @Test
     void aComponentCanNeitherBreakNorLeaveTheTemplatesThatUseIt() {
         component("part", "{'user':{'properties':{'id':{'type':'long'}}}}");
-        composable("logs", "{'index_patterns':['logs-*'], 'composed_of':['part'],"
-                + "'template':{'mappings':{'properties':{'user.name':{'type':'keyword'}}}}}");
+        composable(
+                "logs",
+                "{'index_patterns':['logs-*'], 'composed_of':['part'],"
+                        + "'template':{'mappings':{'properties':{'user.name':{'type':'keyword'}}}}}");
 
         assertThatThrownBy(() -> component("part", "{'user':{'type':'long'}}"))
                 .hasMessageContaining("composable template [logs] template after composition");
         assertThatThrownBy(() -> templates().delete(TemplateKind.COMPONENT, "p*", ChangeTimeouts.DEFAULT))
                 .hasMessageContaining("still in use by index templates [logs]");
-        assertThat(IndexDefinition.typeless(lone.create("logs-1").mappings()).object("properties").object("user").object("properties").keys())
+        assertThat(IndexDefinition.typeless(lone.create("logs-1").mappings())
+                        .object("properties")
+                        .object("user")
+                        .object("properties")
+                        .keys())
                 .containsExactly("id", "name");
     }
 }

@@ -24,11 +24,13 @@ class TemplateLayersTest {
     }
 
     private void component(String name, String definition) {
-        state = ComponentTemplate.SECTION.put(state, name, ComponentTemplate.parse(json("{'template':" + definition + "}")));
+        state = ComponentTemplate.SECTION.put(
+                state, name, ComponentTemplate.parse(json("{'template':" + definition + "}")));
     }
 
     private IndexDefinition apply(String index, String request) {
-        return TemplateMatching.apply(state, index, IndexDefinition.read(json(request).fields("index"), false));
+        return TemplateMatching.apply(
+                state, index, IndexDefinition.read(json(request).fields("index"), false));
     }
 
     private JsonObject mappingOf(String index, String request) {
@@ -37,7 +39,9 @@ class TemplateLayersTest {
 
     @Test
     void allLegacyTemplatesApplyByOrderWithTheRequestOnTop() {
-        legacy("a", "{'index_patterns':['logs-*'], 'order':2, 'settings':{'x':'a', 'y':'a'}, 'aliases':{'{index}-all':{}}}");
+        legacy(
+                "a",
+                "{'index_patterns':['logs-*'], 'order':2, 'settings':{'x':'a', 'y':'a'}, 'aliases':{'{index}-all':{}}}");
         legacy("b", "{'index_patterns':['*'], 'order':1, 'settings':{'x':'b', 'y':'b', 'z':'b'}}");
         legacy("c", "{'index_patterns':['other'], 'order':3, 'settings':{'z':'c'}}");
 
@@ -64,7 +68,8 @@ class TemplateLayersTest {
         assertThat(apply("secret-1", "{}").settings().keys()).containsExactly("index.hidden");
 
         composable("every", "{'index_patterns':['*'], 'template':{'settings':{'every':1}}}");
-        assertThat(apply("plain", "{'settings':{'hidden':true}}").settings().keys()).containsExactly("index.hidden");
+        assertThat(apply("plain", "{'settings':{'hidden':true}}").settings().keys())
+                .containsExactly("index.hidden");
     }
 
     @Test
@@ -79,10 +84,15 @@ class TemplateLayersTest {
 
     @Test
     void inAComposableTemplateObjectsMergeAndFieldsReplace() {
-        composable("t", "{'index_patterns':['t'], 'template':{'mappings':{'_meta':{'a':{'b':1}}, 'properties':{"
-                + "'name':{'type':'keyword', 'ignore_above':9}, 'user':{'properties':{'id':{'type':'long'}}}}}}}");
+        composable(
+                "t",
+                "{'index_patterns':['t'], 'template':{'mappings':{'_meta':{'a':{'b':1}}, 'properties':{"
+                        + "'name':{'type':'keyword', 'ignore_above':9}, 'user':{'properties':{'id':{'type':'long'}}}}}}}");
 
-        assertThat(mappingOf("t", "{'mappings':{'_meta':{'a':{'c':2}}, 'properties':{'name':{'type':'text'}, 'user.age':{'type':'byte'}}}}"))
+        assertThat(
+                        mappingOf(
+                                "t",
+                                "{'mappings':{'_meta':{'a':{'c':2}}, 'properties':{'name':{'type':'text'}, 'user.age':{'type':'byte'}}}}"))
                 .isEqualTo(json("{'_meta':{'a':{'b':1, 'c':2}}, 'properties':{'name':{'type':'text'},"
                         + "'user':{'properties':{'id':{'type':'long'}, 'age':{'type':'byte'}}}}}"));
         assertThatThrownBy(() -> apply("t", "{'mappings':{'properties':{'user':{'type':'long'}}}}"))
@@ -96,7 +106,9 @@ class TemplateLayersTest {
                 json("{'dynamic_templates':[{'third':{'match':'c*'}}, {'first':{'unmatch':'z*'}}]}"));
 
         assertThat(merged)
-                .isEqualTo(json("{'dynamic_templates':[{'first':{'unmatch':'z*'}}, {'second':{'match':'b*'}}, {'third':{'match':'c*'}}]}"));
+                .isEqualTo(
+                        json(
+                                "{'dynamic_templates':[{'first':{'unmatch':'z*'}}, {'second':{'match':'b*'}}, {'third':{'match':'c*'}}]}"));
     }
 
     @ParameterizedTest
@@ -108,6 +120,7 @@ class TemplateLayersTest {
             {'_default_':{'a':1}, '_doc':{}}   | {'event':{'b':2}}           | {'_default_':{'a':1}, 'event':{'b':2}}
             """)
     void aTypelessMappingFitsAnyType(String below, String above, String expected) {
-        assertThat(MappingLayers.mergeTypes(json(below), json(above), JsonObject::deepMerge)).isEqualTo(json(expected));
+        assertThat(MappingLayers.mergeTypes(json(below), json(above), JsonObject::deepMerge))
+                .isEqualTo(json(expected));
     }
 }

@@ -59,7 +59,8 @@ class GrokTest {
 
     @Test
     void ofTwoCapturesOfOneFieldTheFirstThatMatchedCounts() {
-        assertThat(captures("^(?:%{INT:value:long}|%{WORD:value})(?: %{WORD:rest})?$", "seven")).isEqualTo(Map.of("value", "seven"));
+        assertThat(captures("^(?:%{INT:value:long}|%{WORD:value})(?: %{WORD:rest})?$", "seven"))
+                .isEqualTo(Map.of("value", "seven"));
     }
 
     @ParameterizedTest
@@ -97,7 +98,8 @@ class GrokTest {
 
         assertThatThrownBy(() -> grok("%{ABSENT}")).hasMessageContaining("Unable to find pattern [ABSENT]");
         assertThatThrownBy(() -> grok("(open")).isInstanceOf(IllegalArgumentException.class);
-        assertThatThrownBy(() -> new Grok("%{A}", Map.of("A", "%{B}", "B", "%{A}"))).hasMessageContaining("circular");
+        assertThatThrownBy(() -> new Grok("%{A}", Map.of("A", "%{B}", "B", "%{A}")))
+                .hasMessageContaining("circular");
         assertThatThrownBy(() -> new Grok("%{P39}", doubling)).hasMessageContaining("too large");
     }
 }

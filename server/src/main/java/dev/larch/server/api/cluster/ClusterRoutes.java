@@ -11,10 +11,9 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.unit.Durations;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.admin.Allocations;
-import dev.larch.node.admin.StateView;
-import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.persistent.PersistentTask;
 import dev.larch.server.api.parameters.IndexParameters;
@@ -35,9 +34,9 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The endpoints that show the cluster state, and explain and steer the placement of shards. */
+/** The endpoints that show the cluster state, and steer the placement of shards. */
 public record ClusterRoutes(
-        ClusterService service, String clusterName, Indices indices, Allocations allocations, SectionCatalog sections) {
+        ClusterService service, String clusterName, Names names, Allocations allocations, SectionCatalog sections) {
     private static final Parameter<@Nullable Long> WAIT_FOR_METADATA_VERSION =
             Parameter.longValue("wait_for_metadata_version");
     private static final Parameter<Duration> WAIT_FOR_TIMEOUT =
@@ -46,8 +45,6 @@ public record ClusterRoutes(
     private static final Parameter<Boolean> DRY_RUN = Parameter.flag("dry_run", false);
     private static final Parameter<Boolean> EXPLAIN = Parameter.flag("explain", false);
     private static final Parameter<Boolean> RETRY_FAILED = Parameter.flag("retry_failed", false);
-    private static final Parameter<Boolean> INCLUDE_YES_DECISIONS = Parameter.flag("include_yes_decisions", false);
-    private static final Parameter<Boolean> INCLUDE_DISK_INFO = Parameter.flag("include_disk_info", false);
     private static final ParameterGroup<IndexSelection> ALL_INDICES =
             IndexParameters.selection(IndexOptions.LENIENT_ALL);
     private static final ParameterGroup<IndexSelection> NAMED_INDICES =
@@ -72,10 +69,6 @@ public record ClusterRoutes(
         routes.endpoint(Operation.REROUTE, Right.ADMIN, this::reroute)
                 .post("/_cluster/reroute")
                 .takes(StateParameters.TIMEOUTS, DRY_RUN, EXPLAIN, RETRY_FAILED, METRIC, ReplyParameters.FLAT_SETTINGS)
-                .body(BodyRule.OPTIONAL);
-        routes.endpoint(Operation.EXPLAIN_ALLOCATION, Right.MONITOR, this::explain)
-                .getOrPost("/_cluster/allocation/explain")
-                .takes(INCLUDE_YES_DECISIONS, INCLUDE_DISK_INFO)
                 .body(BodyRule.OPTIONAL);
 
         // No setting can add a remote cluster, so the list is always empty.
@@ -103,13 +96,13 @@ public record ClusterRoutes(
     }
 
     private StateView view(Request request, ClusterState state, IndexSelection selection, boolean local) {
-        List<IndexMetadata> shown = indices.resolver(state, IndexAccess.MONITOR).resolve(selection).stream()
+        List<IndexMetadata> shown = names.resolver(state, IndexAccess.MONITOR).resolve(selection).stream()
                 .map(ResolvedIndex::metadata)
                 .toList();
 
         boolean asksMaster = service.isMaster() || !local;
         return new StateView(
-                PersistentTask.concealing(state, indices.guard()::mayInspectTaskOf),
+                PersistentTask.concealing(state, names.guard()::mayInspectTaskOf),
                 sections,
                 service.masterId(),
                 asksMaster ? service.voters() : Set.of(),
@@ -155,13 +148,5 @@ public record ClusterRoutes(
                                 .toJson(metrics))
                 .putIfPresent("explanations", explain ? result.explanations() : null)
                 .build());
-    }
-
-    private Reply explain(Request request) {
-        JsonObject explanation = allocations.explain(request.json(), request.get(INCLUDE_YES_DECISIONS));
-        return Reply.ok(
-                request.get(INCLUDE_DISK_INFO)
-                        ? explanation.with("cluster_info", allocations.diskInfo())
-                        : explanation);
     }
 }

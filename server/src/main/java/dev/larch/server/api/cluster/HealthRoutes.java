@@ -4,6 +4,7 @@ import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.cluster.state.HealthStatus;
 import dev.larch.node.admin.HealthChecks;
 import dev.larch.node.admin.HealthConditions;
+import dev.larch.node.admin.HealthReport;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.server.api.parameters.IndexParameters;
@@ -19,7 +20,7 @@ import dev.larch.server.rest.Routes;
 import org.jspecify.annotations.Nullable;
 
 /** {@code _cluster/health}. */
-public record HealthRoutes(HealthChecks checks) {
+public record HealthRoutes(HealthChecks checks, String clusterName) {
     private static final Parameter<HealthStatus> WAIT_FOR_STATUS =
             Parameter.choice("wait_for_status", HealthStatus.RED);
     private static final Parameter<@Nullable String> WAIT_FOR_NODES = Parameter.text("wait_for_nodes");
@@ -52,9 +53,10 @@ public record HealthRoutes(HealthChecks checks) {
 
             checks.awaitEvents(timeouts.acknowledge());
         }
-        HealthChecks.Report report = checks.check(
+        HealthReport report = checks.check(
                 request.get(SELECTION), conditions, request.get(LEVEL), timeouts, request.get(StateParameters.LOCAL));
         return Reply.of(
-                report.timedOut() ? 408 : 200, request.get(ReplyParameters.HUMAN) ? report.readable() : report.json());
+                report.timedOut() ? 408 : 200,
+                HealthReplies.describe(clusterName, report, request.get(LEVEL), request.get(ReplyParameters.HUMAN)));
     }
 }

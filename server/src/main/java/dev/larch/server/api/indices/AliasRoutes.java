@@ -8,10 +8,10 @@ import dev.larch.common.text.Scalars;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.aliases.AliasAction;
 import dev.larch.node.aliases.AliasChanges;
-import dev.larch.node.indices.Indices;
 import dev.larch.node.names.AliasPatterns;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.server.api.parameters.IndexParameters;
 import dev.larch.server.api.parameters.PathParameters;
@@ -32,11 +32,11 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 
 /** Reads and changes aliases. */
-record AliasRoutes(Indices indices, AliasChanges changes) {
+public record AliasRoutes(Names names, AliasChanges changes) {
     private static final Parameter<String> NEW_NAME = Parameter.text("name", "");
     private static final ParameterGroup<IndexSelection> SELECTION = IndexParameters.selection(IndexOptions.STRICT_ALL);
 
-    void register(Routes routes) {
+    public void register(Routes routes) {
         routes.endpoint(Operation.GET_ALIASES, Right.READ, this::get)
                 .get("/_alias", "/_aliases", "/_alias/{name}", "/{index}/_alias", "/{index}/_alias/{name}")
                 .head("/_alias/{name}", "/{index}/_alias", "/{index}/_alias/{name}")
@@ -62,7 +62,7 @@ record AliasRoutes(Indices indices, AliasChanges changes) {
         AliasPatterns patterns = new AliasPatterns(request.get(PathParameters.NAMES));
         Set<String> found = new HashSet<>();
         JsonObject.Builder byIndex = JsonObject.builder();
-        for (ResolvedIndex index : indices.resolve(request.get(SELECTION), IndexAccess.METADATA_READ)) {
+        for (ResolvedIndex index : names.resolve(request.get(SELECTION), IndexAccess.METADATA_READ)) {
             Map<String, AliasMetadata> aliases = new TreeMap<>(index.metadata().aliases());
             aliases.keySet().removeIf(alias -> !patterns.matches(alias));
             found.addAll(aliases.keySet());

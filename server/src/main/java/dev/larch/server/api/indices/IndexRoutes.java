@@ -6,16 +6,18 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
-import dev.larch.node.IndexManagement;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Acknowledgement;
 import dev.larch.node.indices.ActiveShardCount;
+import dev.larch.node.indices.ChangedIndices;
+import dev.larch.node.indices.IndexStates;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.indices.NewIndex;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexResolver;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.Named;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.templates.IndexDefinition;
 import dev.larch.server.api.parameters.IndexParameters;
@@ -36,7 +38,7 @@ import java.util.List;
 import java.util.TreeSet;
 
 /** Creates, reads, deletes, closes and opens indices. */
-record IndexRoutes(Indices indices, IndexManagement management) {
+public record IndexRoutes(Names names, Indices indices, IndexStates states) {
     private static final ParameterGroup<IndexSelection> TO_DELETE =
             IndexParameters.selection(IndexOptions.STRICT_EXPAND_OPEN_CLOSED.withoutAliases());
     private static final ParameterGroup<IndexSelection> TO_OPEN =
@@ -45,7 +47,7 @@ record IndexRoutes(Indices indices, IndexManagement management) {
     private static final Parameter<ActiveShardCount> ACTIVE_ONCE_CLOSED =
             Parameter.of(StateParameters.ACTIVE_SHARDS.name(), ActiveShardCount::parse, new ActiveShardCount(0));
 
-    void register(Routes routes) {
+    public void register(Routes routes) {
         routes.endpoint(Operation.CREATE_INDEX, Right.MANAGE, this::create)
                 .put("/{index}")
                 .takes(StateParameters.TIMEOUTS, StateParameters.ACTIVE_SHARDS, TypeName.INCLUDED)
@@ -86,7 +88,9 @@ record IndexRoutes(Indices indices, IndexManagement management) {
                 request.conventions().indexDefaults());
         Acknowledgement result = indices.create(
                 index, request.get(StateParameters.ACTIVE_SHARDS), request.get(StateParameters.TIMEOUTS));
-        return Reply.ok(result.toJson().with("index", index.key().name()));
+        return Reply.ok(IndexReplies.acknowledging(result)
+                .put("index", index.key().name())
+                .build());
     }
 
     private Reply get(Request request) {
@@ -94,7 +98,7 @@ record IndexRoutes(Indices indices, IndexManagement management) {
                 request,
                 "Using `include_type_name` in get indices requests is deprecated. The parameter will be removed in the next major version.");
         List<ResolvedIndex> found =
-                indices.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
+                names.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
         if (request.method().equals("HEAD")) {
             return Reply.ok(JsonObject.EMPTY);
         }
@@ -117,26 +121,30 @@ record IndexRoutes(Indices indices, IndexManagement management) {
         if (selection.expressions().isEmpty()) {
             throw LarchException.validation("index / indices is missing");
         }
-        return Reply.acknowledged(management.states().delete(selection, request.get(StateParameters.TIMEOUTS)));
+        return Reply.acknowledged(states.delete(selection, request.get(StateParameters.TIMEOUTS)));
     }
 
     private Reply close(Request request) {
         ActiveShardCount activeShards = request.get(ACTIVE_ONCE_CLOSED);
         IndexSelection selection = request.get(IndexParameters.STRICT_EXPAND_OPEN);
-        return Reply.ok(management.states().close(selection, activeShards, request.get(StateParameters.TIMEOUTS)));
+        ChangedIndices closed = states.close(selection, activeShards, request.get(StateParameters.TIMEOUTS));
+        JsonObject.Builder byIndex = JsonObject.builder();
+        closed.indices().forEach(index -> byIndex.put(index.name(), JsonObject.of("closed", true)));
+        return Reply.ok(IndexReplies.acknowledging(closed.acknowledgement())
+                .put("indices", byIndex.build())
+                .build());
     }
 
     private Reply open(Request request) {
         IndexSelection selection = request.get(TO_OPEN);
-        return Reply.ok(management
-                .states()
-                .open(selection, request.get(StateParameters.ACTIVE_SHARDS), request.get(StateParameters.TIMEOUTS))
-                .toJson());
+        Acknowledgement result = states.open(
+                selection, request.get(StateParameters.ACTIVE_SHARDS), request.get(StateParameters.TIMEOUTS));
+        return Reply.ok(IndexReplies.acknowledging(result).build());
     }
 
     private Reply resolve(Request request) {
         IndexOptions options = request.get(TO_RESOLVE);
-        IndexResolver resolver = indices.resolver(indices.state(), IndexAccess.METADATA_READ);
+        IndexResolver resolver = names.resolver(names.state(), IndexAccess.METADATA_READ);
         List<JsonObject> foundIndices = new ArrayList<>();
         List<JsonObject> foundAliases = new ArrayList<>();
         for (Named named : resolver.names(new IndexSelection(request.get(PathParameters.NAMES), options))) {
@@ -153,7 +161,7 @@ record IndexRoutes(Indices indices, IndexManagement management) {
     private JsonObject describe(Named.Alias alias) {
         List<String> behind = alias.indices().stream()
                 .map(IndexMetadata::name)
-                .filter(each -> indices.guard().permits(each, IndexAccess.METADATA_READ))
+                .filter(each -> names.guard().permits(each, IndexAccess.METADATA_READ))
                 .toList();
         return JsonObject.of("name", alias.name()).with("indices", behind);
     }

@@ -8,11 +8,12 @@ import dev.larch.common.text.Versions;
 import dev.larch.common.text.Wildcards;
 import dev.larch.common.time.DateFormatter;
 import dev.larch.node.access.IndexAccess;
+import dev.larch.node.indices.ChangedIndices;
 import dev.larch.node.indices.IndexSettingCatalog;
 import dev.larch.node.indices.IndexSettingChanges;
-import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.server.api.parameters.IndexParameters;
 import dev.larch.server.api.parameters.PathParameters;
@@ -31,13 +32,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and changes the settings and blocks of indices. */
-record IndexSettingRoutes(Indices indices, IndexSettingChanges changes) {
+public record IndexSettingRoutes(Names names, IndexSettingChanges changes) {
     private static final Parameter<Boolean> PRESERVE_EXISTING = Parameter.flag("preserve_existing", false);
     private static final Parameter<@Nullable String> BLOCK = Parameter.text("block");
     private static final ParameterGroup<IndexSelection> TO_CHANGE =
             IndexParameters.selection(IndexOptions.STRICT_EXPAND_OPEN_CLOSED.requiringIndices());
 
-    void register(Routes routes) {
+    public void register(Routes routes) {
         routes.endpoint(Operation.GET_INDEX_SETTINGS, Right.READ, this::get)
                 .get(
                         "/_settings",
@@ -78,11 +79,11 @@ record IndexSettingRoutes(Indices indices, IndexSettingChanges changes) {
     }
 
     private Reply get(Request request) {
-        List<String> names = request.get(PathParameters.NAMES);
-        Predicate<String> wanted = key -> names.isEmpty() || names.contains("_all") || Wildcards.matchesAny(names, key);
+        List<String> keys = request.get(PathParameters.NAMES);
+        Predicate<String> wanted = key -> keys.isEmpty() || keys.contains("_all") || Wildcards.matchesAny(keys, key);
         JsonObject.Builder reply = JsonObject.builder();
         for (ResolvedIndex index :
-                indices.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ)) {
+                names.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ)) {
             JsonObject described = describe(index.metadata(), request, wanted);
             boolean empty = described.members().values().stream().allMatch(JsonObject.EMPTY::equals);
             reply.putIfPresent(index.name(), empty ? null : described);
@@ -104,6 +105,13 @@ record IndexSettingRoutes(Indices indices, IndexSettingChanges changes) {
 
     private Reply addBlock(Request request) {
         IndexSelection selection = request.get(IndexParameters.STRICT_EXPAND_OPEN);
-        return Reply.ok(changes.addBlock(selection, request.required(BLOCK), request.get(StateParameters.TIMEOUTS)));
+        ChangedIndices blocked =
+                changes.addBlock(selection, request.required(BLOCK), request.get(StateParameters.TIMEOUTS));
+        List<JsonObject> indices = blocked.indices().stream()
+                .map(index -> JsonObject.of("name", index.name()).with("blocked", true))
+                .toList();
+        return Reply.ok(IndexReplies.acknowledging(blocked.acknowledgement())
+                .put("indices", indices)
+                .build());
     }
 }

@@ -1,21 +1,16 @@
 package dev.larch.server.api.indices;
 
 import dev.larch.common.concurrent.RequestScope;
-import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.text.Scalars;
-import dev.larch.node.IndexManagement;
 import dev.larch.node.indices.Acknowledgement;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.indices.NewIndex;
 import dev.larch.node.resize.Resizes;
-import dev.larch.node.rollover.RolloverConditions;
-import dev.larch.node.rollover.Rollovers;
 import dev.larch.node.templates.IndexDefinition;
 import dev.larch.server.api.parameters.PathParameters;
 import dev.larch.server.api.parameters.StateParameters;
-import dev.larch.server.api.parameters.TypeName;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Operation;
@@ -26,19 +21,13 @@ import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
 import org.jspecify.annotations.Nullable;
 
-/** The endpoints that make a new index from an old one: rollover, shrink, split and clone. */
-record ResizeRoutes(Indices indices, IndexManagement management) {
-    private static final Parameter<@Nullable String> NEW_INDEX = Parameter.text("new_index");
-    private static final Parameter<Boolean> DRY_RUN = Parameter.flag("dry_run", false);
+/** The endpoints that make a new index from an old one: shrink, split and clone. */
+public record ResizeRoutes(Indices indices, Resizes resizes) {
     private static final Parameter<@Nullable String> TARGET = Parameter.text("target");
     private static final InertParameter COPY_SETTINGS =
             Parameter.flag("copy_settings").inert("The settings are always copied; `false` is refused.");
 
-    void register(Routes routes) {
-        routes.endpoint(Operation.ROLL_OVER, Right.MANAGE, this::rollOver)
-                .post("/{index}/_rollover", "/{index}/_rollover/{new_index}")
-                .takes(StateParameters.TIMEOUTS, StateParameters.ACTIVE_SHARDS, TypeName.INCLUDED, DRY_RUN)
-                .body(BodyRule.OPTIONAL);
+    public void register(Routes routes) {
         for (Resizes.Kind kind : Resizes.Kind.values()) {
             Operation operation = switch (kind) {
                 case SHRINK -> Operation.SHRINK_INDEX;
@@ -50,31 +39,6 @@ record ResizeRoutes(Indices indices, IndexManagement management) {
                     .takes(StateParameters.TIMEOUTS, StateParameters.ACTIVE_SHARDS, COPY_SETTINGS)
                     .body(BodyRule.OPTIONAL);
         }
-    }
-
-    private Reply rollOver(Request request) {
-        boolean typed = TypeName.isIncluded(
-                request,
-                "Using include_type_name in rollover index requests is deprecated. The parameter will be removed in the next major version.");
-        JsonFields fields = request.json().fields("rollover");
-        RolloverConditions conditions = RolloverConditions.parse(fields.objectOrEmpty("conditions"));
-        IndexDefinition definition;
-        try {
-            definition = IndexDefinition.read(fields, typed);
-        } catch (LarchException failure) {
-            throw ErrorCode.X_CONTENT_PARSE.error("[rollover] failed to parse the new index", failure);
-        }
-        fields.finish();
-        Rollovers.RolloverRequest rollover = new Rollovers.RolloverRequest(
-                request.required(PathParameters.INDEX),
-                request.get(NEW_INDEX),
-                definition,
-                conditions,
-                request.conventions().indexDefaults(),
-                request.get(DRY_RUN));
-        return Reply.ok(management
-                .rollovers()
-                .rollOver(rollover, request.get(StateParameters.ACTIVE_SHARDS), request.get(StateParameters.TIMEOUTS)));
     }
 
     private Reply resize(Resizes.Kind kind, Request request) {
@@ -93,14 +57,14 @@ record ResizeRoutes(Indices indices, IndexManagement management) {
         fields.finish();
         NewIndex target = indices.newIndex(
                 request.required(TARGET), definition, request.conventions().indexDefaults());
-        Acknowledgement result = management
-                .resizes()
-                .resize(
-                        kind,
-                        request.required(PathParameters.INDEX),
-                        target,
-                        request.get(StateParameters.ACTIVE_SHARDS),
-                        request.get(StateParameters.TIMEOUTS));
-        return Reply.ok(result.toJson().with("index", target.key().name()));
+        Acknowledgement result = resizes.resize(
+                kind,
+                request.required(PathParameters.INDEX),
+                target,
+                request.get(StateParameters.ACTIVE_SHARDS),
+                request.get(StateParameters.TIMEOUTS));
+        return Reply.ok(IndexReplies.acknowledging(result)
+                .put("index", target.key().name())
+                .build());
     }
 }

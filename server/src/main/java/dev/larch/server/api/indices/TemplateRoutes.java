@@ -7,10 +7,12 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Wildcards;
 import dev.larch.node.templates.ComponentTemplate;
 import dev.larch.node.templates.ComposableTemplate;
+import dev.larch.node.templates.IndexDefinition;
 import dev.larch.node.templates.LegacyTemplate;
 import dev.larch.node.templates.Template;
 import dev.larch.node.templates.TemplateChanges;
 import dev.larch.node.templates.TemplateKind;
+import dev.larch.node.templates.TemplateSimulation;
 import dev.larch.server.api.parameters.PathParameters;
 import dev.larch.server.api.parameters.ReplyParameters;
 import dev.larch.server.api.parameters.StateParameters;
@@ -32,7 +34,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Legacy, composable and component templates. */
-record TemplateRoutes(TemplateChanges templates) {
+public record TemplateRoutes(TemplateChanges templates) {
     private static final Parameter<Boolean> CREATE = Parameter.flag("create", false);
     private static final Parameter<@Nullable Integer> ORDER = Parameter.integer("order");
     private static final Parameter<List<String>> INDEX_PATTERNS = Parameter.list("index_patterns");
@@ -43,7 +45,7 @@ record TemplateRoutes(TemplateChanges templates) {
 
     private record Operations(Operation put, Operation get, Operation delete) {}
 
-    void register(Routes routes) {
+    public void register(Routes routes) {
         registerKind(
                 routes,
                 TemplateKind.LEGACY,
@@ -83,8 +85,8 @@ record TemplateRoutes(TemplateChanges templates) {
         routes.endpoint(
                         Operation.SIMULATE_INDEX,
                         Right.ADMIN,
-                        request -> Reply.ok(
-                                templates.simulateIndex(request.required(PathParameters.NAME), proposed(request))))
+                        request -> Reply.ok(describe(
+                                templates.simulateIndex(request.required(PathParameters.NAME), proposed(request)))))
                 .post("/_index_template/_simulate_index/{name}")
                 .takes(
                         CREATE.inert("The proposed template is tried under a name of its own, so it replaces none."),
@@ -94,8 +96,8 @@ record TemplateRoutes(TemplateChanges templates) {
         routes.endpoint(
                         Operation.SIMULATE_TEMPLATE,
                         Right.ADMIN,
-                        request -> Reply.ok(templates.simulateTemplate(
-                                request.get(PathParameters.NAME), proposed(request), request.get(CREATE))))
+                        request -> Reply.ok(describe(templates.simulateTemplate(
+                                request.get(PathParameters.NAME), proposed(request), request.get(CREATE)))))
                 .post("/_index_template/_simulate", "/_index_template/_simulate/{name}")
                 .takes(CREATE, CAUSE, StateParameters.INERT_MASTER_TIMEOUT)
                 .body(BodyRule.OPTIONAL);
@@ -175,5 +177,18 @@ record TemplateRoutes(TemplateChanges templates) {
 
     private static @Nullable ComposableTemplate proposed(Request request) {
         return request.hasBody() ? ComposableTemplate.parse(request.json()) : null;
+    }
+
+    private static JsonObject describe(@Nullable TemplateSimulation simulation) {
+        if (simulation == null) {
+            return JsonObject.EMPTY;
+        }
+        IndexDefinition definition = simulation.definition();
+        JsonObject template = definition.toJson(false, false);
+        List<JsonObject> overlapping = simulation.overlapping().stream()
+                .map(other -> JsonObject.of("name", other.name()).with("index_patterns", other.patterns()))
+                .toList();
+        return JsonObject.of("template", definition.mappings().isEmpty() ? template.without("mappings") : template)
+                .with("overlapping", overlapping);
     }
 }

@@ -6,8 +6,8 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonWriter;
 import dev.larch.common.text.Versions;
 import dev.larch.node.access.IndexAccess;
-import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.upkeep.ShardTally;
 import dev.larch.node.upkeep.ShardUpkeep;
@@ -24,7 +24,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Refresh, flush, force merge and upgrade. */
-record UpkeepRoutes(Indices indices, ShardUpkeep upkeep) {
+public record UpkeepRoutes(Names names, ShardUpkeep upkeep) {
     private static final Parameter<Integer> MAX_NUM_SEGMENTS = Parameter.integer("max_num_segments", -1);
     private static final Parameter<Boolean> ONLY_EXPUNGE_DELETES = Parameter.flag("only_expunge_deletes", false);
     private static final Parameter<Boolean> FLUSH = Parameter.flag("flush", true);
@@ -37,7 +37,7 @@ record UpkeepRoutes(Indices indices, ShardUpkeep upkeep) {
     private static final InertParameter WAIT_FOR_COMPLETION =
             InertParameter.of("wait_for_completion", "The reply always comes when the upgrade has ended.");
 
-    void register(Routes routes) {
+    public void register(Routes routes) {
         routes.endpoint(Operation.REFRESH, Right.MANAGE, request -> reply(upkeep.refresh(selection(request))))
                 .getOrPost("/_refresh", "/{index}/_refresh")
                 .takes(IndexParameters.STRICT_OPEN);
@@ -80,7 +80,7 @@ record UpkeepRoutes(Indices indices, ShardUpkeep upkeep) {
                 "Synced flush is deprecated and will be removed in 8.0. Use flush at _/flush or /{index}/_flush instead.");
         JsonObject.Builder byIndex = JsonObject.builder();
         ShardTally sum = ShardTally.NONE;
-        for (ResolvedIndex index : indices.resolve(selection(request), IndexAccess.UPKEEP)) {
+        for (ResolvedIndex index : names.resolve(selection(request), IndexAccess.UPKEEP)) {
             ShardTally tally = upkeep.flush(IndexSelection.of(index.name()));
             byIndex.put(index.name(), tally.counts());
             sum = sum.plus(tally);
@@ -127,7 +127,7 @@ record UpkeepRoutes(Indices indices, ShardUpkeep upkeep) {
 
     private Map<String, ShardUpkeep.Size> sizes(Request request) {
         Map<String, ShardUpkeep.Size> sizes = new TreeMap<>();
-        indices.resolve(selection(request), IndexAccess.METADATA_READ)
+        names.resolve(selection(request), IndexAccess.METADATA_READ)
                 .forEach(index -> sizes.put(index.name(), upkeep.sizeOf(index.metadata())));
         return sizes;
     }

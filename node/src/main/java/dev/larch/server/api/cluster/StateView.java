@@ -1,4 +1,4 @@
-package dev.larch.node.admin;
+package dev.larch.server.api.cluster;
 
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param voters of the cluster state; empty if the master was not asked
  * @param indices those to show
  */
-public record StateView(
+record StateView(
         ClusterState state,
         SectionCatalog sections,
         @Nullable String masterId,
@@ -39,7 +39,7 @@ public record StateView(
         List<IndexMetadata> indices,
         boolean flatSettings) {
     /** The parts that can be asked for. */
-    public enum Metric {
+    enum Metric {
         VERSION,
         MASTER_NODE,
         BLOCKS,
@@ -51,14 +51,14 @@ public record StateView(
     }
 
     /** Unknown names are passed over, as clients ask for parts that only some versions have. */
-    public static Set<Metric> metrics(List<String> names) {
+    static Set<Metric> metrics(List<String> names) {
         Set<Metric> metrics = EnumSet.allOf(Metric.class);
         metrics.removeIf(
                 metric -> !names.isEmpty() && !names.contains("_all") && !names.contains(Scalars.nameOf(metric)));
         return metrics;
     }
 
-    public JsonObject toJson(Set<Metric> metrics) {
+    JsonObject toJson(Set<Metric> metrics) {
         JsonObject.Builder json = JsonObject.builder().put("cluster_uuid", state.clusterUuid());
         for (Metric metric : metrics) {
             switch (metric) {
