@@ -11,6 +11,7 @@ import dev.larch.search.aggs.core.AggregationRequest;
 import dev.larch.search.aggs.core.AggregationSpec;
 import dev.larch.search.aggs.core.PipelineRequest;
 import dev.larch.search.query.DocumentLookup;
+import dev.larch.search.rewrite.Places;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -52,6 +53,7 @@ final class AggregationParser {
             aggregations.add(new AggregationRequest(
                     name, type, meta, spec, inner.isEmpty() ? AggregationLevel.EMPTY : parse(inner, lookup)));
         }
+        assert Places.knowsAggregation(type) : "Places must list [" + type + "]";
         options.fields().finish();
         if (!inner.isEmpty() && (spec == null || !spec.shape().takesSubAggregations())) {
             throw ErrorCode.AGGREGATION_INITIALIZATION

@@ -1,8 +1,8 @@
 package dev.larch.server.dialect;
 
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.settings.Settings;
 import dev.larch.server.dialect.edge.Translation;
-import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.Reply;
@@ -37,7 +37,7 @@ final class Version6Dialect implements Dialect {
         return switch (call.action()) {
             case "cluster:monitor/main" -> call.serve(root -> Translation.withVersion(root, "6.8.23"));
             case "indices:admin/template/put" ->
-                call.changeBody(template -> Edit.of(Version6Searches.definition(template))
+                call.changeBody(template -> JsonEdit.of(Version6Searches.definition(template))
                                 .rename("template", "index_patterns")
                                 .done())
                         .serve();
@@ -51,7 +51,7 @@ final class Version6Dialect implements Dialect {
                     "indices:data/write/delete/byquery" ->
                 call.changeBody(Version6Searches::search).serve();
             case "indices:data/write/reindex" ->
-                call.changeBody(body -> Edit.of(body)
+                call.changeBody(body -> JsonEdit.of(body)
                                 .object(
                                         "source",
                                         source -> source.has("remote") ? source : Version6Searches.search(source))

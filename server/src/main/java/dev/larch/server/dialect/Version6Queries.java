@@ -1,10 +1,10 @@
 package dev.larch.server.dialect;
 
 import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
 import dev.larch.common.json.JsonText;
-import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldBool;
 import java.util.Base64;
 import java.util.function.UnaryOperator;
@@ -26,15 +26,16 @@ final class Version6Queries {
     }
 
     private static JsonObject rewrite(JsonObject query, boolean filtering) {
-        Edit edit = Edit.of(query);
+        JsonEdit edit = JsonEdit.of(query);
         for (String type : query.keys()) {
             edit.object(
-                    type, options -> options(type, Edit.of(options), filtering).done());
+                    type,
+                    options -> options(type, JsonEdit.of(options), filtering).done());
         }
         return edit.done();
     }
 
-    private static Edit options(String type, Edit options, boolean filtering) {
+    private static JsonEdit options(String type, JsonEdit options, boolean filtering) {
         UnaryOperator<JsonObject> inner = query -> rewrite(query, filtering);
         return switch (type) {
             case "bool" -> OldBool.rewrite(options, filtering, Version6Queries::rewrite);
@@ -47,7 +48,7 @@ final class Version6Queries {
                 options.object("query", inner)
                         .object(
                                 "functions",
-                                function -> Edit.of(function)
+                                function -> JsonEdit.of(function)
                                         .object("filter", inner)
                                         .done());
             case "wrapper" -> options.put("query", wrapped(options, inner));
@@ -65,7 +66,7 @@ final class Version6Queries {
     }
 
     /** Null for what is no JSON in Base64, which is left for the parser to read or refuse. */
-    private static @Nullable String wrapped(Edit wrapper, UnaryOperator<JsonObject> rewrite) {
+    private static @Nullable String wrapped(JsonEdit wrapper, UnaryOperator<JsonObject> rewrite) {
         if (!(wrapper.get("query") instanceof JsonString(String encoded))) {
             return null;
         }

@@ -1,11 +1,11 @@
 package dev.larch.server.dialect;
 
 import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
 import dev.larch.common.settings.Settings;
 import dev.larch.server.dialect.edge.Translation;
-import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.rest.Conventions;
 import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.Reply;
@@ -41,7 +41,7 @@ final class Version8Dialect implements Dialect {
             case "indices:data/write/reindex",
                     "indices:data/write/update/byquery",
                     "indices:data/write/delete/byquery" ->
-                call.serve(reply -> Edit.of(reply)
+                call.serve(reply -> JsonEdit.of(reply)
                         .object("failures", failure -> failure.without("type"))
                         .done());
             default -> call.serve();
@@ -50,7 +50,7 @@ final class Version8Dialect implements Dialect {
 
     private static JsonObject withoutTypes(JsonObject json) {
         boolean isDocument = json.get("_index") instanceof JsonString;
-        Edit edit = Edit.of(isDocument ? json.without("_type") : json);
+        JsonEdit edit = JsonEdit.of(isDocument ? json.without("_type") : json);
         for (String key : json.keys()) {
             if (!(USER_DATA.contains(key) && (isDocument || key.equals("meta") || key.equals("_source")))) {
                 edit.object(key, Version8Dialect::withoutTypes);

@@ -26,7 +26,6 @@ import dev.larch.search.query.join.HasChildSpec;
 import dev.larch.search.query.join.HasParentSpec;
 import dev.larch.search.query.join.NestedSpec;
 import dev.larch.search.query.join.ParentIdSpec;
-import dev.larch.search.query.percolate.PercolateSpec;
 import dev.larch.search.query.score.DistanceFeatureSpec;
 import dev.larch.search.query.score.FunctionScoreSpec;
 import dev.larch.search.query.score.RankFeatureSpec;
@@ -49,10 +48,12 @@ import dev.larch.search.query.text.MatchType;
 import dev.larch.search.query.text.MultiMatchSpec;
 import dev.larch.search.query.text.QueryStringSpec;
 import dev.larch.search.query.text.SimpleQueryStringSpec;
+import dev.larch.search.rewrite.Places;
 import java.time.DateTimeException;
 import java.util.Base64;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the query DSL. The foreign language ends here: beyond it there are only {@link QuerySpec} records. */
@@ -66,6 +67,11 @@ public final class QueryParsers {
             + " span_multi span_near span_not span_or span_term span_within term terms terms_set type wildcard wrapper";
 
     private QueryParsers() {}
+
+    /** The names of the types of query. */
+    public static List<String> types() {
+        return List.of(TYPES.split(" ", -1));
+    }
 
     /** Parses an object such as {@code {"match": {...}}}, and refuses a query that refers to a document. */
     public static QuerySpec parse(Json query) {
@@ -107,8 +113,13 @@ public final class QueryParsers {
         if (refused.contains(type)) {
             throw LarchException.illegalArgument("the [" + type + "] query is unsupported inside a percolator query");
         }
-        QueryClause clause = new QueryClause(type, body, inner -> parse(inner, depth + 1, refused, lookup), lookup);
+        Function<Json, QuerySpec> parser = inner -> {
+            assert Places.holdsQueries(type) : "Places must say where [" + type + "] has its queries";
+            return parse(inner, depth + 1, refused, lookup);
+        };
+        QueryClause clause = new QueryClause(type, body, parser, lookup);
         QuerySpec spec = clause.finish(ofType(clause));
+        assert Places.knowsQuery(type) : "Places must list [" + type + "]";
         if (object.size() > 1) {
             throw clause.error("malformed query, expected [END_OBJECT] but found [FIELD_NAME]");
         }
@@ -158,7 +169,7 @@ public final class QueryParsers {
             case "intervals" -> IntervalsSpec.parse(clause);
             case "more_like_this" -> MoreLikeThisSpec.parse(clause);
             case "rank_feature" -> RankFeatureSpec.parse(clause);
-            case "percolate" -> new StoredQueriesSpec(PercolateSpec.parse(clause));
+            case "percolate" -> StoredQueriesSpec.parse(clause);
             case "wrapper" ->
                 clause.parse(JsonText.parse(Base64.getMimeDecoder().decode(clause.requiredString("query"))));
             default -> span(clause);
@@ -173,7 +184,7 @@ public final class QueryParsers {
     private static QuerySpec span(QueryClause clause) {
         QuerySpec span = SpanParser.parse(clause);
         if (span == null) {
-            String hint = Spelling.didYouMean(clause.type(), List.of(TYPES.split(" ", -1)), " ");
+            String hint = Spelling.didYouMean(clause.type(), types(), " ");
             throw LarchException.parsing("unknown query [" + clause.type() + "]" + hint);
         }
         return span;

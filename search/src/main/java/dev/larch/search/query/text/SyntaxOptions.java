@@ -43,12 +43,14 @@ public record SyntaxOptions(
             RequestScope.warn(
                     "Deprecated field [lowercase_expanded_terms] used; without it, the field's analyzer normalizes such terms");
         }
+        // The same option, under a name that the dialects which ignore the old one pass on.
+        Boolean patterns = fields.bool("lowercase_patterns");
         return new SyntaxOptions(
                 SearchFields.parse(searched),
                 words,
                 fields.get("lenient") != null,
                 fields.bool("analyze_wildcard", false),
-                lowercase,
+                patterns != null ? patterns : lowercase,
                 fields.string("quote_field_suffix"),
                 fields.string("minimum_should_match"));
     }

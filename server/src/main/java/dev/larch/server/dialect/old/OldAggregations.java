@@ -1,6 +1,7 @@
 package dev.larch.server.dialect.old;
 
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import java.util.List;
 import java.util.Set;
@@ -10,13 +11,13 @@ import java.util.function.UnaryOperator;
 final class OldAggregations {
     private OldAggregations() {}
 
-    static Edit within(Edit owner) {
+    static JsonEdit within(JsonEdit owner) {
         return owner.rename("aggregations", "aggs")
-                .object("aggs", named -> Edit.values(named, OldAggregations::aggregation));
+                .object("aggs", named -> JsonEdit.values(named, OldAggregations::aggregation));
     }
 
     private static JsonObject aggregation(JsonObject json) {
-        Edit aggregation = within(Edit.of(json));
+        JsonEdit aggregation = within(JsonEdit.of(json));
         for (String type : json.keys()) {
             if (!Set.of("aggs", "aggregations", "meta").contains(type)) {
                 aggregation.object(type, options -> options(type, options));
@@ -26,15 +27,15 @@ final class OldAggregations {
     }
 
     private static JsonObject options(String type, JsonObject json) {
-        Edit options = Edit.of(json);
+        JsonEdit options = JsonEdit.of(json);
         return switch (type) {
             case "filter" -> OldQueries.filter(json);
             case "filters" ->
                 options.change(
                                 "filters",
                                 filters -> filters instanceof JsonObject named
-                                        ? Edit.values(named, OldQueries::filter)
-                                        : Edit.objects(filters, OldQueries::filter))
+                                        ? JsonEdit.values(named, OldQueries::filter)
+                                        : JsonEdit.objects(filters, OldQueries::filter))
                         .done();
             case "top_hits" -> OldSearches.hitOptions(json);
             case "terms", "significant_terms", "geohash_grid" ->
@@ -59,7 +60,7 @@ final class OldAggregations {
     }
 
     /** A size of 0 meant all terms. */
-    private static Edit terms(Edit options) {
+    private static JsonEdit terms(JsonEdit options) {
         for (String key : List.of("size", "shard_size")) {
             options.change(key, size -> size.asInt(key) == 0 ? Json.of(Integer.MAX_VALUE) : size);
         }
@@ -75,7 +76,7 @@ final class OldAggregations {
 
     /** A histogram's keys were whole numbers. */
     static JsonObject results(JsonObject requested, JsonObject results) {
-        Edit shaped = Edit.of(results);
+        JsonEdit shaped = JsonEdit.of(results);
         requested.forEach((name, request) -> {
             if (request instanceof JsonObject aggregation) {
                 shaped.object(name, result -> result(aggregation, result));
@@ -85,19 +86,19 @@ final class OldAggregations {
     }
 
     private static JsonObject result(JsonObject aggregation, JsonObject result) {
-        UnaryOperator<JsonObject> bucket = json -> Edit.of(results(aggregation.object("aggs"), json))
+        UnaryOperator<JsonObject> bucket = json -> JsonEdit.of(results(aggregation.object("aggs"), json))
                 .change(
                         "key",
                         key -> aggregation.has("histogram") && key.asDouble("key") % 1 == 0
                                 ? Json.of(key.asLong("key"))
                                 : key)
                 .done();
-        return Edit.of(bucket.apply(result))
+        return JsonEdit.of(bucket.apply(result))
                 .change(
                         "buckets",
                         buckets -> buckets instanceof JsonObject keyed
-                                ? Edit.values(keyed, bucket)
-                                : Edit.objects(buckets, bucket))
+                                ? JsonEdit.values(keyed, bucket)
+                                : JsonEdit.objects(buckets, bucket))
                 .done();
     }
 }

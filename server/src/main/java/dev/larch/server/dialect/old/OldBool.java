@@ -1,6 +1,7 @@
 package dev.larch.server.dialect.old;
 
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import java.util.List;
 
@@ -17,7 +18,7 @@ public final class OldBool {
     }
 
     /** In a filter, one {@code should} clause had to match even beside a {@code must}. */
-    public static Edit rewrite(Edit bool, boolean filtering, ClauseRewrite rewrite) {
+    public static JsonEdit rewrite(JsonEdit bool, boolean filtering, ClauseRewrite rewrite) {
         bool.drop("disable_coord");
         for (String occur : OCCURS) {
             boolean asFilter = filtering || occur.equals("filter") || occur.equals("must_not");

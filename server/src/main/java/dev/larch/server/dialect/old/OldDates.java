@@ -1,6 +1,7 @@
 package dev.larch.server.dialect.old;
 
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonString;
 import dev.larch.common.time.JodaPatterns;
 
@@ -8,7 +9,7 @@ import dev.larch.common.time.JodaPatterns;
 final class OldDates {
     private OldDates() {}
 
-    static Edit format(Edit options) {
+    static JsonEdit format(JsonEdit options) {
         return options.change(
                 "format",
                 format -> format instanceof JsonString(String pattern)

@@ -2,6 +2,7 @@ package dev.larch.server.dialect.old;
 
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonArray;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
 import java.util.ArrayList;
@@ -47,7 +48,7 @@ public final class OldQueries {
         if (!(content instanceof JsonObject object)) {
             return query;
         }
-        Edit body = Edit.of(object).drop("_cache", "_cache_key");
+        JsonEdit body = JsonEdit.of(object).drop("_cache", "_cache_key");
         JsonObject replaced = replacement(type, body, filtering);
         return replaced != null
                 ? replaced
@@ -55,7 +56,7 @@ public final class OldQueries {
     }
 
     /** The queries that 7.10 lacks, as others that mean the same; null for any other. */
-    private static @Nullable JsonObject replacement(String type, Edit body, boolean filtering) {
+    private static @Nullable JsonObject replacement(String type, JsonEdit body, boolean filtering) {
         return switch (type) {
             case "filtered" ->
                 bool(body.drop("strategy").putIfAbsent("query", MATCH_ALL).rename("query", "must"), filtering);
@@ -63,7 +64,7 @@ public final class OldQueries {
             case "or" -> bool(body.rename("filters", "should"), filtering);
             case "not" -> {
                 boolean wrapped = body.has("filter") || body.has("query");
-                Edit clauses = wrapped
+                JsonEdit clauses = wrapped
                         ? body.rename("filter", "must_not").rename("query", "must_not")
                         : clause("must_not", body.done());
                 yield bool(clauses.put("must", MATCH_ALL), filtering);
@@ -88,7 +89,7 @@ public final class OldQueries {
         };
     }
 
-    private static Edit adjust(String type, Edit body, boolean filtering) {
+    private static JsonEdit adjust(String type, JsonEdit body, boolean filtering) {
         UnaryOperator<JsonObject> inner = query -> rewrite(query, filtering);
         return switch (type) {
             case "bool" -> clauses(body, filtering);
@@ -111,19 +112,21 @@ public final class OldQueries {
                 function(body.rename("filter", "query").object("query", inner))
                         .object(
                                 "functions",
-                                function -> function(Edit.of(function).object("filter", OldQueries::filter))
+                                function -> function(JsonEdit.of(function).object("filter", OldQueries::filter))
                                         .done());
             case "script" -> OldScripts.gather(body);
             case "terms" ->
-                Edit.of(Edit.values(body.drop("execution", "disable_coord").done(), lookup -> lookup.without("cache")));
+                JsonEdit.of(JsonEdit.values(
+                        body.drop("execution", "disable_coord").done(), lookup -> lookup.without("cache")));
             case "range" ->
-                Edit.of(Edit.values(
+                JsonEdit.of(JsonEdit.values(
                         body.drop("execution").done(),
-                        bounds -> OldDates.format(Edit.of(bounds)).done()));
+                        bounds -> OldDates.format(JsonEdit.of(bounds)).done()));
             case "prefix" ->
-                Edit.of(Edit.values(
+                JsonEdit.of(JsonEdit.values(
                         body.done(),
-                        options -> Edit.of(options).rename("prefix", "value").done()));
+                        options ->
+                                JsonEdit.of(options).rename("prefix", "value").done()));
             case "ids" -> body.rename("types", "type");
             case "query_string", "simple_query_string" ->
                 body.putIfAbsent("lowercase_expanded_terms", true)
@@ -135,15 +138,15 @@ public final class OldQueries {
         };
     }
 
-    private static JsonObject bool(Edit body, boolean filtering) {
+    private static JsonObject bool(JsonEdit body, boolean filtering) {
         return JsonObject.of("bool", clauses(body, filtering).done());
     }
 
-    private static Edit clause(String occur, Object query) {
-        return Edit.of(JsonObject.of(occur, query));
+    private static JsonEdit clause(String occur, Object query) {
+        return JsonEdit.of(JsonObject.of(occur, query));
     }
 
-    private static Edit clauses(Edit body, boolean filtering) {
+    private static JsonEdit clauses(JsonEdit body, boolean filtering) {
         body.rename("mustNot", "must_not").rename("minimum_number_should_match", "minimum_should_match");
         for (String occur : OldBool.OCCURS) {
             body.change(occur, OldQueries::withoutEmptyClauses);
@@ -157,33 +160,35 @@ public final class OldQueries {
                 .toList());
     }
 
-    private static Edit joined(Edit body, UnaryOperator<JsonObject> inner) {
+    private static JsonEdit joined(JsonEdit body, UnaryOperator<JsonObject> inner) {
         return body.rename("filter", "query")
                 .rename("score_type", "score_mode")
                 .object("query", inner)
                 .object("inner_hits", OldSearches::hitOptions);
     }
 
-    private static Edit function(Edit function) {
+    private static JsonEdit function(JsonEdit function) {
         return function.rename("boost_factor", "weight")
                 .object(
                         "script_score",
-                        score -> OldScripts.gather(Edit.of(score)).done());
+                        score -> OldScripts.gather(JsonEdit.of(score)).done());
     }
 
-    private static Edit geo(Edit body) {
+    private static JsonEdit geo(JsonEdit body) {
         return body.drop("optimize_bbox", "normalize", "coerce", "ignore_malformed")
                 .replace("distance_type", "sloppy_arc", "arc")
                 .replace("distance_type", "factor", "plane");
     }
 
-    private static Edit moreLikeThis(Edit body) {
+    private static JsonEdit moreLikeThis(JsonEdit body) {
         List<Json> like = new ArrayList<>();
         for (String key : List.of("like", "like_text", "docs", "ids")) {
             Json given = body.take(key);
             for (Json item : given == null ? List.<Json>of() : given.asList()) {
                 like.add(
-                        key.equals("ids") ? JsonObject.of("_id", item) : Edit.objects(item, OldQueries::likedDocument));
+                        key.equals("ids")
+                                ? JsonObject.of("_id", item)
+                                : JsonEdit.objects(item, OldQueries::likedDocument));
             }
         }
         return body.put("like", like)
@@ -198,7 +203,7 @@ public final class OldQueries {
     }
 
     private static JsonObject likedDocument(JsonObject document) {
-        return Edit.of(document).rename("_routing", "routing").done();
+        return JsonEdit.of(document).rename("_routing", "routing").done();
     }
 
     private static @Nullable JsonObject typedMatch(JsonObject body) {
@@ -213,8 +218,8 @@ public final class OldQueries {
         return null;
     }
 
-    private static JsonObject countedTerms(Edit body) {
-        Edit result = clause(
+    private static JsonObject countedTerms(JsonEdit body) {
+        JsonEdit result = clause(
                         "minimum_should_match",
                         Json.of(body.rename("minimum_match", "minimum_should_match")
                                 .take("minimum_should_match")))
@@ -228,7 +233,7 @@ public final class OldQueries {
         return JsonObject.of("bool", result.put("should", terms).done());
     }
 
-    private static JsonObject byIndex(Edit body, boolean filtering) {
+    private static JsonObject byIndex(JsonEdit body, boolean filtering) {
         body.rename("index", "indices").rename("filter", "query").rename("no_match_filter", "no_match_query");
         JsonObject named = JsonObject.of(
                 "or",
@@ -246,13 +251,13 @@ public final class OldQueries {
         return bool(body.put("should", choices), filtering);
     }
 
-    private static JsonObject ring(Edit body) {
+    private static JsonObject ring(JsonEdit body) {
         Json near = body.rename("gte", "from").rename("gt", "from").take("from");
         Json far = body.rename("lte", "to").rename("lt", "to").take("to");
         JsonObject centre = body.drop("include_lower", "include_upper").done();
         Function<Json, JsonObject> within =
                 distance -> JsonObject.of("geo_distance", centre.with("distance", distance));
-        Edit clauses = clause("must", far == null ? MATCH_ALL : within.apply(far));
+        JsonEdit clauses = clause("must", far == null ? MATCH_ALL : within.apply(far));
         return bool(clauses.put("must_not", near == null ? null : within.apply(near)), true);
     }
 }

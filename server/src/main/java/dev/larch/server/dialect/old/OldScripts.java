@@ -2,6 +2,7 @@ package dev.larch.server.dialect.old;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import java.util.Set;
 
@@ -12,11 +13,11 @@ public final class OldScripts {
     private OldScripts() {}
 
     /** Before 2.0 a script's language and parameters stood beside it; this gathers them under {@code script}. */
-    public static Edit gather(Edit owner) {
+    public static JsonEdit gather(JsonEdit owner) {
         return gather(owner, "script", true);
     }
 
-    static Edit gather(Edit owner, String key, boolean ownsParams) {
+    static JsonEdit gather(JsonEdit owner, String key, boolean ownsParams) {
         Json script = owner.take(key);
         Json stored = owner.take(key + "_id");
         if (owner.has(key + "_file")) {
@@ -25,7 +26,7 @@ public final class OldScripts {
         if (script == null && stored == null) {
             return owner;
         }
-        Edit gathered = Edit.of(script instanceof JsonObject object ? object : JsonObject.EMPTY)
+        JsonEdit gathered = JsonEdit.of(script instanceof JsonObject object ? object : JsonObject.EMPTY)
                 .put("source", script instanceof JsonObject ? null : script)
                 .put("id", stored)
                 .putIfAbsent("lang", owner.take("lang"))
@@ -35,7 +36,7 @@ public final class OldScripts {
 
     /** Takes the object form, with {@code inline} or {@code id}. */
     public static JsonObject translate(JsonObject json) {
-        Edit script = Edit.of(json).rename("inline", "source").rename("script", "source");
+        JsonEdit script = JsonEdit.of(json).rename("inline", "source").rename("script", "source");
         if (script.has("file")) {
             throw filesUnsupported();
         }

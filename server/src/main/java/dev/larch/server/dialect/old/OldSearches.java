@@ -2,6 +2,7 @@ package dev.larch.server.dialect.old;
 
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonArray;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Wildcards;
@@ -16,7 +17,7 @@ public final class OldSearches {
     private final SourceFilter wantedSource;
 
     public OldSearches(JsonObject original) {
-        Edit search = Edit.of(original).rename("filter", "post_filter").rename("postFilter", "post_filter");
+        JsonEdit search = JsonEdit.of(original).rename("filter", "post_filter").rename("postFilter", "post_filter");
         JsonFields asked = original.fields("search");
         List<String> named = asked.strings("fields");
         fields = named.stream()
@@ -36,10 +37,10 @@ public final class OldSearches {
                 .object("suggest", OldSearches::suggest)
                 .object(
                         "rescore",
-                        rescore -> Edit.of(rescore)
+                        rescore -> JsonEdit.of(rescore)
                                 .object(
                                         "query",
-                                        query -> Edit.of(query)
+                                        query -> JsonEdit.of(query)
                                                 .object("rescore_query", OldQueries::query)
                                                 .done())
                                 .done());
@@ -71,27 +72,27 @@ public final class OldSearches {
 
     /** What a search, inner hits and top hits have in common. */
     static JsonObject hitOptions(JsonObject json) {
-        return Edit.of(json)
+        return JsonEdit.of(json)
                 .rename("fields", "stored_fields")
                 .rename("fielddata_fields", "docvalue_fields")
                 .change("_source", OldSearches::sourceFilter)
                 .object(
                         "script_fields",
-                        named -> Edit.values(
+                        named -> JsonEdit.values(
                                 named,
-                                field -> OldScripts.gather(Edit.of(field)).done()))
-                .object("sort", keys -> Edit.values(keys, OldSearches::sortKey))
+                                field -> OldScripts.gather(JsonEdit.of(field)).done()))
+                .object("sort", keys -> JsonEdit.values(keys, OldSearches::sortKey))
                 .object(
                         "highlight",
-                        highlight -> Edit.of(highlighter(highlight))
-                                .object("fields", named -> Edit.values(named, OldSearches::highlighter))
+                        highlight -> JsonEdit.of(highlighter(highlight))
+                                .object("fields", named -> JsonEdit.values(named, OldSearches::highlighter))
                                 .done())
                 .done();
     }
 
     private static Json sourceFilter(Json filter) {
         return filter instanceof JsonObject object
-                ? Edit.of(object)
+                ? JsonEdit.of(object)
                         .rename("include", "includes")
                         .rename("exclude", "excludes")
                         .done()
@@ -99,7 +100,7 @@ public final class OldSearches {
     }
 
     private static JsonObject sortKey(JsonObject json) {
-        Edit key = OldScripts.gather(Edit.of(json))
+        JsonEdit key = OldScripts.gather(JsonEdit.of(json))
                 .rename("sort_mode", "mode")
                 .drop("coerce", "normalize", "ignore_malformed");
         Json ignoreUnmapped = key.take("ignore_unmapped");
@@ -114,7 +115,7 @@ public final class OldSearches {
     }
 
     private static JsonObject highlighter(JsonObject options) {
-        return Edit.of(options)
+        return JsonEdit.of(options)
                 .replace("type", "postings", "unified")
                 .replace("type", "highlighter", "plain")
                 .replace("type", "fast-vector-highlighter", "fvh")
@@ -124,22 +125,24 @@ public final class OldSearches {
 
     /** A completion took its prefix as {@code text}, which 7.10 still reads, and its contexts as {@code context}. */
     public static JsonObject suggest(JsonObject suggestions) {
-        return Edit.values(
+        return JsonEdit.values(
                 suggestions,
-                suggestion -> Edit.of(suggestion)
+                suggestion -> JsonEdit.of(suggestion)
                         .object(
                                 "completion",
-                                options -> Edit.of(options)
+                                options -> JsonEdit.of(options)
                                         .rename("context", "contexts")
                                         .done())
                         .done());
     }
 
     public JsonObject reply(JsonObject reply) {
-        return Edit.of(reply)
+        return JsonEdit.of(reply)
                 .object("_shards", shards -> shards.without("skipped"))
                 .object("aggregations", results -> OldAggregations.results(body.object("aggs"), results))
-                .object("hits", hits -> Edit.of(hits).object("hits", this::hit).done())
+                .object(
+                        "hits",
+                        hits -> JsonEdit.of(hits).object("hits", this::hit).done())
                 .done();
     }
 
@@ -149,14 +152,14 @@ public final class OldSearches {
             return json;
         }
         JsonObject source = json.object("_source");
-        Edit found = Edit.of(json.object("fields"));
+        JsonEdit found = JsonEdit.of(json.object("fields"));
         for (String field : fields) {
             List<Json> values = new ArrayList<>();
             collect(source, field, values);
             found.putIfAbsent(field, values.isEmpty() ? null : values);
         }
         JsonObject all = found.done();
-        return Edit.of(json.without("_source"))
+        return JsonEdit.of(json.without("_source"))
                 .put("_source", wantedSource.enabled() ? wantedSource.apply(source) : null)
                 .put("fields", all.isEmpty() ? null : all)
                 .done();

@@ -1,6 +1,7 @@
 package dev.larch.server.dialect.old;
 
 import dev.larch.common.error.LarchException;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -16,7 +17,7 @@ public final class TemplateQueries {
         return ScopedValue.where(RENDERER, renderer).call(work::get);
     }
 
-    static JsonObject render(Edit template) {
+    static JsonObject render(JsonEdit template) {
         JsonObject request = template.rename("query", "source")
                 .rename("inline", "source")
                 .drop("lang")

@@ -2,10 +2,10 @@ package dev.larch.server.dialect.v2;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.server.dialect.edge.Translation;
-import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldQueries;
 import dev.larch.server.rest.InnerRequests;
 import dev.larch.server.rest.RawRequest;
@@ -86,7 +86,8 @@ final class FieldStats {
                         ? relation
                         : Map.of("gt", "lte", "gte", "lt", "lt", "gte", "lte", "gt")
                                 .getOrDefault(relation, relation);
-                Edit range = Edit.of(JsonObject.of(asked, bounds.get(relation))).put("format", bounds.get("format"));
+                JsonEdit range =
+                        JsonEdit.of(JsonObject.of(asked, bounds.get(relation))).put("format", bounds.get("format"));
                 if (matches(index, JsonObject.of("range", JsonObject.of(field, range.done()))) != byAny) {
                     return false;
                 }

@@ -2,10 +2,10 @@ package dev.larch.server.dialect.v2;
 
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
 import dev.larch.server.dialect.edge.Translation;
-import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldScripts;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.InnerRequests;
@@ -42,7 +42,7 @@ final class RemovedScriptRoutes {
 
     /** A template stood under {@code template} or {@code inline}, or was named there by its id. */
     static JsonObject templateRequest(JsonObject body) {
-        Edit request = Edit.of(body).rename("inline", "source");
+        JsonEdit request = JsonEdit.of(body).rename("inline", "source");
         Json template = request.take("template");
         if (template instanceof JsonObject object && object.size() == 1 && object.has("id")) {
             return request.put("id", object.get("id")).done();

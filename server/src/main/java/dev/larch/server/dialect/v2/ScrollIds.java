@@ -1,9 +1,9 @@
 package dev.larch.server.dialect.v2;
 
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
-import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldSearches;
 import java.util.Base64;
 
@@ -19,7 +19,7 @@ final class ScrollIds {
         }
         String suffix =
                 SEPARATOR + Base64.getUrlEncoder().withoutPadding().encodeToString(JsonText.bytes(search.hitShape()));
-        return Edit.of(reply)
+        return JsonEdit.of(reply)
                 .change("_scroll_id", id -> Json.of(id.asString("_scroll_id") + suffix))
                 .done();
     }

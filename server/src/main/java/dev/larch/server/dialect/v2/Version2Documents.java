@@ -1,9 +1,9 @@
 package dev.larch.server.dialect.v2;
 
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import dev.larch.server.dialect.edge.Translation;
-import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldQueries;
 import dev.larch.server.dialect.old.OldScripts;
 import dev.larch.server.rest.Conventions;
@@ -16,7 +16,7 @@ final class Version2Documents {
     private Version2Documents() {}
 
     static JsonObject updateBody(JsonObject body) {
-        Edit update = OldScripts.gather(Edit.of(body));
+        JsonEdit update = OldScripts.gather(JsonEdit.of(body));
         for (String flag : List.of("doc_as_upsert", "scripted_upsert", "detect_noop")) {
             update.change(flag, value -> Json.of(Version2Parameters.isTrue(value.asString(flag))));
         }
@@ -29,8 +29,9 @@ final class Version2Documents {
             case "indices:data/write/update" -> moveScriptIntoBody(translation);
             case "indices:data/write/reindex" -> reindex(translation);
             case "indices:data/write/update/byquery", "indices:data/write/delete/byquery" ->
-                translation.changeBody(body -> OldScripts.gather(Edit.of(body).object("query", OldQueries::query))
-                        .done());
+                translation.changeBody(
+                        body -> OldScripts.gather(JsonEdit.of(body).object("query", OldQueries::query))
+                                .done());
             default -> {}
         }
         return call.serve();
@@ -53,12 +54,12 @@ final class Version2Documents {
     }
 
     private static void reindex(Translation translation) {
-        translation.changeBody(body -> OldScripts.gather(Edit.of(body))
+        translation.changeBody(body -> OldScripts.gather(JsonEdit.of(body))
                 .object(
                         "source",
                         source -> source.has("remote")
                                 ? source
-                                : Edit.of(source)
+                                : JsonEdit.of(source)
                                         .object("query", OldQueries::query)
                                         .done())
                 .done());

@@ -3,12 +3,12 @@ package dev.larch.server.dialect.v2;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
 import dev.larch.index.mapping.legacy.Version2Mappings;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.server.dialect.edge.Translation;
-import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldQueries;
 import dev.larch.server.rest.RawRequest;
 import dev.larch.server.rest.Reply;
@@ -52,10 +52,10 @@ final class Version2Indices {
             }
             case "indices:admin/mappings/fields/get" -> {
                 return call.serve(
-                        reply -> withoutEmpty(Edit.values(reply, Version2Indices::fieldMappings), "mappings"));
+                        reply -> withoutEmpty(JsonEdit.values(reply, Version2Indices::fieldMappings), "mappings"));
             }
             case "indices:admin/template/get" -> {
-                return call.serve(reply -> Edit.values(reply, Version2Indices::showTemplate));
+                return call.serve(reply -> JsonEdit.values(reply, Version2Indices::showTemplate));
             }
             default -> {}
         }
@@ -67,7 +67,7 @@ final class Version2Indices {
         call.translation().changeBody(body -> definition(call, withSettingsGathered(body)));
         Reply reply = call.serve(created -> JsonObject.of("acknowledged", created.get("acknowledged")));
         if (!warmers.isEmpty()) {
-            JsonObject complete = Edit.values(
+            JsonObject complete = JsonEdit.values(
                     warmers, warmer -> JsonObject.of("types", List.of()).deepMerge(warmer));
             call.warmers().change(IndexSelection.of(call.request().required("index")), List.of(), complete);
         }
@@ -81,10 +81,10 @@ final class Version2Indices {
 
     private static JsonObject definition(Version2Call call, JsonObject body) {
 
-        Edit definition = Edit.of(body)
+        JsonEdit definition = JsonEdit.of(body)
                 .drop("warmers")
                 .object("settings", settings -> OldSettings.translate(settings, call::warn))
-                .object("aliases", aliases -> Edit.values(aliases, Version2Indices::aliasChange));
+                .object("aliases", aliases -> JsonEdit.values(aliases, Version2Indices::aliasChange));
         JsonObject loose = JsonObject.EMPTY;
         for (String key : body.keys()) {
             if (key.equals("index")
@@ -102,7 +102,7 @@ final class Version2Indices {
     /** Its mappings are those of 2.4, whichever port a later write creates the index through. */
     private static void putTemplate(Version2Call call) {
         call.translation().changeBody(body -> {
-            JsonObject template = Edit.of(definition(call, body))
+            JsonObject template = JsonEdit.of(definition(call, body))
                     .rename("template", "index_patterns")
                     .done();
             JsonObject oldMappings = Version2Dialect.NEW_INDICES
@@ -115,7 +115,7 @@ final class Version2Indices {
     }
 
     private static JsonObject showTemplate(JsonObject template) {
-        return Edit.of(showIndex(template))
+        return JsonEdit.of(showIndex(template))
                 .change("index_patterns", patterns -> Json.of(String.join(",", patterns.asStrings("index_patterns"))))
                 .rename("index_patterns", "template")
                 .object("settings", OldSettings::withoutDialectDefaults)
@@ -123,16 +123,16 @@ final class Version2Indices {
     }
 
     private static JsonObject aliasChange(JsonObject body) {
-        return Edit.of(body)
+        return JsonEdit.of(body)
                 .object("filter", OldQueries::filter)
-                .object("actions", action -> Edit.values(action, Version2Indices::aliasChange))
+                .object("actions", action -> JsonEdit.values(action, Version2Indices::aliasChange))
                 .done();
     }
 
     private static Reply get(Version2Call call) {
         String features = call.translation().take(FEATURES);
         return call.serve(reply -> {
-            Edit indices = Edit.of(reply);
+            JsonEdit indices = JsonEdit.of(reply);
             for (String name : reply.keys()) {
                 indices.object(
                         name,
@@ -144,7 +144,7 @@ final class Version2Indices {
     }
 
     private static JsonObject onlyFeatures(JsonObject index, @Nullable String features) {
-        Edit shown = Edit.of(index);
+        JsonEdit shown = JsonEdit.of(index);
         for (String section : SECTIONS) {
             if (features != null && Scalars.splitCommas(features).stream().noneMatch(("_" + section)::startsWith)) {
                 shown.drop(section);
@@ -154,8 +154,8 @@ final class Version2Indices {
     }
 
     private static JsonObject showIndex(JsonObject index) {
-        return Edit.of(index)
-                .object("mappings", types -> Edit.values(types, Version2Mappings::showType))
+        return JsonEdit.of(index)
+                .object("mappings", types -> JsonEdit.values(types, Version2Mappings::showType))
                 .done();
     }
 
@@ -163,8 +163,8 @@ final class Version2Indices {
     private static Reply mappings(Version2Call call) {
         try {
             Reply reply = call.serve();
-            JsonObject found =
-                    Edit.values(Edit.of(reply.json()).drop("error", "status").done(), Version2Indices::showIndex);
+            JsonObject found = JsonEdit.values(
+                    JsonEdit.of(reply.json()).drop("error", "status").done(), Version2Indices::showIndex);
             return Reply.ok(call.request().has("type") ? withoutEmpty(found, "mappings") : found);
         } catch (LarchException failure) {
             if (!failure.is(ErrorCode.TYPE_MISSING)) {
@@ -175,13 +175,13 @@ final class Version2Indices {
     }
 
     private static JsonObject fieldMappings(JsonObject index) {
-        UnaryOperator<JsonObject> field = entry -> Edit.of(entry)
-                .object("mapping", named -> Edit.values(named, Version2Mappings::showField))
+        UnaryOperator<JsonObject> field = entry -> JsonEdit.of(entry)
+                .object("mapping", named -> JsonEdit.values(named, Version2Mappings::showField))
                 .done();
-        return Edit.of(index)
+        return JsonEdit.of(index)
                 .object(
                         "mappings",
-                        types -> withoutEmpty(Edit.values(types, fields -> Edit.values(fields, field)), null))
+                        types -> withoutEmpty(JsonEdit.values(types, fields -> JsonEdit.values(fields, field)), null))
                 .done();
     }
 
@@ -191,27 +191,31 @@ final class Version2Indices {
         Reply reply = call.serve();
         boolean nowhere = !listAll
                 && !call.request().has("index")
-                && withoutEmpty(Edit.of(reply.json()).drop("error", "status").done(), "aliases")
+                && withoutEmpty(
+                                JsonEdit.of(reply.json())
+                                        .drop("error", "status")
+                                        .done(),
+                                "aliases")
                         .isEmpty();
         if (nowhere || call.request().method().equals("HEAD")) {
             return reply;
         }
         JsonObject found = reply.status() == 200
                 ? reply.json()
-                : Edit.of(reply.json()).drop("error", "status").done();
+                : JsonEdit.of(reply.json()).drop("error", "status").done();
         if (!listAll) {
             return Reply.ok(call.request().has("name") ? withoutEmpty(found, "aliases") : found);
         }
         RawRequest everyAlias =
                 RawRequest.internal("GET", List.of(call.request().param("index", "_all"), "_alias"));
         JsonObject indices =
-                Edit.values(call.inner().serve(everyAlias).json(), _ -> JsonObject.of("aliases", JsonObject.EMPTY));
+                JsonEdit.values(call.inner().serve(everyAlias).json(), _ -> JsonObject.of("aliases", JsonObject.EMPTY));
         return Reply.ok(indices.deepMerge(found));
     }
 
     /** Drops the members whose object under {@code key}, or which themselves if it is null, are empty. */
     private static JsonObject withoutEmpty(JsonObject json, @Nullable String key) {
-        Edit kept = Edit.of(json);
+        JsonEdit kept = JsonEdit.of(json);
         for (String name : json.keys()) {
             if ((key == null ? json.object(name) : json.object(name).object(key)).isEmpty()) {
                 kept.drop(name);
@@ -223,7 +227,7 @@ final class Version2Indices {
     /** The options were parameters, and the body could be the bare text. */
     private static void analyze(Translation call) {
         String text = new String(call.request().body(), StandardCharsets.UTF_8);
-        Edit body = Edit.of(
+        JsonEdit body = JsonEdit.of(
                 text.isEmpty() || text.stripLeading().startsWith("{") ? call.json() : JsonObject.of("text", text));
         for (String name : List.of("text", "analyzer", "tokenizer", "field", "explain")) {
             body.putIfAbsent(name, call.take(name));

@@ -3,11 +3,11 @@ package dev.larch.server.dialect.v2;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.ContentFormat;
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
 import dev.larch.index.source.SourceFilter;
 import dev.larch.server.dialect.edge.Translation;
-import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.dialect.old.OldQueries;
 import dev.larch.server.dialect.old.OldSearches;
 import dev.larch.server.rest.Reply;
@@ -38,7 +38,7 @@ final class Version2Searches {
             }
             case "indices:data/read/mget" -> {
                 translation.changeBody(
-                        body -> Edit.of(body).drop("index", "type").done());
+                        body -> JsonEdit.of(body).drop("index", "type").done());
                 yield call.serve();
             }
             default -> call.serve();
@@ -46,12 +46,12 @@ final class Version2Searches {
     }
 
     static JsonObject queryBody(JsonObject body) {
-        return Edit.of(body).object("query", OldQueries::query).done();
+        return JsonEdit.of(body).object("query", OldQueries::query).done();
     }
 
     private static Reply count(Version2Call call) {
         call.translation().changeBody(Version2Searches::queryBody);
-        return call.serve(reply -> Edit.of(reply)
+        return call.serve(reply -> JsonEdit.of(reply)
                 .object("_shards", shards -> shards.without("skipped"))
                 .done());
     }
@@ -68,7 +68,7 @@ final class Version2Searches {
 
     private static Reply search(Version2Call call) {
         Translation translation = call.translation();
-        Edit body = Edit.of(translation.json());
+        JsonEdit body = JsonEdit.of(translation.json());
         String fields = translation.take("fields");
         if (fields != null) {
             body.put("fields", Scalars.splitCommas(fields));
@@ -97,7 +97,7 @@ final class Version2Searches {
     }
 
     /** The search type as 7.10 knows it. {@code count} becomes a size of 0 in the body. */
-    private static @Nullable String searchType(@Nullable String given, Edit body) {
+    private static @Nullable String searchType(@Nullable String given, JsonEdit body) {
         if ("count".equals(given)) {
             body.put("size", 0);
             return null;
@@ -112,16 +112,17 @@ final class Version2Searches {
         String shared = call.translation().take("search_type");
         List<OldSearches> searches = new ArrayList<>();
         call.translation().changePairs(pair -> {
-            Edit header =
-                    Edit.of(pair.getFirst()).rename("searchType", "search_type").rename("query_cache", "request_cache");
-            Edit body = Edit.of(pair.getLast());
+            JsonEdit header = JsonEdit.of(pair.getFirst())
+                    .rename("searchType", "search_type")
+                    .rename("query_cache", "request_cache");
+            JsonEdit body = JsonEdit.of(pair.getLast());
             Json own = header.take("search_type");
             header.put("search_type", searchType(own == null ? shared : own.asString("search_type"), body));
             searches.add(new OldSearches(body.done()));
             return List.of(header.done(), searches.getLast().body());
         });
         Iterator<OldSearches> next = searches.iterator();
-        return call.serve(reply -> Edit.of(reply)
+        return call.serve(reply -> JsonEdit.of(reply)
                 .object("responses", response -> next.next().reply(response.without("status")))
                 .done());
     }

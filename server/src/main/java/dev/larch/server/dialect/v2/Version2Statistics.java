@@ -1,8 +1,8 @@
 package dev.larch.server.dialect.v2;
 
+import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
 import dev.larch.node.monitoring.Figures;
-import dev.larch.server.dialect.old.Edit;
 import dev.larch.server.rest.Reply;
 import java.util.Locale;
 
@@ -15,12 +15,12 @@ final class Version2Statistics {
     }
 
     static Reply recovery(Version2Call call) {
-        return call.serve(reply -> Edit.values(
+        return call.serve(reply -> JsonEdit.values(
                 reply,
-                index -> Edit.of(index)
+                index -> JsonEdit.of(index)
                         .change(
                                 "shards",
-                                shards -> Edit.objects(
+                                shards -> JsonEdit.objects(
                                         shards,
                                         shard -> shard.with(
                                                 "type",

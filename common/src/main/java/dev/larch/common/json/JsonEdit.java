@@ -1,8 +1,5 @@
-package dev.larch.server.dialect.old;
+package dev.larch.common.json;
 
-import dev.larch.common.json.Json;
-import dev.larch.common.json.JsonArray;
-import dev.larch.common.json.JsonObject;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,15 +8,15 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** An object that is being rewritten. Every step does nothing if its key is absent. */
-public final class Edit {
+public final class JsonEdit {
     private final Map<String, Json> members;
 
-    private Edit(JsonObject object) {
+    private JsonEdit(JsonObject object) {
         members = new LinkedHashMap<>(object.members());
     }
 
-    public static Edit of(JsonObject object) {
-        return new Edit(object);
+    public static JsonEdit of(JsonObject object) {
+        return new JsonEdit(object);
     }
 
     /** Applies a change to an object, or to each object of an array. Anything else is left for the parser to refuse. */
@@ -36,7 +33,7 @@ public final class Edit {
 
     /** Applies a change to the objects under each key. */
     public static JsonObject values(JsonObject object, UnaryOperator<JsonObject> change) {
-        Edit edit = of(object);
+        JsonEdit edit = of(object);
         object.keys().forEach(key -> edit.object(key, change));
         return edit.done();
     }
@@ -53,38 +50,38 @@ public final class Edit {
         return members.remove(key);
     }
 
-    public Edit put(String key, @Nullable Object value) {
+    public JsonEdit put(String key, @Nullable Object value) {
         if (value != null) {
             members.put(key, Json.of(value));
         }
         return this;
     }
 
-    public Edit putIfAbsent(String key, @Nullable Object value) {
+    public JsonEdit putIfAbsent(String key, @Nullable Object value) {
         return has(key) ? this : put(key, value);
     }
 
-    public Edit drop(String... keys) {
+    public JsonEdit drop(String... keys) {
         Arrays.stream(keys).forEach(members::remove);
         return this;
     }
 
-    public Edit rename(String from, String to) {
+    public JsonEdit rename(String from, String to) {
         return put(to, take(from));
     }
 
-    public Edit change(String key, UnaryOperator<Json> change) {
+    public JsonEdit change(String key, UnaryOperator<Json> change) {
         members.computeIfPresent(key, (_, value) -> change.apply(value));
         return this;
     }
 
     /** Changes the object under a key, or each object of the array there. */
-    public Edit object(String key, UnaryOperator<JsonObject> change) {
+    public JsonEdit object(String key, UnaryOperator<JsonObject> change) {
         return change(key, value -> objects(value, change));
     }
 
     /** Replaces one word with another where it is the key's value. */
-    public Edit replace(String key, String word, Object replacement) {
+    public JsonEdit replace(String key, String word, Object replacement) {
         return change(key, value -> value.equals(Json.of(word)) ? Json.of(replacement) : value);
     }
 
