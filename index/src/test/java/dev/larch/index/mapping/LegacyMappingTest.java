@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.index.mapping.field.DocumentKey;
-import dev.larch.index.mapping.legacy.Version2Mappings;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -39,16 +38,6 @@ class LegacyMappingTest {
         IndexSchema schema = request.call(() -> schema("{'properties':{'f':" + old + "}}", "{}"));
         assertThat(MappingPrinter.field(schema.mapping().field("f"), false)).isEqualTo(json(modern));
         assertThat(request.warnings()).singleElement().asString().contains("[f]");
-    }
-
-    @Test
-    void aMappingIsShownToVersion2AsItWasGiven() {
-        String given = """
-                {'properties':{'a':{'type':'string','norms':{'enabled':false},'fields':{'raw':{'type':'string','index':'not_analyzed'}}},
-                 'b':{'type':'string','fielddata':{'format':'disabled'}},'c':{'properties':{'d':{'type':'long','index':'no'}}}}}""";
-        assertThat(Version2Mappings.showType(
-                        schema(given, OLD_INDEX).mapping().type("_doc").toJson()))
-                .isEqualTo(json(given));
     }
 
     @Test

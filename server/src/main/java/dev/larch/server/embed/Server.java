@@ -13,12 +13,14 @@ import dev.larch.node.Node;
 import dev.larch.node.core.NodeCore;
 import dev.larch.server.api.AllRoutes;
 import dev.larch.server.dialect.Dialects;
+import dev.larch.server.dialect.version2.warmers.WarmerStore;
 import dev.larch.server.http.HttpServer;
 import dev.larch.server.http.HttpSettings;
 import dev.larch.server.logging.LogSettings;
 import dev.larch.server.plugin.Plugin;
 import dev.larch.server.plugin.Plugins;
 import dev.larch.server.rest.Dispatcher;
+import dev.larch.server.rest.InnerRequests;
 import dev.larch.server.rest.Routes;
 import dev.larch.server.security.AccessControl;
 import dev.larch.server.security.HttpTls;
@@ -82,7 +84,10 @@ final class Server implements AutoCloseable {
                 node.monitoring().requests(),
                 core.requestBreaker(),
                 core.inFlightBreaker());
-        Dialects dialects = new Dialects(node, routes, access);
+        Dialects dialects = new Dialects(
+                routes,
+                new InnerRequests(routes, node.taskRegistry(), access),
+                new WarmerStore(node.cluster().service(), node.names()));
         Map<HttpServer.Port, String> ports = new LinkedHashMap<>(Map.of(main, Dialects.VERSION.get(settings)));
         Dialects.PORTS
                 .get(settings)

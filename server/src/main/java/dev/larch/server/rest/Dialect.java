@@ -17,6 +17,12 @@ public interface Dialect {
         return null;
     }
 
+    /** Takes a request that has been through {@link #beforeRouting}. */
+    default Routes.@Nullable Route route(RawRequest request, Routes shared) {
+        Routes.Route own = ownRoute(request);
+        return own != null ? own : shared.find(request.method(), request.segments());
+    }
+
     /** Serves a routed request, usually by rewriting it, calling {@link Endpoint#serve} and reshaping the reply. */
     default Reply serve(Request request) {
         return request.route().endpoint().serve(request);

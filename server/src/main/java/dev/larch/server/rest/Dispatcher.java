@@ -76,8 +76,7 @@ public final class Dispatcher {
             long start = System.nanoTime();
             RawRequest request = dialect.beforeRouting(received);
             ReplyRenderer renderer = ReplyRenderer.of(request);
-            Routes.Route own = dialect.ownRoute(request);
-            Routes.Route route = own != null ? own : routes.find(request.method(), request.segments());
+            Routes.Route route = dialect.route(request, routes);
             if (route == null) {
                 exchange.answer(renderer.render(unrouted(request), Set.of()));
                 return;

@@ -19,11 +19,22 @@ public final class InnerRequests {
     private final Routes routes;
     private final TaskRegistry tasks;
     private final Gate gate;
+    private final Dialect dialect;
 
     public InnerRequests(Routes routes, TaskRegistry tasks, Gate gate) {
+        this(routes, tasks, gate, Dialect.NATIVE);
+    }
+
+    private InnerRequests(Routes routes, TaskRegistry tasks, Gate gate, Dialect dialect) {
+        this.dialect = dialect;
         this.routes = routes;
         this.tasks = tasks;
         this.gate = gate;
+    }
+
+    /** Makes the same requests in another dialect than 7.10's. */
+    public InnerRequests speaking(Dialect other) {
+        return new InnerRequests(routes, tasks, gate, other);
     }
 
     /** An array as the body is sent one element to a line. */
@@ -58,9 +69,9 @@ public final class InnerRequests {
         }
     }
 
-    /** Serves a request in the form that handlers know. */
-    public Reply serve(RawRequest request) {
-        Routes.Route route = routes.find(request.method(), request.segments());
+    public Reply serve(RawRequest given) {
+        RawRequest request = dialect.beforeRouting(given);
+        Routes.Route route = dialect.route(request, routes);
         if (route == null) {
             throw LarchException.illegalArgument(
                     "no handler found for uri [" + request.path() + "] and method [" + request.method() + "]");
@@ -69,7 +80,7 @@ public final class InnerRequests {
         gate.authorize(scope.caller().user(), route.endpoint());
         try (RunningTask task =
                 tasks.start(RunningTask.Spec.transport(route.endpoint().action(), false), scope)) {
-            return task.scope().call(() -> route.endpoint().serve(new Request(request, route, task)));
+            return task.scope().call(() -> dialect.serve(new Request(request, route, task)));
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.larch.server.api.cat;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.text.Wildcards;
+import dev.larch.server.rest.CatLayout;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import java.util.ArrayList;
@@ -47,7 +48,7 @@ public final class CatTable<R> {
 
     /** The rows are fetched only if the request asks for more than help. */
     public Reply reply(Request request, Supplier<List<R>> fetch) {
-        CatLayout layout = CatLayout.current();
+        CatLayout layout = request.conventions().tables();
         if (layout != null) {
             adopt(layout);
         }
