@@ -28,6 +28,51 @@ setup:
           - {index: {_id: 3}}
           - {name: Axe, price: 30, added: 2016-03-01}
 ---
+"a mapping is shown as it was given":
+  - do:
+      dialect: "2.4"
+      indices.create:
+        index: shown
+        body:
+          mappings:
+            item:
+              properties:
+                a: {type: string, norms: {enabled: false}, fields: {raw: {type: string, index: not_analyzed}}}
+                b: {type: string, fielddata: {format: disabled}}
+                c: {properties: {d: {type: long, index: "no"}}}
+  - do:
+      dialect: "2.4"
+      raw: {path: /shown/_mapping}
+  - match:
+      shown.mappings.item:
+        properties:
+          a: {type: string, norms: {enabled: false}, fields: {raw: {type: string, index: not_analyzed}}}
+          b: {type: string, fielddata: {format: disabled}}
+          c: {properties: {d: {type: long, index: "no"}}}
+---
+"the removed search endpoints pass their parameters on":
+  - do:
+      dialect: "2.4"
+      catch: missing
+      raw: {path: "/shop/_search/exists?min_score=1000"}
+  - do:
+      dialect: "2.4"
+      raw: {path: "/shop,nowhere/_search/exists?ignore_unavailable=true&q=name:AX*"}
+  - match: {exists: true}
+  - do:
+      dialect: "2.4"
+      raw: {path: "/shop,nowhere/_field_stats?fields=colour&ignore_unavailable=true"}
+  - is_true: indices._all.fields.colour.doc_count
+---
+"a template query cannot give another":
+  - do:
+      dialect: "2.4"
+      raw: {method: PUT, path: /_search/template/loop, body: {template: {filtered: {query: {template: {id: loop}}}}}}
+  - do:
+      dialect: "2.4"
+      catch: /cannot.give.another/
+      search: {index: shop, body: {query: {template: {id: loop}}}}
+---
 "filters of old":
   - do:
       dialect: "2.4"

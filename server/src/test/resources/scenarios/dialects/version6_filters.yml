@@ -99,3 +99,127 @@ setup:
         index: added
         body: {}
   - match: {hits.total: 2}
+---
+"in 6.8 and 2.4, the rule holds in what a search template gives":
+  - do:
+      put_script:
+        id: narrow
+        body:
+          script:
+            lang: mustache
+            source: {query: {bool: {filter: {bool: {must: {match_all: {}}, should: {term: {kind: "{{kind}}"}}}}}}}
+  - do:
+      search_template: {index: trees, body: {id: narrow, params: {kind: larch}}}
+  - match: {hits.total.value: 4}
+  - do:
+      dialect: "6.8"
+      search_template: {index: trees, body: {id: narrow, params: {kind: larch}}}
+  - match: {hits.total: 2}
+  - do:
+      dialect: "2.4"
+      search_template: {index: trees, body: {id: narrow, params: {kind: larch}}}
+  - match: {hits.total: 2}
+  - do:
+      dialect: "6.8"
+      msearch_template:
+        body:
+          - {index: trees}
+          - {id: narrow, params: {kind: larch}}
+          - {index: trees}
+          - {source: {query: {bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}}}
+  - match: {responses.0.hits.total: 2}
+  - match: {responses.1.hits.total: 4}
+  - do:
+      dialect: "6.8"
+      render_search_template: {body: {id: narrow, params: {kind: larch}}}
+  - match: {template_output.query.bool.filter.bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}
+---
+"in 6.8 and 2.4, the rule holds in stored percolator queries":
+  - do:
+      indices.create:
+        index: alerts
+        body: {mappings: {properties: {kind: {type: keyword}, query: {type: percolator}}}}
+  - do:
+      dialect: "6.8"
+      bulk:
+        index: alerts
+        type: _doc
+        refresh: true
+        body:
+          - {index: {_id: filter}}
+          - {query: {bool: {filter: {bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}}}}
+          - {index: {_id: query}}
+          - {query: {bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}}
+  - do:
+      dialect: "6.8"
+      search: {index: alerts, body: {query: {percolate: {field: query, document: {kind: fir}}}}}
+  - match: {hits.total: 1}
+  - match: {hits.hits.0._id: query}
+  - do:
+      dialect: "2.4"
+      search: {index: alerts, body: {query: {constant_score: {filter: {percolate: {field: query, document: {kind: fir}}}}}}}
+  - match: {hits.total: 1}
+  - do:
+      search: {index: alerts, body: {query: {percolate: {field: query, document: {kind: fir}}}}}
+  - match: {hits.total.value: 2}
+  - do:
+      dialect: "6.8"
+      search: {index: alerts, body: {query: {percolate: {field: query, document: {kind: larch}}}}}
+  - match: {hits.total: 2}
+  - do:
+      dialect: "6.8"
+      get: {index: alerts, id: filter}
+  - match: {_source.query.bool.filter.bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}
+---
+"in 2.4, the rule also holds in the old forms, in a post_filter and in the filter of a function":
+  - do:
+      dialect: "2.4"
+      search:
+        index: trees
+        body: {query: {filtered: {filter: {and: [{bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}]}}}}
+  - match: {hits.total: 2}
+  - do:
+      dialect: "2.4"
+      search:
+        index: trees
+        body: {post_filter: {bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}}
+  - match: {hits.total: 2}
+  - do:
+      dialect: "2.4"
+      search_template:
+        index: trees
+        body: {inline: {filter: {bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}}}
+  - match: {hits.total: 2}
+  - do:
+      dialect: "2.4"
+      search:
+        index: trees
+        body:
+          query:
+            function_score:
+              min_score: 5
+              functions: [{boost_factor: 9, filter: {bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}}]
+  - match: {hits.total: 2}
+  - do:
+      dialect: "2.4"
+      search:
+        index: trees
+        body:
+          query:
+            constant_score:
+              filter: {template: {inline: {bool: {must: {match_all: {}}, should: {term: {kind: "{{kind}}"}}}}, params: {kind: fir}}}
+  - match: {hits.total: 2}
+---
+"6.8 ignores lowercase_expanded_terms, but passes on what 2.4 means by it":
+  - do:
+      dialect: "6.8"
+      search: {index: trees, body: {query: {query_string: {query: "kind:LAR*", lowercase_expanded_terms: true}}}}
+  - match: {hits.total: 0}
+  - do:
+      dialect: "2.4"
+      search: {index: trees, body: {query: {query_string: {query: "kind:LAR*"}}}}
+  - match: {hits.total: 2}
+  - do:
+      dialect: "2.4"
+      search: {index: trees, body: {query: {query_string: {query: "kind:LAR*", lowercase_expanded_terms: false}}}}
+  - match: {hits.total: 0}

@@ -109,8 +109,8 @@ class SearchWalkerTest {
         assertThat(Places.IN_AGGREGATION.keySet())
                 .containsAll(AggregationTypes.valueTypes().keySet());
         assertThat(Places.IN_AGGREGATION.keySet())
-                .allSatisfy(type -> assertThat(String.valueOf(
-                                catchThrowable(() -> AggregationRequests.parse(json("{'a':{'" + type + "':{}}}")))))
+                .allSatisfy(type -> assertThat(String.valueOf(catchThrowable(
+                                () -> AggregationRequests.parse(json("{'a':{'" + type + "':{}}}"), null))))
                         .doesNotContain("Unknown aggregation type"));
     }
 

@@ -38,7 +38,8 @@ public record SearchTemplateRoutes(Scripts scripts, SearchRoutes single, MultiSe
         routes.endpoint(
                         Operation.MULTI_SEARCH_TEMPLATE,
                         Right.READ,
-                        request -> multiple.search(request, SearchTemplateRoutes::template, this::toSearch))
+                        request -> multiple.search(
+                                request, SearchTemplateRoutes::template, body -> toSearch(body, request)))
                 .getOrPost("/_msearch/template", "/{index}/_msearch/template", "/{index}/{type}/_msearch/template")
                 .takes(MultiSearchRoutes.PARAMETERS)
                 .body(BodyRule.LINES)
@@ -58,13 +59,13 @@ public record SearchTemplateRoutes(Scripts scripts, SearchRoutes single, MultiSe
     private JsonObject toSearch(Request request) {
         JsonObject.Builder body = request.json().toBuilder();
         FLAGS.forEach(flag -> body.putIfPresent(flag.name(), request.get(flag)));
-        return toSearch(body.build());
+        return toSearch(body.build(), request);
     }
 
-    private JsonObject toSearch(JsonObject body) {
+    private JsonObject toSearch(JsonObject body, Request request) {
         JsonObject.Builder search = render(body).asObject("the rendered template").toBuilder();
         FLAGS.forEach(flag -> search.putIfPresent(flag.name(), body.get(flag.name())));
-        return search.build();
+        return request.conventions().renderedSearch().apply(search.build());
     }
 
     private Json render(JsonObject body) {

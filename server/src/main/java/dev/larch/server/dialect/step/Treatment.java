@@ -20,7 +20,7 @@ public sealed interface Treatment {
 
     /** The operation is handed on as it is. */
     enum Untouched implements Treatment {
-        /** The version has it in the same form as the next one. */
+        /** The version has it in the same form as the next one, but for what {@link Step#around} does to all. */
         SAME,
         /** The version does not have it. Its clients may still use it wherever it is routed, in the next version's form. */
         ABSENT;

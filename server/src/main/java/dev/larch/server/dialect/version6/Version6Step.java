@@ -1,5 +1,8 @@
 package dev.larch.server.dialect.version6;
 
+import static dev.larch.server.dialect.step.Treatment.BY_CONVENTIONS;
+import static dev.larch.server.dialect.step.Treatment.Untouched.ABSENT;
+import static dev.larch.server.dialect.step.Treatment.Untouched.SAME;
 import static dev.larch.server.dialect.step.Treatment.translated;
 
 import dev.larch.common.concurrent.RequestScope;
@@ -46,163 +49,75 @@ public final class Version6Step implements Step {
     @Override
     public Treatment treatment(Operation operation) {
         return switch (operation) {
+            // The server itself
             case ROOT -> translated(call -> call.serveAsVersion("6.8.23"));
-            case GET_DOCUMENT,
-                    GET_SOURCE,
-                    INDEX_DOCUMENT,
-                    CREATE_DOCUMENT,
-                    DELETE_DOCUMENT,
-                    BULK,
-                    MULTI_GET,
-                    UPDATE_DOCUMENT -> Treatment.BY_CONVENTIONS;
+            case LICENSE, FEATURES -> SAME;
+            case CONSOLE -> ABSENT;
+            // Documents
+            case GET_DOCUMENT, GET_SOURCE, MULTI_GET, INDEX_DOCUMENT, CREATE_DOCUMENT -> BY_CONVENTIONS;
+            case UPDATE_DOCUMENT, DELETE_DOCUMENT, BULK -> BY_CONVENTIONS;
+            // Searches
             case SEARCH, COUNT, EXPLAIN ->
                 translated(call -> call.changeBody(walker::search).serve());
-            case VALIDATE_QUERY ->
-                translated(call -> call.changeWellFormedBody(walker::search).serve());
             case MULTI_SEARCH ->
                 translated(call -> call.changeSearches(this::searchLines).serve());
             case SEARCH_TEMPLATE, MULTI_SEARCH_TEMPLATE ->
                 translated(call -> call.changeRenderedSearches(walker::search).serve());
+            case VALIDATE_QUERY ->
+                translated(call -> call.changeWellFormedBody(walker::search).serve());
+            case SCROLL, CLEAR_SCROLL, RENDER_TEMPLATE, TERM_VECTORS, MULTI_TERM_VECTORS, SEARCH_SHARDS -> SAME;
+            case FIELD_CAPABILITIES, ANALYZE -> SAME;
+            // Jobs and tasks
             case REINDEX, UPDATE_BY_QUERY, DELETE_BY_QUERY ->
                 translated(call -> call.changeBody(walker::job).serve());
+            case LIST_TASKS, GET_TASK, CANCEL_TASKS, RETHROTTLE -> SAME;
+            case MIGRATE, DELETE_TASK, PAUSE_TASK, RESUME_TASK -> ABSENT;
+            // Indices
             case CREATE_INDEX, ROLL_OVER, SHRINK_INDEX, SPLIT_INDEX, CLONE_INDEX ->
                 translated(call -> call.changeBody(walker::indexDefinition).serve());
+            case GET_INDEX, DELETE_INDEX, CLOSE_INDEX, OPEN_INDEX, GET_INDEX_SETTINGS, UPDATE_INDEX_SETTINGS -> SAME;
+            case REFRESH, FLUSH, SYNCED_FLUSH, FORCE_MERGE, UPGRADE, UPGRADE_STATUS, CLEAR_CACHES -> SAME;
+            case RESOLVE_INDEX, ADD_BLOCK -> ABSENT;
+            // Mappings and aliases
             case UPDATE_ALIASES, PUT_ALIAS ->
                 translated(call -> call.changeBody(walker::aliases).serve());
+            case PUT_MAPPING, GET_MAPPING, TYPES_EXIST, GET_FIELD_MAPPING, GET_ALIASES, DELETE_ALIAS -> SAME;
+            // Templates
             case PUT_LEGACY_TEMPLATE ->
                 translated(call -> call.changeBody(this::template).serve());
+            case GET_LEGACY_TEMPLATE, DELETE_LEGACY_TEMPLATE -> SAME;
+            case PUT_INDEX_TEMPLATE, GET_INDEX_TEMPLATE, DELETE_INDEX_TEMPLATE, PUT_COMPONENT_TEMPLATE -> ABSENT;
+            case GET_COMPONENT_TEMPLATE, DELETE_COMPONENT_TEMPLATE, SIMULATE_INDEX, SIMULATE_TEMPLATE -> ABSENT;
+            // Scripts and pipelines
             case EXECUTE_SCRIPT ->
                 translated(
                         call -> call.changeWellFormedBody(walker::scriptTrial).serve());
-            case CONSOLE,
-                    MIGRATE,
-                    DELETE_TASK,
-                    PAUSE_TASK,
-                    RESUME_TASK,
-                    RESOLVE_INDEX,
-                    ADD_BLOCK,
-                    PUT_INDEX_TEMPLATE,
-                    GET_INDEX_TEMPLATE,
-                    DELETE_INDEX_TEMPLATE,
-                    PUT_COMPONENT_TEMPLATE,
-                    GET_COMPONENT_TEMPLATE,
-                    DELETE_COMPONENT_TEMPLATE,
-                    SIMULATE_INDEX,
-                    SIMULATE_TEMPLATE,
-                    PAINLESS_CONTEXT,
-                    SCRIPT_CONTEXTS,
-                    SCRIPT_LANGUAGES,
-                    CLEAN_UP_REPOSITORY,
-                    CLONE_SNAPSHOT,
-                    EXCLUDE_VOTERS,
-                    CLEAR_VOTER_EXCLUSIONS,
-                    LIST_DANGLING,
-                    IMPORT_DANGLING,
-                    DELETE_DANGLING,
-                    METRICS,
-                    DIAGNOSE,
-                    CAT_WITNESSES,
-                    PUT_INDEXED_SCRIPT,
-                    GET_INDEXED_SCRIPT,
-                    DELETE_INDEXED_SCRIPT,
-                    PUT_WARMER,
-                    GET_WARMER,
-                    DELETE_WARMER,
-                    SEARCH_EXISTS,
-                    SUGGEST,
-                    PERCOLATE,
-                    FIELD_STATS -> Treatment.Untouched.ABSENT;
-            case LICENSE,
-                    FEATURES,
-                    SCROLL,
-                    CLEAR_SCROLL,
-                    RENDER_TEMPLATE,
-                    TERM_VECTORS,
-                    MULTI_TERM_VECTORS,
-                    SEARCH_SHARDS,
-                    FIELD_CAPABILITIES,
-                    ANALYZE,
-                    LIST_TASKS,
-                    GET_TASK,
-                    CANCEL_TASKS,
-                    RETHROTTLE,
-                    GET_INDEX,
-                    DELETE_INDEX,
-                    CLOSE_INDEX,
-                    OPEN_INDEX,
-                    GET_INDEX_SETTINGS,
-                    UPDATE_INDEX_SETTINGS,
-                    REFRESH,
-                    FLUSH,
-                    SYNCED_FLUSH,
-                    FORCE_MERGE,
-                    UPGRADE,
-                    UPGRADE_STATUS,
-                    CLEAR_CACHES,
-                    PUT_MAPPING,
-                    GET_MAPPING,
-                    TYPES_EXIST,
-                    GET_FIELD_MAPPING,
-                    GET_ALIASES,
-                    DELETE_ALIAS,
-                    GET_LEGACY_TEMPLATE,
-                    DELETE_LEGACY_TEMPLATE,
-                    PUT_SCRIPT,
-                    GET_SCRIPT,
-                    DELETE_SCRIPT,
-                    PUT_PIPELINE,
-                    GET_PIPELINE,
-                    DELETE_PIPELINE,
-                    SIMULATE_PIPELINE,
-                    GROK_PATTERNS,
-                    PUT_REPOSITORY,
-                    GET_REPOSITORY,
-                    DELETE_REPOSITORY,
-                    VERIFY_REPOSITORY,
-                    CREATE_SNAPSHOT,
-                    GET_SNAPSHOT,
-                    SNAPSHOT_STATUS,
-                    DELETE_SNAPSHOT,
-                    RESTORE_SNAPSHOT,
-                    CLUSTER_HEALTH,
-                    CLUSTER_STATE,
-                    PENDING_TASKS,
-                    GET_CLUSTER_SETTINGS,
-                    UPDATE_CLUSTER_SETTINGS,
-                    REROUTE,
-                    EXPLAIN_ALLOCATION,
-                    REMOTE_CLUSTERS,
-                    NODES_INFO,
-                    NODES_STATS,
-                    NODES_USAGE,
-                    HOT_THREADS,
-                    CLUSTER_STATS,
-                    INDEX_STATS,
-                    SEGMENTS,
-                    RECOVERY,
-                    SHARD_STORES,
-                    CAT,
-                    CAT_ALIASES,
-                    CAT_ALLOCATION,
-                    CAT_COUNT,
-                    CAT_FIELDDATA,
-                    CAT_HEALTH,
-                    CAT_INDICES,
-                    CAT_MASTER,
-                    CAT_NODEATTRS,
-                    CAT_NODES,
-                    CAT_PENDING_TASKS,
-                    CAT_PLUGINS,
-                    CAT_RECOVERY,
-                    CAT_REPOSITORIES,
-                    CAT_SEGMENTS,
-                    CAT_SHARDS,
-                    CAT_SNAPSHOTS,
-                    CAT_TASKS,
-                    CAT_TEMPLATES,
-                    CAT_THREAD_POOL,
-                    UNIMPLEMENTED,
-                    PLUGIN -> Treatment.Untouched.SAME;
+            case PUT_SCRIPT, GET_SCRIPT, DELETE_SCRIPT, PUT_PIPELINE, GET_PIPELINE, DELETE_PIPELINE -> SAME;
+            case SIMULATE_PIPELINE, GROK_PATTERNS -> SAME;
+            case PAINLESS_CONTEXT, SCRIPT_CONTEXTS, SCRIPT_LANGUAGES -> ABSENT;
+            // Snapshots
+            case PUT_REPOSITORY, GET_REPOSITORY, DELETE_REPOSITORY, VERIFY_REPOSITORY, CREATE_SNAPSHOT -> SAME;
+            case GET_SNAPSHOT, SNAPSHOT_STATUS, DELETE_SNAPSHOT, RESTORE_SNAPSHOT -> SAME;
+            case CLEAN_UP_REPOSITORY, CLONE_SNAPSHOT -> ABSENT;
+            // The cluster
+            case CLUSTER_HEALTH, CLUSTER_STATE, PENDING_TASKS, GET_CLUSTER_SETTINGS, UPDATE_CLUSTER_SETTINGS -> SAME;
+            case REROUTE, EXPLAIN_ALLOCATION, REMOTE_CLUSTERS -> SAME;
+            case EXCLUDE_VOTERS, CLEAR_VOTER_EXCLUSIONS, LIST_DANGLING, IMPORT_DANGLING, DELETE_DANGLING -> ABSENT;
+            // Monitoring
+            case NODES_INFO, NODES_STATS, NODES_USAGE, HOT_THREADS, CLUSTER_STATS, INDEX_STATS, SEGMENTS -> SAME;
+            case RECOVERY, SHARD_STORES -> SAME;
+            case METRICS, DIAGNOSE -> ABSENT;
+            // Tables
+            case CAT, CAT_ALIASES, CAT_ALLOCATION, CAT_COUNT, CAT_FIELDDATA, CAT_HEALTH, CAT_INDICES -> SAME;
+            case CAT_MASTER, CAT_NODEATTRS, CAT_NODES, CAT_PENDING_TASKS, CAT_PLUGINS, CAT_RECOVERY -> SAME;
+            case CAT_REPOSITORIES, CAT_SEGMENTS, CAT_SHARDS, CAT_SNAPSHOTS, CAT_TASKS, CAT_TEMPLATES -> SAME;
+            case CAT_THREAD_POOL -> SAME;
+            case CAT_WITNESSES -> ABSENT;
+            // What 5.0 and 6.0 removed
+            case PUT_INDEXED_SCRIPT, GET_INDEXED_SCRIPT, DELETE_INDEXED_SCRIPT, PUT_WARMER, GET_WARMER -> ABSENT;
+            case DELETE_WARMER, SEARCH_EXISTS, SUGGEST, PERCOLATE, FIELD_STATS -> ABSENT;
+            // What is not built in
+            case UNIMPLEMENTED, PLUGIN -> SAME;
         };
     }
 

@@ -1,5 +1,8 @@
 package dev.larch.server.dialect.version8;
 
+import static dev.larch.server.dialect.step.Treatment.BY_CONVENTIONS;
+import static dev.larch.server.dialect.step.Treatment.Untouched.ABSENT;
+import static dev.larch.server.dialect.step.Treatment.Untouched.SAME;
 import static dev.larch.server.dialect.step.Treatment.translated;
 
 import dev.larch.common.error.LarchException;
@@ -36,162 +39,64 @@ public final class Version8Step implements Step {
     @Override
     public Treatment treatment(Operation operation) {
         return switch (operation) {
+            // The server itself
             case ROOT -> translated(call -> call.serveAsVersion("8.0.0"));
-            case GET_DOCUMENT,
-                    GET_SOURCE,
-                    INDEX_DOCUMENT,
-                    CREATE_DOCUMENT,
-                    DELETE_DOCUMENT,
-                    BULK,
-                    MULTI_GET,
-                    UPDATE_DOCUMENT -> Treatment.BY_CONVENTIONS;
-            case SEARCH,
-                    SCROLL,
-                    MULTI_SEARCH,
-                    SEARCH_TEMPLATE,
-                    MULTI_SEARCH_TEMPLATE,
-                    EXPLAIN,
-                    TERM_VECTORS,
-                    MULTI_TERM_VECTORS,
-                    SIMULATE_PIPELINE -> translated(call -> call.serve(Version8Step::withoutTypes));
+            case LICENSE, FEATURES -> SAME;
+            case CONSOLE -> ABSENT;
+            // Documents
+            case GET_DOCUMENT, GET_SOURCE, MULTI_GET, INDEX_DOCUMENT, CREATE_DOCUMENT -> BY_CONVENTIONS;
+            case UPDATE_DOCUMENT, DELETE_DOCUMENT, BULK -> BY_CONVENTIONS;
+            // Searches
+            case SEARCH, MULTI_SEARCH, SCROLL, SEARCH_TEMPLATE, MULTI_SEARCH_TEMPLATE, EXPLAIN, TERM_VECTORS ->
+                translated(call -> call.serve(Version8Step::withoutTypes));
+            case MULTI_TERM_VECTORS -> translated(call -> call.serve(Version8Step::withoutTypes));
+            case COUNT, CLEAR_SCROLL, RENDER_TEMPLATE, VALIDATE_QUERY, SEARCH_SHARDS, FIELD_CAPABILITIES -> SAME;
+            case ANALYZE -> SAME;
+            // Jobs and tasks
             case REINDEX, UPDATE_BY_QUERY, DELETE_BY_QUERY ->
                 translated(call -> call.serve(Version8Step::withoutTypesOfFailures));
-            case CONSOLE,
-                    MIGRATE,
-                    DELETE_TASK,
-                    PAUSE_TASK,
-                    RESUME_TASK,
-                    SYNCED_FLUSH,
-                    UPGRADE,
-                    UPGRADE_STATUS,
-                    TYPES_EXIST,
-                    METRICS,
-                    DIAGNOSE,
-                    CAT_WITNESSES,
-                    PUT_INDEXED_SCRIPT,
-                    GET_INDEXED_SCRIPT,
-                    DELETE_INDEXED_SCRIPT,
-                    PUT_WARMER,
-                    GET_WARMER,
-                    DELETE_WARMER,
-                    SEARCH_EXISTS,
-                    SUGGEST,
-                    PERCOLATE,
-                    FIELD_STATS -> Treatment.Untouched.ABSENT;
-            case LICENSE,
-                    FEATURES,
-                    COUNT,
-                    CLEAR_SCROLL,
-                    RENDER_TEMPLATE,
-                    VALIDATE_QUERY,
-                    SEARCH_SHARDS,
-                    FIELD_CAPABILITIES,
-                    ANALYZE,
-                    LIST_TASKS,
-                    GET_TASK,
-                    CANCEL_TASKS,
-                    RETHROTTLE,
-                    CREATE_INDEX,
-                    GET_INDEX,
-                    DELETE_INDEX,
-                    CLOSE_INDEX,
-                    OPEN_INDEX,
-                    RESOLVE_INDEX,
-                    ROLL_OVER,
-                    SHRINK_INDEX,
-                    SPLIT_INDEX,
-                    CLONE_INDEX,
-                    GET_INDEX_SETTINGS,
-                    UPDATE_INDEX_SETTINGS,
-                    ADD_BLOCK,
-                    REFRESH,
-                    FLUSH,
-                    FORCE_MERGE,
-                    CLEAR_CACHES,
-                    PUT_MAPPING,
-                    GET_MAPPING,
-                    GET_FIELD_MAPPING,
-                    GET_ALIASES,
-                    UPDATE_ALIASES,
-                    PUT_ALIAS,
-                    DELETE_ALIAS,
-                    PUT_LEGACY_TEMPLATE,
-                    GET_LEGACY_TEMPLATE,
-                    DELETE_LEGACY_TEMPLATE,
-                    PUT_INDEX_TEMPLATE,
-                    GET_INDEX_TEMPLATE,
-                    DELETE_INDEX_TEMPLATE,
-                    PUT_COMPONENT_TEMPLATE,
-                    GET_COMPONENT_TEMPLATE,
-                    DELETE_COMPONENT_TEMPLATE,
-                    SIMULATE_INDEX,
-                    SIMULATE_TEMPLATE,
-                    PUT_SCRIPT,
-                    GET_SCRIPT,
-                    DELETE_SCRIPT,
-                    EXECUTE_SCRIPT,
-                    PAINLESS_CONTEXT,
-                    SCRIPT_CONTEXTS,
-                    SCRIPT_LANGUAGES,
-                    PUT_PIPELINE,
-                    GET_PIPELINE,
-                    DELETE_PIPELINE,
-                    GROK_PATTERNS,
-                    PUT_REPOSITORY,
-                    GET_REPOSITORY,
-                    DELETE_REPOSITORY,
-                    VERIFY_REPOSITORY,
-                    CLEAN_UP_REPOSITORY,
-                    CREATE_SNAPSHOT,
-                    CLONE_SNAPSHOT,
-                    GET_SNAPSHOT,
-                    SNAPSHOT_STATUS,
-                    DELETE_SNAPSHOT,
-                    RESTORE_SNAPSHOT,
-                    CLUSTER_HEALTH,
-                    CLUSTER_STATE,
-                    PENDING_TASKS,
-                    GET_CLUSTER_SETTINGS,
-                    UPDATE_CLUSTER_SETTINGS,
-                    REROUTE,
-                    EXPLAIN_ALLOCATION,
-                    EXCLUDE_VOTERS,
-                    CLEAR_VOTER_EXCLUSIONS,
-                    REMOTE_CLUSTERS,
-                    LIST_DANGLING,
-                    IMPORT_DANGLING,
-                    DELETE_DANGLING,
-                    NODES_INFO,
-                    NODES_STATS,
-                    NODES_USAGE,
-                    HOT_THREADS,
-                    CLUSTER_STATS,
-                    INDEX_STATS,
-                    SEGMENTS,
-                    RECOVERY,
-                    SHARD_STORES,
-                    CAT,
-                    CAT_ALIASES,
-                    CAT_ALLOCATION,
-                    CAT_COUNT,
-                    CAT_FIELDDATA,
-                    CAT_HEALTH,
-                    CAT_INDICES,
-                    CAT_MASTER,
-                    CAT_NODEATTRS,
-                    CAT_NODES,
-                    CAT_PENDING_TASKS,
-                    CAT_PLUGINS,
-                    CAT_RECOVERY,
-                    CAT_REPOSITORIES,
-                    CAT_SEGMENTS,
-                    CAT_SHARDS,
-                    CAT_SNAPSHOTS,
-                    CAT_TASKS,
-                    CAT_TEMPLATES,
-                    CAT_THREAD_POOL,
-                    UNIMPLEMENTED,
-                    PLUGIN -> Treatment.Untouched.SAME;
+            case LIST_TASKS, GET_TASK, CANCEL_TASKS, RETHROTTLE -> SAME;
+            case MIGRATE, DELETE_TASK, PAUSE_TASK, RESUME_TASK -> ABSENT;
+            // Indices
+            case CREATE_INDEX, GET_INDEX, DELETE_INDEX, CLOSE_INDEX, OPEN_INDEX, RESOLVE_INDEX, ROLL_OVER -> SAME;
+            case SHRINK_INDEX, SPLIT_INDEX, CLONE_INDEX, GET_INDEX_SETTINGS, UPDATE_INDEX_SETTINGS, ADD_BLOCK -> SAME;
+            case REFRESH, FLUSH, FORCE_MERGE, CLEAR_CACHES -> SAME;
+            case SYNCED_FLUSH, UPGRADE, UPGRADE_STATUS -> ABSENT;
+            // Mappings and aliases
+            case PUT_MAPPING, GET_MAPPING, GET_FIELD_MAPPING, GET_ALIASES, UPDATE_ALIASES, PUT_ALIAS -> SAME;
+            case DELETE_ALIAS -> SAME;
+            case TYPES_EXIST -> ABSENT;
+            // Templates
+            case PUT_LEGACY_TEMPLATE, GET_LEGACY_TEMPLATE, DELETE_LEGACY_TEMPLATE, PUT_INDEX_TEMPLATE -> SAME;
+            case GET_INDEX_TEMPLATE, DELETE_INDEX_TEMPLATE, PUT_COMPONENT_TEMPLATE, GET_COMPONENT_TEMPLATE -> SAME;
+            case DELETE_COMPONENT_TEMPLATE, SIMULATE_INDEX, SIMULATE_TEMPLATE -> SAME;
+            // Scripts and pipelines
+            case SIMULATE_PIPELINE -> translated(call -> call.serve(Version8Step::withoutTypes));
+            case PUT_SCRIPT, GET_SCRIPT, DELETE_SCRIPT, EXECUTE_SCRIPT, PAINLESS_CONTEXT, SCRIPT_CONTEXTS -> SAME;
+            case SCRIPT_LANGUAGES, PUT_PIPELINE, GET_PIPELINE, DELETE_PIPELINE, GROK_PATTERNS -> SAME;
+            // Snapshots
+            case PUT_REPOSITORY, GET_REPOSITORY, DELETE_REPOSITORY, VERIFY_REPOSITORY, CLEAN_UP_REPOSITORY -> SAME;
+            case CREATE_SNAPSHOT, CLONE_SNAPSHOT, GET_SNAPSHOT, SNAPSHOT_STATUS, DELETE_SNAPSHOT -> SAME;
+            case RESTORE_SNAPSHOT -> SAME;
+            // The cluster
+            case CLUSTER_HEALTH, CLUSTER_STATE, PENDING_TASKS, GET_CLUSTER_SETTINGS, UPDATE_CLUSTER_SETTINGS -> SAME;
+            case REROUTE, EXPLAIN_ALLOCATION, EXCLUDE_VOTERS, CLEAR_VOTER_EXCLUSIONS, REMOTE_CLUSTERS -> SAME;
+            case LIST_DANGLING, IMPORT_DANGLING, DELETE_DANGLING -> SAME;
+            // Monitoring
+            case NODES_INFO, NODES_STATS, NODES_USAGE, HOT_THREADS, CLUSTER_STATS, INDEX_STATS, SEGMENTS -> SAME;
+            case RECOVERY, SHARD_STORES -> SAME;
+            case METRICS, DIAGNOSE -> ABSENT;
+            // Tables
+            case CAT, CAT_ALIASES, CAT_ALLOCATION, CAT_COUNT, CAT_FIELDDATA, CAT_HEALTH, CAT_INDICES -> SAME;
+            case CAT_MASTER, CAT_NODEATTRS, CAT_NODES, CAT_PENDING_TASKS, CAT_PLUGINS, CAT_RECOVERY -> SAME;
+            case CAT_REPOSITORIES, CAT_SEGMENTS, CAT_SHARDS, CAT_SNAPSHOTS, CAT_TASKS, CAT_TEMPLATES -> SAME;
+            case CAT_THREAD_POOL -> SAME;
+            case CAT_WITNESSES -> ABSENT;
+            // What 5.0 and 6.0 removed
+            case PUT_INDEXED_SCRIPT, GET_INDEXED_SCRIPT, DELETE_INDEXED_SCRIPT, PUT_WARMER, GET_WARMER -> ABSENT;
+            case DELETE_WARMER, SEARCH_EXISTS, SUGGEST, PERCOLATE, FIELD_STATS -> ABSENT;
+            // What is not built in
+            case UNIMPLEMENTED, PLUGIN -> SAME;
         };
     }
 

@@ -1,7 +1,6 @@
 package dev.larch.server.dialect.version2.endpoints;
 
 import dev.larch.server.api.parameters.IndexParameters;
-import dev.larch.server.api.parameters.PathParameters;
 import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.RawRequest;
 import dev.larch.server.rest.Request;
@@ -11,6 +10,8 @@ import java.util.List;
 final class Forwarding {
     static final List<Parameter<?>> INDEX_OPTIONS = List.of(
             IndexParameters.IGNORE_UNAVAILABLE, IndexParameters.ALLOW_NO_INDICES, IndexParameters.EXPAND_WILDCARDS);
+
+    private static final Parameter<String> INDEX_OR_ALL = Parameter.text("index", "_all");
 
     private Forwarding() {}
 
@@ -24,7 +25,6 @@ final class Forwarding {
 
     /** The indices of the path, as a segment of another. */
     static String indices(Request request) {
-        String indices = request.get(PathParameters.INDEX);
-        return indices == null ? "_all" : indices;
+        return request.get(INDEX_OR_ALL);
     }
 }

@@ -15,6 +15,7 @@ import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Endpoint;
 import dev.larch.server.rest.InnerRequests;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.ParameterGroup;
 import dev.larch.server.rest.RawRequest;
 import dev.larch.server.rest.Reply;
@@ -24,10 +25,10 @@ import dev.larch.server.rest.Routes;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /** Putting, getting and deleting warmers. */
 public final class WarmerRoutes {
+    private static final Parameter<String> INDEX_OR_ALL = Parameter.text("index", "_all");
     private static final ParameterGroup<IndexSelection> INDICES = IndexParameters.STRICT_EXPAND_OPEN;
 
     private final WarmerStore store;
@@ -57,9 +58,7 @@ public final class WarmerRoutes {
     /** The search runs once, so that a broken one is refused. */
     private Reply put(Request request) {
         JsonObject source = LenientBodies.object(request);
-        next.serve(RawRequest.internal(
-                        "POST",
-                        List.of(Objects.requireNonNullElse(request.get(PathParameters.INDEX), "_all"), "_search"))
+        next.serve(RawRequest.internal("POST", List.of(request.get(INDEX_OR_ALL), "_search"))
                 .withJson(new OldSearch(source).body(walker)));
         JsonObject warmer =
                 JsonObject.of("types", request.get(PathParameters.TYPES)).with("source", source);
