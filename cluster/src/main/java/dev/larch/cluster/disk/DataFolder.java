@@ -11,6 +11,7 @@ import dev.larch.common.json.JsonText;
 import dev.larch.index.shard.definition.ShardId;
 import java.io.File;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -27,6 +28,7 @@ import java.util.random.RandomGenerator;
 import java.util.regex.Pattern;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * A node's data folder, which one process holds at a time. {@code larch.json} states the format and the node's id; a
@@ -49,11 +51,16 @@ public final class DataFolder implements AutoCloseable {
     private final Path root;
     private final FileChannel lock;
     private final String nodeId;
+    private final boolean forNode;
     private volatile @Nullable String joinedCluster;
 
-    private DataFolder(Path root, FileChannel lock, boolean upgrade, Supplier<String> newNodeId) {
+    private DataFolder(Path root, FileChannel lock, boolean forNode, Supplier<String> newNodeId) throws IOException {
         this.root = root;
         this.lock = lock;
+        this.forNode = forNode;
+        if (forNode) {
+            settleLastRun();
+        }
         JsonObject marker = readMarker(root);
         if (marker == null) {
             nodeId = newNodeId.get();
@@ -62,9 +69,30 @@ public final class DataFolder implements AutoCloseable {
             JsonFields fields = marker.fields(MARKER);
             nodeId = fields.requiredString("node_id");
             joinedCluster = fields.string("joined_cluster");
-            if (upgrade && !Json.of(FORMAT).equals(marker.get("format"))) {
+            if (forNode && !Json.of(FORMAT).equals(marker.get("format"))) {
                 writeMarker(joinedCluster);
             }
+        }
+        if (forNode) {
+            // Whoever makes a file in one of these syncs no folder above it.
+            DurableFiles.createFolders(root, "indices", MARKS);
+        }
+    }
+
+    /**
+     * A process that was killed may have renamed or created a file and not yet synced its folder. This run would build on
+     * that, and a later power cut could undo it. The lock file is empty only after a node has closed it.
+     */
+    private void settleLastRun() throws IOException {
+        if (lock.size() > 0) {
+            DurableFiles.syncFoldersBelow(root);
+            return;
+        }
+        try {
+            lock.write(ByteBuffer.wrap(new byte[] {'\n'}));
+        } catch (IOException failure) {
+            // A node must start on a full disk, so that something can be deleted.
+            LoggerFactory.getLogger(DataFolder.class).debug("Cannot note in [{}] that a node runs", root, failure);
         }
     }
 
@@ -87,7 +115,7 @@ public final class DataFolder implements AutoCloseable {
         return LarchException.illegalArgument("[" + folder + "] is not a data folder: it has no " + MARKER);
     }
 
-    private static DataFolder open(Path folder, boolean upgrade, Supplier<String> newNodeId) {
+    private static DataFolder open(Path folder, boolean forNode, Supplier<String> newNodeId) {
         Path root;
         try {
             readMarker(folder);
@@ -105,7 +133,7 @@ public final class DataFolder implements AutoCloseable {
             if (channel.tryLock() == null) {
                 throw locked(root);
             }
-            return new DataFolder(root, channel, upgrade, newNodeId);
+            return new DataFolder(root, channel, forNode, newNodeId);
         } catch (IOException | RuntimeException failure) {
             IOUtils.closeWhileHandlingException(channel);
             HELD.remove(root);
@@ -232,7 +260,7 @@ public final class DataFolder implements AutoCloseable {
     @Override
     public void close() {
         if (lock.isOpen()) {
-            IOUtils.closeWhileHandlingException(lock);
+            IOUtils.closeWhileHandlingException(forNode ? () -> lock.truncate(0) : null, lock);
             HELD.remove(root);
         }
     }

@@ -6,6 +6,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
@@ -50,6 +51,39 @@ public final class DurableFiles {
             createFolder(parent);
             Files.createDirectories(folder);
             IOUtils.fsync(parent, true);
+        }
+    }
+
+    /** Creates those of the folders that are missing, durably and with one sync. */
+    static void createFolders(Path parent, String... names) throws IOException {
+        boolean created = false;
+        for (String name : names) {
+            if (!Files.exists(parent.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
+                Files.createDirectory(parent.resolve(name));
+                created = true;
+            }
+        }
+        if (created) {
+            IOUtils.fsync(parent, true);
+        }
+    }
+
+    /** Makes the names of a folder and of its parent durable, for a folder that another may have made without a sync. */
+    public static void syncNameOf(Path folder) throws IOException {
+        Path parent = folder.toAbsolutePath().getParent();
+        for (int level = 0; level < 2 && parent != null && Files.isWritable(parent); level++) {
+            IOUtils.fsync(parent, true);
+            parent = parent.getParent();
+        }
+    }
+
+    /** Syncs a folder and every folder in it that this process may change, but no file. */
+    static void syncFoldersBelow(Path folder) throws IOException {
+        if (Files.isDirectory(folder) && Files.isReadable(folder) && Files.isWritable(folder)) {
+            for (String name : list(folder)) {
+                syncFoldersBelow(folder.resolve(name));
+            }
+            IOUtils.fsync(folder, true);
         }
     }
 

@@ -104,8 +104,11 @@ public record GroupFile(GroupIdentity identity, long covered, long position) {
                 .build();
         DurableFiles.replace(folder.resolve(NAME), JsonText.bytes(json.with(CHECKSUM, Json.of(checksum(json)))));
         try {
-            // It needs no sync of its own: the next write syncs the folder.
-            Files.write(folder.resolve(MARK), new byte[0]);
+            if (!Files.exists(folder.resolve(MARK))) {
+                DurableFiles.syncNameOf(folder);
+                // It needs no sync of its own: the next write syncs the folder.
+                Files.write(folder.resolve(MARK), new byte[0]);
+            }
         } catch (IOException failure) {
             throw ErrorCode.IO.error("cannot write in [" + folder + "]: " + failure.getMessage(), failure);
         }

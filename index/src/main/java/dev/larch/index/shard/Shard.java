@@ -7,6 +7,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.cost.DocumentRoom;
+import dev.larch.index.files.Directories;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.ParsedDocument;
 import dev.larch.index.shard.commit.CommitData;
@@ -94,6 +95,9 @@ public final class Shard implements AutoCloseable {
         try {
             directory = ShardFiles.open(folder);
             CommitData commit = ShardFiles.readCommit(folder, directory);
+            if (commit != null) {
+                Directories.deleteOlderCommits(directory);
+            }
             CommitData start = commit == null ? CommitData.EMPTY : commit;
             Schemas schemas = new Schemas(ShardSchema.of(schema, mappingVersion), start);
             CountingMergeScheduler merges = new CountingMergeScheduler();

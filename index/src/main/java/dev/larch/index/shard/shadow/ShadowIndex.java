@@ -70,6 +70,7 @@ public final class ShadowIndex implements Closeable, ShardResources.BufferOwner 
         try (Directory directory = Directories.open(folder)) {
             SegmentInfos segments = SegmentInfos.readLatestCommit(directory);
             FileChecksums.verify(directory, segments.files(false), FileChecksums.Pace.FULL_SPEED);
+            Directories.deleteOlderCommits(directory);
             return segments.getUserData();
         } catch (IndexNotFoundException _) {
             return Map.of();
