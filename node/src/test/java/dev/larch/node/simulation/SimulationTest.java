@@ -1,0 +1,78 @@
+package dev.larch.node.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.larch.node.simulation.time.Trace;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Whole nodes under simulated time, disks and network. {@code docs/simulation.md} says how to run and repeat a seed. */
+class SimulationTest {
+    private static final String FIXED_SEEDS = "0-499";
+    private static final String REPEATED_SEEDS = "0-24";
+
+    /** Fewer may by chance lack something, such as a large cluster. */
+    private static final int ENOUGH_FOR_EVERYTHING = 250;
+
+    private static final int PROGRESS_INTERVAL = 500;
+
+    @Test
+    void seeds() {
+        long[] seeds = Seeds.parse(System.getProperty("seeds", FIXED_SEEDS));
+
+        Seeds run = Seeds.play(seeds, outcome -> {
+            if (outcome.failure() != null || outcome.seed() % PROGRESS_INTERVAL == 0) {
+                System.out.println(Seeds.line(outcome));
+            }
+        });
+
+        System.out.println(run);
+        run.throwFailures();
+        if (seeds.length >= ENOUGH_FOR_EVERYTHING) {
+            assertThat(run.tally().missing()).as("what never happened").isEmpty();
+        }
+    }
+
+    /** Another JVM has other identity hashes, and another order in {@code Set.of} and {@code Map.of}. */
+    @Test
+    void aSeedRepeatsItsTraceInThisJvmAndInAnother(@TempDir Path folder) throws IOException, InterruptedException {
+        Path output = folder.resolve("output");
+        Process other = startOtherJvm(output);
+        try {
+            List<String> first = playRepeatedSeeds();
+
+            assertThat(first.stream().map(line -> line.substring(line.indexOf("trace"))))
+                    .doesNotHaveDuplicates();
+            assertThat(playRepeatedSeeds()).containsExactlyElementsOf(first);
+            assertThat(other.waitFor(10, TimeUnit.MINUTES)).isTrue();
+            assertThat(Files.readAllLines(output)).containsSubsequence(first);
+        } finally {
+            other.destroyForcibly();
+        }
+    }
+
+    private static List<String> playRepeatedSeeds() {
+        return Arrays.stream(Seeds.parse(REPEATED_SEEDS))
+                .mapToObj(seed -> Seeds.line(Simulation.play(seed, Trace.Detail.NONE)))
+                .toList();
+    }
+
+    private static Process startOtherJvm(Path output) throws IOException {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(Seeds.JVM_OPTIONS);
+        command.addAll(List.of("-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path")));
+        command.addAll(List.of(Seeds.class.getName(), REPEATED_SEEDS));
+        return new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
+    }
+}
