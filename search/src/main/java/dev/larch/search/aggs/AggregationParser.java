@@ -47,6 +47,7 @@ final class AggregationParser {
         AggregationOptions options =
                 new AggregationOptions(name, typed.object(type).fields(type), lookup);
         AggregationSpec spec = read(options, AggregationTypes::parseAggregation);
+        assert spec == null || AggregationTypes.valueTypes().containsKey(type) : type + " is not in the table";
         if (spec == null) {
             pipelines.add(new PipelineRequest(name, type, meta, read(options, AggregationTypes::parsePipeline)));
         } else {

@@ -6,6 +6,7 @@ import dev.larch.common.settings.Settings;
 import dev.larch.server.TestClient;
 import dev.larch.server.TestCluster;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -37,6 +38,42 @@ class ClusterSearchTest {
             TestClient.Response after = cluster.client(0).get("/spread/_search?preference=_prefer_nodes:" + lost);
             assertThat(after.ok().number("_shards.failed")).isZero();
             assertThat(after.at("hits.hits").asList()).hasSize(9);
+        }
+    }
+
+    @Test
+    void theFirstPhaseAndEarlyMergesWorkAcrossNodes(@TempDir Path folder) {
+        try (TestCluster cluster = TestCluster.start(folder, 3, Settings.EMPTY)) {
+            TestClient client = cluster.client(0);
+            String documents = IntStream.range(0, 30)
+                    .mapToObj(number -> "{\"index\": {\"_id\": " + number + "}}\n{\"number\": " + number
+                            + ", \"text\": \"word" + " more".repeat(number % 4) + "\"}\n")
+                    .collect(Collectors.joining());
+            for (int shards : new int[] {1, 6}) {
+                client.put(
+                                "/of" + shards,
+                                "{\"settings\": {\"number_of_shards\": " + shards + ", \"number_of_replicas\": 0}}")
+                        .ok();
+                client.post("/of" + shards + "/_bulk?refresh", documents).ok();
+            }
+            String body = """
+                    {"query": {"bool": {"must": {"match": {"text": "more"}}, "filter": {"range": {"number": {"gte": 27}}}}},
+                     "aggs": {"numbers": {"terms": {"field": "number"}, "aggs": {
+                       "median": {"percentiles": {"field": "number", "hdr": {"number_of_significant_value_digits": 2}}},
+                       "seen": {"scripted_metric": {"map_script": "state.seen = 1", "combine_script": "state.seen",
+                                                    "reduce_script": "states"}}}}}}""";
+            TestClient.Response whole = client.post("/of1/_search", body).ok();
+            String path = "/of6/_search?search_type=dfs_query_then_fetch&batched_reduce_size=2&pre_filter_shard_size=";
+            TestClient.Response merged = client.post(path + 100, body).ok();
+            TestClient.Response skipping = client.post(path + 1, body).ok();
+
+            assertThat(merged.number("num_reduce_phases")).isEqualTo(5);
+            assertThat(skipping.number("_shards.skipped")).isBetween(3L, 5L);
+            for (TestClient.Response spread : List.of(merged, skipping)) {
+                assertThat(spread.number("_shards.failed")).isZero();
+                assertThat(spread.at("hits.max_score")).isEqualTo(whole.at("hits.max_score"));
+                assertThat(spread.at("aggregations")).isEqualTo(whole.at("aggregations"));
+            }
         }
     }
 }
