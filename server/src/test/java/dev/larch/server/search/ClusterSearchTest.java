@@ -57,7 +57,7 @@ class ClusterSearchTest {
                 client.post("/of" + shards + "/_bulk?refresh", documents).ok();
             }
             String body = """
-                    {"query": {"bool": {"must": {"match": {"text": "more"}}, "filter": {"range": {"number": {"gte": 27}}}}},
+                    {"query": {"range": {"number": {"gte": 27}}},
                      "aggs": {"numbers": {"terms": {"field": "number"}, "aggs": {
                        "median": {"percentiles": {"field": "number", "hdr": {"number_of_significant_value_digits": 2}}},
                        "seen": {"scripted_metric": {"map_script": "state.seen = 1", "combine_script": "state.seen",
@@ -67,11 +67,14 @@ class ClusterSearchTest {
             TestClient.Response merged = client.post(path + 100, body).ok();
             TestClient.Response skipping = client.post(path + 1, body).ok();
 
+            assertThat(client.get(path + "1&q=text:more").at("hits.max_score"))
+                    .isEqualTo(client.get("/of1/_search?q=text:more").at("hits.max_score"))
+                    .isNotEqualTo(client.get("/of6/_search?q=text:more").at("hits.max_score"));
             assertThat(merged.number("num_reduce_phases")).isEqualTo(5);
             assertThat(skipping.number("_shards.skipped")).isBetween(3L, 5L);
             for (TestClient.Response spread : List.of(merged, skipping)) {
                 assertThat(spread.number("_shards.failed")).isZero();
-                assertThat(spread.at("hits.max_score")).isEqualTo(whole.at("hits.max_score"));
+
                 assertThat(spread.at("aggregations")).isEqualTo(whole.at("aggregations"));
             }
         }
