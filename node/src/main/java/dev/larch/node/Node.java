@@ -17,6 +17,7 @@ import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.documents.GeneratedIds;
+import dev.larch.index.shard.stats.WorkTotals;
 import dev.larch.node.admin.Allocations;
 import dev.larch.node.admin.ClusterAdmin;
 import dev.larch.node.admin.ClusterSettingChanges;
@@ -55,6 +56,18 @@ import dev.larch.node.jobs.walk.Walks;
 import dev.larch.node.migration.MigrationCopies;
 import dev.larch.node.migration.Migrations;
 import dev.larch.node.monitoring.Monitoring;
+import dev.larch.node.monitoring.diagnosis.Diagnoses;
+import dev.larch.node.monitoring.indices.IndexStatistics;
+import dev.larch.node.monitoring.indices.ShardProbe;
+import dev.larch.node.monitoring.nodes.NodeCounting;
+import dev.larch.node.monitoring.nodes.NodeInformation;
+import dev.larch.node.monitoring.nodes.NodePoll;
+import dev.larch.node.monitoring.nodes.NodeProbe;
+import dev.larch.node.monitoring.nodes.NodeStatistics;
+import dev.larch.node.monitoring.nodes.Traffic;
+import dev.larch.node.monitoring.origins.ShardOrigins;
+import dev.larch.node.monitoring.requests.RequestMeter;
+import dev.larch.node.monitoring.summary.ClusterStatistics;
 import dev.larch.node.names.Names;
 import dev.larch.node.persistent.PersistentTasks;
 import dev.larch.node.persistent.api.TaskResults;
@@ -82,6 +95,7 @@ import dev.larch.node.upkeep.ShardUpkeep;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
@@ -226,8 +240,7 @@ public final class Node implements AutoCloseable {
         closer.add(new ResultRetention(service, pools, clock, taskRegistry, jobs));
         closer.add(new MigrationCopies(service, localShards, pools, shardCalls, frozen, clock));
         migrations = new Migrations(service, shardCalls, pools, indices, persistentTasks, random);
-        monitoring = new Monitoring(
-                core, indices, searches, scripts, ingest, clusterAdmin.outages(), persistentTasks.ledger());
+        monitoring = openMonitoring(settings, catalog, scheduler, clock);
         // Closed first: a running task would take the closing of what it works with for a failure of its own.
         closer.add(persistentTasks);
     }
@@ -250,6 +263,35 @@ public final class Node implements AutoCloseable {
                 shards,
                 new QueryInspector(indices, lookups, shards, shardCalls, clock),
                 new TermVectorLookups(indices, shardCalls, clock));
+    }
+
+    private Monitoring openMonitoring(Settings settings, SettingCatalog catalog, Scheduler scheduler, Clock clock) {
+        ClusterService service = cluster.service();
+        LocalShards localShards = cluster.localShards();
+        NodePoll poll = new NodePoll(service, cluster.nodeCalls(), scheduler);
+        ShardProbe shards = new ShardProbe(service, localShards, cluster.dataFolder(), searches.shards());
+        Supplier<Traffic> traffic = () -> Traffic.read(pools, cluster.transportStats(), httpConnections, breakers);
+        NodeStatistics statistics = new NodeStatistics(
+                poll, new NodeProbe(service, cluster.dataFolder().root(), clock, shards, traffic, scripts, ingest));
+        NodeInformation information = new NodeInformation(
+                poll,
+                settings,
+                catalog,
+                pools,
+                cluster.name(),
+                service.localNode().name(),
+                cluster::httpAddress);
+        RequestMeter requests = new RequestMeter();
+        WorkTotals work = localShards.resources().totals();
+        return new Monitoring(
+                new IndexStatistics(service, cluster.shardCalls(), names, shards),
+                new ShardOrigins(service, cluster.nodeCalls(), localShards, names, clock),
+                statistics,
+                information,
+                new NodeCounting(poll, service, work, requests, persistentTasks.ledger(), cluster::groupFigures),
+                new ClusterStatistics(service, indices, ingest, statistics, information, clock, cluster.isSingleNode()),
+                new Diagnoses(service, clusterAdmin.outages(), names),
+                requests);
     }
 
     /** Locks the data folder and builds the features. Nothing runs until {@link #start}. */

@@ -9,8 +9,6 @@ import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
-import dev.larch.common.unit.Durations;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -82,39 +80,19 @@ public final class PlacementExplainer {
 
     private void explainUnassigned(Unassigned why) {
         ClusterNode target = Placement.target(subject, layout);
-        boolean filesAway = subject.isUnassignedPrimary()
-                && !subject.isNewPrimary()
-                && layout.dataNodes().stream().noneMatch(subject::returnsTo);
+        Obstacle outcome = Obstacle.overall(subject, layout, target);
+        json.put("can_allocate", outcome.cause()).put("allocate_explanation", outcome.explanation());
         if (target != null) {
-            boolean now = Rules.canPlace(subject, target, layout) == Verdict.Answer.YES;
-            conclude(now ? "yes" : "throttled", now ? "can allocate the shard" : "allocation temporarily throttled");
             json.put("target_node", describe(target, "id", "name").build());
-        } else if (filesAway) {
-            conclude(
-                    "no_valid_shard_copy",
-                    "cannot allocate because a previous copy of the primary shard existed but can no longer be found on the nodes in the cluster;"
-                            + " it was on " + subject.shard().inSync());
-        } else if (why.delayed()) {
-            long remaining = Placement.remainingDelay(subject.index(), why, layout.nowMillis());
-            conclude(
-                    "allocation_delayed",
-                    "cannot allocate because the cluster is still waiting "
-                            + Durations.format(Duration.ofMillis(remaining))
-                            + " for the departed node holding a replica to rejoin");
+        } else if (outcome.cause().equals(Obstacle.DELAYED)) {
             json.put(
                     "configured_delay_in_millis",
                     PlacementSettings.NODE_LEFT_DELAY
                             .get(subject.index().settings())
                             .toMillis());
-            json.put("remaining_delay_in_millis", remaining);
-        } else {
-            conclude("no", "cannot allocate because allocation is not permitted to any of the nodes");
+            json.put("remaining_delay_in_millis", Placement.remainingDelay(subject.index(), why, layout.nowMillis()));
         }
         listNodes(null, _ -> true);
-    }
-
-    private void conclude(String decision, String explanation) {
-        json.put("can_allocate", decision).put("allocate_explanation", explanation);
     }
 
     private void explainStarted(ClusterNode node) {

@@ -42,7 +42,7 @@ public final class Outages {
         private final Set<String> ledGroups = new HashSet<>();
         private final Map<String, Set<String>> runningByGroup = new HashMap<>();
 
-        Survey(ClusterState state, boolean hasMaster) {
+        public Survey(ClusterState state, boolean hasMaster) {
             this.state = state;
             this.hasMaster = hasMaster;
         }

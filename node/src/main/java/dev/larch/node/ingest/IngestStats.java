@@ -1,32 +1,12 @@
 package dev.larch.node.ingest;
 
-import dev.larch.common.json.JsonWritable;
-import dev.larch.common.json.JsonWriter;
 import dev.larch.node.ingest.pipeline.IngestCounters;
 import dev.larch.node.ingest.pipeline.IngestPipeline;
 import dev.larch.node.ingest.pipeline.PipelineStep;
 import java.util.List;
 
 /** What {@code _nodes/stats} shows under {@code ingest}. */
-public record IngestStats(IngestCounters.Counts total, List<OfPipeline> pipelines) implements JsonWritable {
-    @Override
-    public void writeTo(JsonWriter out) {
-        total.writeFields(out.beginObject().beginObject("total")).endObject().beginObject("pipelines");
-        for (OfPipeline pipeline : pipelines) {
-            pipeline.counts().writeFields(out.beginObject(pipeline.id())).beginArray("processors");
-            for (OfStep step : pipeline.steps()) {
-                out.beginObject().beginObject(step.name()).field("type", step.type());
-                step.counts()
-                        .writeFields(out.beginObject("stats"))
-                        .endObject()
-                        .endObject()
-                        .endObject();
-            }
-            out.endArray().endObject();
-        }
-        out.endObject().endObject();
-    }
-
+public record IngestStats(IngestCounters.Counts total, List<OfPipeline> pipelines) {
     /** The counts of one pipeline. */
     public record OfPipeline(String id, IngestCounters.Counts counts, List<OfStep> steps) {
         static OfPipeline of(IngestPipeline pipeline) {

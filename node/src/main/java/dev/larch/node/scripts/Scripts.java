@@ -6,8 +6,6 @@ import dev.larch.cluster.state.Section;
 import dev.larch.cluster.state.SectionDisplay;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
-import dev.larch.common.json.JsonWritable;
-import dev.larch.common.json.JsonWriter;
 import dev.larch.common.settings.Setting;
 import dev.larch.common.settings.Settings;
 import dev.larch.script.Script;
@@ -167,16 +165,7 @@ public final class Scripts implements ScriptEngine {
     }
 
     /** What {@code _nodes/stats} shows under {@code script}. */
-    public record Stats(long compilations, long cacheEvictions) implements JsonWritable {
-        @Override
-        public void writeTo(JsonWriter out) {
-            out.beginObject()
-                    .field("compilations", compilations)
-                    .field("cache_evictions", cacheEvictions)
-                    .field("compilation_limit_triggered", 0)
-                    .endObject();
-        }
-    }
+    public record Stats(long compilations, long cacheEvictions) {}
 
     /** Stores a script, or deletes it if there is none. */
     public record ChangeStoredScript(String id, @Nullable ScriptSource script) {

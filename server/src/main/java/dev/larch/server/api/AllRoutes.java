@@ -4,6 +4,7 @@ import dev.larch.cluster.service.ClusterService;
 import dev.larch.node.Node;
 import dev.larch.node.admin.ClusterAdmin;
 import dev.larch.node.indices.Indices;
+import dev.larch.node.monitoring.Monitoring;
 import dev.larch.node.names.Names;
 import dev.larch.node.search.Searches;
 import dev.larch.server.api.analysis.AnalysisRoutes;
@@ -90,8 +91,13 @@ public final class AllRoutes {
         JobRoutes.register(routes, node.jobs());
         new MigrationRoutes(node.migrations(), node.tasks()).register(routes);
         ConsoleRoutes.register(routes);
-        MonitoringRoutes.register(routes, node.core(), node.monitoring());
-        CatRoutes.register(routes, node);
+        Monitoring monitoring = node.monitoring();
+        MonitoringRoutes.register(routes, service, clusterName, monitoring);
+        new CatRoutes(routes, service, node.clock())
+                .ofIndices(node.names(), searches, monitoring.indexStatistics())
+                .ofShards(node.names(), monitoring.indexStatistics(), monitoring.origins())
+                .ofNodes(monitoring.nodeStatistics(), monitoring.nodeInformation())
+                .ofCluster(clusterName, node.tasks(), node.snapshots());
         return routes;
     }
 }

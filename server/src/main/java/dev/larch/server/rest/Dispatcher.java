@@ -11,7 +11,7 @@ import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
-import dev.larch.node.monitoring.RequestMeter;
+import dev.larch.node.monitoring.requests.RequestMeter;
 import dev.larch.node.tasks.RunningTask;
 import dev.larch.node.tasks.TaskRegistry;
 import java.io.PrintWriter;

@@ -1,7 +1,6 @@
 package dev.larch.node.ingest.pipeline;
 
 import dev.larch.common.concurrent.Ticker;
-import dev.larch.common.json.JsonWriter;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 
@@ -37,13 +36,5 @@ public final class IngestCounters {
     }
 
     /** The counters at one moment. */
-    public record Counts(long count, long millis, long current, long failed) {
-        /** Writes into the object that is open. */
-        public JsonWriter writeFields(JsonWriter out) {
-            return out.field("count", count)
-                    .millisField("time_in_millis", "time", millis)
-                    .field("current", current)
-                    .field("failed", failed);
-        }
-    }
+    public record Counts(long count, long millis, long current, long failed) {}
 }

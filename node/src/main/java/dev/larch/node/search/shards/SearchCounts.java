@@ -1,6 +1,5 @@
 package dev.larch.node.search.shards;
 
-import dev.larch.common.json.JsonWriter;
 import java.util.concurrent.TimeUnit;
 
 /** How much searching was done: the members of {@code search} in the statistics, for a shard or a stats group. */
@@ -15,10 +14,8 @@ public record SearchCounts(Phase query, Phase fetch, Phase scroll, Phase suggest
             return new Phase(total + other.total, nanos + other.nanos, current + other.current);
         }
 
-        void writeTo(JsonWriter out, String name) {
-            out.field(name + "_total", total)
-                    .millisField(name + "_time_in_millis", name + "_time", TimeUnit.NANOSECONDS.toMillis(nanos))
-                    .field(name + "_current", current);
+        public long millis() {
+            return TimeUnit.NANOSECONDS.toMillis(nanos);
         }
     }
 
@@ -28,13 +25,5 @@ public record SearchCounts(Phase query, Phase fetch, Phase scroll, Phase suggest
                 fetch.plus(other.fetch),
                 scroll.plus(other.scroll),
                 suggest.plus(other.suggest));
-    }
-
-    /** Writes into the object that is open. */
-    public void writeMembers(JsonWriter out) {
-        query.writeTo(out, "query");
-        fetch.writeTo(out, "fetch");
-        scroll.writeTo(out, "scroll");
-        suggest.writeTo(out, "suggest");
     }
 }

@@ -1,14 +1,30 @@
 package dev.larch.server.api.cat;
 
-import dev.larch.node.Node;
+import dev.larch.cluster.service.ClusterService;
+import dev.larch.node.monitoring.indices.IndexStatistics;
+import dev.larch.node.monitoring.nodes.NodeInformation;
+import dev.larch.node.monitoring.nodes.NodeStatistics;
+import dev.larch.node.monitoring.origins.ShardOrigins;
+import dev.larch.node.names.Names;
+import dev.larch.node.persistent.api.Tasks;
+import dev.larch.node.search.Searches;
+import dev.larch.node.snapshots.Snapshots;
+import dev.larch.server.api.parameters.PathParameters;
+import dev.larch.server.api.parameters.StateParameters;
+import dev.larch.server.rest.Declaration;
 import dev.larch.server.rest.Endpoint;
+import dev.larch.server.rest.InertParameter;
 import dev.larch.server.rest.Operation;
+import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import dev.larch.server.rest.Right;
 import dev.larch.server.rest.Routes;
+import java.time.Clock;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code _cat} APIs: tables for people at a terminal. Each table is laid out only when it is asked for. */
@@ -16,86 +32,165 @@ public final class CatRoutes {
     /** These tables show nothing of the nodes. */
     private static final Set<String> OF_INDICES_ALONE = Set.of("indices", "count");
 
-    private final Routes routes;
-    private final StringBuilder listing = new StringBuilder("=^.^=\n");
+    private static final String OWN_STATE =
+            "The node reads its own copy of the cluster state, and does not ask the master for it.";
+    private static final Declaration FROM_OWN_STATE = stateParametersInert(OWN_STATE);
+    private static final Declaration FROM_MASTERS_QUEUE =
+            stateParametersInert("The table always needs the master's queue, and waits 30 seconds for a master.");
 
-    private CatRoutes(Routes routes) {
+    private final Routes routes;
+    private final ClusterService service;
+    private final Clock clock;
+    private final Set<String> listing = new TreeSet<>();
+
+    /** The tables are added by what they show, and {@code /_cat} lists those that were. */
+    public CatRoutes(Routes routes, ClusterService service, Clock clock) {
         this.routes = routes;
+        this.service = service;
+        this.clock = clock;
+        String onlyAList = "The list of tables has no columns.";
+        routes.endpoint(Operation.CAT, Right.ANY, _ -> Reply.text("=^.^=\n" + String.join("\n", listing) + "\n"))
+                .get("/_cat")
+                .takes(CatParameters.HELP.inert(onlyAList), CatParameters.SORT.inert(onlyAList));
     }
 
-    public static void register(Routes routes, Node node) {
-        CatRoutes cat = new CatRoutes(routes);
-        cat.table(Operation.CAT_ALIASES, "aliases", "name", request -> new IndexTables(node).aliases(request))
-                .params("expand_wildcards");
-        cat.table(
-                Operation.CAT_ALLOCATION, "allocation", "node_id", request -> new NodeTables(node).allocation(request));
-        cat.table(Operation.CAT_COUNT, "count", "index", request -> new IndexTables(node).count(request));
-        cat.table(
-                Operation.CAT_FIELDDATA, "fielddata", "fields", request -> new NodePartTables(node).fielddata(request));
-        cat.table(Operation.CAT_HEALTH, "health", null, request -> new ClusterTables(node).health(request))
-                .params("ts");
-        cat.table(Operation.CAT_INDICES, "indices", "index", request -> new IndexTables(node).indices(request))
-                .params("health", "pri", "include_unloaded_segments", "expand_wildcards");
-        cat.table(Operation.CAT_MASTER, "master", null, request -> new ClusterTables(node).master(request));
-        cat.table(Operation.CAT_NODEATTRS, "nodeattrs", null, request -> new NodePartTables(node).attributes(request))
-                .params("full_id");
-        cat.table(Operation.CAT_NODES, "nodes", null, request -> new NodeTables(node).nodes(request))
-                .params("full_id");
-        cat.table(
-                Operation.CAT_PENDING_TASKS,
-                "pending_tasks",
-                null,
-                request -> new ClusterTables(node).pendingTasks(request));
-        cat.table(Operation.CAT_PLUGINS, "plugins", null, request -> new NodePartTables(node).plugins(request));
-        cat.table(Operation.CAT_RECOVERY, "recovery", "index", request -> new ShardTables(node).recovery(request))
-                .params("active_only", "detailed");
-        cat.table(
-                Operation.CAT_REPOSITORIES,
-                "repositories",
-                null,
-                request -> new ClusterTables(node).repositories(request));
-        cat.table(Operation.CAT_SEGMENTS, "segments", "index", request -> new ShardTables(node).segments(request));
-        cat.table(Operation.CAT_SHARDS, "shards", "index", request -> new ShardTables(node).shards(request));
-        cat.table(
-                        Operation.CAT_SNAPSHOTS,
-                        "snapshots",
-                        "repository",
-                        request -> new ClusterTables(node).snapshots(request))
-                .params("ignore_unavailable");
-        cat.table(Operation.CAT_TASKS, "tasks", null, request -> new ClusterTables(node).tasks(request))
-                .params("nodes", "node_id", "actions", "detailed", "parent_task_id", "parent_task");
-        cat.table(Operation.CAT_TEMPLATES, "templates", "name", request -> new IndexTables(node).templates(request));
-        cat.table(
+    private static Declaration stateParametersInert(String reason) {
+        return Declaration.all(StateParameters.LOCAL.inert(reason), StateParameters.MASTER_TIMEOUT.inert(reason));
+    }
+
+    public CatRoutes ofIndices(Names names, Searches searches, IndexStatistics statistics) {
+        Supplier<IndexTables> tables = () -> new IndexTables(service, clock, names, searches, statistics);
+        table(
+                        Operation.CAT_ALIASES,
+                        "aliases",
+                        PathParameters.NAMES,
+                        request -> tables.get().aliases(request))
+                .takes(FROM_OWN_STATE, CatParameters.ALIAS_EXPANSION);
+        table(
+                        Operation.CAT_COUNT,
+                        "count",
+                        PathParameters.INDICES,
+                        request -> tables.get().count(request))
+                .takes(FROM_OWN_STATE);
+        table(
+                        Operation.CAT_INDICES,
+                        "indices",
+                        PathParameters.INDICES,
+                        request -> tables.get().indices(request))
+                .takes(FROM_OWN_STATE, CatParameters.INDEX_EXPANSION)
+                .takes(CatParameters.HEALTH, CatParameters.PRIMARIES, CatParameters.UNLOADED);
+        table(
+                        Operation.CAT_TEMPLATES,
+                        "templates",
+                        PathParameters.NAMES,
+                        request -> tables.get().templates(request))
+                .takes(FROM_OWN_STATE);
+        return this;
+    }
+
+    public CatRoutes ofShards(Names names, IndexStatistics statistics, ShardOrigins origins) {
+        Supplier<ShardTables> tables = () -> new ShardTables(service, clock, statistics);
+        table(
+                        Operation.CAT_RECOVERY,
+                        "recovery",
+                        PathParameters.INDICES,
+                        request -> new RecoveryTable(origins).recoveries(request))
+                .takes(FROM_OWN_STATE, CatParameters.ACTIVE_ONLY)
+                .takes(CatParameters.DETAILED.inert("The table has no column for single files."));
+        table(
+                        Operation.CAT_SEGMENTS,
+                        "segments",
+                        PathParameters.INDICES,
+                        request -> tables.get().segments(request))
+                .takes(FROM_OWN_STATE);
+        table(
+                        Operation.CAT_SHARDS,
+                        "shards",
+                        PathParameters.INDICES,
+                        request -> tables.get().shards(request))
+                .takes(FROM_OWN_STATE);
+        table(
+                        Operation.CAT_WITNESSES,
+                        "witnesses",
+                        PathParameters.INDICES,
+                        request -> new WitnessTable(names).witnesses(request))
+                .takes(FROM_OWN_STATE);
+        return this;
+    }
+
+    public CatRoutes ofNodes(NodeStatistics statistics, NodeInformation information) {
+        Supplier<NodeTables> nodes = () -> new NodeTables(service, new NodeRows(statistics, information));
+        Supplier<NodePartTables> parts = () -> new NodePartTables(new NodeRows(statistics, information));
+        table(
+                        Operation.CAT_ALLOCATION,
+                        "allocation",
+                        CatParameters.NODE_ID,
+                        request -> nodes.get().allocation(request))
+                .takes(FROM_OWN_STATE);
+        table(Operation.CAT_NODES, "nodes", null, request -> nodes.get().nodes(request))
+                .takes(FROM_OWN_STATE, CatParameters.FULL_ID);
+        table(
+                        Operation.CAT_FIELDDATA,
+                        "fielddata",
+                        CatParameters.FIELDS,
+                        request -> parts.get().fielddata(request))
+                .takes(FROM_OWN_STATE);
+        table(Operation.CAT_NODEATTRS, "nodeattrs", null, request -> parts.get().attributes(request))
+                .takes(FROM_OWN_STATE, CatParameters.FULL_ID);
+        table(Operation.CAT_PLUGINS, "plugins", null, request -> parts.get().plugins(request))
+                .takes(FROM_OWN_STATE);
+        table(
                         Operation.CAT_THREAD_POOL,
                         "thread_pool",
-                        "thread_pool_patterns",
-                        request -> new NodePartTables(node).threadPools(request))
-                .params("size");
-        cat.table(Operation.CAT_WITNESSES, "witnesses", "index", request -> new WitnessTable(node).witnesses(request));
-        routes.endpoint(Operation.CAT, Right.ANY, _ -> Reply.text(cat.listing.toString()))
-                .get("/_cat")
-                .params("help", "s");
+                        CatParameters.POOLS,
+                        request -> parts.get().threadPools(request))
+                .takes(FROM_OWN_STATE, InertParameter.of("size", "Counts are always printed in full."));
+        return this;
+    }
+
+    public CatRoutes ofCluster(String clusterName, Tasks tasks, Snapshots snapshots) {
+        Supplier<ClusterTables> tables = () -> new ClusterTables(service, clock, clusterName, tasks, snapshots);
+        table(Operation.CAT_HEALTH, "health", null, request -> tables.get().health(request))
+                .takes(FROM_MASTERS_QUEUE, CatParameters.TIMESTAMP);
+        table(Operation.CAT_MASTER, "master", null, request -> tables.get().master(request))
+                .takes(StateParameters.LOCAL, StateParameters.MASTER_TIMEOUT);
+        table(
+                        Operation.CAT_PENDING_TASKS,
+                        "pending_tasks",
+                        null,
+                        request -> tables.get().pendingTasks(request))
+                .takes(FROM_MASTERS_QUEUE);
+        table(
+                        Operation.CAT_REPOSITORIES,
+                        "repositories",
+                        null,
+                        request -> tables.get().repositories(request))
+                .takes(FROM_OWN_STATE);
+        table(
+                        Operation.CAT_SNAPSHOTS,
+                        "snapshots",
+                        CatParameters.REPOSITORY,
+                        request -> tables.get().snapshots(request))
+                .takes(StateParameters.MASTER_TIMEOUT, CatParameters.IGNORE_UNAVAILABLE)
+                .takes(StateParameters.LOCAL.inert("The master always lists the snapshots."));
+        table(Operation.CAT_TASKS, "tasks", null, request -> tables.get().tasks(request))
+                .takes(FROM_OWN_STATE, CatParameters.NODES, CatParameters.NODE_ID, CatParameters.ACTIONS)
+                .takes(CatParameters.DETAILED, CatParameters.PARENT_TASK_ID, CatParameters.PARENT_TASK);
+        return this;
     }
 
     /** The filter, if the table has one, is a last step of the path or a parameter. */
     private Endpoint table(
-            Operation operation, String name, @Nullable String filter, Function<Request, Reply> handler) {
+            Operation operation, String name, @Nullable Parameter<?> filter, Function<Request, Reply> handler) {
         String path = "/_cat/" + name;
         Right right = OF_INDICES_ALONE.contains(name) ? Right.STATISTICS : Right.MONITOR;
-        Endpoint endpoint = routes.endpoint(operation, right, handler).get(path).params(CatTable.PARAMETERS);
-        listing.append(path).append('\n');
+        Endpoint endpoint = routes.endpoint(operation, right, handler).get(path).takes(CatParameters.OF_EVERY_TABLE);
+        listing.add(path);
         if (filter != null) {
-            endpoint.get(path + "/{" + filter + "}").params(filter);
-            listing.append(path).append("/{").append(filter).append("}\n");
+            String filtered = path + "/{" + filter.name() + "}";
+            endpoint.get(filtered).takes(filter);
+            listing.add(filtered);
         }
         return endpoint;
-    }
-
-    /** A table that starts with the time of the request. */
-    static <R> CatTable<R> stamped(Node node, boolean shown) {
-        long now = node.core().clock().millis();
-        return new CatTable<R>()
-                .column(shown, "epoch t time", "seconds since 1970", _ -> String.valueOf(now / 1000))
-                .column(shown, "timestamp ts hms hhmmss", "time of day in UTC", _ -> Cells.clockTime(now));
     }
 }

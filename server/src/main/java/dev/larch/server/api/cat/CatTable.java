@@ -2,6 +2,7 @@ package dev.larch.server.api.cat;
 
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.text.Wildcards;
+import dev.larch.server.api.parameters.ReplyParameters;
 import dev.larch.server.rest.CatLayout;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
@@ -20,16 +21,28 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns of one {@code _cat} API over rows of some type, and how a request picks, sorts and prints them. */
 public final class CatTable<R> {
-    static final List<String> PARAMETERS = List.of("v", "h", "s", "help", "bytes", "time", "local", "master_timeout");
-
     private final List<Column<R>> columns = new ArrayList<>();
     private List<String> shownByLayout = List.of();
+    private boolean withPrimaries;
 
     /** The first of the names is the column's own, and the rest are short forms. */
     private record Column<R>(
             List<String> names, String description, boolean shown, Function<R, @Nullable Object> cell) {}
 
     private record Picked<R>(String heading, Column<R> column) {}
+
+    /** A table that starts with the time of the request. */
+    static <R> CatTable<R> stamped(long nowMillis, boolean shown) {
+        return new CatTable<R>()
+                .column(shown, "epoch t time", "seconds since 1970", _ -> String.valueOf(nowMillis / 1000))
+                .column(shown, "timestamp ts hms hhmmss", "time of day in UTC", _ -> Cells.clockTime(nowMillis));
+    }
+
+    /** Has each column that is printed bring its {@code pri.} twin. */
+    CatTable<R> withPrimaries(boolean wanted) {
+        withPrimaries = wanted;
+        return this;
+    }
 
     /** Adds a column that is printed unless others are asked for. Its names are separated by spaces. */
     public CatTable<R> column(String names, String description, Function<R, @Nullable Object> cell) {
@@ -52,12 +65,12 @@ public final class CatTable<R> {
         if (layout != null) {
             adopt(layout);
         }
-        if (request.bool("help", false)) {
+        if (request.get(CatParameters.HELP)) {
             return Reply.text(help());
         }
         Cells cells = new Cells(request);
-        Comparator<R> order = order(request.list("s"));
-        List<Picked<R>> picked = pick(request.list("h"), request.bool("pri", false));
+        Comparator<R> order = order(request.get(CatParameters.SORT));
+        List<Picked<R>> picked = pick(request.get(CatParameters.COLUMNS));
         List<R> rows = fetch.get().stream().sorted(order).toList();
         if (wantsStructure(request)) {
             return Reply.ok(out -> {
@@ -71,7 +84,7 @@ public final class CatTable<R> {
             });
         }
         TextTable text = new TextTable(picked.size(), layout != null);
-        if (request.bool("v", false)) {
+        if (request.get(CatParameters.HEADINGS)) {
             picked.forEach(pick -> text.add(pick.heading, false));
         }
         for (R row : rows) {
@@ -107,7 +120,8 @@ public final class CatTable<R> {
     }
 
     private static boolean wantsStructure(Request request) {
-        String wanted = request.param("format", Objects.requireNonNullElse(request.header("accept"), ""));
+        String wanted = Objects.requireNonNullElse(
+                request.get(ReplyParameters.FORMAT), Objects.requireNonNullElse(request.header("accept"), ""));
         return !wanted.contains("text/plain")
                 && Stream.of("json", "yaml", "cbor", "smile").anyMatch(wanted::contains);
     }
@@ -122,8 +136,8 @@ public final class CatTable<R> {
         return text.toString();
     }
 
-    /** A name that no column has is passed over. With {@code primaries}, a column brings its {@code pri.} twin. */
-    private List<Picked<R>> pick(List<String> names, boolean primaries) {
+    /** A name that no column has is passed over. */
+    private List<Picked<R>> pick(List<String> names) {
         Map<String, Picked<R>> picked = new LinkedHashMap<>();
         for (String name : names.isEmpty() ? defaultNames() : names) {
             List<String> headings = Wildcards.isPattern(name) ? namesMatching(name) : List.of(name);
@@ -131,7 +145,7 @@ public final class CatTable<R> {
                 find(heading).ifPresent(column -> {
                     picked.putIfAbsent(heading, new Picked<>(heading, column));
                     find("pri." + column.names.getFirst())
-                            .filter(_ -> primaries)
+                            .filter(_ -> withPrimaries)
                             .ifPresent(
                                     twin -> picked.putIfAbsent("pri." + heading, new Picked<>("pri." + heading, twin)));
                 });

@@ -1,12 +1,8 @@
 package dev.larch.server.api.cat;
 
-import dev.larch.common.json.Json;
-import dev.larch.common.json.JsonNumber;
-import dev.larch.common.json.JsonObject;
 import dev.larch.common.time.DateFormatter;
 import dev.larch.common.unit.ByteSizes;
 import dev.larch.common.unit.Durations;
-import dev.larch.node.monitoring.Figures;
 import dev.larch.server.rest.Request;
 import java.time.Duration;
 import java.util.Locale;
@@ -28,23 +24,13 @@ public final class Cells {
 
     /** Sizes and durations print in the units that {@code bytes} and {@code time} name, or else in words. */
     Cells(Request request) {
-        String bytes = request.param("bytes");
-        String time = request.param("time");
-        this.bytesPerUnit = bytes == null ? 0 : ByteSizes.parse("1" + bytes, "bytes");
-        this.nanosPerUnit =
-                time == null ? 0 : Durations.parse("1" + time, "time").toNanos();
+        this.bytesPerUnit = request.get(CatParameters.BYTE_UNIT);
+        this.nanosPerUnit = request.get(CatParameters.TIME_UNIT).toNanos();
     }
 
-    /** The cell for a figure, whose path tells its unit. */
-    public static @Nullable Object figure(@Nullable JsonObject figures, String path) {
-        Json value = figures == null ? null : Figures.at(figures, path);
-        if (value instanceof JsonNumber(Number number) && path.endsWith("_in_bytes")) {
-            return new Bytes(number.longValue());
-        }
-        if (value instanceof JsonNumber(Number number) && path.endsWith("_in_millis")) {
-            return Duration.ofMillis(number.longValue());
-        }
-        return value == null ? null : value.toJava();
+    /** The cell for a size. */
+    public static Object bytes(long count) {
+        return new Bytes(count);
     }
 
     static Shown decimal(String format, double number) {

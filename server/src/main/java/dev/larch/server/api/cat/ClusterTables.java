@@ -5,17 +5,19 @@ import dev.larch.cluster.service.PendingChange;
 import dev.larch.cluster.state.ClusterHealth;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
-import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Versions;
-import dev.larch.node.Node;
+import dev.larch.node.persistent.api.Tasks;
 import dev.larch.node.repository.SnapshotInfo;
+import dev.larch.node.snapshots.Snapshots;
 import dev.larch.node.tasks.TaskFilter;
 import dev.larch.node.tasks.TaskId;
 import dev.larch.node.tasks.TaskInfo;
+import dev.larch.server.api.parameters.StateParameters;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
@@ -27,19 +29,25 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables about the cluster as a whole: its health, master, tasks and snapshots. */
 final class ClusterTables {
-    private final Node node;
     private final ClusterService service;
+    private final Clock clock;
+    private final String clusterName;
+    private final Tasks tasks;
+    private final Snapshots snapshots;
 
-    ClusterTables(Node node) {
-        this.node = node;
-        this.service = node.core().cluster().service();
+    ClusterTables(ClusterService service, Clock clock, String clusterName, Tasks tasks, Snapshots snapshots) {
+        this.service = service;
+        this.clock = clock;
+        this.clusterName = clusterName;
+        this.tasks = tasks;
+        this.snapshots = snapshots;
     }
 
     private record HealthRow(ClusterState state, ClusterHealth health, List<PendingChange> pending) {}
 
     Reply health(Request request) {
-        return CatRoutes.<HealthRow>stamped(node, request.bool("ts", true))
-                .column("cluster cl", "cluster name", _ -> node.core().cluster().name())
+        return CatTable.<HealthRow>stamped(clock.millis(), request.get(CatParameters.TIMESTAMP))
+                .column("cluster cl", "cluster name", _ -> clusterName)
                 .column("status st", "green, yellow or red", row -> Scalars.nameOf(row.health.status()))
                 .column(
                         "node.total nt nodeTotal",
@@ -90,9 +98,9 @@ final class ClusterTables {
                 .column("ip", "address", ClusterNode::host)
                 .column("node n", "node name", ClusterNode::name)
                 .reply(request, () -> {
-                    String master = request.bool("local", false)
+                    String master = request.get(StateParameters.LOCAL)
                             ? service.masterId()
-                            : service.awaitMaster(request.duration("master_timeout", ClusterService.DEFAULT_TIMEOUT));
+                            : service.awaitMaster(request.get(StateParameters.MASTER_TIMEOUT));
                     return service.state().nodes().values().stream()
                             .filter(candidate -> candidate.id().equals(master))
                             .toList();
@@ -109,11 +117,13 @@ final class ClusterTables {
     }
 
     Reply tasks(Request request) {
-        boolean detailed = request.bool("detailed", false);
-        String parent = request.param("parent_task_id", request.param("parent_task", ""));
-        TaskFilter filter =
-                new TaskFilter(null, request.list("actions"), parent.isEmpty() ? null : TaskId.parse(parent), null);
-        List<String> nodes = request.list(request.has("nodes") ? "nodes" : "node_id");
+        boolean detailed = request.get(CatParameters.DETAILED);
+        String parent = request.get(
+                request.has(CatParameters.PARENT_TASK_ID) ? CatParameters.PARENT_TASK_ID : CatParameters.PARENT_TASK);
+        TaskFilter filter = new TaskFilter(
+                null, request.get(CatParameters.ACTIONS), parent.isEmpty() ? null : TaskId.parse(parent), null);
+        List<String> nodes =
+                request.get(request.has(CatParameters.NODES) ? CatParameters.NODES : CatParameters.NODE_ID);
         return new CatTable<TaskInfo>()
                 .optional(
                         "id",
@@ -139,7 +149,7 @@ final class ClusterTables {
                 .column(detailed, "description desc", "what it works on", TaskInfo::description)
                 .reply(
                         request,
-                        () -> node.tasks().list(filter, nodes, detailed, null).tasks().stream()
+                        () -> tasks.list(filter, nodes, detailed, null).tasks().stream()
                                 .sorted(Comparator.comparingLong(TaskInfo::startMillis))
                                 .toList());
     }
@@ -154,15 +164,17 @@ final class ClusterTables {
     Reply repositories(Request request) {
         return new CatTable<Map.Entry<String, JsonObject>>()
                 .column("id repoId", "repository name", Map.Entry::getKey)
-                .column("type t", "kind of repository", repository -> Cells.figure(repository.getValue(), "type"))
+                .column(
+                        "type t",
+                        "kind of repository",
+                        repository -> repository.getValue().fields("repository").string("type", ""))
                 .reply(
                         request,
-                        () -> List.copyOf(
-                                new TreeMap<>(node.snapshots().repositories().find(List.of())).entrySet()));
+                        () -> List.copyOf(new TreeMap<>(snapshots.repositories().find(List.of())).entrySet()));
     }
 
     Reply snapshots(Request request) {
-        long now = node.core().clock().millis();
+        long now = clock.millis();
         return new CatTable<SnapshotInfo>()
                 .column("id snapshot", "snapshot name", SnapshotInfo::name)
                 .column("status s", "state", snapshot -> snapshot.state().name())
@@ -196,16 +208,13 @@ final class ClusterTables {
     }
 
     private List<SnapshotInfo> listSnapshots(Request request) {
-        String repository = request.param("repository");
-        if (repository == null) {
-            throw LarchException.validation("repository is missing");
-        }
-        return node.snapshots()
+        String repository = request.required(CatParameters.REPOSITORY);
+        return snapshots
                 .listing()
                 .list(
                         repository,
                         List.of("_all"),
-                        request.bool("ignore_unavailable", false),
-                        request.duration("master_timeout", ClusterService.DEFAULT_TIMEOUT));
+                        request.get(CatParameters.IGNORE_UNAVAILABLE),
+                        request.get(StateParameters.MASTER_TIMEOUT));
     }
 }

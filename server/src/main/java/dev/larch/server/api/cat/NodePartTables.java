@@ -1,29 +1,31 @@
 package dev.larch.server.api.cat;
 
-import dev.larch.common.json.JsonObject;
+import dev.larch.common.concurrent.PoolStats;
 import dev.larch.common.text.Wildcards;
-import dev.larch.node.Node;
-import dev.larch.node.monitoring.IndexMetric;
-import dev.larch.node.monitoring.NodeMetric;
-import dev.larch.node.monitoring.StatsScope;
+import dev.larch.node.monitoring.figures.IndexMetric;
+import dev.larch.node.monitoring.figures.StatsScope;
+import dev.larch.node.monitoring.nodes.NodeDescription;
+import dev.larch.node.monitoring.nodes.NodeMetric;
+import dev.larch.server.api.monitoring.replies.NodeInfoReply;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The tables with a row for each of something that nodes have, such as their thread pools. */
 final class NodePartTables {
-    private final Node node;
+    private final NodeRows rows;
 
-    NodePartTables(Node node) {
-        this.node = node;
+    NodePartTables(NodeRows rows) {
+        this.rows = rows;
     }
 
     Reply fielddata(Request request) {
-        StatsScope scope = StatsScope.of(IndexMetric.FIELDDATA)
-                .withFielddataFields(request.has("fields") ? request.list("fields") : List.of("*"));
+        StatsScope scope = StatsScope.of(IndexMetric.FIELDDATA).withFielddataFields(request.get(CatParameters.FIELDS));
         return new CatTable<NodeRow>()
                 .column("id", "node id", row -> row.node().id())
                 .column("host h", "host", row -> row.node().host())
@@ -33,16 +35,16 @@ final class NodePartTables {
                 .column(
                         "size s",
                         "heap that its fielddata takes",
-                        row -> Cells.figure(fieldsOf(row).object(row.subject()), "memory_size_in_bytes"))
+                        row -> Cells.bytes(fieldsOf(row).getOrDefault(row.subject(), 0L)))
                 .reply(
                         request,
                         () -> each(
-                                NodeRow.fetch(node, List.of(), scope, NodeMetric.INDICES),
-                                row -> fieldsOf(row).keys()));
+                                rows.fetch(List.of(), scope, NodeMetric.INDICES),
+                                row -> fieldsOf(row).keySet()));
     }
 
-    private static JsonObject fieldsOf(NodeRow row) {
-        return row.stats().object("indices").object("fielddata").object("fields");
+    private static Map<String, Long> fieldsOf(NodeRow row) {
+        return row.shards().fielddata().fields();
     }
 
     private static List<NodeRow> each(List<NodeRow> nodes, Function<NodeRow, Collection<String>> subjects) {
@@ -54,8 +56,8 @@ final class NodePartTables {
     Reply attributes(Request request) {
         return new CatTable<NodeRow>()
                 .column("node name", "node name", row -> row.node().name())
-                .optional("id nodeId", "node id", row -> NodeRow.id(row, request))
-                .optional("pid p", "process id", NodeRow.described("process.id"))
+                .optional("id nodeId", "node id", NodeRow.id(request.get(CatParameters.FULL_ID)))
+                .optional("pid p", "process id", NodeRow.described(NodeDescription::pid))
                 .column("host h", "host", row -> row.node().host())
                 .column("ip i", "address", row -> row.node().host())
                 .optional("port po", "port for other nodes", row -> NodeRow.port(row.node()))
@@ -67,13 +69,12 @@ final class NodePartTables {
                 .reply(
                         request,
                         () -> each(
-                                NodeRow.fetch(node, List.of(), StatsScope.of()),
+                                rows.fetch(List.of(), StatsScope.of()),
                                 row -> row.node().attributes().keySet()));
     }
 
     Reply threadPools(Request request) {
-        List<String> patterns =
-                request.has("thread_pool_patterns") ? request.list("thread_pool_patterns") : List.of("*");
+        List<String> patterns = request.get(CatParameters.POOLS);
         return new CatTable<NodeRow>()
                 .column("node_name nn", "node name", row -> row.node().name())
                 .optional("node_id id", "node id", row -> row.node().id())
@@ -81,34 +82,35 @@ final class NodePartTables {
                         "ephemeral_node_id eid",
                         "id of this run of the node",
                         row -> row.node().ephemeralId())
-                .optional("pid p", "process id", NodeRow.described("process.id"))
+                .optional("pid p", "process id", NodeRow.described(NodeDescription::pid))
                 .optional("host h", "host", row -> row.node().host())
                 .optional("ip i", "address", row -> row.node().host())
                 .optional("port po", "port for other nodes", row -> NodeRow.port(row.node()))
                 .column("name n", "pool name", NodeRow::subject)
-                .optional("type t", "kind of pool", pool(NodeRow::info, "type"))
-                .column("active a", "threads at work", pool(NodeRow::stats, "active"))
-                .optional("pool_size psz", "threads started", pool(NodeRow::stats, "threads"))
-                .column("queue q", "tasks waiting", pool(NodeRow::stats, "queue"))
-                .optional("queue_size qs", "most tasks that may wait", pool(NodeRow::info, "queue_size"))
-                .column("rejected r", "tasks turned away", pool(NodeRow::stats, "rejected"))
-                .optional("largest l", "most threads ever", pool(NodeRow::stats, "largest"))
-                .optional("completed c", "tasks done", pool(NodeRow::stats, "completed"))
+                .optional("type t", "kind of pool", _ -> NodeInfoReply.POOL_TYPE)
+                .column("active a", "threads at work", pool(PoolStats::active))
+                .optional("pool_size psz", "threads started", pool(PoolStats::threads))
+                .column("queue q", "tasks waiting", pool(PoolStats::queue))
+                .optional("queue_size qs", "most tasks that may wait", pool(PoolStats::queueSize))
+                .column("rejected r", "tasks turned away", pool(PoolStats::rejected))
+                .optional("largest l", "most threads ever", pool(PoolStats::largest))
+                .optional("completed c", "tasks done", pool(PoolStats::completed))
                 .optional("core cr", "always empty: pools are fixed", _ -> null)
                 .optional("max mx", "always empty: pools are fixed", _ -> null)
-                .optional("size sz", "most threads allowed", pool(NodeRow::info, "size"))
+                .optional("size sz", "most threads allowed", pool(PoolStats::size))
                 .optional("keep_alive ka", "always empty: pools are fixed", _ -> null)
                 .reply(
                         request,
                         () -> each(
-                                NodeRow.fetch(node, List.of(), StatsScope.of(), NodeMetric.THREAD_POOL),
-                                row -> row.stats().object("thread_pool").keys().stream()
+                                rows.fetch(List.of(), StatsScope.of(), NodeMetric.THREAD_POOL),
+                                row -> row.stats().traffic().pools().keySet().stream()
                                         .filter(name -> Wildcards.matchesAny(patterns, name))
                                         .toList()));
     }
 
-    private static Function<NodeRow, @Nullable Object> pool(Function<NodeRow, JsonObject> tree, String key) {
-        return row -> Cells.figure(tree.apply(row), "thread_pool." + row.subject() + "." + key);
+    private static Function<NodeRow, @Nullable Object> pool(Function<PoolStats, Object> cell) {
+        return row ->
+                cell.apply(Objects.requireNonNull(row.stats().traffic().pools().get(row.subject())));
     }
 
     /** Larch has no plugins, so the table is always empty. */

@@ -1,6 +1,6 @@
 package dev.larch.server.api.cat;
 
-import dev.larch.cluster.shards.CopyAnswer;
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
@@ -8,56 +8,63 @@ import dev.larch.cluster.state.CopyState;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardRouting;
 import dev.larch.cluster.state.Unassigned;
-import dev.larch.common.json.JsonObject;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.time.DateFormatter;
 import dev.larch.index.shard.definition.ShardId;
 import dev.larch.index.shard.stats.SegmentSummary;
-import dev.larch.node.Node;
-import dev.larch.node.monitoring.Figures;
-import dev.larch.node.monitoring.IndexStatistics;
-import dev.larch.node.monitoring.ShardOrigins;
-import dev.larch.node.monitoring.StatsScope;
+import dev.larch.node.monitoring.figures.StatsScope;
+import dev.larch.node.monitoring.indices.CopyFigures;
+import dev.larch.node.monitoring.indices.CopyReports;
+import dev.larch.node.monitoring.indices.IndexStatistics;
 import dev.larch.node.names.IndexOptions;
-import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.ResolvedIndex;
-import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The tables with a row for each shard copy, segment or recovery. */
+/** The tables with a row for each shard copy or segment. */
 final class ShardTables {
-    private final Node node;
+    private final ClusterService service;
+    private final Clock clock;
+    private final IndexStatistics statistics;
 
-    ShardTables(Node node) {
-        this.node = node;
+    ShardTables(ClusterService service, Clock clock, IndexStatistics statistics) {
+        this.service = service;
+        this.clock = clock;
+        this.statistics = statistics;
     }
 
     private record CopyRow(
             ShardId id,
             ShardRouting shard,
             CopyRouting copy,
-            @Nullable JsonObject figures) {}
+            @Nullable CopyFigures figures) {}
+
+    private record CopyKey(ShardId id, @Nullable String nodeId) {}
 
     Reply shards(Request request) {
-        long now = node.core().clock().millis();
+        long now = clock.millis();
         CatTable<CopyRow> table = new CatTable<CopyRow>()
                 .column("index i idx", "index name", row -> row.id.indexName())
                 .column("shard s sh", "shard number", row -> row.id.number())
                 .column("prirep p pr primaryOrReplica", "primary or replica", row -> row.copy.primary() ? "p" : "r")
                 .column("state st", "state of the copy", row -> row.copy.state().name())
-                .column("docs d dc", "documents, nested ones too", figure("docs.count"))
-                .column("store sto", "size on disk", figure("store.size_in_bytes"))
+                .column(
+                        "docs d dc",
+                        "documents, nested ones too",
+                        figure(copy -> copy.figures().documents().count()))
+                .column(
+                        "store sto",
+                        "size on disk",
+                        figure(copy -> Cells.bytes(copy.figures().store().bytes())))
                 .column("ip", "address of its node", row -> ofNode(row.copy.node(), ClusterNode::host))
                 .optional("id", "id of its node", row -> row.copy.node())
                 .column("node n", "name of its node, and of the one it moves to", row -> place(row.copy))
@@ -77,14 +84,18 @@ final class ShardTables {
                 .optional("unassigned.details ud", "more on why", unassigned(Unassigned::details))
                 .optional("recoverysource.type rs", "what it will be filled from", ShardTables::source);
         FigureColumns.ofCopy()
-                .forEach(column -> table.optional(column.names(), column.description(), figure(column.path())));
-        return table.optional("path.data pd dataPath", "data folder", figure("shard_path.data_path"))
-                .optional("path.state ps statsPath", "data folder", figure("shard_path.state_path"))
+                .forEach(column -> table.optional(column.names(), column.description(), figure(column.cell())));
+        return table.optional("path.data pd dataPath", "data folder", figure(ShardTables::dataFolder))
+                .optional("path.state ps statsPath", "data folder", figure(ShardTables::dataFolder))
                 .reply(request, () -> copyRows(request));
     }
 
-    private static Function<CopyRow, @Nullable Object> figure(String path) {
-        return row -> Cells.figure(row.figures, path);
+    private static Function<CopyRow, @Nullable Object> figure(Function<CopyFigures, @Nullable Object> cell) {
+        return row -> row.figures == null ? null : cell.apply(row.figures);
+    }
+
+    private static @Nullable String dataFolder(CopyFigures copy) {
+        return copy.details() == null ? null : copy.details().dataFolder();
     }
 
     private static Function<CopyRow, @Nullable Object> unassigned(Function<Unassigned, @Nullable Object> cell) {
@@ -99,7 +110,7 @@ final class ShardTables {
     }
 
     private @Nullable String ofNode(@Nullable String id, Function<ClusterNode, String> property) {
-        ClusterNode found = id == null ? null : node.core().state().nodes().get(id);
+        ClusterNode found = id == null ? null : service.state().nodes().get(id);
         return found == null ? null : property.apply(found);
     }
 
@@ -110,20 +121,15 @@ final class ShardTables {
     }
 
     private List<CopyRow> copyRows(Request request) {
-        IndexStatistics.Answers<IndexStatistics.CopyFigures> answers = node.monitoring()
-                .indexStatistics()
-                .measure(
-                        IndexParams.selection(request, IndexOptions.STRICT_ALL),
-                        StatsScope.ALL,
-                        request.has("h") || request.has("s"));
-        Map<List<Object>, JsonObject> figures = new HashMap<>();
-        for (CopyAnswer<IndexStatistics.CopyFigures> answer : answers.copies()) {
-            if (answer.value() != null) {
-                figures.put(
-                        List.of(answer.shard(), answer.nodeId()), answer.value().merged());
-            }
-        }
-        ClusterState state = node.core().state();
+        CopyReports<CopyFigures> answers = statistics.measure(
+                CatParameters.indices(request, IndexOptions.STRICT_ALL),
+                StatsScope.ALL,
+                CatParameters.namesColumns(request));
+        Map<CopyKey, CopyFigures> figures = new HashMap<>();
+        answers.copies()
+                .forEach(copy ->
+                        figures.put(new CopyKey(copy.shard(), copy.place().nodeId()), copy.value()));
+        ClusterState state = service.state();
         List<CopyRow> rows = new ArrayList<>();
         for (IndexMetadata index : answers.indices()) {
             for (ShardId id : ResolvedIndex.shardsOf(index)) {
@@ -134,7 +140,7 @@ final class ShardTables {
                                     id,
                                     shard,
                                     copy,
-                                    index.closed() ? null : figures.get(List.of(id, String.valueOf(copy.node()))))));
+                                    index.closed() ? null : figures.get(new CopyKey(id, copy.node())))));
                 }
             }
         }
@@ -142,20 +148,23 @@ final class ShardTables {
         return rows;
     }
 
-    private record SegmentRow(CopyAnswer<?> copy, SegmentSummary segment) {}
+    private record SegmentRow(CopyReports.Report<?> copy, SegmentSummary segment) {}
 
     Reply segments(Request request) {
         return new CatTable<SegmentRow>()
                 .column("index i idx", "index name", row -> row.copy.shard().indexName())
                 .column("shard s sh", "shard number", row -> row.copy.shard().number())
                 .column("prirep p pr primaryOrReplica", "primary or replica", row -> row.copy.primary() ? "p" : "r")
-                .column("ip", "address of its node", row -> ofNode(row.copy.nodeId(), ClusterNode::host))
-                .optional("id", "id of its node", row -> row.copy.nodeId())
+                .column(
+                        "ip",
+                        "address of its node",
+                        row -> ofNode(row.copy.place().nodeId(), ClusterNode::host))
+                .optional("id", "id of its node", row -> row.copy.place().nodeId())
                 .column("segment seg", "segment name", row -> row.segment.name())
                 .column("generation g gen", "segment number", row -> row.segment.generation())
                 .column("docs.count dc docsCount", "documents", row -> row.segment.documents())
                 .column("docs.deleted dd docsDeleted", "deleted documents", row -> row.segment.deletedDocuments())
-                .column("size si", "size on disk", row -> new Cells.Bytes(row.segment.bytes()))
+                .column("size si", "size on disk", row -> Cells.bytes(row.segment.bytes()))
                 .column("size.memory sm sizeMemory", "always 0: segments are mapped, not held on the heap", _ -> 0)
                 .column("committed ic isCommitted", "whether the last commit has it", row -> row.segment.committed())
                 .column("searchable is isSearchable", "whether searches see it", row -> row.segment.searchable())
@@ -165,83 +174,9 @@ final class ShardTables {
     }
 
     private List<SegmentRow> segmentRows(Request request) {
-        IndexSelection selection = IndexParams.selection(request, IndexOptions.STRICT_OPEN);
-        return node.monitoring().indexStatistics().segments(selection).byIndex().values().stream()
+        return statistics.segments(CatParameters.indices(request, IndexOptions.STRICT_OPEN)).byIndex().values().stream()
                 .flatMap(List::stream)
-                .flatMap(copy ->
-                        Objects.requireNonNull(copy.value()).stream().map(segment -> new SegmentRow(copy, segment)))
+                .flatMap(copy -> copy.value().stream().map(segment -> new SegmentRow(copy, segment)))
                 .toList();
-    }
-
-    Reply recovery(Request request) {
-        return new CatTable<ShardOrigins.Recovery>()
-                .column("index i idx", "index name", ShardOrigins.Recovery::index)
-                .column("shard s sh", "shard number", reported("id"))
-                .optional(
-                        "start_time start",
-                        "start",
-                        row -> DateFormatter.DEFAULT.format(number(row, "start_time_in_millis")))
-                .optional(
-                        "start_time_millis start_millis",
-                        "start in milliseconds since 1970",
-                        row -> number(row, "start_time_in_millis"))
-                .optional(
-                        "stop_time stop",
-                        "end",
-                        row -> DateFormatter.DEFAULT.format(number(row, "stop_time_in_millis")))
-                .optional(
-                        "stop_time_millis stop_millis",
-                        "end in milliseconds since 1970",
-                        row -> number(row, "stop_time_in_millis"))
-                .column("time t ti", "time taken", ShardTables::timeTaken)
-                .column("type ty", "what fills the copy", row -> lowerCase(row, "type"))
-                .column("stage st", "how far it is", row -> lowerCase(row, "stage"))
-                .column("source_host shost", "host it comes from", reported("source.host"))
-                .column("source_node snode", "node it comes from", reported("source.name"))
-                .column("target_host thost", "host it goes to", reported("target.host"))
-                .column("target_node tnode", "node it goes to", reported("target.name"))
-                .column("repository rep", "repository it comes from", reported("source.repository"))
-                .column("snapshot snap", "snapshot it comes from", reported("source.snapshot"))
-                .column(
-                        "files f",
-                        "files to copy",
-                        row -> number(row, "index.files.total") - number(row, "index.files.reused"))
-                .column("files_recovered fr", "files copied", reported("index.files.recovered"))
-                .column("files_percent fp", "share of files copied", reported("index.files.percent"))
-                .column("files_total tf", "all files", reported("index.files.total"))
-                .column(
-                        "bytes b",
-                        "bytes to copy",
-                        row -> number(row, "index.size.total_in_bytes") - number(row, "index.size.reused_in_bytes"))
-                .column("bytes_recovered br", "bytes copied", row -> number(row, "index.size.recovered_in_bytes"))
-                .column("bytes_percent bp", "share of bytes copied", reported("index.size.percent"))
-                .column("bytes_total tb", "all bytes", row -> number(row, "index.size.total_in_bytes"))
-                .column("translog_ops to", "log entries to replay", reported("translog.total"))
-                .column("translog_ops_recovered tor", "log entries replayed", reported("translog.recovered"))
-                .column("translog_ops_percent top", "share of log entries replayed", reported("translog.percent"))
-                .reply(
-                        request,
-                        () -> node.monitoring()
-                                .origins()
-                                .recoveries(
-                                        IndexParams.selection(request, IndexOptions.STRICT_EXPAND_OPEN_CLOSED),
-                                        request.bool("active_only", false),
-                                        false));
-    }
-
-    private static Duration timeTaken(ShardOrigins.Recovery row) {
-        return Duration.ofMillis(number(row, "total_time_in_millis"));
-    }
-
-    private static Function<ShardOrigins.Recovery, @Nullable Object> reported(String path) {
-        return row -> Objects.requireNonNullElse(Cells.figure(row.report(), path), "n/a");
-    }
-
-    private static long number(ShardOrigins.Recovery row, String path) {
-        return Figures.number(row.report(), path);
-    }
-
-    private static String lowerCase(ShardOrigins.Recovery row, String path) {
-        return String.valueOf(Cells.figure(row.report(), path)).toLowerCase(Locale.ROOT);
     }
 }

@@ -2,12 +2,11 @@ package dev.larch.server.api.cat;
 
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.cluster.state.ClusterState;
-import dev.larch.node.Node;
 import dev.larch.node.access.IndexAccess;
-import dev.larch.node.monitoring.Witness;
+import dev.larch.node.monitoring.diagnosis.Witness;
 import dev.larch.node.names.IndexOptions;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
-import dev.larch.server.api.indices.IndexParams;
 import dev.larch.server.rest.Reply;
 import dev.larch.server.rest.Request;
 import java.util.List;
@@ -15,7 +14,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The witnesses. They have a table of their own because clients take each row of {@code shards} for a copy. */
-record WitnessTable(Node node) {
+record WitnessTable(Names names) {
     Reply witnesses(Request request) {
         return new CatTable<Witness>()
                 .column("index i idx", "index name", Witness::index)
@@ -32,14 +31,13 @@ record WitnessTable(Node node) {
     }
 
     private List<Witness> rows(Request request) {
-        ClusterState state = node.core().state();
-        List<String> names = node
-                .indices()
+        ClusterState state = names.state();
+        List<String> indices = names
                 .resolver(state, IndexAccess.MONITOR)
-                .resolve(IndexParams.selection(request, IndexOptions.STRICT_ALL))
+                .resolve(CatParameters.indices(request, IndexOptions.STRICT_ALL))
                 .stream()
                 .map(ResolvedIndex::name)
                 .toList();
-        return Witness.of(state, names);
+        return Witness.of(state, indices);
     }
 }

@@ -2,7 +2,6 @@ package dev.larch.server.dialect.version2;
 
 import dev.larch.common.json.JsonEdit;
 import dev.larch.common.json.JsonObject;
-import dev.larch.node.monitoring.Figures;
 import dev.larch.server.dialect.step.Translation;
 import dev.larch.server.rest.Reply;
 import java.util.Locale;
@@ -44,12 +43,13 @@ final class Version2Statistics {
      */
     private static JsonObject withOldSections(JsonObject tree) {
         if (tree.get("search") instanceof JsonObject search && search.has("suggest_total") && tree.has("docs")) {
-            JsonObject suggest = Figures.of(
-                    "total", search.get("suggest_total"),
-                    "time_in_millis", search.get("suggest_time_in_millis"),
-                    "current", search.get("suggest_current"));
+            JsonObject suggest = JsonObject.of("total", search.get("suggest_total"))
+                    .with("time_in_millis", search.get("suggest_time_in_millis"))
+                    .with("current", search.get("suggest_current"));
             return tree.with("suggest", suggest)
-                    .with("percolate", Figures.of("total", 0, "time_in_millis", 0, "current", 0));
+                    .with(
+                            "percolate",
+                            JsonObject.of("total", 0).with("time_in_millis", 0).with("current", 0));
         }
         JsonObject.Builder changed = JsonObject.builder();
         tree.forEach(

@@ -1,5 +1,6 @@
 package dev.larch.server.dialect.version2;
 
+import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.server.api.cat.CatTable;
 import dev.larch.server.api.cat.Cells;
@@ -128,21 +129,17 @@ final class Version2Tables {
                 id -> nodes.object(id).object("indices").object("fielddata");
         CatTable<String> table = new CatTable<String>()
                 .column("id", "node id", id -> id)
-                .column("host h", "host", id -> Cells.figure(nodes.object(id), "host"))
-                .column("ip", "address", id -> Cells.figure(nodes.object(id), "ip"))
-                .column("node n", "node name", id -> Cells.figure(nodes.object(id), "name"))
-                .column(
-                        "total",
-                        "heap that all fielddata takes",
-                        id -> Cells.figure(fielddata.apply(id), "memory_size_in_bytes"));
+                .column("host h", "host", id -> cell(nodes.object(id), "host"))
+                .column("ip", "address", id -> cell(nodes.object(id), "ip"))
+                .column("node n", "node name", id -> cell(nodes.object(id), "name"))
+                .column("total", "heap that all fielddata takes", id -> heap(fielddata.apply(id)));
         nodes.keys().stream()
                 .flatMap(id -> fielddata.apply(id).object("fields").keys().stream())
                 .distinct()
                 .forEach(field -> table.column(
                         field,
                         "heap that the field's takes",
-                        id -> Cells.figure(
-                                fielddata.apply(id).object("fields").object(field), "memory_size_in_bytes")));
+                        id -> heap(fielddata.apply(id).object("fields").object(field))));
         return table.reply(laidOut(call, CatLayout.PADDED).request(), () -> List.copyOf(nodes.keys()));
     }
 
@@ -155,9 +152,9 @@ final class Version2Tables {
         boolean fullId = given.get(FULL_ID);
         CatTable<String> table = new CatTable<String>()
                 .optional("id nodeId", "node id", id -> fullId ? id : id.substring(0, 4))
-                .optional("pid p", "process id", id -> Cells.figure(nodes.object(id), "process.id"))
-                .column("host h", "host", id -> Cells.figure(nodes.object(id), "host"))
-                .column("ip i", "address", id -> Cells.figure(nodes.object(id), "ip"));
+                .optional("pid p", "process id", id -> cell(nodes.object(id).object("process"), "id"))
+                .column("host h", "host", id -> cell(nodes.object(id), "host"))
+                .column("ip i", "address", id -> cell(nodes.object(id), "ip"));
         for (OldPool pool : POOLS) {
             for (String column : List.of(
                     "type t type",
@@ -177,9 +174,17 @@ final class Version2Tables {
                         shown,
                         pool.name + "." + parts[0] + " " + pool.letters + parts[1],
                         parts[2] + " of the " + pool.current + " pool",
-                        id -> Cells.figure(nodes.object(id), "thread_pool." + pool.current + "." + parts[2]));
+                        id -> cell(nodes.object(id).object("thread_pool").object(pool.current), parts[2]));
             }
         }
         return table.reply(laidOut(call, CatLayout.PADDED).request(), () -> List.copyOf(nodes.keys()));
+    }
+
+    private static @Nullable Object cell(JsonObject section, String key) {
+        return Json.of(section.get(key)).toJava();
+    }
+
+    private static @Nullable Object heap(JsonObject fielddata) {
+        return cell(fielddata, "memory_size_in_bytes") instanceof Number bytes ? Cells.bytes(bytes.longValue()) : null;
     }
 }

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.larch.common.json.Json;
+import dev.larch.common.json.JsonNumber;
 import dev.larch.common.json.JsonObject;
-import dev.larch.node.monitoring.Figures;
+import dev.larch.server.JsonPaths;
 import dev.larch.server.TestClient;
 import dev.larch.server.embed.Larch;
 import java.util.ArrayList;
@@ -35,7 +36,13 @@ class LargeAggregationTest {
 
     private record Event(long at, String host, Long bytes, List<String> tags, String user) {
         JsonObject toJson() {
-            return Figures.of("at", at, "host", host, "bytes", bytes, "tags", tags, "user", user);
+            return JsonObject.builder()
+                    .put("at", at)
+                    .putIfPresent("host", host)
+                    .putIfPresent("bytes", bytes)
+                    .putIfPresent("tags", tags)
+                    .putIfPresent("user", user)
+                    .build();
         }
     }
 
@@ -82,11 +89,16 @@ class LargeAggregationTest {
                 "{'size':0,'track_total_hits':true,'query':" + query + ",'aggs':{'a':" + aggregation + "}}");
     }
 
+    /** Zero where there is none. */
+    private static long numberAt(JsonObject bucket, String path) {
+        return JsonPaths.find(bucket, path) instanceof JsonNumber(Number number) ? number.longValue() : 0;
+    }
+
     private static Map<String, Long> byKey(TestClient.Response reply, String path) {
         Map<String, Long> values = new HashMap<>();
         for (Json bucket : reply.ok().at("aggregations.a.buckets").asList()) {
             JsonObject members = bucket.asObject("bucket");
-            values.put(members.get("key").asString("key"), Figures.number(members, path));
+            values.put(members.get("key").asString("key"), numberAt(members, path));
         }
         return values;
     }
@@ -181,10 +193,7 @@ class LargeAggregationTest {
                     .ok();
             for (Json bucket : reply.at("aggregations.a.buckets").asList()) {
                 JsonObject members = bucket.asObject("bucket");
-                seen.merge(
-                        members.object("key").toJava().values().toString(),
-                        Figures.number(members, "n.value"),
-                        Long::sum);
+                seen.merge(members.object("key").toJava().values().toString(), numberAt(members, "n.value"), Long::sum);
             }
             after = ",'after':" + reply.at("aggregations.a.after_key");
         }

@@ -1,0 +1,2 @@
+/** The statistics of shard copies, as records that add up. */
+package dev.larch.node.monitoring.figures;

@@ -1,0 +1,2 @@
+/** Measuring the shard copies of indices, and emptying their caches. */
+package dev.larch.node.monitoring.indices;

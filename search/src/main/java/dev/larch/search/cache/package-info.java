@@ -1,0 +1,2 @@
+/** What a node's searches keep about segments and views. */
+package dev.larch.search.cache;

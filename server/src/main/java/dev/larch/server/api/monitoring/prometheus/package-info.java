@@ -1,0 +1,2 @@
+/** Printing the records of {@code node.monitoring} in Prometheus's text format. */
+package dev.larch.server.api.monitoring.prometheus;
