@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
 import org.apache.ratis.proto.RaftProtos.LogEntryProto;
 import org.apache.ratis.proto.RaftProtos.StateMachineLogEntryProto;
 import org.apache.ratis.protocol.ClientId;
@@ -44,6 +45,8 @@ final class MemberMachine extends BaseStateMachine {
     private final AtomicLong leadersSeen = new AtomicLong();
     private volatile @Nullable LogReader reader;
     private volatile TermIndex applied = TermIndex.valueOf(0, RaftLog.INVALID_LOG_INDEX);
+    private volatile LongSupplier committed = () -> RaftLog.INVALID_LOG_INDEX;
+
     private volatile boolean paused;
     private volatile boolean logFailed;
 
@@ -52,6 +55,11 @@ final class MemberMachine extends BaseStateMachine {
         this.mark = mark;
         this.keeper = keeper;
         this.onChange = onChange;
+    }
+
+    /** To be called once Ratis has made the member.  */
+    void started(RaftLog log) {
+        committed = log::getLastCommittedIndex;
     }
 
     /** The last committed entry that has come through here. */
@@ -156,11 +164,14 @@ final class MemberMachine extends BaseStateMachine {
         }
     }
 
-    /** A leader confirms its own entries by applying them. All that is committed here is synced here. */
+    /**
+     * A leader confirms its own entries by applying them. All that is committed here is synced here, so one write covers
+     * the entries that follow too.
+     */
     private void keep(long index) {
         if (index > keeper.promises().index()) {
             keeper.keepVote();
-            keeper.keepEntries(index);
+            keeper.keepEntries(Math.max(index, committed.getAsLong()));
         }
     }
 

@@ -135,6 +135,7 @@ public final class RatisGroups implements ConsensusGroups {
                 RaftServer.Division division = server.getDivision(groupId);
                 LogWriterWatch.watch(division, calls.essential());
                 MemberGate gate = new MemberGate(division, keeper, mark);
+                machine.started(division.getRaftLog());
                 return new RatisGroup(division, made, disk, () -> gates.put(group, gate), () -> stop(group, made));
             });
         } catch (RuntimeException failure) {
