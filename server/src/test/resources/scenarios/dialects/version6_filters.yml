@@ -206,8 +206,38 @@ setup:
         index: trees
         body:
           query:
+            function_score:
+              filter: {bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}
+              query: {term: {part: cone}}
+  - match: {hits.total: 1}
+  - do:
+      dialect: "2.4"
+      search:
+        index: trees
+        body: {query: {or: [{bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}]}}
+  - match: {hits.total: 2}
+---
+"in 2.4, a filter does not reach into a template or a wrapper":
+  - do:
+      dialect: "2.4"
+      search:
+        index: trees
+        body:
+          query:
             constant_score:
               filter: {template: {inline: {bool: {must: {match_all: {}}, should: {term: {kind: "{{kind}}"}}}}, params: {kind: fir}}}
+  - match: {hits.total: 4}
+  - do:
+      dialect: "2.4"
+      search:
+        index: trees
+        body: {query: {bool: {filter: {wrapper: {query: "eyJib29sIjp7Im11c3QiOnsibWF0Y2hfYWxsIjp7fX0sInNob3VsZCI6eyJ0ZXJtIjp7ImtpbmQiOiJsYXJjaCJ9fX19"}}}}}
+  - match: {hits.total: 4}
+  - do:
+      dialect: "2.4"
+      search:
+        index: trees
+        body: {query: {template: {inline: {filtered: {filter: {bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}}}}}}
   - match: {hits.total: 2}
 ---
 "6.8 ignores lowercase_expanded_terms, but passes on what 2.4 means by it":
@@ -223,3 +253,16 @@ setup:
       dialect: "2.4"
       search: {index: trees, body: {query: {query_string: {query: "kind:LAR*", lowercase_expanded_terms: false}}}}
   - match: {hits.total: 0}
+---
+"in 6.8, validation judges the query that a search would run":
+  - do:
+      dialect: "6.8"
+      indices.validate_query: {index: trees, body: {query: {multi_match: {query: larch, fields: [kind], use_dis_max: true}}}}
+  - match: {valid: true}
+  - do:
+      dialect: "6.8"
+      indices.validate_query:
+        index: trees
+        explain: true
+        body: {query: {bool: {filter: {bool: {must: {match_all: {}}, should: {term: {kind: larch}}}}}}}
+  - match: {explanations.0.explanation: "/~1/"}

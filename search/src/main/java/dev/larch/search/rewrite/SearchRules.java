@@ -15,6 +15,11 @@ public interface SearchRules {
      */
     JsonObject query(JsonObject query, boolean filtering);
 
+    /** Takes a query that holds others once more, when those have been rewritten. */
+    default JsonObject afterQuery(JsonObject query, boolean filtering) {
+        return query;
+    }
+
     /** Takes what stands under the type's name. */
     default JsonObject aggregation(String type, JsonObject options) {
         return options;

@@ -63,7 +63,8 @@ public final class SearchWalker {
         for (String type : query.keys()) {
             List<Place> places = Places.IN_QUERY.getOrDefault(type, List.of());
             if (!places.isEmpty() && query.get(type) instanceof JsonObject options) {
-                return query.with(type, visit(options, places, new Owner(type, filtering)));
+                JsonObject visited = visit(options, places, new Owner(type, filtering));
+                return rules.afterQuery(query.with(type, visited), filtering);
             }
         }
         return query;

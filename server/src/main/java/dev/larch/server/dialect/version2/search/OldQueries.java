@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -28,28 +27,10 @@ final class OldQueries {
             "fuzzy_match", "match",
             "text", "match");
 
-    /** A query means the same in a filter unless one of these keys is in it. */
-    private static final Set<String> DEPEND_ON_CONTEXT = Set.of("should", "template", "wrapper");
-
     private final UnaryOperator<JsonObject> renderer;
 
     OldQueries(UnaryOperator<JsonObject> renderer) {
         this.renderer = renderer;
-    }
-
-    /** For the places that held a filter then, and hold a query in 6.8. */
-    static JsonObject asFilter(JsonObject query) {
-        return dependsOnContext(query) ? JsonObject.of("bool", JsonObject.of("filter", query)) : query;
-    }
-
-    private static boolean dependsOnContext(Json json) {
-        return switch (json) {
-            case JsonObject object ->
-                object.keys().stream().anyMatch(DEPEND_ON_CONTEXT::contains)
-                        || object.members().values().stream().anyMatch(OldQueries::dependsOnContext);
-            case JsonArray array -> array.elements().stream().anyMatch(OldQueries::dependsOnContext);
-            default -> false;
-        };
     }
 
     JsonObject rewrite(JsonObject query) {
@@ -77,8 +58,8 @@ final class OldQueries {
         return switch (type) {
             case "filtered" ->
                 bool(body.drop("strategy").putIfAbsent("query", MATCH_ALL).rename("query", "must"));
-            case "and" -> bool(body.rename("filters", "must"));
-            case "or" -> bool(body.rename("filters", "should"));
+            case "and" -> bool(filters(body).rename("filters", "must"));
+            case "or" -> bool(filters(body).rename("filters", "should"));
             case "not" -> {
                 boolean wrapped = body.has("filter") || body.has("query");
                 JsonEdit clauses = wrapped
@@ -121,9 +102,7 @@ final class OldQueries {
                         .replace("score_mode", "none", false)
                         .rename("score_mode", "score");
             case "function_score" ->
-                body.rename("filter", "query")
-                        .rename("boost_factor", "weight")
-                        .object("functions", OldQueries::function);
+                filterAsQuery(body).rename("boost_factor", "weight").object("functions", OldQueries::function);
             case "terms" ->
                 JsonEdit.of(JsonEdit.values(
                         body.drop("execution", "disable_coord").done(), lookup -> lookup.without("cache")));
@@ -169,13 +148,26 @@ final class OldQueries {
     }
 
     private static JsonEdit joined(JsonEdit body) {
-        return body.rename("filter", "query").rename("score_type", "score_mode");
+        return filterAsQuery(body).rename("score_type", "score_mode");
+    }
+
+    private static JsonEdit filters(JsonEdit body) {
+        return body.object("filters", FilterContexts::asFilter);
+    }
+
+    /** A {@code filter} could stand beside the {@code query}, or in its place. */
+    private static JsonEdit filterAsQuery(JsonEdit body) {
+        if (body.has("filter") && body.has("query")) {
+            JsonObject both = JsonObject.of("query", body.take("query")).with("filter", body.take("filter"));
+            return body.put("query", JsonObject.of("filtered", both));
+        }
+        return body.object("filter", FilterContexts::asFilter).rename("filter", "query");
     }
 
     private static JsonObject function(JsonObject function) {
         return JsonEdit.of(function)
                 .rename("boost_factor", "weight")
-                .object("filter", OldQueries::asFilter)
+                .object("filter", FilterContexts::asFilter)
                 .done();
     }
 
@@ -195,7 +187,7 @@ final class OldQueries {
             throw LarchException.parsing("a [template] query cannot give another");
         });
         new SearchWalker(withoutTemplates).query(query);
-        return rewrite(query);
+        return rewrite(FilterContexts.apart(query));
     }
 
     private static JsonEdit geo(JsonEdit body) {

@@ -43,7 +43,7 @@ public final class OldSearch {
         JsonEdit search = JsonEdit.of(body)
                 .rename("filter", "post_filter")
                 .rename("postFilter", "post_filter")
-                .object("post_filter", OldQueries::asFilter)
+                .object("post_filter", FilterContexts::asFilter)
                 .rename("aggregations", "aggs")
                 .change("timeout", OldSearch::duration);
         return walker.search(hitOptions(search).done());

@@ -27,6 +27,11 @@ public final class OldSearchRules implements SearchRules {
     }
 
     @Override
+    public JsonObject afterQuery(JsonObject query, boolean filtering) {
+        return filtering && query.has("wrapper") ? FilterContexts.shielded(query) : query;
+    }
+
+    @Override
     public JsonObject aggregation(String type, JsonObject options) {
         return OldAggregations.options(type, options);
     }
