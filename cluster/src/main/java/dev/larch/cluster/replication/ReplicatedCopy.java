@@ -104,7 +104,10 @@ final class ReplicatedCopy {
             member.forgetData();
             slot.disk().run(() -> DurableFiles.delete(files));
         }
-        member.trimAsWitness();
+        // Trimming can leave the files here behind the log. While no copy serves, they may be the last.
+        if (!routing.activeCopies().isEmpty()) {
+            member.trimAsWitness();
+        }
     }
 
     /** Returns whether the routing has a copy here that has caught up. */
@@ -175,6 +178,9 @@ final class ReplicatedCopy {
             sources.stream().findFirst().ifPresent(progress::from);
             return true;
         }
+        if (sources.isEmpty() && copy.primary() && isKeepingOutAnother(routing)) {
+            throw ErrorCode.RECOVERY_FAILED.error("this node has no usable files of " + slot.id());
+        }
         if (sources.isEmpty() && !waitingAs.equals(copy.allocationId())) {
             waitingAs = copy.allocationId();
             LOG.warn("{} has no usable files on this node, and waits for another copy to start", slot.id());
@@ -187,14 +193,24 @@ final class ReplicatedCopy {
         return false;
     }
 
-    /** Trying files again that have failed twice would use up the retries before the other copy is back. */
+    /** Whether a node that may have the files is there, and would get a copy only if this one gave up its place. */
+    private boolean isKeepingOutAnother(ShardRouting routing) {
+        Set<String> present = parts.service().state().nodes().keySet();
+        return routing.inSync().stream().anyMatch(node -> present.contains(node) && routing.copyOn(node) == null);
+    }
+
+    /** Trying files again that have failed twice on this node would use up the retries before the other copy is back. */
     private static boolean canWaitForAnother(ShardRouting routing, CopyRouting own) {
-        return own.failures() > 1
+        Unassigned failed = own.unassigned();
+        return failed != null
+                && failed.failures() > 1
+                && own.assignedNode().equals(failed.lastNode())
                 && routing.listedCopies().stream().anyMatch(other -> {
                     Unassigned why = other.unassigned();
                     return why != null
                             && why.failures() == 0
                             && why.lastNode() != null
+                            && (!other.isAssigned() || other.isOn(why.lastNode()))
                             && routing.inSync().contains(why.lastNode());
                 });
     }
