@@ -248,6 +248,9 @@ final class HostedShard {
         RecoverySource source = written ? RecoverySource.EXISTING : routing.source();
         if (!written && !RestartRules.keepsItsFiles(routing)) {
             slot.delete();
+            if (source.kind() == RecoverySource.Kind.EMPTY_STORE) {
+                beginEmpty();
+            }
         } else if (!source.isNew() && !Files.exists(Shard.indexFolder(slot.folder()))) {
             checkWithoutLuceneFolder(routing);
         }
@@ -273,6 +276,15 @@ final class HostedShard {
             }
         }
         slot.openAlone(index, routing.primaryTerm());
+    }
+
+    /** After a power cut, a shard that was begun afresh must have neither its old files nor none at all. */
+    private void beginEmpty() {
+        slot.disk().call(() -> {
+            DurableFiles.createFolder(Shard.indexFolder(slot.folder()));
+            DurableFiles.syncNameOf(slot.folder());
+            return true;
+        });
     }
 
     /** What the copy is known to have held is checked when it is opened. */
