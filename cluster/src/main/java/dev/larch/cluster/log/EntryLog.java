@@ -25,6 +25,9 @@ public interface EntryLog<E, R> extends AutoCloseable {
     /** Returns once this copy has applied every entry that was acknowledged before the call, on whichever copy. */
     void awaitCurrent();
 
+    /** Returns once every entry that this copy has begun to apply is durable. Most logs apply no other. */
+    default void awaitDurable() {}
+
     /** Checkpoints the state machine, and drops the entries that are no longer needed. */
     void checkpoint();
 

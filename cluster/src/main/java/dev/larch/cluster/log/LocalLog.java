@@ -1,5 +1,6 @@
 package dev.larch.cluster.log;
 
+import dev.larch.common.concurrent.Futures;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import java.io.IOException;
@@ -196,6 +197,13 @@ public final class LocalLog<E, R> implements EntryLog<E, R> {
     /** With one copy, whatever was acknowledged has been applied here. */
     @Override
     public void awaitCurrent() {}
+
+    @Override
+    public void awaitDurable() {
+        if (position > durablePosition) {
+            Futures.await(groupCommit.request());
+        }
+    }
 
     @Override
     public void checkpoint() {

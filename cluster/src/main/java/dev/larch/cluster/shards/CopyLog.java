@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -29,6 +30,7 @@ public final class CopyLog implements EntryLog<ShardEntry, List<WriteResult>> {
     private final LoggedCalls loggedCalls;
     private final ReentrantReadWriteLock switching = new ReentrantReadWriteLock();
     private final AtomicInteger runningCalls = new AtomicInteger();
+    private final AtomicLong durableSeqNo = new AtomicLong(-1);
     private volatile EntryLog<ShardEntry, List<WriteResult>> current;
 
     CopyLog(
@@ -110,6 +112,16 @@ public final class CopyLog implements EntryLog<ShardEntry, List<WriteResult>> {
         if (isReplicated()) {
             withCurrent(EntryLog::awaitCurrent);
         }
+    }
+
+    @Override
+    public void awaitDurable() {
+        current.awaitDurable();
+    }
+
+    /** A sequence number up to which the writes are known to be durable. Only reads raise it. */
+    AtomicLong durableSeqNo() {
+        return durableSeqNo;
     }
 
     @Override

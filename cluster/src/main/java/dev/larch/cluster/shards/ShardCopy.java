@@ -45,6 +45,19 @@ public final class ShardCopy {
         log.awaitCurrent();
     }
 
+    /**
+     * Returns once a power cut cannot take back what was just read. A sole copy applies a write while it syncs it.
+     *
+     * @param seqNo the highest among the documents that were read, or {@link Long#MAX_VALUE} if one was missing
+     */
+    public void awaitDurable(long seqNo) {
+        if (seqNo > copyLog.durableSeqNo().get()) {
+            long applied = shard.maxSeqNo();
+            log.awaitDurable();
+            copyLog.durableSeqNo().accumulateAndGet(applied, Math::max);
+        }
+    }
+
     /** Commits Lucene and trims the log. */
     public void flush() {
         log.checkpoint();

@@ -79,6 +79,11 @@ final class TicketedLog implements EntryLog<ShardEntry, List<WriteResult>> {
     }
 
     @Override
+    public void awaitDurable() {
+        log.awaitDurable();
+    }
+
+    @Override
     public void checkpoint() {
         log.checkpoint();
     }

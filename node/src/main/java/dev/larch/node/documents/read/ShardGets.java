@@ -31,7 +31,22 @@ record ShardGets(List<GetRequest> requests) implements Call<List<GetResult>> {
         if (requests.getFirst().realtime() || requests.getFirst().refresh()) {
             copy.awaitLatest();
         }
-        return pools.call(Pool.SEARCH, () -> RequestMemory.step(breaker, "<get>", () -> readAll(copy.shard(), clock)));
+        List<GetResult> results =
+                pools.call(Pool.SEARCH, () -> RequestMemory.step(breaker, "<get>", () -> readAll(copy.shard(), clock)));
+        if (requests.getFirst().realtime()) {
+            copy.awaitDurable(newestSeqNo(results));
+        }
+        return results;
+    }
+
+    /** Which write has deleted a document is not known. */
+    private static long newestSeqNo(List<GetResult> results) {
+        long newest = -1;
+        for (GetResult result : results) {
+            DocumentVersion numbers = result.numbers();
+            newest = Math.max(newest, numbers == null ? Long.MAX_VALUE : numbers.seqNo());
+        }
+        return newest;
     }
 
     private List<GetResult> readAll(Shard shard, Clock clock) {

@@ -135,6 +135,10 @@ final class PrimaryWriter {
         Stretch stretch = Futures.await(pools.submit(Pool.WRITE, this::prepareAndAppend)
                 .thenCompose(started -> started.applied().thenApply(_ -> started)));
         logged |= !stretch.writes().isEmpty();
+        if (hasUpdates && stretch.writes().isEmpty()) {
+            // An update that found no document, or nothing to change, answers from what it has read.
+            copy.awaitDurable(Long.MAX_VALUE);
+        }
         // A batch that met a migration has no results, and so is prepared again.
         List<WriteResult> applied = Futures.await(stretch.applied());
         assert applied.isEmpty() || applied.size() == stretch.writes().size() : "the shard answered for other writes";
