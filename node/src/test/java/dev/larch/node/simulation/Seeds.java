@@ -3,20 +3,16 @@ package dev.larch.node.simulation;
 import dev.larch.node.simulation.time.Trace;
 import dev.larch.node.simulation.world.Tally;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 
 /** A run of many seeds. As a program it takes them as its argument, and prints a line for each. */
 public final class Seeds {
-    /** A JVM that simulates needs these. With the second, the threads of a crashed node are garbage. */
-    static final List<String> JVM_OPTIONS = List.of(
-            "-ea", "--add-opens=java.base/java.lang=ALL-UNNAMED", "-Djdk.trackAllThreads=false", "-XX:+UseSerialGC");
-
     private final Tally tally = new Tally();
-    private final List<AssertionError> failures = new ArrayList<>();
+    private final Map<Long, AssertionError> failures = new LinkedHashMap<>();
     private Duration simulated = Duration.ZERO;
     private long played;
     private long steps;
@@ -40,11 +36,16 @@ public final class Seeds {
     static Seeds play(long[] seeds, Consumer<Simulation.Outcome> listener) {
         Trace.Detail detail =
                 Trace.Detail.valueOf(System.getProperty("trace", "none").toUpperCase(Locale.ROOT));
+        int mostFailures = Integer.getInteger("failures", 1);
         Seeds run = new Seeds();
-        for (int next = 0; next < seeds.length && run.failures.size() < Integer.getInteger("failures", 1); next++) {
-            Simulation.Outcome outcome = Simulation.play(seeds[next], detail);
-            run.add(outcome);
-            listener.accept(outcome);
+        try (SwallowedAssertions assertions = new SwallowedAssertions()) {
+            for (int next = 0; next < seeds.length && run.failures.size() < mostFailures; next++) {
+                assertions.begin(seeds[next]);
+                Simulation.Outcome outcome = Simulation.play(seeds[next], detail);
+                run.add(outcome);
+                listener.accept(outcome);
+            }
+            assertions.bySeed().forEach(run::addSwallowed);
         }
         return run;
     }
@@ -55,8 +56,13 @@ public final class Seeds {
         simulated = simulated.plus(outcome.simulated());
         tally.add(outcome.tally());
         if (outcome.failure() != null) {
-            failures.add(outcome.failure());
+            failures.put(outcome.seed(), outcome.failure());
         }
+    }
+
+    private void addSwallowed(long seed, AssertionError failure) {
+        failures.putIfAbsent(
+                seed, new AssertionError(Simulation.headline(seed, "an assertion failed unnoticed"), failure));
     }
 
     Tally tally() {
@@ -66,8 +72,9 @@ public final class Seeds {
     /** Throws the first, if there is one, with the others as suppressed. */
     void throwFailures() {
         if (!failures.isEmpty()) {
-            failures.stream().skip(1).forEach(failures.getFirst()::addSuppressed);
-            throw failures.getFirst();
+            AssertionError first = failures.values().iterator().next();
+            failures.values().stream().skip(1).forEach(first::addSuppressed);
+            throw first;
         }
     }
 
@@ -87,12 +94,8 @@ public final class Seeds {
     }
 
     public static void main(String[] arguments) {
-        Seeds run = play(parse(String.join(",", arguments)), outcome -> {
-            System.out.println(line(outcome));
-            if (outcome.failure() != null) {
-                outcome.failure().printStackTrace(System.out);
-            }
-        });
+        Seeds run = play(parse(String.join(",", arguments)), outcome -> System.out.println(line(outcome)));
+        run.failures.values().forEach(failure -> failure.printStackTrace(System.out));
         System.out.println(run);
         System.exit(run.failures.isEmpty() ? 0 : 1);
     }

@@ -17,6 +17,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
 
 /** One seed: a cluster starts, is used and harmed, mends itself, and is checked. One runs at a time in a JVM. */
 final class Simulation {
@@ -39,14 +41,28 @@ final class Simulation {
     }
 
     static Outcome play(long seed, Trace.Detail detail) {
-        return new Simulation(seed, detail).play();
+        Simulation simulation = new Simulation(seed, detail);
+        return simulation.play(Layout.of(seed, simulation.random), Simulation::useAndHarm);
     }
 
-    private Outcome play() {
+    /** Runs a test's own script on machines that have just been started, and throws its failure. */
+    static void stage(long seed, Layout layout, Consumer<World> script) {
+        Simulation simulation = new Simulation(seed, Trace.Detail.NONE);
+        AssertionError failure = simulation.play(layout, script).failure();
+        if (failure != null) {
+            // The command in its message would play the seed with the random script.
+            throw new AssertionError(
+                    "the script has failed with seed " + seed + ":\n"
+                            + simulation.timeline.trace().end(),
+                    failure.getCause() == null ? failure : failure.getCause());
+        }
+    }
+
+    private Outcome play(Layout layout, Consumer<World> script) {
         AssertionError failure = null;
         NodeLogs.sendTo(null);
         try {
-            timeline.run(this::script);
+            timeline.run(test -> script.accept(startWorld(test, layout)));
         } catch (AssertionError found) {
             failure = explained(found);
         } finally {
@@ -64,17 +80,20 @@ final class Simulation {
                 failure);
     }
 
-    private void script(SimulatedScheduler test) {
-        Layout layout = Layout.of(seed, random);
+    private World startWorld(SimulatedScheduler test, Layout layout) {
         world = new World(timeline, test, random.split(), layout, tally);
         NodeLogs.sendTo(world);
         world.event(layout.toString());
         tally.count(Happening.LARGE_CLUSTER, layout.isLarge() ? 1 : 0);
         tally.count(Happening.SINGLE_NODE, layout.machines() == 1 ? 1 : 0);
         tally.count(Happening.ENCODED_CALLS, layout.encodes() ? 1 : 0);
-        timeline.stallThreads(Draws.oneOf(random, List.of(0.0, 0.002, 0.02)), Duration.ofMillis(100));
         world.machines().forEach(Machine::start);
+        return world;
+    }
 
+    private static void useAndHarm(World world) {
+        RandomGenerator random = world.random();
+        world.timeline().stallThreads(Draws.oneOf(random, List.of(0.0, 0.002, 0.02)), Duration.ofMillis(100));
         Workload workload = new Workload(world);
         Duration duration = Duration.ofSeconds(random.nextInt(8, 30));
         CompletableFuture<Boolean> prepared = world.begin("setup", workload::prepare);
@@ -87,18 +106,23 @@ final class Simulation {
         workload.performFor(duration);
         faults.join();
 
-        timeline.stallThreads(0, Duration.ZERO);
+        world.timeline().stallThreads(0, Duration.ZERO);
         Recovery.await(world);
         workload.check();
     }
 
     private AssertionError explained(AssertionError failure) {
         return new AssertionError(
-                """
+                headline(seed, failure.getMessage()) + "The end of its trace:\n"
+                        + timeline.trace().end(),
+                failure.getCause());
+    }
+
+    static String headline(long seed, String problem) {
+        return """
                 Seed %d has failed: %s
                 Repeat it with: mvn verify -pl node -am -Dquick -Dtest=SimulationTest#seeds \
                 -Dsurefire.failIfNoSpecifiedTests=false -Dseeds=%d -Dtrace=events
-                The end of its trace:
-                %s""".formatted(seed, failure.getMessage(), seed, timeline.trace().end()), failure.getCause());
+                """.formatted(seed, problem, seed);
     }
 }

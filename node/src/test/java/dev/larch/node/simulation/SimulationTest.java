@@ -6,7 +6,6 @@ import dev.larch.node.simulation.time.Trace;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -15,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Whole nodes under simulated time, disks and network. {@code docs/simulation.md} says how to run and repeat a seed. */
 class SimulationTest {
-    private static final String FIXED_SEEDS = "0-499";
+    static final String FIXED_SEEDS = "0-499";
     private static final String REPEATED_SEEDS = "0-24";
 
     /** Fewer may by chance lack something, such as a large cluster. */
@@ -44,7 +43,7 @@ class SimulationTest {
     @Test
     void aSeedRepeatsItsTraceInThisJvmAndInAnother(@TempDir Path folder) throws IOException, InterruptedException {
         Path output = folder.resolve("output");
-        Process other = startOtherJvm(output);
+        Process other = OtherJvm.play(REPEATED_SEEDS, folder, output);
         try {
             List<String> first = playRepeatedSeeds();
 
@@ -62,17 +61,5 @@ class SimulationTest {
         return Arrays.stream(Seeds.parse(REPEATED_SEEDS))
                 .mapToObj(seed -> Seeds.line(Simulation.play(seed, Trace.Detail.NONE)))
                 .toList();
-    }
-
-    private static Process startOtherJvm(Path output) throws IOException {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(Seeds.JVM_OPTIONS);
-        command.addAll(List.of("-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path")));
-        command.addAll(List.of(Seeds.class.getName(), REPEATED_SEEDS));
-        return new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(output.toFile())
-                .start();
     }
 }

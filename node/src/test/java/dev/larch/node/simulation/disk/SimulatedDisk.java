@@ -10,6 +10,15 @@ public final class SimulatedDisk {
 
     /** What the process that uses the disk goes through. Either method may never return, which is a crash. */
     public interface User {
+        /** Never waits, and never crashes. */
+        User UNHARMED = new User() {
+            @Override
+            public void beforeOperation() {}
+
+            @Override
+            public void awaitSync() {}
+        };
+
         /** Comes before every change and every sync. */
         void beforeOperation();
 

@@ -19,6 +19,7 @@ import java.util.function.Supplier;
 public final class SimulatedScheduler implements Scheduler {
     private final Timeline timeline;
     private final String name;
+    private final boolean timersWait;
     private final List<SimulatedThread> held = new ArrayList<>();
     private final List<SimulatedThread> wantingMonitors = new ArrayList<>();
 
@@ -28,7 +29,8 @@ public final class SimulatedScheduler implements Scheduler {
     private boolean paused;
     private boolean killed;
 
-    SimulatedScheduler(Timeline timeline, String name) {
+    SimulatedScheduler(Timeline timeline, String name, boolean timersWait) {
+        this.timersWait = timersWait;
         this.timeline = timeline;
         this.name = name;
         this.tickerOrigin = (name.hashCode() + timeline.now()) * 0x9E3779B97F4A7C15L >> 8;
@@ -125,7 +127,9 @@ public final class SimulatedScheduler implements Scheduler {
             }
         };
         timeline.after(delay, () -> {
-            if (!killed && !task.isCancelled()) {
+            if (!timersWait) {
+                task.run();
+            } else if (!killed && !task.isCancelled()) {
                 start("timer", task);
             }
         });

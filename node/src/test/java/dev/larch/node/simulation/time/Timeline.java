@@ -68,7 +68,12 @@ public final class Timeline {
     }
 
     public SimulatedScheduler newProcess(String name) {
-        return new SimulatedScheduler(this, name);
+        return new SimulatedScheduler(this, name, true);
+    }
+
+    /** A process that is never paused or killed, and whose timers never wait, so that they need no threads. */
+    public SimulatedScheduler newModel(String name) {
+        return new SimulatedScheduler(this, name, false);
     }
 
     /** The name of the process whose thread is running. */

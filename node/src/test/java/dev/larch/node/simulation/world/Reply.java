@@ -11,7 +11,7 @@ public record Reply<T>(String node, T value, LarchException failure) {
     /** For a request that must succeed. */
     public T require(String what) {
         if (failure != null) {
-            throw new AssertionError(what + " failed on " + node + " after the faults had stopped", failure);
+            throw new AssertionError(what + " failed on " + node + ", though no fault explains that", failure);
         }
         return value;
     }

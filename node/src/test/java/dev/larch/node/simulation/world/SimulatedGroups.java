@@ -17,7 +17,7 @@ final class SimulatedGroups implements Links {
 
     SimulatedGroups(Timeline timeline, RandomGenerator random, SimulatedNetwork network) {
         this.network = network;
-        this.model = new ModelConsensus(timeline.newProcess("consensus"), random, this);
+        this.model = new ModelConsensus(timeline.newModel("consensus"), random, this);
     }
 
     ConsensusGroups open(String nodeId, Path groupsFolder, Scheduler process, Duration electionTimeout) {

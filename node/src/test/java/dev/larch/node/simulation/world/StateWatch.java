@@ -9,6 +9,8 @@ import java.util.Map;
 
 /** Sees every state that any node applies. It checks that a version means the same on all, and counts what has changed. */
 final class StateWatch {
+    private static final int COMPARISONS = 5;
+
     private final World world;
     private final Map<Long, ClusterState> byVersion = new HashMap<>();
     private ClusterState newest = ClusterState.EMPTY;
@@ -36,8 +38,11 @@ final class StateWatch {
         ClusterState known = byVersion.putIfAbsent(state.version(), state);
         // A single node opens its shards before that change is synced, since a restart would make it again.
         boolean alone = world.machines().size() == 1;
-        if (!alone
+        // Comparing on each node of a large cluster would take longer than all else.
+        boolean compares = !alone
                 && known != null
+                && world.random().nextInt(world.machines().size()) < COMPARISONS;
+        if (compares
                 && !(known.routing().equals(state.routing()) && known.nodes().equals(state.nodes()))) {
             world.timeline().fail(node + " has another version " + state.version() + " of the cluster state", null);
         }

@@ -1,0 +1,136 @@
+package dev.larch.node.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.larch.cluster.disk.DataFolder;
+import dev.larch.cluster.placement.RerouteCommand;
+import dev.larch.cluster.service.ChangeTimeouts;
+import dev.larch.common.json.JsonObject;
+import dev.larch.node.simulation.disk.SimulatedDisk;
+import dev.larch.node.simulation.world.Machine;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Sequences of faults that have cost data or kept a shard red. Random seeds meet some of them only rarely. */
+class PowerCutTest {
+    private static final JsonObject NO_REPLICAS = JsonObject.of("number_of_replicas", 0);
+
+    @Test
+    void theFirstWriteOfANodeSurvives() {
+        Stage.play(10, 1, stage -> {
+            stage.createIndex(NO_REPLICAS);
+            assertThat(stage.write("1")).isTrue();
+
+            stage.world().machines().getFirst().crash(true);
+            stage.recover();
+
+            assertThat(stage.has("1")).isTrue();
+        });
+    }
+
+    @Test
+    void aShardOpensAlthoughAnOlderCommitComesBackWithoutItsFiles() {
+        Stage.play(60, 1, stage -> {
+            stage.createIndex(NO_REPLICAS);
+            for (int round = 0; round < 2; round++) {
+                assertThat(stage.write("1")).isTrue();
+                stage.flush();
+            }
+
+            stage.world().machines().getFirst().crash(true);
+            stage.recover();
+
+            assertThat(stage.has("1")).isTrue();
+        });
+    }
+
+    @Test
+    void whatAGetHasShownSurvives() {
+        Stage.play(20, 1, stage -> {
+            Machine machine = stage.world().machines().getFirst();
+            stage.createIndex(NO_REPLICAS);
+            assertThat(stage.write("0")).isTrue();
+            machine.slowDisk(Duration.ofSeconds(1));
+            stage.world().begin("writer", () -> stage.write("1"));
+            stage.await(() -> stage.has("1"));
+
+            machine.crash(true);
+            stage.recover();
+
+            assertThat(stage.has("1")).isTrue();
+        });
+    }
+
+    @Test
+    void aPrimaryThatWasBegunAfreshStartsAgain() {
+        Stage.play(10, 3, stage -> {
+            stage.createIndex(NO_REPLICAS);
+            Machine lost = stage.machineOf(stage.shard().primary());
+            Machine next = stage.world().machines().get((lost.number() + 1) % 3);
+            lost.crash(false);
+            stage.world().test().sleep(Duration.ofSeconds(5));
+            List<RerouteCommand> commands = List.of(new RerouteCommand(
+                    RerouteCommand.Kind.ALLOCATE_EMPTY_PRIMARY, Stage.INDEX, 0, next.name(), null, true));
+            next.ask(node -> node.clusterAdmin()
+                            .allocations()
+                            .reroute(commands, false, false, false, ChangeTimeouts.DEFAULT))
+                    .require("forcing a primary");
+            stage.await(() -> stage.shard().primary().isActive());
+
+            next.crash(true);
+            stage.recover();
+
+            assertThat(stage.write("1")).isTrue();
+        });
+    }
+
+    /** The witness takes the first copy's place, and the first returns to files that its own log leaves behind. */
+    @Test
+    void theLastCopyIsKeptAndUsedWhileOthersHaveItsPlace() {
+        Stage.play(20, 3, stage -> {
+            stage.createIndex(JsonObject.of("unassigned.node_left.delayed_timeout", "1s"));
+            IntStream.range(0, 40)
+                    .forEach(id -> assertThat(stage.write(Integer.toString(id))).isTrue());
+            stage.recover();
+            Machine first = stage.machineOf(stage.shard().listedCopies().getLast());
+            Machine last = stage.machineOf(stage.shard().primary());
+            String witness = stage.shard().witness();
+
+            first.crash(true);
+            stage.await(() -> stage.shard().copyOn(witness) != null);
+            last.crash(true);
+            first.start();
+            stage.world().test().sleep(Duration.ofSeconds(20));
+            stage.recover();
+
+            assertThat(stage.has("39")).isTrue();
+        });
+    }
+
+    @Test
+    void whatAKilledProcessLeftUnsyncedIsSyncedByTheNext() throws IOException {
+        for (int seed = 0; seed < 20; seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            SimulatedDisk disk = new SimulatedDisk();
+            try (DataFolder killed = DataFolder.open(dataOn(disk), random)) {
+                Files.createDirectories(killed.indicesFolder().resolve("unsynced/0"));
+                disk.unmount();
+            }
+            DataFolder.open(dataOn(disk), random).close();
+
+            disk.cutPower(random);
+
+            assertThat(Files.exists(dataOn(disk).resolve("indices/unsynced/0"))).isTrue();
+        }
+    }
+
+    private static Path dataOn(SimulatedDisk disk) {
+        return disk.mount(SimulatedDisk.User.UNHARMED).getPath("/data");
+    }
+}
