@@ -207,9 +207,9 @@ public final class Node implements AutoCloseable {
         ingest = new Ingest(service, pools, clock, scripts);
         FrozenShards frozen = new FrozenShards(service, pools);
         WritePreparers preparers = new WritePreparers(service, scripts, ingest, clock);
-        new PrimaryWrites(service, shardCalls, pools, indices, frozen, preparers, breakers.parent()).serve();
+        new PrimaryWrites(service, shardCalls, pools, names, indices, frozen, preparers, breakers.parent()).serve();
         documents = new Documents(
-                new DocumentReader(indices, shardCalls, pools, breakers.request(), clock),
+                new DocumentReader(names, indices, shardCalls, pools, breakers.request(), clock),
                 new DocumentWriter(indices, ingest, shardCalls, pools, clock, new GeneratedIds(random)),
                 breakers.request());
         closer.add(new ExpirySweeper(service, localShards, pools, clock));
@@ -220,6 +220,7 @@ public final class Node implements AutoCloseable {
                 shardCalls,
                 localShards,
                 pools,
+                names,
                 indices,
                 new Repositories(service, nodeCalls, settings, random),
                 new GlobalState(catalog, sections),
@@ -229,17 +230,17 @@ public final class Node implements AutoCloseable {
         persistentTasks = new PersistentTasks(service, pools, clock, taskRegistry, results);
         tasks = new Tasks(service, new TaskCalls(service, nodeCalls, taskRegistry), persistentTasks, results);
         closer.add(new Walks(shardCalls, nodeCalls, localShards, searches.shards(), pools, clock));
-        SourceQueries queries = new SourceQueries(service, indices, searches);
+        SourceQueries queries = new SourceQueries(service, names, indices, searches);
         JobOpening opening = new JobOpening(service, shardCalls, nodeCalls, queries, clock, scheduler, random);
         JobFeeds feeds = new JobFeeds(service, shardCalls, indices, searches, clock, scheduler);
-        SliceReaders readers = new SliceReaders(feeds, indices, scripts, pools, clock);
+        SliceReaders readers = new SliceReaders(feeds, names, indices, scripts, pools, clock);
         jobs = new Jobs(
-                new JobChecks(service, shardCalls, indices, searches, scripts),
-                new JobRunner(service, opening, readers, documents, upkeep, taskRegistry, pools),
+                new JobChecks(service, shardCalls, names, indices, searches, scripts),
+                new JobRunner(names, opening, readers, documents, upkeep, taskRegistry, pools),
                 persistentTasks);
         closer.add(new ResultRetention(service, pools, clock, taskRegistry, jobs));
         closer.add(new MigrationCopies(service, localShards, pools, shardCalls, frozen, clock));
-        migrations = new Migrations(service, shardCalls, pools, indices, persistentTasks, random);
+        migrations = new Migrations(service, shardCalls, pools, names, indices, persistentTasks, random);
         monitoring = openMonitoring(settings, catalog, scheduler, clock);
         // Closed first: a running task would take the closing of what it works with for a failure of its own.
         closer.add(persistentTasks);
@@ -254,15 +255,15 @@ public final class Node implements AutoCloseable {
         ShardSearches shards = new ShardSearches(service, cluster.localShards(), held, scripts, breaker, scheduler);
         new SearchHandlers(shards, held, service, breaker, clock).register(shardCalls, nodeCalls);
         FanOut fanOut = new FanOut(pools, cluster.isSingleNode());
-        DocumentLookups lookups = new DocumentLookups(indices, documents);
+        DocumentLookups lookups = new DocumentLookups(names, documents);
         return new Searches(
-                indices,
+                names,
                 lookups,
                 new SearchCoordinator(service, shardCalls, nodeCalls, fanOut, scripts, breaker, clock, scheduler),
                 new Scrolls(service, nodeCalls, fanOut, scheduler),
                 shards,
-                new QueryInspector(indices, lookups, shards, shardCalls, clock),
-                new TermVectorLookups(indices, shardCalls, clock));
+                new QueryInspector(names, indices, lookups, shards, shardCalls, clock),
+                new TermVectorLookups(names, indices, shardCalls, clock));
     }
 
     private Monitoring openMonitoring(Settings settings, SettingCatalog catalog, Scheduler scheduler, Clock clock) {

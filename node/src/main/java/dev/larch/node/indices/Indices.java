@@ -16,14 +16,10 @@ import dev.larch.common.unit.Durations;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.node.access.Block;
 import dev.larch.node.access.IndexAccess;
-import dev.larch.node.access.IndexGuard;
-import dev.larch.node.access.IndexRights;
-import dev.larch.node.names.IndexResolver;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.names.IndexTarget;
 import dev.larch.node.names.NameTable;
 import dev.larch.node.names.Names;
-import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.templates.IndexDefinition;
 import dev.larch.node.templates.TemplateMatching;
 import java.nio.file.Path;
@@ -191,42 +187,6 @@ public final class Indices {
     public boolean putMapping(
             IndexSelection selection, String type, JsonObject update, boolean writeIndexOnly, ChangeTimeouts timeouts) {
         return mappings.merge(selection, type, update, writeIndexOnly, timeouts);
-    }
-
-    public void setRights(IndexRights rights, Predicate<String> superusers) {
-        names.setRights(rights, superusers);
-    }
-
-    public ClusterState state() {
-        return names.state();
-    }
-
-    public IndexGuard guard() {
-        return names.guard();
-    }
-
-    public IndexResolver resolver(ClusterState state, IndexAccess access) {
-        return names.resolver(state, access);
-    }
-
-    public List<ResolvedIndex> resolve(IndexSelection selection, IndexAccess access) {
-        return names.resolve(selection, access);
-    }
-
-    public String resolveName(String name) {
-        return names.resolveName(name);
-    }
-
-    public IndexTarget resolveForRead(String name) {
-        return names.resolveForRead(name);
-    }
-
-    public @Nullable IndexMetadata indexForWrite(String name) {
-        return names.indexForWrite(name);
-    }
-
-    public boolean submit(Record change, ChangeTimeouts timeouts) {
-        return service.change(change, timeouts);
     }
 
     private ClusterState applyCreate(CreateIndex change, ClusterState state) {

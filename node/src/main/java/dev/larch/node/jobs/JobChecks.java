@@ -11,6 +11,7 @@ import dev.larch.node.jobs.feed.RemoteScroller;
 import dev.larch.node.jobs.spec.JobRequest;
 import dev.larch.node.jobs.spec.JobSource;
 import dev.larch.node.jobs.spec.JobSpec;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.search.Searches;
 import dev.larch.script.ScriptContext;
@@ -21,14 +22,21 @@ import java.util.List;
 public final class JobChecks {
     private final ClusterService service;
     private final ShardCalls calls;
+    private final Names names;
     private final Indices indices;
     private final Searches searches;
     private final ScriptEngine scripts;
 
     public JobChecks(
-            ClusterService service, ShardCalls calls, Indices indices, Searches searches, ScriptEngine scripts) {
+            ClusterService service,
+            ShardCalls calls,
+            Names names,
+            Indices indices,
+            Searches searches,
+            ScriptEngine scripts) {
         this.service = service;
         this.calls = calls;
+        this.names = names;
         this.indices = indices;
         this.searches = searches;
         this.scripts = scripts;
@@ -42,7 +50,7 @@ public final class JobChecks {
             RemoteScroller.requireAllowed(source.remote(), service.settings());
         } else {
             searches.parseQuery(source.indices(), source.query());
-            sources = indices.resolve(source.indices(), IndexAccess.READ);
+            sources = names.resolve(source.indices(), IndexAccess.READ);
             checkPreference(source, sources);
         }
         if (spec.destination() != null) {

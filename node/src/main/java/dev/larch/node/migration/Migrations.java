@@ -16,6 +16,7 @@ import dev.larch.index.shard.ShardMigration;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.persistent.AttachedRun;
 import dev.larch.node.persistent.PersistentTask;
@@ -36,6 +37,7 @@ public final class Migrations {
     private final ClusterService service;
     private final ShardCalls calls;
     private final ThreadPools pools;
+    private final Names names;
     private final Indices indices;
     private final PersistentTasks tasks;
     private final RandomGenerator random;
@@ -44,12 +46,14 @@ public final class Migrations {
             ClusterService service,
             ShardCalls calls,
             ThreadPools pools,
+            Names names,
             Indices indices,
             PersistentTasks tasks,
             RandomGenerator random) {
         this.service = service;
         this.calls = calls;
         this.pools = pools;
+        this.names = names;
         this.indices = indices;
         this.tasks = tasks;
         this.random = random;
@@ -71,15 +75,15 @@ public final class Migrations {
 
     private MigrationSpec check(String name, MigrationPlan plan, boolean dryRun) {
         IndexSelection selection = IndexSelection.of(name);
-        List<ResolvedIndex> found = indices.resolve(selection, IndexAccess.METADATA_WRITE);
+        List<ResolvedIndex> found = names.resolve(selection, IndexAccess.METADATA_WRITE);
         if (found.size() != 1) {
             throw LarchException.illegalArgument(
                     "a migration takes one index, but [" + name + "] names " + found.size());
         }
         // A result shows values of documents, and a rename changes them.
-        indices.resolve(selection, IndexAccess.READ);
+        names.resolve(selection, IndexAccess.READ);
         if (!dryRun) {
-            indices.resolve(selection, IndexAccess.WRITE);
+            names.resolve(selection, IndexAccess.WRITE);
         }
         IndexMetadata index = found.getFirst().metadata();
         plan.applyTo(indices.schemaOf(index));

@@ -7,6 +7,7 @@ import dev.larch.index.shard.readers.ShardSearcher;
 import dev.larch.node.documents.routing.DocumentRouting;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexTarget;
+import dev.larch.node.names.Names;
 import dev.larch.search.query.LuceneQueries;
 import java.io.IOException;
 import org.apache.lucene.index.Term;
@@ -24,8 +25,8 @@ public record DocumentAddress(
         @Nullable String preference) {
 
     /** The shard that has it. */
-    ShardId shardIn(Indices indices) {
-        IndexTarget target = indices.resolveForRead(index);
+    ShardId shardIn(Names names, Indices indices) {
+        IndexTarget target = names.resolveForRead(index);
         DocumentRouting router = new DocumentRouting(target.metadata());
         String value = target.routing(routing);
         if (value == null && indices.schemaOf(target.metadata()).mapping().routingRequired(type)) {

@@ -5,8 +5,8 @@ import dev.larch.common.json.JsonText;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.documents.Documents;
 import dev.larch.node.documents.read.GetRequest;
-import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.search.query.DocumentLookup;
 import java.util.List;
@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Fetches the documents that queries refer to, with the rights of the caller. */
 public final class DocumentLookups {
-    private final Indices indices;
+    private final Names names;
     private final Documents documents;
 
-    public DocumentLookups(Indices indices, Documents documents) {
-        this.indices = indices;
+    public DocumentLookups(Names names, Documents documents) {
+        this.names = names;
         this.documents = documents;
     }
 
@@ -33,12 +33,12 @@ public final class DocumentLookups {
             @Nullable String type,
             String id,
             @Nullable String routing) {
-        List<String> names = index == null
-                ? indices.resolve(searched, IndexAccess.READ).stream()
+        List<String> indices = index == null
+                ? names.resolve(searched, IndexAccess.READ).stream()
                         .map(ResolvedIndex::name)
                         .toList()
                 : List.of(index);
-        for (String name : names) {
+        for (String name : indices) {
             byte[] source =
                     documents.get(GetRequest.of(name, type, id, routing)).source();
             if (source != null) {

@@ -11,6 +11,7 @@ import dev.larch.index.shard.readers.ShardSearcher;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.search.shards.ShardSearches;
 import dev.larch.search.fetch.Explanations;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** Looks into queries without running them as searches: whether they are valid, and how they score one document. */
 public final class QueryInspector {
     private final Clock clock;
+    private final Names names;
     private final Indices indices;
     private final DocumentLookups lookups;
     private final ShardSearches shards;
@@ -54,8 +56,14 @@ public final class QueryInspector {
     record Validate(ShardQuery query, boolean rewrite, long nowMillis) implements Call<Verdict> {}
 
     public QueryInspector(
-            Indices indices, DocumentLookups lookups, ShardSearches shards, ShardCalls calls, Clock clock) {
+            Names names,
+            Indices indices,
+            DocumentLookups lookups,
+            ShardSearches shards,
+            ShardCalls calls,
+            Clock clock) {
         this.clock = clock;
+        this.names = names;
         this.indices = indices;
         this.lookups = lookups;
         this.shards = shards;
@@ -66,9 +74,9 @@ public final class QueryInspector {
 
     /** The request gives the query, and what to fetch of the document. */
     public Explained explain(DocumentAddress address, SearchRequest request) {
-        ShardId shard = address.shardIn(indices);
+        ShardId shard = address.shardIn(names, indices);
         IndexSelection selection = IndexSelection.of(address.index());
-        ResolvedIndex index = indices.resolve(selection, IndexAccess.READ).getFirst();
+        ResolvedIndex index = names.resolve(selection, IndexAccess.READ).getFirst();
         Explain call = new Explain(
                 address, SearchTargets.queryFor(index, request, List.of(), lookups.in(selection)), clock.millis());
         return calls.onAnyCopy(shard, address.preference(), call);
@@ -79,7 +87,7 @@ public final class QueryInspector {
             IndexSelection selection, List<String> types, SearchRequest request, boolean rewrite, boolean allShards) {
         List<Verdict> verdicts = new ArrayList<>();
         List<ShardFailure> failures = new ArrayList<>();
-        for (ResolvedIndex index : indices.resolve(selection, IndexAccess.READ)) {
+        for (ResolvedIndex index : names.resolve(selection, IndexAccess.READ)) {
             Validate call = new Validate(
                     SearchTargets.queryFor(index, request, types, lookups.in(selection)), rewrite, clock.millis());
             for (ShardId shard : allShards ? index.shards() : index.shards().subList(0, 1)) {

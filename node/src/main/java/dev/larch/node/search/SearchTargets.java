@@ -7,9 +7,9 @@ import dev.larch.index.mapping.field.MetaFields;
 import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.documents.routing.DocumentRouting;
-import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.search.query.BoolSpec;
 import dev.larch.search.query.DocumentLookup;
@@ -28,19 +28,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out which shards a search covers, and what each of them is asked. */
 final class SearchTargets {
-    private final Indices indices;
+    private final Names names;
     private final DocumentLookups lookups;
 
     record Target(ShardId shard, ShardQuery query) {}
 
-    SearchTargets(Indices indices, DocumentLookups lookups) {
-        this.indices = indices;
+    SearchTargets(Names names, DocumentLookups lookups) {
+        this.names = names;
         this.lookups = lookups;
     }
 
     /** Ordered by shard number and then index, which is also how hits that tie are ordered. */
     List<Target> of(IndexSelection selection, SearchRequest request, SearchOptions options) {
-        List<ResolvedIndex> resolved = indices.resolve(selection, IndexAccess.READ);
+        List<ResolvedIndex> resolved = names.resolve(selection, IndexAccess.READ);
         Map<String, Float> boosts = boosts(request, selection.options());
         List<Target> targets = new ArrayList<>();
         for (ResolvedIndex index : resolved) {
@@ -108,7 +108,7 @@ final class SearchTargets {
     private Map<String, Float> boosts(SearchRequest request, IndexOptions options) {
         Map<String, Float> boosts = new HashMap<>();
         for (SearchRequest.IndexBoost boost : request.indexBoosts()) {
-            indices.resolve(new IndexSelection(List.of(boost.expression()), options), IndexAccess.READ)
+            names.resolve(new IndexSelection(List.of(boost.expression()), options), IndexAccess.READ)
                     .forEach(index -> boosts.putIfAbsent(index.name(), boost.boost()));
         }
         return boosts;

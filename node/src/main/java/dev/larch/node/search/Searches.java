@@ -5,8 +5,8 @@ import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Setting;
 import dev.larch.index.shard.definition.ShardId;
-import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.search.shards.SearchSettings;
 import dev.larch.node.search.shards.ShardSearches;
@@ -34,7 +34,7 @@ public final class Searches {
     private final TermVectorLookups termVectors;
 
     public Searches(
-            Indices indices,
+            Names names,
             DocumentLookups lookups,
             SearchCoordinator coordinator,
             Scrolls scrolls,
@@ -43,7 +43,7 @@ public final class Searches {
             TermVectorLookups termVectors) {
         this.lookups = lookups;
         this.coordinator = coordinator;
-        this.targets = new SearchTargets(indices, lookups);
+        this.targets = new SearchTargets(names, lookups);
         this.scrolls = scrolls;
         this.shards = shards;
         this.inspector = inspector;

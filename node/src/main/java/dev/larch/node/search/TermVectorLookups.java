@@ -14,6 +14,7 @@ import dev.larch.index.shard.documents.StoredDocuments;
 import dev.larch.index.shard.entry.WriteCondition;
 import dev.larch.index.shard.readers.ShardSearcher;
 import dev.larch.node.indices.Indices;
+import dev.larch.node.names.Names;
 import dev.larch.search.termvectors.TermVectorOptions;
 import dev.larch.search.termvectors.TermVectorReport;
 import java.io.IOException;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reports the terms of single documents. */
 public final class TermVectorLookups {
+    private final Names names;
     private final Indices indices;
     private final ShardCalls calls;
     private final Clock clock;
@@ -45,7 +47,8 @@ public final class TermVectorLookups {
     public record DocumentTerms(
             String index, long version, @Nullable JsonObject vectors) {}
 
-    public TermVectorLookups(Indices indices, ShardCalls calls, Clock clock) {
+    public TermVectorLookups(Names names, Indices indices, ShardCalls calls, Clock clock) {
+        this.names = names;
         this.indices = indices;
         this.calls = calls;
         this.clock = clock;
@@ -54,7 +57,7 @@ public final class TermVectorLookups {
 
     public DocumentTerms find(Lookup lookup) {
         DocumentAddress address = lookup.address;
-        DocumentTerms terms = calls.onAnyCopy(address.shardIn(indices), address.preference(), lookup);
+        DocumentTerms terms = calls.onAnyCopy(address.shardIn(names, indices), address.preference(), lookup);
         if (terms.vectors != null) {
             RequestMemory.current().add(JsonSizes.of(terms.vectors), "<term_vectors>");
         }

@@ -20,6 +20,7 @@ import dev.larch.node.indices.IndexStates;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.NameTable;
 import dev.larch.node.names.Named;
+import dev.larch.node.names.Names;
 import dev.larch.node.repository.Repository;
 import dev.larch.node.repository.ShardSnapshot;
 import dev.larch.node.repository.SnapshotContents;
@@ -42,6 +43,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Restores {
     private final ClusterService service;
+    private final Names names;
     private final Indices indices;
     private final Repositories repositories;
     private final GlobalState globalState;
@@ -50,11 +52,13 @@ public final class Restores {
     Restores(
             ClusterService service,
             NodeCalls nodeCalls,
+            Names names,
             Indices indices,
             Repositories repositories,
             GlobalState globalState,
             RandomGenerator random) {
         this.service = service;
+        this.names = names;
         this.indices = indices;
         this.repositories = repositories;
         this.globalState = globalState;
@@ -124,7 +128,7 @@ public final class Restores {
         }
         IndexMetadata stored = contents.state().requireIndex(name);
         IndexKey key = new IndexKey(request.newName(name), RandomIds.next(random));
-        indices.guard().require(key.name(), IndexAccess.METADATA_WRITE);
+        names.guard().require(key.name(), IndexAccess.METADATA_WRITE);
         IndexMetadata index = stored.renamed(key)
                 .withSettings(request.newSettings(stored).with(IndexSettingCatalog.UUID, key.uuid()))
                 .withAliases(request.includeAliases() ? stored.aliases() : Map.of())

@@ -13,8 +13,8 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.text.LogText;
 import dev.larch.node.access.IndexAccess;
-import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.repository.Repository;
 import dev.larch.node.repository.RunningSnapshot;
@@ -39,7 +39,7 @@ public final class SnapshotCreation {
     private static final int MAX_METADATA_BYTES = 1024;
 
     private final ClusterService service;
-    private final Indices indices;
+    private final Names names;
     private final Repositories repositories;
     private final RunningSnapshots running;
     private final ShardCopier copier;
@@ -68,14 +68,14 @@ public final class SnapshotCreation {
     SnapshotCreation(
             ClusterService service,
             NodeCalls nodeCalls,
-            Indices indices,
+            Names names,
             Repositories repositories,
             RunningSnapshots running,
             ShardCopier copier,
             GlobalState globalState,
             Clock clock) {
         this.service = service;
-        this.indices = indices;
+        this.names = names;
         this.repositories = repositories;
         this.running = running;
         this.copier = copier;
@@ -97,11 +97,11 @@ public final class SnapshotCreation {
         }
         Repository repository = repositories.open(request.repository());
         ClusterState state = service.state();
-        List<IndexMetadata> selected = indices.resolver(state, IndexAccess.MONITOR).resolve(request.indices()).stream()
+        List<IndexMetadata> selected = names.resolver(state, IndexAccess.MONITOR).resolve(request.indices()).stream()
                 .map(ResolvedIndex::metadata)
                 .toList();
-        List<String> names = selected.stream().map(IndexMetadata::name).toList();
-        List<String> unavailable = names.stream()
+        List<String> included = selected.stream().map(IndexMetadata::name).toList();
+        List<String> unavailable = included.stream()
                 .filter(name -> !state.routingOf(name).shards().stream()
                         .allMatch(shard -> shard.primary().isAssigned()))
                 .toList();
@@ -113,7 +113,7 @@ public final class SnapshotCreation {
         }
         int shards = selected.stream().mapToInt(IndexMetadata::numberOfShards).sum();
         RunningSnapshot snapshot =
-                start(repository, request.name(), names, request.includeGlobalState(), shards, request.metadata());
+                start(repository, request.name(), included, request.includeGlobalState(), shards, request.metadata());
         CompletableFuture<SnapshotInfo> outcome =
                 running.inBackground(() -> conduct(repository, snapshot, () -> copyShards(snapshot, selected)));
         return request.waits() ? Futures.await(outcome) : snapshot.info();
@@ -126,8 +126,8 @@ public final class SnapshotCreation {
             throw SnapshotNames.missing(request.repository(), request.source());
         }
         SnapshotContents contents = repository.contents(source.uuid());
-        List<String> names = request.indices().among(contents.shards().keySet());
-        if (names.isEmpty() || !names.stream().allMatch(contents::isComplete)) {
+        List<String> included = request.indices().among(contents.shards().keySet());
+        if (included.isEmpty() || !included.stream().allMatch(contents::isComplete)) {
             throw ErrorCode.SNAPSHOT
                     .error(
                             "[" + request.repository() + ":" + request.name() + "] the indices "
@@ -141,7 +141,7 @@ public final class SnapshotCreation {
             if (!repository.exists(source.uuid())) {
                 throw SnapshotNames.missing(request.repository(), request.source());
             }
-            return contents.keeping(names);
+            return contents.keeping(included);
         });
     }
 

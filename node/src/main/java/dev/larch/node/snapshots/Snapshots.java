@@ -8,6 +8,7 @@ import dev.larch.cluster.state.RecoverySource;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.common.settings.Setting;
 import dev.larch.node.indices.Indices;
+import dev.larch.node.names.Names;
 import dev.larch.node.repository.RepositorySettings;
 import java.time.Clock;
 import java.util.List;
@@ -33,6 +34,7 @@ public final class Snapshots implements AutoCloseable {
             ShardCalls shardCalls,
             LocalShards localShards,
             ThreadPools pools,
+            Names names,
             Indices indices,
             Repositories repositories,
             GlobalState globalState,
@@ -43,10 +45,10 @@ public final class Snapshots implements AutoCloseable {
         Throttles throttles = new Throttles(pools.scheduler());
         ShardUpload upload = new ShardUpload(repositories, throttles, clock, random);
         ShardCopier copier = new ShardCopier(service, nodeCalls, shardCalls, pools, running, upload, clock);
-        creation = new SnapshotCreation(service, nodeCalls, indices, repositories, running, copier, globalState, clock);
+        creation = new SnapshotCreation(service, nodeCalls, names, repositories, running, copier, globalState, clock);
         deletion = new SnapshotDeletion(service, nodeCalls, repositories, running);
         listing = new SnapshotListing(service, nodeCalls, repositories);
-        restores = new Restores(service, nodeCalls, indices, repositories, globalState, random);
+        restores = new Restores(service, nodeCalls, names, indices, repositories, globalState, random);
         localShards.setFiller(RecoverySource.Kind.SNAPSHOT, new SnapshotFiller(repositories, throttles));
     }
 

@@ -214,7 +214,7 @@ class BulkWritesTest {
         BulkOptions options = options(Set.of("gone"), Settings.of(Map.of("index.number_of_shards", 2)));
         List<BulkItem> items = bulk(options, List.of(index("gone", "1", "{}"), index("fresh", "1", "{}")));
         assertThat(items).extracting(BulkItem::status).containsExactly(404, 201);
-        assertThat(node.indices().state().index("gone")).isNull();
-        assertThat(node.indices().state().index("fresh").numberOfShards()).isEqualTo(2);
+        assertThat(node.names().state().index("gone")).isNull();
+        assertThat(node.names().state().index("fresh").numberOfShards()).isEqualTo(2);
     }
 }

@@ -70,11 +70,11 @@ public final class AllRoutes {
         new ClusterSettingRoutes(service, admin.settings(), node.catalog()).register(routes);
         new VotingRoutes(admin.votingExclusions()).register(routes);
         new DanglingRoutes(admin.dangling(), clusterName).register(routes);
-        new MappingRoutes(indices).register(routes);
-        new FieldMappingRoutes(indices).register(routes);
-        new FieldCapabilityRoutes(indices, searches).register(routes);
+        new MappingRoutes(names, indices).register(routes);
+        new FieldMappingRoutes(names, indices).register(routes);
+        new FieldCapabilityRoutes(names, indices, searches).register(routes);
         DocumentRoutes.register(routes, node.documents());
-        new AnalysisRoutes(indices, node.pools(), node.configFolder()).register(routes);
+        new AnalysisRoutes(names, indices, node.pools(), node.configFolder()).register(routes);
         SearchRoutes search = new SearchRoutes(searches);
         MultiSearchRoutes multiSearch = new MultiSearchRoutes(searches);
         search.register(routes);
@@ -83,9 +83,9 @@ public final class AllRoutes {
         new ScrollRoutes(searches.scrolls()).register(routes);
         new InspectionRoutes(searches).register(routes);
         new TermVectorRoutes(searches.termVectors()).register(routes);
-        new SearchShardsRoutes(indices, service, node.cluster().shardCalls()).register(routes);
-        new SnapshotRoutes(indices, node.snapshots()).register(routes);
-        new ScriptRoutes(node.scripts(), indices, node.pools(), node.clock()).register(routes);
+        new SearchShardsRoutes(names, service, node.cluster().shardCalls()).register(routes);
+        new SnapshotRoutes(names, node.snapshots()).register(routes);
+        new ScriptRoutes(node.scripts(), names, indices, node.pools(), node.clock()).register(routes);
         new IngestRoutes(node.ingest()).register(routes);
         new TaskRoutes(node.tasks(), service).register(routes);
         JobRoutes.register(routes, node.jobs());

@@ -64,7 +64,7 @@ final class Server implements AutoCloseable {
         node = closer.add(Node.open(settings, catalog, data, configFolder, Surroundings.system(clock), Fabric.REAL));
         NodeCore core = node.core();
         LogSettings.follow(core.cluster());
-        node.indices().setRights(access::allows, access::isSuperuser);
+        node.names().setRights(access::allows, access::isSuperuser);
         node.tasks().setSuperusers(access::isSuperuser);
         HttpServer http = closer.add(new HttpServer(settings, core.httpConnections()));
         http.watchWith(core.pools().essential());

@@ -16,7 +16,14 @@ final class ElasticsearchLoggers {
     private static final Map<String, List<String>> COUNTERPARTS = Map.ofEntries(
             entry("action", List.of("node.documents", "node.search", "server.rest")),
             entry("cluster.coordination", List.of("cluster.membership", "cluster.raft")),
-            entry("cluster.metadata", List.of("node.lifecycle", "node.events.IndexEvents")),
+            entry(
+                    "cluster.metadata",
+                    List.of(
+                            "node.aliases",
+                            "node.resize",
+                            "node.rollover",
+                            "node.templates",
+                            "node.events.IndexEvents")),
             entry("cluster.routing", List.of("cluster.placement", "node.events.ShardEvents", "node.admin")),
             entry("cluster.service", List.of("cluster.service", "node.events.ClusterEvents")),
             entry("discovery", List.of("cluster.membership")),

@@ -62,6 +62,7 @@ class SectionRulesTest {
                 .filter(field -> field.getRawType().isEquivalentTo(Section.class))
                 .filter(field -> field.getModifiers().contains(JavaModifier.STATIC))
                 .<Section<?>>map(SectionRulesTest::valueOf)
+                .distinct()
                 .toList();
     }
 

@@ -12,6 +12,7 @@ import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.documents.routing.DocumentRouting;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexTarget;
+import dev.larch.node.names.Names;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,13 +25,20 @@ import java.util.function.Supplier;
 
 /** Sends reads by id to the shards that hold the documents. */
 public final class DocumentReader {
+    private final Names names;
     private final Indices indices;
     private final ShardCalls shardCalls;
     private final ThreadPools pools;
     private final MemoryBreaker breaker;
 
     public DocumentReader(
-            Indices indices, ShardCalls shardCalls, ThreadPools pools, MemoryBreaker breaker, Clock clock) {
+            Names names,
+            Indices indices,
+            ShardCalls shardCalls,
+            ThreadPools pools,
+            MemoryBreaker breaker,
+            Clock clock) {
+        this.names = names;
         this.indices = indices;
         this.shardCalls = shardCalls;
         this.pools = pools;
@@ -39,7 +47,7 @@ public final class DocumentReader {
     }
 
     public GetResult get(GetRequest request) {
-        Routed routed = route(indices.resolveForRead(request.index()), request);
+        Routed routed = route(names.resolveForRead(request.index()), request);
         GetResult result = shardCalls
                 .onAnyCopy(routed.shard(), request.preference(), new ShardGets(List.of(routed.request())))
                 .getFirst();
@@ -58,7 +66,7 @@ public final class DocumentReader {
         for (int position = 0; position < results.length; position++) {
             GetRequest request = requests.get(position);
             try {
-                Routed routed = route(targets.computeIfAbsent(request.index(), indices::resolveForRead), request);
+                Routed routed = route(targets.computeIfAbsent(request.index(), names::resolveForRead), request);
                 Group group =
                         groups.computeIfAbsent(routed.shard(), _ -> new Group(new ArrayList<>(), new ArrayList<>()));
                 group.positions().add(position);

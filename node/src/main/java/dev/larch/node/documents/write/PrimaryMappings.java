@@ -7,6 +7,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.index.shard.Shard;
 import dev.larch.node.freeze.FrozenShards;
 import dev.larch.node.indices.Indices;
+import dev.larch.node.names.Names;
 import java.time.Duration;
 
 /** Keeps the mapping of a primary up to what its writes need. Both methods block. */
@@ -15,11 +16,13 @@ final class PrimaryMappings {
     private static final int MAX_WAITS = 300;
 
     private final ClusterService service;
+    private final Names names;
     private final Indices indices;
     private final FrozenShards frozen;
 
-    PrimaryMappings(ClusterService service, Indices indices, FrozenShards frozen) {
+    PrimaryMappings(ClusterService service, Names names, Indices indices, FrozenShards frozen) {
         this.service = service;
+        this.names = names;
         this.indices = indices;
         this.frozen = frozen;
     }
@@ -27,7 +30,7 @@ final class PrimaryMappings {
     /** Has the cluster state confirm new fields, and waits until the copy has them. */
     void extend(ShardCopy copy, String type, JsonObject update) {
         IndexMetadata index =
-                indices.state().requireIndex(copy.id().indexName(), copy.id().indexUuid());
+                names.state().requireIndex(copy.id().indexName(), copy.id().indexUuid());
         await(copy, indices.putMapping(index, type, update).mappingVersion());
     }
 

@@ -10,6 +10,7 @@ import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.index.shard.entry.WriteResult;
 import dev.larch.node.freeze.FrozenShards;
 import dev.larch.node.indices.Indices;
+import dev.larch.node.names.Names;
 import java.util.List;
 
 /** Serves the writes that coordinators send to this node's primaries. */
@@ -26,6 +27,7 @@ public final class PrimaryWrites {
             ClusterService service,
             ShardCalls calls,
             ThreadPools pools,
+            Names names,
             Indices indices,
             FrozenShards frozen,
             WritePreparers preparers,
@@ -36,7 +38,7 @@ public final class PrimaryWrites {
         this.frozen = frozen;
         this.preparers = preparers;
         this.heap = heap;
-        this.mappings = new PrimaryMappings(service, indices, frozen);
+        this.mappings = new PrimaryMappings(service, names, indices, frozen);
     }
 
     /** Call once, before the node starts. */

@@ -18,6 +18,7 @@ import dev.larch.node.jobs.spec.JobDestination;
 import dev.larch.node.jobs.spec.JobKind;
 import dev.larch.node.jobs.spec.JobSpec;
 import dev.larch.node.jobs.walk.SourceDocument;
+import dev.larch.node.names.Names;
 import dev.larch.script.ScriptContext;
 import dev.larch.script.ScriptEngine;
 import java.time.Clock;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns the documents that a slice has read into writes. One thread at a time uses it. */
 final class DocumentTransform {
     private final JobSpec spec;
+    private final Names names;
     private final Indices indices;
     private final Clock clock;
     private final @Nullable JobScript script;
@@ -55,8 +57,9 @@ final class DocumentTransform {
         }
     }
 
-    DocumentTransform(JobSpec spec, Indices indices, ScriptEngine scripts, Clock clock) {
+    DocumentTransform(JobSpec spec, Names names, Indices indices, ScriptEngine scripts, Clock clock) {
         this.spec = spec;
+        this.names = names;
         this.indices = indices;
         this.clock = clock;
         this.script = spec.script() == null
@@ -159,7 +162,7 @@ final class DocumentTransform {
 
     private Target target(String name) {
         return targets.computeIfAbsent(name, _ -> {
-            IndexMetadata index = indices.indexForWrite(name);
+            IndexMetadata index = names.indexForWrite(name);
             Settings settings =
                     indices.settingsForWrite(name, spec.conventions().indexDefaults());
             return new Target(

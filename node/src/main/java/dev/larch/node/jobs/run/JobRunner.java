@@ -1,16 +1,16 @@
 package dev.larch.node.jobs.run;
 
-import dev.larch.cluster.service.ClusterService;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.node.documents.Documents;
 import dev.larch.node.jobs.spec.JobSpec;
+import dev.larch.node.names.Names;
 import dev.larch.node.persistent.TaskRun;
 import dev.larch.node.tasks.TaskRegistry;
 import dev.larch.node.upkeep.ShardUpkeep;
 
 /** Runs jobs on this node. */
 public final class JobRunner {
-    private final ClusterService service;
+    private final Names names;
     private final JobOpening opening;
     private final SliceReaders readers;
     private final Documents documents;
@@ -19,14 +19,14 @@ public final class JobRunner {
     private final ThreadPools pools;
 
     public JobRunner(
-            ClusterService service,
+            Names names,
             JobOpening opening,
             SliceReaders readers,
             Documents documents,
             ShardUpkeep upkeep,
             TaskRegistry tasks,
             ThreadPools pools) {
-        this.service = service;
+        this.names = names;
         this.opening = opening;
         this.readers = readers;
         this.documents = documents;
@@ -37,7 +37,7 @@ public final class JobRunner {
 
     /** Runs the job from the run's checkpoint, if it has one, until it ends or the run is cancelled. */
     public JobRun.Result run(JobSpec spec, TaskRun run) {
-        JobWriter writer = new JobWriter(service, documents, upkeep, pools.scheduler(), spec);
+        JobWriter writer = new JobWriter(names, documents, upkeep, pools.scheduler(), spec);
         return new JobRun(spec, run, opening, readers, writer, tasks, pools).execute();
     }
 }

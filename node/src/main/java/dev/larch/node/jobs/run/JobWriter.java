@@ -1,6 +1,5 @@
 package dev.larch.node.jobs.run;
 
-import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.shards.CopyFailure;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.IndexMetadata;
@@ -23,6 +22,8 @@ import dev.larch.node.jobs.progress.Tally;
 import dev.larch.node.jobs.spec.JobSpec;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Named;
+import dev.larch.node.names.Names;
 import dev.larch.node.upkeep.ShardTally;
 import dev.larch.node.upkeep.ShardUpkeep;
 import java.util.ArrayList;
@@ -31,7 +32,6 @@ import java.util.EnumMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -41,7 +41,7 @@ import java.util.stream.Collectors;
 final class JobWriter {
     private static final String ALIAS = "";
 
-    private final ClusterService service;
+    private final Names names;
     private final Documents documents;
     private final ShardUpkeep upkeep;
     private final Scheduler scheduler;
@@ -49,8 +49,8 @@ final class JobWriter {
     private final Map<String, String> destinations = new ConcurrentHashMap<>();
     private final List<JsonObject> failures = new CopyOnWriteArrayList<>();
 
-    JobWriter(ClusterService service, Documents documents, ShardUpkeep upkeep, Scheduler scheduler, JobSpec spec) {
-        this.service = service;
+    JobWriter(Names names, Documents documents, ShardUpkeep upkeep, Scheduler scheduler, JobSpec spec) {
+        this.names = names;
         this.documents = documents;
         this.upkeep = upkeep;
         this.scheduler = scheduler;
@@ -118,7 +118,7 @@ final class JobWriter {
 
     /** An index that the job has written to, or reads from, is never created again: if it is gone, the job fails. */
     private BulkOptions options(List<WriteRequest> writes) {
-        ClusterState state = service.state();
+        ClusterState state = names.state();
         destinations.forEach((name, uuid) -> {
             if (!uuid.equals(ALIAS)) {
                 state.requireIndex(name, uuid);
@@ -185,32 +185,34 @@ final class JobWriter {
     }
 
     private void remember(String name, BulkItem item) {
-        if (item.failure() == null && !destinations.containsKey(name)) {
-            ClusterState state = service.state();
-            IndexMetadata index = state.index(name);
-            boolean reachedByAlias = Optional.ofNullable(state.index(item.index()))
-                    .filter(written -> written.aliases().containsKey(name))
-                    .isPresent();
-            if (index != null || reachedByAlias) {
-                destinations.put(name, index == null ? ALIAS : index.uuid());
-            } else if (state.index(item.index()) != null) {
-                // Date math or a pipeline chose the index.
-                destinations.putIfAbsent(
-                        item.index(), state.requireIndex(item.index()).uuid());
-            }
+        if (item.failure() != null || destinations.containsKey(name)) {
+            return;
+        }
+        ClusterState state = names.state();
+        IndexMetadata written = state.index(item.index());
+        String destination = switch (names.table(state).find(name)) {
+            case Named.Index index -> index.metadata().uuid();
+            case Named.Alias alias -> written != null && alias.indices().contains(written) ? ALIAS : null;
+            case null -> null;
+        };
+        if (destination != null) {
+            destinations.put(name, destination);
+        } else if (written != null) {
+            // Date math or a pipeline chose the index.
+            destinations.putIfAbsent(written.name(), written.uuid());
         }
     }
 
     /** A refresh that fails is a failure of the job. */
     boolean refresh() {
-        List<String> names = List.copyOf(destinations.keySet());
-        if (!names.isEmpty()) {
-            ShardTally tally = upkeep.refresh(new IndexSelection(names, IndexOptions.LENIENT_OPEN));
+        List<String> written = List.copyOf(destinations.keySet());
+        if (!written.isEmpty()) {
+            ShardTally tally = upkeep.refresh(new IndexSelection(written, IndexOptions.LENIENT_OPEN));
             if (!tally.isSuccess()) {
                 tally.failures().stream().map(JobWriter::describeFailedRefresh).forEach(failures::add);
             }
         }
-        return !names.isEmpty();
+        return !written.isEmpty();
     }
 
     private static JsonObject describeFailedRefresh(CopyFailure failure) {

@@ -11,6 +11,7 @@ import dev.larch.node.indices.Indices;
 import dev.larch.node.jobs.progress.SourceShard;
 import dev.larch.node.jobs.spec.JobSource;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.search.Searches;
 import dev.larch.search.query.QuerySpec;
@@ -22,24 +23,26 @@ import java.util.List;
 /** Says which shards a job reads, and which documents of each. */
 public final class SourceQueries {
     private final ClusterService service;
+    private final Names names;
     private final Indices indices;
     private final Searches searches;
 
-    public SourceQueries(ClusterService service, Indices indices, Searches searches) {
+    public SourceQueries(ClusterService service, Names names, Indices indices, Searches searches) {
         this.service = service;
+        this.names = names;
         this.indices = indices;
         this.searches = searches;
     }
 
     /** None for a remote source. */
     List<ResolvedIndex> indicesOf(JobSource source) {
-        return source.remote() != null ? List.of() : indices.resolve(source.indices(), IndexAccess.READ);
+        return source.remote() != null ? List.of() : names.resolve(source.indices(), IndexAccess.READ);
     }
 
     /** Fails unless the shard's index is still the same, and the job's user may still read it. */
     void requireReadable(ShardId shard) {
         service.state().requireIndex(shard.indexName(), shard.indexUuid());
-        indices.resolveForRead(shard.indexName());
+        names.resolveForRead(shard.indexName());
     }
 
     QuerySpec queryFor(JobSource source, SourceShard shard) {

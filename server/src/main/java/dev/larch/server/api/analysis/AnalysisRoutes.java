@@ -12,6 +12,7 @@ import dev.larch.index.analysis.NamedAnalyzer;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.index.mapping.field.FieldType;
 import dev.larch.node.indices.Indices;
+import dev.larch.node.names.Names;
 import dev.larch.server.api.parameters.PathParameters;
 import dev.larch.server.rest.BodyRule;
 import dev.larch.server.rest.Operation;
@@ -23,7 +24,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** {@code _analyze}. */
-public record AnalysisRoutes(Indices indices, ThreadPools pools, Path configFolder) {
+public record AnalysisRoutes(Names names, Indices indices, ThreadPools pools, Path configFolder) {
     public void register(Routes routes) {
         routes.endpoint(Operation.ANALYZE, Right.READ, this::analyze)
                 .get("/_analyze", "/{index}/_analyze")
@@ -37,7 +38,7 @@ public record AnalysisRoutes(Indices indices, ThreadPools pools, Path configFold
         AnalyzeRequest parsed = AnalyzeRequest.parse(request.json(), index != null);
         IndexSchema schema = index == null
                 ? null
-                : indices.schemaOf(indices.resolveForRead(index).metadata());
+                : indices.schemaOf(names.resolveForRead(index).metadata());
         return Reply.ok(pools.call(Pool.SEARCH, () -> report(parsed, schema)));
     }
 

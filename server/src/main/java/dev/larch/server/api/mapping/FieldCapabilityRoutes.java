@@ -7,6 +7,7 @@ import dev.larch.index.mapping.report.FieldCapabilities;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.search.SearchOptions;
 import dev.larch.node.search.SearchResponse;
@@ -22,7 +23,7 @@ import dev.larch.server.rest.Routes;
 import java.util.List;
 
 /** Tells, across indices, which type each field has and whether it can be searched and aggregated. */
-public record FieldCapabilityRoutes(Indices indices, Searches searches) {
+public record FieldCapabilityRoutes(Names names, Indices indices, Searches searches) {
     private static final Parameter<List<String>> FIELDS = Parameter.list("fields");
     private static final Parameter<Boolean> INCLUDE_UNMAPPED = Parameter.flag("include_unmapped", false);
 
@@ -43,7 +44,7 @@ public record FieldCapabilityRoutes(Indices indices, Searches searches) {
         }
         FieldCapabilities capabilities = new FieldCapabilities(patterns);
         IndexSelection selection = request.get(IndexParameters.STRICT_EXPAND_OPEN);
-        for (ResolvedIndex index : indices.resolve(selection, IndexAccess.METADATA_READ)) {
+        for (ResolvedIndex index : names.resolve(selection, IndexAccess.METADATA_READ)) {
             if (filter == null || hasMatch(index, filter)) {
                 capabilities.add(
                         index.name(), indices.schemaOf(index.metadata()).mapping());

@@ -8,6 +8,7 @@ import dev.larch.index.mapping.Mapping;
 import dev.larch.index.mapping.report.FieldListing;
 import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Indices;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.server.api.parameters.IndexParameters;
 import dev.larch.server.api.parameters.PathParameters;
@@ -23,7 +24,7 @@ import dev.larch.server.rest.Routes;
 import java.util.List;
 
 /** Shows the mappings of single fields. */
-public record FieldMappingRoutes(Indices indices) {
+public record FieldMappingRoutes(Names names, Indices indices) {
     private static final Parameter<List<String>> FIELDS = Parameter.list("fields");
 
     public void register(Routes routes) {
@@ -47,7 +48,7 @@ public record FieldMappingRoutes(Indices indices) {
                     + "The parameter will be removed in the next major version");
         }
         List<ResolvedIndex> selected =
-                indices.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
+                names.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
         JsonObject.Builder byIndex = JsonObject.builder();
         int typesFound = 0;
         int fieldsFound = 0;

@@ -12,6 +12,7 @@ import dev.larch.node.access.IndexAccess;
 import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.server.api.parameters.IndexParameters;
 import dev.larch.server.api.parameters.PathParameters;
@@ -32,7 +33,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and updates mappings. */
-public record MappingRoutes(Indices indices) {
+public record MappingRoutes(Names names, Indices indices) {
     /** Spelled out, or it would be taken for a document with the id {@code _mapping}. */
     private static final String DEFAULT_TYPE_PATH = "/{index}/_doc/_mapping";
 
@@ -167,6 +168,6 @@ public record MappingRoutes(Indices indices) {
     }
 
     private List<ResolvedIndex> select(Request request) {
-        return indices.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
+        return names.resolve(request.get(IndexParameters.STRICT_EXPAND_OPEN), IndexAccess.METADATA_READ);
     }
 }

@@ -9,6 +9,7 @@ import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.mapping.IndexSchema;
 import dev.larch.node.indices.Indices;
+import dev.larch.node.names.Names;
 import dev.larch.node.scripts.ScriptTrial;
 import dev.larch.node.scripts.Scripts;
 import dev.larch.script.ScriptContext;
@@ -31,7 +32,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The API that stores scripts, tries them out, and says what they may use. */
-public record ScriptRoutes(Scripts scripts, Indices indices, ThreadPools pools, Clock clock) {
+public record ScriptRoutes(Scripts scripts, Names names, Indices indices, ThreadPools pools, Clock clock) {
     private static final String STORED = "/_scripts/{id}";
     private static final Parameter<@Nullable String> CONTEXT = Parameter.text("context");
 
@@ -124,7 +125,7 @@ public record ScriptRoutes(Scripts scripts, Indices indices, ThreadPools pools, 
             throw LarchException.validation(
                     (index == null ? "index" : "document") + " is a required parameter for current context");
         }
-        IndexSchema schema = indices.schemaOf(indices.resolveForRead(index).metadata());
+        IndexSchema schema = indices.schemaOf(names.resolveForRead(index).metadata());
         return new ScriptTrial(scripts, schema, document, query, clock.millis());
     }
 

@@ -9,9 +9,9 @@ import dev.larch.cluster.state.ShardRouting;
 import dev.larch.common.json.JsonObject;
 import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.access.IndexAccess;
-import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.names.ResolvedIndex;
 import dev.larch.node.search.Searches;
 import dev.larch.server.api.parameters.IndexParameters;
@@ -27,7 +27,7 @@ import java.util.List;
 import java.util.TreeSet;
 
 /** {@code _search_shards}: the shard copies that a search would go to. */
-public record SearchShardsRoutes(Indices indices, ClusterService service, ShardCalls shardCalls) {
+public record SearchShardsRoutes(Names names, ClusterService service, ShardCalls shardCalls) {
     private static final ParameterGroup<IndexSelection> SELECTION =
             IndexParameters.selection(IndexOptions.LENIENT_OPEN);
 
@@ -39,7 +39,7 @@ public record SearchShardsRoutes(Indices indices, ClusterService service, ShardC
 
     private Reply list(Request request) {
         IndexSelection selection = request.get(SELECTION);
-        List<ResolvedIndex> resolved = indices.resolve(selection, IndexAccess.METADATA_READ);
+        List<ResolvedIndex> resolved = names.resolve(selection, IndexAccess.METADATA_READ);
         ClusterState state = service.state();
         String preference = request.get(SearchParams.PREFERENCE);
         JsonObject.Builder nodes = JsonObject.builder();

@@ -7,9 +7,9 @@ import dev.larch.common.json.JsonFields;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Scalars;
-import dev.larch.node.indices.Indices;
 import dev.larch.node.names.IndexOptions;
 import dev.larch.node.names.IndexSelection;
+import dev.larch.node.names.Names;
 import dev.larch.node.repository.Repository;
 import dev.larch.node.repository.SnapshotInfo;
 import dev.larch.node.snapshots.RestoreRequest;
@@ -30,7 +30,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Repositories, snapshots and restores. */
-public record SnapshotRoutes(Indices indices, Snapshots snapshots) {
+public record SnapshotRoutes(Names names, Snapshots snapshots) {
     private static final String REPOSITORY_PATH = "/_snapshot/{repository}";
     private static final String SNAPSHOT_PATH = REPOSITORY_PATH + "/{snapshot}";
     private static final Parameter<List<String>> REPOSITORIES = Parameter.list("repository");
@@ -147,7 +147,7 @@ public record SnapshotRoutes(Indices indices, Snapshots snapshots) {
         JsonFields fields = request.json().fields("snapshot");
         SnapshotCreation.CreateSnapshot create = new SnapshotCreation.CreateSnapshot(
                 request.required(REPOSITORY),
-                indices.resolveName(request.required(SNAPSHOT)),
+                names.resolveName(request.required(SNAPSHOT)),
                 selection(
                         fields,
                         IndexOptions.STRICT_EXPAND_OPEN.expanding(

@@ -62,6 +62,10 @@ public final class WarmerStore {
                             warmers.putIfPresent(name, Wildcards.matchesAny(change.removed(), name) ? null : warmer));
             state = SECTION.put(state, uuid, warmers.putAll(change.added()).build());
         }
+        return withoutDeletedIndices(state);
+    }
+
+    private static ClusterState withoutDeletedIndices(ClusterState state) {
         Set<String> living =
                 state.indices().values().stream().map(IndexMetadata::uuid).collect(Collectors.toSet());
         return SECTION.removeKeys(state, uuid -> !living.contains(uuid));
