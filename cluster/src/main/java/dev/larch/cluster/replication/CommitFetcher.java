@@ -41,7 +41,7 @@ final class CommitFetcher {
     private final NodeCalls calls;
     private final ClusterService service;
 
-    /** The time until which the bytes fetched so far, for all shards, use up the allowed rate. */
+    /** All shards share the allowed rate. */
     private final Throttle throttle;
 
     CommitFetcher(NodeCalls calls, ClusterService service) {
