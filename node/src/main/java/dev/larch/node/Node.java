@@ -27,8 +27,6 @@ import dev.larch.node.admin.Outages;
 import dev.larch.node.admin.VotingExclusions;
 import dev.larch.node.aliases.AliasChanges;
 import dev.larch.node.breakers.Breakers;
-import dev.larch.node.core.ConnectionCounts;
-import dev.larch.node.core.NodeCore;
 import dev.larch.node.dangling.DanglingIndices;
 import dev.larch.node.documents.Documents;
 import dev.larch.node.documents.ExpirySweeper;
@@ -66,6 +64,7 @@ import dev.larch.node.monitoring.nodes.NodeProbe;
 import dev.larch.node.monitoring.nodes.NodeStatistics;
 import dev.larch.node.monitoring.nodes.Traffic;
 import dev.larch.node.monitoring.origins.ShardOrigins;
+import dev.larch.node.monitoring.requests.ConnectionCounts;
 import dev.larch.node.monitoring.requests.RequestMeter;
 import dev.larch.node.monitoring.summary.ClusterStatistics;
 import dev.larch.node.names.Names;
@@ -126,7 +125,6 @@ public final class Node implements AutoCloseable {
     private final Breakers breakers;
     private final ConnectionCounts httpConnections = new ConnectionCounts();
     private final SectionCatalog sections = new SectionCatalog(NodeSections::all);
-    private final NodeCore core;
     private final TaskRegistry taskRegistry;
     private final Scripts scripts;
     private final Names names;
@@ -170,16 +168,6 @@ public final class Node implements AutoCloseable {
         ShardCalls shardCalls = cluster.shardCalls();
         LocalShards localShards = cluster.localShards();
         breakers = Breakers.following(service::settings);
-        core = new NodeCore(
-                settings,
-                catalog,
-                configFolder,
-                pools,
-                cluster,
-                breakers.request(),
-                breakers.inFlight(),
-                httpConnections,
-                clock);
         ClusterEvents.follow(service, cluster.name(), catalog, sections);
         taskRegistry = new TaskRegistry(service.localNode().id(), clock, scheduler);
         scripts = new Scripts(service, settings);
@@ -338,10 +326,6 @@ public final class Node implements AutoCloseable {
 
     public ConnectionCounts httpConnections() {
         return httpConnections;
-    }
-
-    public NodeCore core() {
-        return core;
     }
 
     public TaskRegistry taskRegistry() {

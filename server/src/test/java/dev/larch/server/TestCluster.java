@@ -61,7 +61,7 @@ public final class TestCluster implements AutoCloseable {
 
     public void startNode(int node, Settings own) {
         List<String> seeds = running.values().stream()
-                .map(larch -> larch.node().core().cluster().localNode().transportAddress())
+                .map(larch -> larch.node().cluster().localNode().transportAddress())
                 .toList();
         Larch larch = Larch.builder()
                 .port(0)
@@ -89,7 +89,7 @@ public final class TestCluster implements AutoCloseable {
     }
 
     public Cluster cluster(int node) {
-        return larch(node).node().core().cluster();
+        return larch(node).node().cluster();
     }
 
     public TestClient client(int node) {

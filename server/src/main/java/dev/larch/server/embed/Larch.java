@@ -65,7 +65,7 @@ public final class Larch implements AutoCloseable {
     }
 
     private EssentialThreads essential() {
-        return server.node().core().pools().essential();
+        return server.node().pools().essential();
     }
 
     private void closeAfterFailure(Consumer<Throwable> listener) {

@@ -1,5 +1,6 @@
 package dev.larch.server.embed;
 
+import dev.larch.cluster.Cluster;
 import dev.larch.cluster.Fabric;
 import dev.larch.cluster.transport.NetworkAddresses;
 import dev.larch.common.concurrent.Closer;
@@ -10,14 +11,16 @@ import dev.larch.common.settings.SettingCatalog;
 import dev.larch.common.settings.Settings;
 import dev.larch.common.text.Versions;
 import dev.larch.node.Node;
-import dev.larch.node.core.NodeCore;
+import dev.larch.node.breakers.Breakers;
 import dev.larch.server.api.AllRoutes;
 import dev.larch.server.dialect.Dialects;
 import dev.larch.server.dialect.version2.warmers.WarmerStore;
 import dev.larch.server.http.HttpServer;
 import dev.larch.server.http.HttpSettings;
 import dev.larch.server.logging.LogSettings;
+import dev.larch.server.plugin.NodePluginHost;
 import dev.larch.server.plugin.Plugin;
+import dev.larch.server.plugin.PluginHost;
 import dev.larch.server.plugin.Plugins;
 import dev.larch.server.rest.Dispatcher;
 import dev.larch.server.rest.InnerRequests;
@@ -62,39 +65,40 @@ final class Server implements AutoCloseable {
         SslContext tls = HttpTls.context(settings, configFolder);
         Path data = Path.of(DATA_PATH.get(settings)).toAbsolutePath();
         node = closer.add(Node.open(settings, catalog, data, configFolder, Surroundings.system(clock), Fabric.REAL));
-        NodeCore core = node.core();
-        LogSettings.follow(core.cluster());
+        Cluster cluster = node.cluster();
+        Breakers breakers = node.breakers();
+        LogSettings.follow(cluster.service());
         node.names().setRights(access::allows, access::isSuperuser);
         node.tasks().setSuperusers(access::isSuperuser);
-        HttpServer http = closer.add(new HttpServer(settings, core.httpConnections()));
-        http.watchWith(core.pools().essential());
+        HttpServer http = closer.add(new HttpServer(settings, node.httpConnections()));
+        http.watchWith(node.pools().essential());
         HttpServer.Port main = http.bind(new InetSocketAddress(host, HttpSettings.PORT.get(settings)), tls);
         String published = NetworkAddresses.publishAddress(host).getHostAddress();
         String address = NetworkAddresses.format(published, main.address().getPort());
         uri = URI.create((tls == null ? "http://" : "https://") + address);
-        core.cluster().setHttpAddress(address);
+        cluster.setHttpAddress(address);
         Routes routes = AllRoutes.of(node);
-        Plugins.install(plugins, node, routes, access);
+        InnerRequests inner = new InnerRequests(routes, node.taskRegistry(), access);
+        PluginHost pluginHost = new NodePluginHost(
+                settings, clock, routes, inner, cluster.service(), node.persistentTasks(), node.tasks());
+        plugins.forEach(plugin -> plugin.install(pluginHost));
         Dispatcher dispatcher = new Dispatcher(
                 routes,
-                core.pools(),
+                node.pools(),
                 node.taskRegistry(),
                 access,
-                core.cluster().isSingleNode(),
+                cluster.isSingleNode(),
                 node.monitoring().requests(),
-                core.requestBreaker(),
-                core.inFlightBreaker());
-        Dialects dialects = new Dialects(
-                routes,
-                new InnerRequests(routes, node.taskRegistry(), access),
-                new WarmerStore(node.cluster().service(), node.names()));
+                breakers.request(),
+                breakers.inFlight());
+        Dialects dialects = new Dialects(routes, inner, new WarmerStore(cluster.service(), node.names()));
         Map<HttpServer.Port, String> ports = new LinkedHashMap<>(Map.of(main, Dialects.VERSION.get(settings)));
         Dialects.PORTS
                 .get(settings)
                 .forEach((port, version) -> ports.put(http.bind(new InetSocketAddress(host, port), tls), version));
         node.start();
         ports.forEach((port, version) -> {
-            port.serve(dispatcher, dialects.ofPort(version), core.inFlightBreaker(), core.requestBreaker());
+            port.serve(dispatcher, dialects.ofPort(version), breakers.inFlight(), breakers.request());
             byVersion.putIfAbsent(
                     version,
                     uri.resolve("//"
@@ -138,7 +142,7 @@ final class Server implements AutoCloseable {
     @Override
     public synchronized void close() {
         LOG.info("The node at {} is stopping", uri);
-        node.core().pools().essential().stopWatching();
+        node.pools().essential().stopWatching();
         closer.close();
         LOG.info("The node at {} has stopped", uri);
     }

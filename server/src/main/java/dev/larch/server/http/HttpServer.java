@@ -5,7 +5,7 @@ import dev.larch.common.concurrent.EssentialThreads;
 import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.settings.Settings;
-import dev.larch.node.core.ConnectionCounts;
+import dev.larch.node.monitoring.requests.ConnectionCounts;
 import dev.larch.server.rest.Dialect;
 import dev.larch.server.rest.Dispatcher;
 import dev.larch.server.rest.RawRequest;

@@ -1,6 +1,5 @@
 package dev.larch.server.logging;
 
-import dev.larch.cluster.Cluster;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.common.settings.Setting;
@@ -40,11 +39,12 @@ public final class LogSettings {
     }
 
     /** Makes the levels follow the cluster's settings. To be called before the cluster starts. */
-    public static void follow(Cluster cluster) {
-        ClusterService service = cluster.service();
+    public static void follow(ClusterService service) {
         if (FORMAT.get(service.settings()) == Format.JSON
                 && LoggerFactory.getILoggerFactory() instanceof LogControl control) {
-            control.writeJson(cluster.name(), cluster.localNode().name());
+            control.writeJson(
+                    ClusterSettings.CLUSTER_NAME.get(service.settings()),
+                    service.localNode().name());
         }
         service.addListener((before, after) -> {
             boolean changed = !before.persistentSettings().equals(after.persistentSettings())

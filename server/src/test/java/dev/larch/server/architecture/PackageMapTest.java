@@ -22,9 +22,10 @@ class PackageMapTest {
 
     @Test
     void everyPackageSaysWhatItHolds() throws IOException {
-        assertThat(mainFolders()).allSatisfy(folder -> assertThat(folder.resolve("package-info.java"))
-                .content()
-                .startsWith("/**"));
+        assertThat(mainFolders())
+                .allSatisfy(folder -> assertThat(folder.resolve("package-info.java"))
+                        .content()
+                        .startsWith("/**"));
     }
 
     @Test
@@ -41,7 +42,8 @@ class PackageMapTest {
                 .collect(Collectors.toSet());
         List<String> named = quoted(page())
                 .filter(CLASS_NAME.asMatchPredicate())
-                .filter(name -> !Set.of("Clock", "RandomGenerator", "ServiceLoader").contains(name))
+                .filter(name ->
+                        !Set.of("Clock", "RandomGenerator", "ServiceLoader").contains(name))
                 .toList();
         assertThat(named).isNotEmpty().isSubsetOf(files);
     }

@@ -20,7 +20,7 @@ class EmbeddingTest {
         Path data;
         try (Larch first = Larch.builder().temporary().start();
                 Larch second = Larch.builder().temporary().start()) {
-            data = first.node().core().cluster().dataFolder().root();
+            data = first.node().cluster().dataFolder().root();
             new TestClient(first.uri())
                     .put("/notes/_doc/1?refresh=true", "{'text': 'hello'}")
                     .ok();

@@ -21,7 +21,7 @@ class NodeFailureTest {
     Path folder;
 
     private static void failOnTheMastersThread(Larch larch, Error error) {
-        larch.node().core().cluster().service().changeHere("fail", _ -> {
+        larch.node().cluster().service().changeHere("fail", _ -> {
             throw error;
         });
     }

@@ -120,7 +120,7 @@ class HttpProtocolTest {
 
     @Test
     void anUploadTakesRoomAsItArrivesAndIsDroppedIfCutShort() throws IOException {
-        MemoryBreaker inFlight = larch.node().core().inFlightBreaker();
+        MemoryBreaker inFlight = larch.node().breakers().inFlight();
         try (RawConnection connection = new RawConnection(larch.uri())) {
             connection.send("PUT /cut/_doc/1 HTTP/1.1\nContent-Type: application/json\nContent-Length: 60000\n\n{}"
                     + " ".repeat(98));
@@ -140,7 +140,7 @@ class HttpProtocolTest {
                 .isEqualTo(413);
         assertThat(zipping.send("PUT", "/large/_doc/1", "{}").string("error.reason"))
                 .contains("not valid gzip");
-        assertThat(larch.node().core().inFlightBreaker().used()).isZero();
+        assertThat(larch.node().breakers().inFlight().used()).isZero();
     }
 
     @Test
@@ -236,8 +236,8 @@ class HttpProtocolTest {
             slow.send("PUT /slow/_doc/1 HTTP/1.1\nContent-Length: 1000\n\n{");
             assertThat(idle.isClosedByServer()).isTrue();
             assertThat(slow.isClosedByServer()).isTrue();
-            Eventually.holds(() ->
-                    assertThat(strict.node().core().inFlightBreaker().used()).isZero());
+            Eventually.holds(
+                    () -> assertThat(strict.node().breakers().inFlight().used()).isZero());
         }
     }
 

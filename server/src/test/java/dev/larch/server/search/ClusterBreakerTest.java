@@ -57,7 +57,7 @@ class ClusterBreakerTest {
             TestClient.Response large = cluster.client(1).get("/copied/_search?size=500");
             assertThat(large.status()).isEqualTo(429);
             assertThat(large.string("error.reason")).contains("<shard_results>");
-            assertThat(cluster.larch(1).node().core().requestBreaker().used()).isZero();
+            assertThat(cluster.larch(1).node().breakers().request().used()).isZero();
             cluster.client(1).get("/copied/_search?size=5").ok();
         }
     }

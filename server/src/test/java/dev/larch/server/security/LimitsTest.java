@@ -82,8 +82,8 @@ class LimitsTest {
                         .setting("http.max_connections", 1)
                         .start();
                 Socket first = new Socket(narrow.uri().getHost(), narrow.uri().getPort())) {
-            Eventually.holds(() ->
-                    assertThat(narrow.node().core().httpConnections().open()).isOne());
+            Eventually.holds(
+                    () -> assertThat(narrow.node().httpConnections().open()).isOne());
             try (Socket second = new Socket(narrow.uri().getHost(), narrow.uri().getPort())) {
                 second.setSoTimeout(60_000);
                 assertThat(second.getInputStream().read()).isNegative();

@@ -5,14 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larch.common.concurrent.Caller;
 import dev.larch.common.concurrent.RequestScope;
+import dev.larch.common.settings.Settings;
+import dev.larch.node.Node;
 import dev.larch.node.documents.read.GetRequest;
 import dev.larch.server.Eventually;
 import dev.larch.server.TestClient;
 import dev.larch.server.api.AllRoutes;
 import dev.larch.server.embed.Larch;
-import dev.larch.server.plugin.Plugin;
+import dev.larch.server.plugin.NodePluginHost;
 import dev.larch.server.plugin.PluginHost;
-import dev.larch.server.plugin.Plugins;
 import dev.larch.server.rest.InnerRequests;
 import dev.larch.server.rest.Routes;
 import java.net.URLEncoder;
@@ -61,7 +62,17 @@ class OthersWorkTest {
         for (String document : List.of("own-notes/_doc/1", "own-notes/_doc/2", "shared/_doc/1")) {
             as("root").put("/" + document + "?refresh=true", "{'n': 1}").ok();
         }
-        Plugins.install(List.of(new HostKeeper()), larch.node(), AllRoutes.of(larch.node()), new AccessControl(config));
+        Node node = larch.node();
+        Routes routes = AllRoutes.of(node);
+        InnerRequests requests = new InnerRequests(routes, node.taskRegistry(), new AccessControl(config));
+        host = new NodePluginHost(
+                Settings.EMPTY,
+                node.clock(),
+                routes,
+                requests,
+                node.cluster().service(),
+                node.persistentTasks(),
+                node.tasks());
     }
 
     @AfterAll
@@ -72,23 +83,6 @@ class OthersWorkTest {
     private static TestClient as(String name) {
         String credential = Base64.getEncoder().encodeToString((name + ":" + name).getBytes(StandardCharsets.UTF_8));
         return new TestClient(larch.uri()).withHeader("Authorization", "Basic " + credential);
-    }
-
-    private static final class HostKeeper implements Plugin {
-        @Override
-        public String name() {
-            return "keeper";
-        }
-
-        @Override
-        public String description() {
-            return "keeps its host";
-        }
-
-        @Override
-        public void install(PluginHost given) {
-            host = given;
-        }
     }
 
     @Test

@@ -32,7 +32,7 @@ public final class LoneNode implements AutoCloseable {
     }
 
     private ClusterState state() {
-        return larch.node().core().cluster().service().state();
+        return larch.node().cluster().service().state();
     }
 
     public String uuid(String index) {

@@ -6,7 +6,7 @@ import dev.larch.common.concurrent.ParentBreaker;
 import dev.larch.common.concurrent.PoolStats;
 import dev.larch.common.concurrent.ThreadPools;
 import dev.larch.node.breakers.Breakers;
-import dev.larch.node.core.ConnectionCounts;
+import dev.larch.node.monitoring.requests.ConnectionCounts;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,11 +1,11 @@
 package dev.larch.node.persistent.api;
 
 import dev.larch.cluster.service.ClusterService;
+import dev.larch.cluster.service.NodeSelection;
 import dev.larch.common.concurrent.RequestScope;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.common.json.JsonObject;
-import dev.larch.node.core.NodeSelection;
 import dev.larch.node.persistent.PersistentTask;
 import dev.larch.node.persistent.PersistentTasks;
 import dev.larch.node.tasks.RunningTask;

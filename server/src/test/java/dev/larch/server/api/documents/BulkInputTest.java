@@ -170,7 +170,7 @@ class BulkInputTest {
                     "/few/_mget",
                     JsonObject.of("ids", Collections.nCopies(100, 1)).toString());
             assertThat(many.string("docs.0.error.type")).isEqualTo("circuit_breaking_exception");
-            assertThat(small.node().core().requestBreaker().used()).isZero();
+            assertThat(small.node().breakers().request().used()).isZero();
         }
     }
 

@@ -166,10 +166,9 @@ class ExpiryTest {
         now.addAndGet(10);
         larch.close();
         start("10ms");
-        Eventually.holds(
-                () -> assertThat(larch.node().core().cluster().localShards().copies())
-                        .singleElement()
-                        .returns(1L, copy -> copy.shard().stats().documents()));
+        Eventually.holds(() -> assertThat(larch.node().cluster().localShards().copies())
+                .singleElement()
+                .returns(1L, copy -> copy.shard().stats().documents()));
         assertThat(count("offers", "{\"match_all\":{}}")).isEqualTo(1);
     }
 }

@@ -37,9 +37,10 @@ class FailingShardTest {
     }
 
     private static Shard shardOf(String index, int number) {
-        ShardId id = ResolvedIndex.shardsOf(larch.node().core().state().requireIndex(index))
+        ShardId id = ResolvedIndex.shardsOf(
+                        larch.node().cluster().service().state().requireIndex(index))
                 .get(number);
-        return larch.node().core().cluster().localShards().copy(id).shard();
+        return larch.node().cluster().localShards().copy(id).shard();
     }
 
     @ParameterizedTest
@@ -68,7 +69,7 @@ class FailingShardTest {
     void aWriteIsUnavailableToo() throws IOException {
         client.put("/unwritable/_doc/1", "{}").ok();
         ShardId id = shardOf("unwritable", 0).id();
-        larch.node().core().cluster().localShards().copy(id).log().close();
+        larch.node().cluster().localShards().copy(id).log().close();
         assertThat(client.delete("/unwritable/_doc/1?timeout=10ms").status()).isEqualTo(503);
         assertThat(client.post("/unwritable/_bulk?timeout=10ms", "{'delete': {'_id': '1'}}\n")
                         .number("items.0.delete.status"))

@@ -143,7 +143,7 @@ class NewFieldsTest {
     }
 
     private static Json mappingsOf(String index) {
-        return larch.node().core().state().index(index).mappings();
+        return larch.node().cluster().service().state().index(index).mappings();
     }
 
     private static long nullValuesIn(String index) {
@@ -152,6 +152,6 @@ class NewFieldsTest {
     }
 
     private static long mappingVersion(String index) {
-        return larch.node().core().state().index(index).mappingVersion();
+        return larch.node().cluster().service().state().index(index).mappingVersion();
     }
 }

@@ -48,7 +48,7 @@ class BreakerTest {
     void everythingIsReleased() {
         List.of(REQUEST_LIMIT, TOTAL_LIMIT, BODY_LIMIT).forEach(key -> set(key, null));
         Eventually.holds(
-                () -> assertThat(larch.node().core().requestBreaker().used()).isZero());
+                () -> assertThat(larch.node().breakers().request().used()).isZero());
     }
 
     @AfterAll
@@ -179,7 +179,7 @@ class BreakerTest {
         client.delete("/_search/scroll/_all").ok();
         client.delete("/spare/_doc/1").ok();
         client.delete("/spare").ok();
-        String parent = "nodes." + larch.node().core().nodeId() + ".breakers.parent.";
+        String parent = "nodes." + larch.node().cluster().localNode().id() + ".breakers.parent.";
         TestClient.Response stats = client.get("/_nodes/stats/breaker");
         assertThat(stats.number(parent + "tripped")).isGreaterThanOrEqualTo(2);
         assertThat(stats.number(parent + "estimated_size_in_bytes"))

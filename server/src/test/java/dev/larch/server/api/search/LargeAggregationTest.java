@@ -236,7 +236,7 @@ class LargeAggregationTest {
                 .ok();
         try {
             assertThat(search("{'match_all':{}}", explosion).status()).isEqualTo(429);
-            assertThat(larch.node().core().requestBreaker().used()).isZero();
+            assertThat(larch.node().breakers().request().used()).isZero();
         } finally {
             client.put("/_cluster/settings", "{'transient':{'indices.breaker.request.limit':null}}")
                     .ok();

@@ -75,9 +75,10 @@ class CancellationTest {
         for (int id = 0; id < 3; id++) {
             client.put("/merged/_doc/" + id + "?refresh=true", "{'n': 1}").ok();
         }
-        ShardId id = ResolvedIndex.shardsOf(larch.node().core().state().requireIndex("merged"))
+        ShardId id = ResolvedIndex.shardsOf(
+                        larch.node().cluster().service().state().requireIndex("merged"))
                 .getFirst();
-        Shard shard = larch.node().core().cluster().localShards().copy(id).shard();
+        Shard shard = larch.node().cluster().localShards().copy(id).shard();
         RequestScope cancelled = new RequestScope(Caller.SYSTEM);
         cancelled.cancellation().cancel("enough");
         assertThatThrownBy(() -> cancelled.run(() -> shard.forceMerge(1, false)))

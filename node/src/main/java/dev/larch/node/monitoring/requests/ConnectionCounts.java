@@ -1,4 +1,4 @@
-package dev.larch.node.core;
+package dev.larch.node.monitoring.requests;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;

@@ -1,6 +1,5 @@
-package dev.larch.node.core;
+package dev.larch.cluster.service;
 
-import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterNode;
 import dev.larch.common.text.Scalars;
 import dev.larch.common.text.Wildcards;
