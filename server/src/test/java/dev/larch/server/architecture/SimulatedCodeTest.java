@@ -22,6 +22,10 @@ class SimulatedCodeTest {
             "dev.larch.cluster.salvage.",
             "dev.larch.node.monitoring.machine.");
 
+    /** A constructor of the stable API, which has no place for a scheduler. Larch itself uses another. */
+    private static final String FOR_PLUGINS =
+            "dev.larch.node.tasks.TaskControl.<init>(dev.larch.node.tasks.TaskControl$Orders)";
+
     private static final String OWN = "dev\\.larch\\.common\\.concurrent\\.";
     private static final String CONCURRENT = "java\\.util\\.concurrent\\.";
 
@@ -86,6 +90,7 @@ class SimulatedCodeTest {
         assertThat(found).isNotEmpty();
         return found.stream()
                 .filter(access -> isSimulated(access.getOriginOwner()))
+                .filter(access -> !access.getOrigin().getFullName().equals(FOR_PLUGINS))
                 .map(JavaAccess::getDescription)
                 .sorted()
                 .toList();

@@ -1,0 +1,2 @@
+/** Keeps the copies of a shard in step, and its voters as the cluster state wants them. */
+package dev.larch.cluster.replication;

@@ -1,0 +1,2 @@
+/** The network between nodes. */
+package dev.larch.cluster.transport;

@@ -1,0 +1,2 @@
+/** Date formats, date math and time zones. */
+package dev.larch.common.time;

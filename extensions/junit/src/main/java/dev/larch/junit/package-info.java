@@ -1,0 +1,2 @@
+/** The JUnit extension that gives a test a node. */
+package dev.larch.junit;

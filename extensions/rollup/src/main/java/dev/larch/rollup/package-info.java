@@ -1,0 +1,2 @@
+/** An example of a plugin, which sums up an index into another. */
+package dev.larch.rollup;

@@ -1,0 +1,2 @@
+/** Analyzers, built from tables of Lucene's parts. */
+package dev.larch.index.analysis;

@@ -1,0 +1,2 @@
+/** Rewrites the syntax of old mappings into today's. */
+package dev.larch.index.mapping.legacy;

@@ -1,0 +1,2 @@
+/** The declarations of the parameters that field types take. */
+package dev.larch.index.mapping.option;

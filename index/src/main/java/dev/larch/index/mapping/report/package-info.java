@@ -1,0 +1,2 @@
+/** Describes the fields of indices to clients. */
+package dev.larch.index.mapping.report;

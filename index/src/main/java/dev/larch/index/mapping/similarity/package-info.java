@@ -1,0 +1,2 @@
+/** Scoring models. */
+package dev.larch.index.mapping.similarity;

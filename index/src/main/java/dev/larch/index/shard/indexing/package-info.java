@@ -1,0 +1,2 @@
+/** Puts writes that have their numbers into Lucene. */
+package dev.larch.index.shard.indexing;

@@ -1,0 +1,2 @@
+/** The counters of a shard. */
+package dev.larch.index.shard.stats;

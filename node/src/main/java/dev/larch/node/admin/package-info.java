@@ -1,0 +1,2 @@
+/** What an operator asks of the cluster: health, settings, allocation and voters. */
+package dev.larch.node.admin;

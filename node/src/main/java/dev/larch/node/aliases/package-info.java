@@ -1,0 +1,2 @@
+/** Changes aliases. */
+package dev.larch.node.aliases;

@@ -1,0 +1,2 @@
+/** A node's circuit breakers. */
+package dev.larch.node.breakers;

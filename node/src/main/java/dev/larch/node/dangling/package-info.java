@@ -1,0 +1,2 @@
+/** Index folders that the cluster state does not claim. */
+package dev.larch.node.dangling;

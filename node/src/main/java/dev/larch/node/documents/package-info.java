@@ -1,0 +1,2 @@
+/** The way in for reads and writes of documents by id, and the sweeping of expired ones. */
+package dev.larch.node.documents;

@@ -1,0 +1,2 @@
+/** Reads documents by id. */
+package dev.larch.node.documents.read;

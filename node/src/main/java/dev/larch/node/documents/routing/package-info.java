@@ -1,0 +1,2 @@
+/** Which shard a document belongs to. */
+package dev.larch.node.documents.routing;

@@ -1,0 +1,2 @@
+/** Creates, changes and deletes indices. */
+package dev.larch.node.indices;

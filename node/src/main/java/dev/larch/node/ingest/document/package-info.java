@@ -1,0 +1,2 @@
+/** A document on its way through pipelines. */
+package dev.larch.node.ingest.document;

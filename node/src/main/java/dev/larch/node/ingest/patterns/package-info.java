@@ -1,0 +1,2 @@
+/** Grok and dissect. */
+package dev.larch.node.ingest.patterns;

@@ -1,0 +1,2 @@
+/** Builds a pipeline from its definition, and takes a document through it. */
+package dev.larch.node.ingest.pipeline;

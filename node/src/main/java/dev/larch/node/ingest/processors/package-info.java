@@ -1,0 +1,2 @@
+/** The processors of pipelines. */
+package dev.larch.node.ingest.processors;

@@ -1,0 +1,2 @@
+/** The way in for reindex, update by query and delete by query. */
+package dev.larch.node.jobs;

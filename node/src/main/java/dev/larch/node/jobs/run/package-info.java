@@ -1,0 +1,2 @@
+/** Runs a job: reads a batch, transforms it and writes it. */
+package dev.larch.node.jobs.run;

@@ -1,0 +1,2 @@
+/** Builds a node from its features. */
+package dev.larch.node;

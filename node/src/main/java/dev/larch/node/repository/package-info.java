@@ -1,0 +1,2 @@
+/** The layout of snapshots in a store of blobs. */
+package dev.larch.node.repository;

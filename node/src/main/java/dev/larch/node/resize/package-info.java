@@ -1,0 +1,2 @@
+/** Shrinks, splits and clones indices. */
+package dev.larch.node.resize;

@@ -1,0 +1,2 @@
+/** Points an alias at a new index. */
+package dev.larch.node.rollover;

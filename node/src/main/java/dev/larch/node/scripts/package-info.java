@@ -1,0 +1,2 @@
+/** A node's compiled and stored scripts. */
+package dev.larch.node.scripts;

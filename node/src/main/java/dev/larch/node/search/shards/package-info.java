@@ -1,0 +1,2 @@
+/** Serves the coordinators of searches from this node's shards. */
+package dev.larch.node.search.shards;

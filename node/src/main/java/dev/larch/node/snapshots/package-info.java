@@ -1,0 +1,2 @@
+/** Takes, lists, restores and deletes snapshots. */
+package dev.larch.node.snapshots;

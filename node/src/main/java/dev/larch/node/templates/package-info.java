@@ -1,0 +1,2 @@
+/** Index templates, and what they give a new index. */
+package dev.larch.node.templates;

@@ -1,0 +1,2 @@
+/** Mustache templates. */
+package dev.larch.script.mustache;

@@ -1,0 +1,2 @@
+/** Compiles Painless to a tree of closures. */
+package dev.larch.script.painless;

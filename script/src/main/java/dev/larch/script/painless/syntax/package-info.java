@@ -1,0 +1,2 @@
+/** Painless's lexer, parser and syntax tree. */
+package dev.larch.script.painless.syntax;

@@ -1,0 +1,2 @@
+/** The composite aggregation. */
+package dev.larch.search.aggs.composite;

@@ -1,0 +1,2 @@
+/** Histograms of numbers and dates. */
+package dev.larch.search.aggs.histogram;

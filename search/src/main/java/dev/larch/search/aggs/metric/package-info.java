@@ -1,0 +1,2 @@
+/** Aggregations that compute numbers or pick hits. */
+package dev.larch.search.aggs.metric;

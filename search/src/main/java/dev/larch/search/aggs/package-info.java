@@ -1,0 +1,2 @@
+/** The way into aggregations: the table of types, parsing, and running them on a shard. */
+package dev.larch.search.aggs;

@@ -1,0 +1,2 @@
+/** Lucene collectors, and the short cuts that spare them work. */
+package dev.larch.search.collect;

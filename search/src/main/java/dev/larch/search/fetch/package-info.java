@@ -1,0 +1,2 @@
+/** Turns ranked documents into hits. */
+package dev.larch.search.fetch;

@@ -1,0 +1,2 @@
+/** Highlighting. */
+package dev.larch.search.highlight;

@@ -1,0 +1,2 @@
+/** The highlights of hits that are stored queries. */
+package dev.larch.search.percolated;

@@ -1,0 +1,2 @@
+/** Queries that wrap others. */
+package dev.larch.search.query.compound;

@@ -1,0 +1,2 @@
+/** Queries on places. */
+package dev.larch.search.query.geo;

@@ -1,0 +1,2 @@
+/** The intervals query. */
+package dev.larch.search.query.intervals;

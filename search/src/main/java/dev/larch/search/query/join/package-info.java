@@ -1,0 +1,2 @@
+/** Queries across nested objects, parents and children. */
+package dev.larch.search.query.join;

@@ -1,0 +1,2 @@
+/** The percolate query. */
+package dev.larch.search.query.percolate;

@@ -1,0 +1,2 @@
+/** Queries that compute a score. */
+package dev.larch.search.query.score;

@@ -1,0 +1,2 @@
+/** The query for documents that are like others. */
+package dev.larch.search.query.similar;

@@ -1,0 +1,2 @@
+/** Span queries. */
+package dev.larch.search.query.span;

@@ -1,0 +1,2 @@
+/** Queries on exact values. */
+package dev.larch.search.query.term;

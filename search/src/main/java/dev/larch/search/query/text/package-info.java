@@ -1,0 +1,2 @@
+/** Queries that analyze their text. */
+package dev.larch.search.query.text;

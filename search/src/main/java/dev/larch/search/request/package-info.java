@@ -1,0 +1,2 @@
+/** The body of a search, parsed. */
+package dev.larch.search.request;

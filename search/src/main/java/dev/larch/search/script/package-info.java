@@ -1,0 +1,2 @@
+/** What scripts see of a document in a search. */
+package dev.larch.search.script;

@@ -1,0 +1,2 @@
+/** Sorting, on a shard and across shards. */
+package dev.larch.search.sort;

@@ -1,0 +1,2 @@
+/** Suggesters. */
+package dev.larch.search.suggest;

@@ -1,0 +1,2 @@
+/** Reports the terms of a document. */
+package dev.larch.search.termvectors;

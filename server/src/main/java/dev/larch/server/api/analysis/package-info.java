@@ -1,0 +1,2 @@
+/** The endpoint that shows analysis. */
+package dev.larch.server.api.analysis;

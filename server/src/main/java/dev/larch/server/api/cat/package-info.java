@@ -1,0 +1,2 @@
+/** The tables of {@code _cat}. */
+package dev.larch.server.api.cat;

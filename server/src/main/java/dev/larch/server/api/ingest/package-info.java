@@ -1,0 +1,2 @@
+/** The endpoints of pipelines. */
+package dev.larch.server.api.ingest;

@@ -1,0 +1,2 @@
+/** The endpoints of mappings. */
+package dev.larch.server.api.mapping;

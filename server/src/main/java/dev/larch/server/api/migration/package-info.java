@@ -1,0 +1,2 @@
+/** The endpoint of migrations. */
+package dev.larch.server.api.migration;

@@ -1,0 +1,2 @@
+/** The endpoints of statistics and information. */
+package dev.larch.server.api.monitoring;

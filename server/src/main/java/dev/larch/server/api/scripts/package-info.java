@@ -1,0 +1,2 @@
+/** The endpoints of scripts and search templates. */
+package dev.larch.server.api.scripts;

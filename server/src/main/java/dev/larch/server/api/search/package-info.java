@@ -1,0 +1,2 @@
+/** The endpoints of searching. */
+package dev.larch.server.api.search;

@@ -1,0 +1,2 @@
+/** The endpoints of repositories and snapshots. */
+package dev.larch.server.api.snapshots;

@@ -1,0 +1,2 @@
+/** The endpoints of tasks and jobs. */
+package dev.larch.server.api.tasks;

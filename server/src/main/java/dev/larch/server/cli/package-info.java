@@ -1,0 +1,2 @@
+/** The commands of {@code bin/larch}. */
+package dev.larch.server.cli;

@@ -1,0 +1,2 @@
+/** Serves the console's files. */
+package dev.larch.server.console;

@@ -1,0 +1,2 @@
+/** The step from Elasticsearch 6.8. */
+package dev.larch.server.dialect.version6;

@@ -1,0 +1,2 @@
+/** HTTP connections. */
+package dev.larch.server.http;

@@ -1,0 +1,2 @@
+/** The log backend of {@code bin/larch}. */
+package dev.larch.server.logging;

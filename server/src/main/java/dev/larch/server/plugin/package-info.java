@@ -1,0 +1,2 @@
+/** What plugins implement, and what a node offers them. */
+package dev.larch.server.plugin;

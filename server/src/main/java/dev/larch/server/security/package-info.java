@@ -1,0 +1,2 @@
+/** Accounts, rights and HTTPS. */
+package dev.larch.server.security;

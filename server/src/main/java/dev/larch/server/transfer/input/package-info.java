@@ -1,0 +1,2 @@
+/** Reads users' files as documents. */
+package dev.larch.server.transfer.input;

@@ -1,0 +1,2 @@
+/** The import and export commands. */
+package dev.larch.server.transfer;
