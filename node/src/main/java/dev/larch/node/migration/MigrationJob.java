@@ -73,6 +73,7 @@ final class MigrationJob {
             try {
                 migrate();
             } catch (RuntimeException thrown) {
+                LOG.debug("The migration of [{}] has stopped, and tidies up", spec.index(), thrown);
                 failure = thrown;
             }
             boolean switched = uncancelled(this::finish);

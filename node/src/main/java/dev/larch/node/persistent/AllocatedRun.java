@@ -15,6 +15,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** One allocation of a persistent task to this node, from its start to the removal of the task. */
 final class AllocatedRun implements TaskRun {
@@ -88,8 +89,14 @@ final class AllocatedRun implements TaskRun {
             return JsonObject.of(
                     "response", task.scope().call(() -> ledger.record(this, () -> kind.run(this), reply -> reply)));
         } catch (RuntimeException | Error failure) {
-            return JsonObject.of("error", ErrorJson.describe(failure))
-                    .with("error_status", LarchException.from(failure).status());
+            int status = LarchException.from(failure).status();
+            if (status == 500) {
+                // The result has no stack trace.
+                LOG.atLevel(revoked ? Level.DEBUG : Level.WARN)
+                        .setCause(failure)
+                        .log("The task [{}] met an internal error", started.id());
+            }
+            return JsonObject.of("error", ErrorJson.describe(failure)).with("error_status", status);
         }
     }
 
