@@ -112,17 +112,19 @@ public record TermBucketsSpec(
     @Override
     public Partial merge(List<Partial> partials, Merging merging) {
         List<Share> shares = Partial.all(Share.class, partials);
+        List<TermStyle> styles = new ArrayList<>(shares.size());
+        long otherCount = 0;
+        int shards = 0;
+        long error = 0;
+        for (Share share : shares) {
+            styles.add(share.style);
+            otherCount += share.otherCount;
+            shards += share.shards;
+            error = error == UNBOUNDED || share.error == UNBOUNDED ? UNBOUNDED : error + share.error;
+        }
         List<PartialBucket> buckets = merging.buckets(shares, Share::buckets);
-        boolean unbounded = shares.stream().anyMatch(share -> share.error == UNBOUNDED);
-        long error =
-                unbounded ? UNBOUNDED : shares.stream().mapToLong(Share::error).sum();
-        return new Share(
-                buckets,
-                shares.stream().mapToLong(Share::otherCount).sum(),
-                TermStyle.common(shares.stream().map(Share::style).toList()),
-                shares.stream().mapToInt(Share::shards).sum(),
-                error,
-                showsError && error > 0 ? bucketErrors(buckets, shares, error) : List.of());
+        List<Long> bucketErrors = showsError && error > 0 ? bucketErrors(buckets, shares, error) : List.of();
+        return new Share(buckets, otherCount, TermStyle.common(styles), shards, error, bucketErrors);
     }
 
     /** A term lacks nothing on the shards that returned it, so their errors come off that of all shards. */
