@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  * Loads as fielddata only the terms that are in enough documents of a segment, and not in too many. A bound above one
  * is a count, and any other a share of the documents that have the field.
  */
-record FrequencyFilter(double min, double max, int minSegmentSize) implements FielddataCache.TermView {
+public record FrequencyFilter(double min, double max, int minSegmentSize) implements FielddataCache.TermView {
+    /** The option as it is when it leaves no term out. */
+    public static final JsonObject KEEPS_ALL = normalize(JsonObject.EMPTY);
+
     static FrequencyFilter of(JsonObject json) {
         JsonFields fields = json.fields("fielddata_frequency_filter");
         FrequencyFilter filter = new FrequencyFilter(

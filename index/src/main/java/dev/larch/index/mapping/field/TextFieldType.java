@@ -13,12 +13,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The type {@code text}: full text, split into tokens. */
 public final class TextFieldType extends AnalyzedFieldType {
-    /** The {@code fielddata_frequency_filter} that leaves no term out. */
-    public static final JsonObject ALL_FREQUENCIES = FrequencyFilter.normalize(JsonObject.EMPTY);
 
     static final Option<Boolean> FIELDDATA = Option.bool("fielddata", false).updatable();
     static final Option<JsonObject> FREQUENCY_FILTER = Option.of(
-                    "fielddata_frequency_filter", ALL_FREQUENCIES, FrequencyFilter::normalize)
+                    "fielddata_frequency_filter", FrequencyFilter.KEEPS_ALL, FrequencyFilter::normalize)
             .updatable();
     static final Option<JsonObject> INDEX_PREFIXES = Option.of("index_prefixes", null, PrefixField::normalize);
     static final Option<Boolean> INDEX_PHRASES = Option.bool("index_phrases", false);

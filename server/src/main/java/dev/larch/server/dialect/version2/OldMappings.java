@@ -5,7 +5,7 @@ import dev.larch.common.json.JsonBoolean;
 import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonString;
 import dev.larch.common.time.DateFormatter;
-import dev.larch.index.mapping.field.TextFieldType;
+import dev.larch.index.mapping.field.FrequencyFilter;
 
 /** Shows a stored mapping as Elasticsearch 2 would: the reverse of what {@code LegacyFields} does. */
 final class OldMappings {
@@ -36,7 +36,7 @@ final class OldMappings {
                 JsonObject frequency = field.object("fielddata_frequency_filter");
                 if (indexed && !Json.of(true).equals(field.get("fielddata"))) {
                     shown.put("fielddata", JsonObject.of("format", "disabled"));
-                } else if (!frequency.isEmpty() && !frequency.equals(TextFieldType.ALL_FREQUENCIES)) {
+                } else if (!frequency.isEmpty() && !frequency.equals(FrequencyFilter.KEEPS_ALL)) {
                     shown.put("fielddata", JsonObject.of("filter", JsonObject.of("frequency", frequency)));
                 }
             }
