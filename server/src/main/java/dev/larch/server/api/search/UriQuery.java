@@ -5,7 +5,6 @@ import dev.larch.server.rest.Parameter;
 import dev.larch.server.rest.ParameterGroup;
 import dev.larch.server.rest.ParameterValues;
 import dev.larch.server.rest.Request;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The query that a URL gives in {@code q}, with its options. */
@@ -21,11 +20,9 @@ public final class UriQuery {
     public static final ParameterGroup<@Nullable JsonObject> QUERY = new ParameterGroup<@Nullable JsonObject>(
             UriQuery::from, TEXT, DEFAULT_FIELD, ANALYZER, ANALYZE_WILDCARD, DEFAULT_OPERATOR, LENIENT);
 
-    public static final List<String> NAMES = QUERY.names();
-
     private UriQuery() {}
 
-    public static @Nullable JsonObject from(ParameterValues values) {
+    private static @Nullable JsonObject from(ParameterValues values) {
         String text = values.get(TEXT);
         if (text == null) {
             return null;

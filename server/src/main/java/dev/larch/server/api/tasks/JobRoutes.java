@@ -26,7 +26,6 @@ import java.util.Objects;
 
 /** Reindex, update by query and delete by query. */
 public final class JobRoutes {
-
     private final Jobs jobs;
 
     private JobRoutes(Jobs jobs) {

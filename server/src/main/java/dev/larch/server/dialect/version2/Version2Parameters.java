@@ -52,12 +52,13 @@ final class Version2Parameters {
     /** So that {@code ?q=} gets the same defaults as a query string in the body. */
     private static void moveQueryIntoBody(Translation call) {
         String lowerCase = call.take("lowercase_expanded_terms");
-        JsonObject query = call.takes("q") && !call.has("suggest_field") ? UriQuery.from(call.request()) : null;
+        JsonObject query =
+                call.takes("q") && !call.has("suggest_field") ? call.request().get(UriQuery.QUERY) : null;
         if (query != null) {
             JsonObject option =
                     JsonObject.of("lowercase_expanded_terms", lowerCase == null || !FALSE.contains(lowerCase));
             call.body(call.json().with("query", query.deepMerge(JsonObject.of("query_string", option))));
-            UriQuery.NAMES.forEach(call::take);
+            UriQuery.QUERY.names().forEach(call::take);
         }
     }
 

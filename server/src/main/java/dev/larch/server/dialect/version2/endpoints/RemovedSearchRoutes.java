@@ -45,8 +45,7 @@ public final class RemovedSearchRoutes {
         RemovedSearchRoutes handlers = new RemovedSearchRoutes(next, walker);
         Endpoint exists = routes.endpoint(Operation.SEARCH_EXISTS, Right.READ, handlers::exists)
                 .getOrPost("/_search/exists", "/{index}/_search/exists", "/{index}/{type}/_search/exists")
-                .params(UriQuery.NAMES)
-                .takes(MIN_SCORE)
+                .takes(UriQuery.QUERY, MIN_SCORE)
                 .body(BodyRule.OPTIONAL);
         SELECTION.forEach(exists::takes);
         Endpoint suggest = routes.endpoint(Operation.SUGGEST, Right.READ, handlers::suggest)
@@ -73,7 +72,7 @@ public final class RemovedSearchRoutes {
 
     private Reply exists(Request request) {
         JsonObject body = JsonEdit.of(LenientBodies.object(request))
-                .put("query", UriQuery.from(request))
+                .put("query", request.get(UriQuery.QUERY))
                 .done();
         List<String> path = new ArrayList<>(List.of(Forwarding.indices(request)));
         Optional.ofNullable(request.get(PathParameters.TYPE)).ifPresent(path::add);
