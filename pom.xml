@@ -162,6 +162,13 @@
       </properties>
     </profile>
     <profile>
+      <!-- The tier for everyday work: no test that waits for real clusters or processes, or plays many seeds. -->
+      <id>fast</id>
+      <properties>
+        <skipped.tags>system,slow</skipped.tags>
+      </properties>
+    </profile>
+    <profile>
       <!-- On unless -Dquick is given, as the launcher does when it builds. -->
       <id>checks</id>
       <activation>

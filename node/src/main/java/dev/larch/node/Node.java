@@ -182,59 +182,52 @@ public final class Node implements AutoCloseable {
         templates = new TemplateChanges(service, names, creation::tryOut, random);
         rollovers = new Rollovers(service, names, indices, upkeep, clock);
         resizes = new Resizes(service, names, indices, localShards);
-        DataFolder dataFolder = cluster.dataFolder();
-        Outages outages = new Outages(service, nodeCalls, scheduler, cluster::groupFigures);
-        clusterAdmin = new ClusterAdmin(
-                new HealthChecks(service, names),
-                new ClusterSettingChanges(service, catalog, settings),
-                outages,
-                new Allocations(service, names, nodeCalls, outages, localShards, dataFolder),
-                new VotingExclusions(service, scheduler),
-                new DanglingIndices(service, nodeCalls, dataFolder, names, indices, clock));
-        closer.add(new DiskWatcher(service, pools, settings, dataFolder::diskUsage));
+        clusterAdmin = openAdministration(settings, scheduler);
         ingest = new Ingest(service, pools, clock, scripts);
         FrozenShards frozen = new FrozenShards(service, pools);
-        WritePreparers preparers = new WritePreparers(service, scripts, ingest, clock);
-        new PrimaryWrites(service, shardCalls, pools, names, indices, frozen, preparers, breakers.parent()).serve();
-        documents = new Documents(
-                new DocumentReader(names, indices, shardCalls, pools, breakers.request(), clock),
-                new DocumentWriter(indices, ingest, shardCalls, pools, clock, new GeneratedIds(random)),
-                breakers.request());
-        closer.add(new ExpirySweeper(service, localShards, pools, clock));
-        searches = openSearches(scheduler, clock, random);
-        snapshots = closer.add(new Snapshots(
-                service,
-                nodeCalls,
-                shardCalls,
-                localShards,
-                pools,
-                names,
-                indices,
-                new Repositories(service, nodeCalls, settings, random),
-                new GlobalState(catalog, sections),
-                clock,
-                random));
+        documents = openDocuments(frozen, random);
+        searches = openSearches(scheduler, random);
+        snapshots = openSnapshots(settings, random);
         TaskResults results = new TaskResults(service, clock, indices, documents);
         persistentTasks = new PersistentTasks(service, pools, clock, taskRegistry, results);
         tasks = new Tasks(service, new TaskCalls(service, nodeCalls, taskRegistry), persistentTasks, results);
-        closer.add(new Walks(shardCalls, nodeCalls, localShards, searches.shards(), pools, clock));
-        SourceQueries queries = new SourceQueries(service, names, indices, searches);
-        JobOpening opening = new JobOpening(service, shardCalls, nodeCalls, queries, clock, scheduler, random);
-        JobFeeds feeds = new JobFeeds(service, shardCalls, indices, searches, clock, scheduler);
-        SliceReaders readers = new SliceReaders(feeds, names, indices, scripts, pools, clock);
-        jobs = new Jobs(
-                new JobChecks(service, shardCalls, names, indices, searches, scripts),
-                new JobRunner(names, opening, readers, documents, upkeep, taskRegistry, pools),
-                persistentTasks);
+        jobs = openJobs(scheduler, random);
         closer.add(new ResultRetention(service, pools, clock, taskRegistry, jobs));
         closer.add(new MigrationCopies(service, localShards, pools, shardCalls, frozen, clock));
         migrations = new Migrations(service, shardCalls, pools, names, indices, persistentTasks, random);
-        monitoring = openMonitoring(settings, catalog, scheduler, clock);
+        monitoring = openMonitoring(settings, scheduler);
         // Closed first: a running task would take the closing of what it works with for a failure of its own.
         closer.add(persistentTasks);
     }
 
-    private Searches openSearches(Scheduler scheduler, Clock clock, RandomGenerator random) {
+    private ClusterAdmin openAdministration(Settings settings, Scheduler scheduler) {
+        ClusterService service = cluster.service();
+        NodeCalls nodeCalls = cluster.nodeCalls();
+        DataFolder dataFolder = cluster.dataFolder();
+        Outages outages = new Outages(service, nodeCalls, scheduler, cluster::groupFigures);
+        closer.add(new DiskWatcher(service, pools, settings, dataFolder::diskUsage));
+        return new ClusterAdmin(
+                new HealthChecks(service, names),
+                new ClusterSettingChanges(service, catalog, settings),
+                outages,
+                new Allocations(service, names, nodeCalls, outages, cluster.localShards(), dataFolder),
+                new VotingExclusions(service, scheduler),
+                new DanglingIndices(service, nodeCalls, dataFolder, names, indices, clock));
+    }
+
+    private Documents openDocuments(FrozenShards frozen, RandomGenerator random) {
+        ClusterService service = cluster.service();
+        ShardCalls shardCalls = cluster.shardCalls();
+        WritePreparers preparers = new WritePreparers(service, scripts, ingest, clock);
+        new PrimaryWrites(service, shardCalls, pools, names, indices, frozen, preparers, breakers.parent()).serve();
+        closer.add(new ExpirySweeper(service, cluster.localShards(), pools, clock));
+        return new Documents(
+                new DocumentReader(names, indices, shardCalls, pools, breakers.request(), clock),
+                new DocumentWriter(indices, ingest, shardCalls, pools, clock, new GeneratedIds(random)),
+                breakers.request());
+    }
+
+    private Searches openSearches(Scheduler scheduler, RandomGenerator random) {
         ClusterService service = cluster.service();
         NodeCalls nodeCalls = cluster.nodeCalls();
         ShardCalls shardCalls = cluster.shardCalls();
@@ -254,7 +247,39 @@ public final class Node implements AutoCloseable {
                 new TermVectorLookups(names, indices, shardCalls, clock));
     }
 
-    private Monitoring openMonitoring(Settings settings, SettingCatalog catalog, Scheduler scheduler, Clock clock) {
+    private Snapshots openSnapshots(Settings settings, RandomGenerator random) {
+        ClusterService service = cluster.service();
+        NodeCalls nodeCalls = cluster.nodeCalls();
+        return closer.add(new Snapshots(
+                service,
+                nodeCalls,
+                cluster.shardCalls(),
+                cluster.localShards(),
+                pools,
+                names,
+                indices,
+                new Repositories(service, nodeCalls, settings, random),
+                new GlobalState(catalog, sections),
+                clock,
+                random));
+    }
+
+    private Jobs openJobs(Scheduler scheduler, RandomGenerator random) {
+        ClusterService service = cluster.service();
+        NodeCalls nodeCalls = cluster.nodeCalls();
+        ShardCalls shardCalls = cluster.shardCalls();
+        closer.add(new Walks(shardCalls, nodeCalls, cluster.localShards(), searches.shards(), pools, clock));
+        SourceQueries queries = new SourceQueries(service, names, indices, searches);
+        JobOpening opening = new JobOpening(service, shardCalls, nodeCalls, queries, clock, scheduler, random);
+        JobFeeds feeds = new JobFeeds(service, shardCalls, indices, searches, clock, scheduler);
+        SliceReaders readers = new SliceReaders(feeds, names, indices, scripts, pools, clock);
+        return new Jobs(
+                new JobChecks(service, shardCalls, names, indices, searches, scripts),
+                new JobRunner(names, opening, readers, documents, upkeep, taskRegistry, pools),
+                persistentTasks);
+    }
+
+    private Monitoring openMonitoring(Settings settings, Scheduler scheduler) {
         ClusterService service = cluster.service();
         LocalShards localShards = cluster.localShards();
         NodePoll poll = new NodePoll(service, cluster.nodeCalls(), scheduler);

@@ -17,9 +17,11 @@ import dev.larch.common.error.WriteFailure;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The log contract, on a group of one copy and two members that only keep the log. */
+@Tag("slow")
 class ReplicatedLogTest extends EntryLogContract {
     private RatisTestGroup group;
 

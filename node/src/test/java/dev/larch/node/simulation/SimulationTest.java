@@ -9,10 +9,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Whole nodes under simulated time, disks and network. {@code docs/simulation.md} says how to run and repeat a seed. */
+@Tag("slow")
 class SimulationTest {
     static final String FIXED_SEEDS = "0-499";
     private static final String REPEATED_SEEDS = "0-24";

@@ -26,10 +26,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A shard with one replica on three nodes, some of which go away. */
+@Tag("slow")
 class FailoverTest {
     private static final String INDEX = "books";
 

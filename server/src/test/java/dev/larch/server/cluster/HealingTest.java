@@ -23,10 +23,12 @@ import java.util.stream.Stream;
 import org.apache.ratis.proto.RaftProtos.LogEntryProto;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A shard with one replica on three nodes, whose files are damaged while they are stopped. */
+@Tag("slow")
 class HealingTest {
     private static final String INDEX = "books";
 

@@ -12,10 +12,12 @@ import dev.larch.server.TestCluster;
 import dev.larch.server.embed.Larch;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** How nodes come to be in a cluster. */
+@Tag("slow")
 class MembershipTest {
     @TempDir
     Path folder;

@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -30,6 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
  * the faults, and {@code -Dseed=N} repeats a choice of faults and operations.
  */
 @DisabledOnOs(OS.WINDOWS)
+@Tag("slow")
 class FaultTest {
     private static final int FAULTS = Integer.getInteger("faults", 8);
     private static final long SEED = Long.getLong("seed", new Random().nextLong());

@@ -13,10 +13,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Kills nodes with SIGKILL at random points of running jobs. {@code -Dseed=N} repeats a run's choices. */
+@Tag("slow")
 class JobCrashTest {
     private static final int DOCUMENTS = 6000;
     private static final int KILLS = 3;

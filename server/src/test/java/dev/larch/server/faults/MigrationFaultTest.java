@@ -16,10 +16,12 @@ import java.util.Random;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Migrations under writes, deletes and searches. {@code -Dseed} moves the points at which nodes are killed. */
+@Tag("slow")
 class MigrationFaultTest {
     private static final List<String> ANY_COPY = List.of("_local");
 

@@ -7,10 +7,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A node that is alone pays nothing for clusters. */
+@Tag("slow")
 class SingleNodeProcessTest {
     @Test
     void loadsNeitherRatisNorTheTransport(@TempDir Path folder) throws IOException {

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Plays Elasticsearch's public core suite. A case on the list of known differences must fail and every other must pass,
  * so the list can only shrink. The tally is printed and written to {@code target/core-suite.txt}.
  */
+@Tag("slow")
 class CoreSuiteTest {
     private static final Path KNOWN_DIFFERENCES = Path.of("src/test/resources/known-differences.txt");
     private static final List<String> FAILED = new ArrayList<>();

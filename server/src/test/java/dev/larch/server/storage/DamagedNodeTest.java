@@ -17,10 +17,12 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One node of three comes back with damaged files, and heals from the others. */
+@Tag("slow")
 class DamagedNodeTest {
     private static final List<String> INDICES =
             List.of("flipped", "cut", "shardless", "folderless", "logless", "repaired");

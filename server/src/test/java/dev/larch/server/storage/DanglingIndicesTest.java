@@ -12,10 +12,12 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Index folders that come to a node whose cluster state does not know them. */
+@Tag("slow")
 class DanglingIndicesTest {
     private static final String ACCEPT = "?accept_data_loss=true";
 

@@ -16,10 +16,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A node that is alone, after a crash and the loss of files. Each test damages a copy of the same folder. */
+@Tag("slow")
 class MissingFilesTest {
     private static final Map<String, String> UUIDS = new HashMap<>();
 

@@ -14,10 +14,12 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The operations on indices whose work depends on where the shards are. */
+@Tag("slow")
 class ThreeNodeAdministrationTest {
     private static final int DOCUMENTS = 300;
     private static final String REPOSITORY = "/_snapshot/backups";
