@@ -13,8 +13,7 @@ import java.util.Map;
  */
 public final class HeldData {
     /** By index UUID, and within it by shard. */
-    private static final Section<Map<Integer, Reach>> SECTION =
-            Section.of("held_data", HeldData::read, HeldData::toJson);
+    static final Section<Map<Integer, Reach>> SECTION = Section.of("held_data", HeldData::read, HeldData::toJson);
 
     private HeldData() {}
 

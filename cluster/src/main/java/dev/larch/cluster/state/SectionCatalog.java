@@ -1,7 +1,9 @@
 package dev.larch.cluster.state;
 
 import dev.larch.common.json.JsonObject;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -63,7 +65,8 @@ public final class SectionCatalog {
 
     /** Tells only of keys, as the entries may hold what a log should not. */
     public void logChanges(ClusterState before, ClusterState after, Log log) {
-        if (before.hasSameSections(after)) {
+        // The first write to an index is recorded in the state, and should not load the declarations of all features.
+        if (!differBesides(HeldData.SECTION, before, after)) {
             return;
         }
         for (Section<?> section : sections.get()) {
@@ -75,6 +78,13 @@ public final class SectionCatalog {
                         (key, was, is) -> log.entry(label, key, verb(was, is)));
             }
         }
+    }
+
+    private static boolean differBesides(Section<?> ignored, ClusterState before, ClusterState after) {
+        Set<String> changed = new HashSet<>();
+        Difference.between(before.sections(), after.sections(), (name, _, _) -> changed.add(name));
+        changed.remove(ignored.name());
+        return !changed.isEmpty();
     }
 
     private static String verb(@Nullable JsonObject before, @Nullable JsonObject after) {

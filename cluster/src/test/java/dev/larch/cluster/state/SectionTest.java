@@ -1,8 +1,10 @@
 package dev.larch.cluster.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larch.cluster.log.Reach;
 import dev.larch.cluster.state.SectionDisplay.Place;
 import dev.larch.common.json.Json;
 import dev.larch.common.json.JsonObject;
@@ -118,6 +120,17 @@ class SectionTest {
 
         assertThat(notes.in(catalog.copySnapshotSections(snapshot, state)))
                 .isEqualTo(Map.of("a", new Note("old"), "b", new Note("two")));
+    }
+
+    @Test
+    void aFirstWriteAsksForNoDeclaration() {
+        SectionCatalog catalog = new SectionCatalog(() -> {
+            throw new AssertionError("the declarations were loaded");
+        });
+        ClusterState written = HeldData.with(state, "uuid", 0, Reach.nothing(0));
+
+        assertThatCode(() -> catalog.logChanges(state, written, (_, _, _) -> {}))
+                .doesNotThrowAnyException();
     }
 
     @Test

@@ -84,6 +84,7 @@ public final class IndexStates {
                 routing.remove(key.name());
             }
         }
+        assert definitions.keySet().equals(routing.keySet()) : "each index has its routing";
         return changed.withIndices(definitions, routing);
     }
 

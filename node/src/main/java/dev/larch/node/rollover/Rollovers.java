@@ -119,8 +119,7 @@ public final class Rollovers {
         }
         String alias = change.alias();
         IndexMetadata old = change.old().in(state);
-        Named target = new NameTable(state).find(alias);
-        if (target == null || !old.equals(target.writeIndex())) {
+        if (!writesTo(state, alias, change.old())) {
             throw LarchException.illegalArgument("Concurrent modification of alias [" + alias + "] during rollover")
                     .withStatus(409);
         }
@@ -135,8 +134,15 @@ public final class Rollovers {
         IndexMetadata next = indices.creation().define(state, change.next());
         Map<String, AliasMetadata> nextAliases = new HashMap<>(next.aliases());
         nextAliases.put(alias, options);
-        return indices.creation()
+        ClusterState rolled = indices.creation()
                 .add(changed, next.withAliases(nextAliases), RecoverySource.EMPTY, Unassigned.Reason.INDEX_CREATED);
+        assert writesTo(rolled, alias, change.next().key()) : "the alias must write to the new index";
+        return rolled;
+    }
+
+    private static boolean writesTo(ClusterState state, String alias, IndexKey index) {
+        Named target = new NameTable(state).find(alias);
+        return target != null && index.in(state).equals(target.writeIndex());
     }
 
     /** A null name counts up the old one. The defaults are those of {@link NewIndex}. */
