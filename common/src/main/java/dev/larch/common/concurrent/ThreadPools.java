@@ -20,7 +20,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -35,6 +34,7 @@ public final class ThreadPools implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ThreadPools.class);
     private static final int CORES = Runtime.getRuntime().availableProcessors();
     private static final Duration CLOSE_WAIT = Duration.ofSeconds(10);
+    private static final Duration CLOSE_CHECK = Duration.ofMillis(1);
     private static final Map<Pool, Limits> LIMITS = Collections.unmodifiableMap(new EnumMap<>(Map.of(
             Pool.WRITE, Limits.of(Pool.WRITE, CORES, 10_000),
             Pool.SEARCH, Limits.of(Pool.SEARCH, CORES * 3 / 2 + 1, 1_000),
@@ -203,13 +203,18 @@ public final class ThreadPools implements AutoCloseable {
         timers.forEach(timer -> timer.ended().cancel(false));
         virtual.shutdownNow();
         platform.values().forEach(PlatformPool::shutdown);
+        platform.values().forEach(this::awaitEnd);
+        awaitEnd(virtual);
+    }
+
+    private void awaitEnd(ExecutorService pool) {
+        Deadline deadline = scheduler.deadline(CLOSE_WAIT);
         try {
-            for (PlatformPool pool : platform.values()) {
-                pool.awaitTermination(CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS);
+            while (!pool.isTerminated() && !deadline.hasPassed()) {
+                scheduler.sleep(CLOSE_CHECK);
             }
-            virtual.awaitTermination(CLOSE_WAIT.toMillis(), TimeUnit.MILLISECONDS);
-        } catch (InterruptedException _) {
-            Thread.currentThread().interrupt();
+        } catch (LarchException _) {
+            // The thread is interrupted, and stays so.
         }
     }
 

@@ -78,9 +78,10 @@ final class SwallowedAssertions implements AutoCloseable {
 
     private static AssertionError rebuilt(RecordedEvent event) {
         AssertionError error = new AssertionError(event.getString("message"));
-        error.setStackTrace(event.getStackTrace().getFrames().stream()
-                .map(SwallowedAssertions::elementOf)
-                .toArray(StackTraceElement[]::new));
+        List<RecordedFrame> frames = event.getStackTrace() == null
+                ? List.of()
+                : event.getStackTrace().getFrames();
+        error.setStackTrace(frames.stream().map(SwallowedAssertions::elementOf).toArray(StackTraceElement[]::new));
         return error;
     }
 

@@ -30,7 +30,13 @@ public final class Faults {
         this.world = world;
         this.random = world.random();
         List<Runnable> possible = new ArrayList<>(List.of(
-                this::crash, this::crashAtDiskOperation, this::crashAll, this::pause, this::slowDisk, this::jumpClock));
+                this::crash,
+                this::crashAtDiskOperation,
+                this::crashAll,
+                this::shutDown,
+                this::pause,
+                this::slowDisk,
+                this::jumpClock));
         if (world.machines().size() > 1) {
             possible.addAll(List.of(this::crash, this::partition, this::partitionOneWay, this::degradeNetwork));
         }
@@ -95,6 +101,13 @@ public final class Faults {
     private void crash() {
         Machine victim = victim();
         victim.crash(random.nextBoolean());
+        letItLast();
+        victim.start();
+    }
+
+    private void shutDown() {
+        Machine victim = victim();
+        victim.shutDown();
         letItLast();
         victim.start();
     }

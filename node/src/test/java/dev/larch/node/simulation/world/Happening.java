@@ -22,6 +22,7 @@ public enum Happening {
     PRIMARY_ELECTION,
     COMPARED_COPY,
 
+    SHUTDOWN,
     KILL,
     POWER_CUT,
     CRASH_AT_DISK_OPERATION,

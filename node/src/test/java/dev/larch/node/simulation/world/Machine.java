@@ -3,7 +3,6 @@ package dev.larch.node.simulation.world;
 import dev.larch.cluster.Fabric;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.consensus.ConsensusGroups;
-import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.service.ClusterSettings;
 import dev.larch.cluster.transport.Network;
 import dev.larch.common.concurrent.RequestScope;
@@ -32,6 +31,7 @@ import java.util.function.Function;
 public final class Machine {
     private static final SettingCatalog CATALOG = new SettingCatalog(Node.SETTINGS);
     private static final Duration CLIENT_PATIENCE = Duration.ofSeconds(40);
+    private static final Duration LONGEST_SHUTDOWN = Duration.ofMinutes(3);
     private static final Duration FASTEST_SYNC = Duration.ofNanos(100_000);
     private static final Duration USUAL_SYNC_LIMIT = Duration.ofMillis(10);
 
@@ -66,9 +66,9 @@ public final class Machine {
         return run != null;
     }
 
-    /** Null unless a node has started and still lives. */
+    /** Null unless a node takes requests. */
     public Node node() {
-        return run == null ? null : run.node;
+        return run == null || run.isClosing ? null : run.node;
     }
 
     /** Starts a process, unless there is one. */
@@ -95,6 +95,27 @@ public final class Machine {
         if (powerCut) {
             world.tally().count(Happening.LOST_DISK_CHANGE, disk.cutPower(random));
         }
+    }
+
+    /** Closes the node as a signal does, if it runs. Returns once its process has ended, by that or by a crash. */
+    public void shutDown() {
+        Run closing = run;
+        Node node = node();
+        if (node == null) {
+            return;
+        }
+        world.event(name() + " is shut down");
+        CompletableFuture<Boolean> ended = new CompletableFuture<>();
+        closing.isClosing = true;
+        closing.clients.add(() -> ended.complete(true));
+        closing.process.start("shutdown", () -> {
+            node.close();
+            world.event(name() + " has closed");
+            world.tally().count(Happening.SHUTDOWN);
+            run = null;
+            closing.end();
+        });
+        world.test().await(ended, LONGEST_SHUTDOWN, () -> ErrorCode.TIMEOUT.error(name() + " does not finish closing"));
     }
 
     /** Lets the process change or sync so many more files, and runs the action in place of the next. Null disarms. */
@@ -166,6 +187,7 @@ public final class Machine {
         private final List<Runnable> clients = new ArrayList<>();
         private String nodeId;
         private Node node;
+        private boolean isClosing;
         private Runnable tripwire;
         private int operationsLeft;
 
@@ -177,8 +199,7 @@ public final class Machine {
             opened.pools()
                     .essential()
                     .onFailure(failure -> world.timeline().fail("an essential thread of " + name() + " died", failure));
-            ClusterService service = opened.cluster().service();
-            service.addListener((_, state) -> world.states().applied(name(), service.masterId(), state));
+            world.states().follow(name(), opened);
             opened.start();
             node = opened;
         }

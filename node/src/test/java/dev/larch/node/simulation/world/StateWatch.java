@@ -1,8 +1,10 @@
 package dev.larch.node.simulation.world;
 
+import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.ShardRouting;
+import dev.larch.node.Node;
 import dev.larch.node.persistent.PersistentTask;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,6 +15,7 @@ final class StateWatch {
 
     private final World world;
     private final Map<Long, ClusterState> byVersion = new HashMap<>();
+    private final Map<String, Node> byName = new HashMap<>();
     private ClusterState newest = ClusterState.EMPTY;
     private String lastMaster;
 
@@ -26,15 +29,18 @@ final class StateWatch {
 
     /** Whether the running node has a state that this watch has yet to see. Every node logs the same of it. */
     boolean isFirstToApply() {
-        return world.machines().stream()
-                .filter(machine -> machine.name().equals(world.timeline().runningProcess()))
-                .map(Machine::node)
-                .anyMatch(
-                        node -> node == null || node.cluster().service().state().version() > newest.version());
+        Node node = byName.get(world.timeline().runningProcess());
+        return node == null || node.cluster().service().state().version() > newest.version();
+    }
+
+    void follow(String name, Node node) {
+        ClusterService service = node.cluster().service();
+        byName.put(name, node);
+        service.addListener((_, state) -> applied(name, service.masterId(), state));
     }
 
     /** @param master the one that the node knows just then, or null */
-    void applied(String node, String master, ClusterState state) {
+    private void applied(String node, String master, ClusterState state) {
         ClusterState known = byVersion.putIfAbsent(state.version(), state);
         // A single node opens its shards before that change is synced, since a restart would make it again.
         boolean alone = world.machines().size() == 1;
