@@ -28,11 +28,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.ThreadFactory;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -301,9 +301,11 @@ public final class LocalShards implements AutoCloseable {
         timers.forEach(timer -> timer.cancel(false));
         hosted.values().forEach(HostedShard::beginClose);
         records.storeDefinitions(slots());
-        try (ExecutorService closing =
-                Executors.newThreadPerTaskExecutor(context.scheduler().virtualThreads("shard"))) {
-            hosted.values().forEach(shard -> closing.execute(shard::close));
-        }
+        ThreadFactory threads = context.scheduler().virtualThreads("shard");
+        CompletableFuture<?>[] closing = hosted.values().stream()
+                .map(shard -> CompletableFuture.runAsync(
+                        shard::close, work -> threads.newThread(work).start()))
+                .toArray(CompletableFuture<?>[]::new);
+        CompletableFuture.allOf(closing).join();
     }
 }

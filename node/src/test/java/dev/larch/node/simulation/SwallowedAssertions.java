@@ -4,15 +4,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import jdk.jfr.Event;
-import jdk.jfr.Name;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import jdk.jfr.Recording;
-import jdk.jfr.StackTrace;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordedFrame;
 import jdk.jfr.consumer.RecordingFile;
@@ -22,39 +18,28 @@ import jdk.jfr.consumer.RecordingFile;
  * every error that is made, whatever becomes of it.
  */
 final class SwallowedAssertions implements AutoCloseable {
-    private static final String SEED_EVENT = "dev.larch.Seed";
-
     private final Recording recording = new Recording();
-
-    @Name(SEED_EVENT)
-    @StackTrace(false)
-    private static final class SeedBegins extends Event {
-        private long seed;
-    }
+    private final NavigableMap<Long, Long> seedByFirstThread = new TreeMap<>();
 
     SwallowedAssertions() {
         recording.enable("jdk.JavaErrorThrow").withStackTrace();
-        recording.enable(SeedBegins.class);
         recording.start();
     }
 
-    /** What fails from now on belongs to this seed. */
+    /** The virtual threads that are made from now on belong to this seed. Their ids rise. */
     void begin(long seed) {
-        SeedBegins event = new SeedBegins();
-        event.seed = seed;
-        event.commit();
+        seedByFirstThread.put(Thread.ofVirtual().unstarted(() -> {}).threadId(), seed);
     }
 
-    /** The first failed assertion of each seed that has had one. */
+    /** A failed assertion of each seed that has had one. */
     Map<Long, AssertionError> bySeed() {
-        Map<Long, AssertionError> found = new LinkedHashMap<>();
-        long seed = -1;
+        Map<Long, AssertionError> found = new TreeMap<>();
         for (RecordedEvent event : events()) {
-            if (event.getEventType().getName().equals(SEED_EVENT)) {
-                seed = event.getLong("seed");
-            } else if (event.hasField("thrownClass")
-                    && event.getClass("thrownClass").getName().equals(AssertionError.class.getName())) {
-                found.putIfAbsent(seed, rebuilt(event));
+            boolean isAssertion = event.hasField("thrownClass")
+                    && event.getClass("thrownClass").getName().equals(AssertionError.class.getName());
+            if (isAssertion && event.getThread().isVirtual()) {
+                long thread = event.getThread().getJavaThreadId();
+                found.putIfAbsent(seedByFirstThread.floorEntry(thread).getValue(), rebuilt(event));
             }
         }
         return found;
@@ -65,9 +50,7 @@ final class SwallowedAssertions implements AutoCloseable {
             Path file = Files.createTempFile("simulation", ".jfr");
             try {
                 recording.dump(file);
-                List<RecordedEvent> events = new ArrayList<>(RecordingFile.readAllEvents(file));
-                events.sort(Comparator.comparing(RecordedEvent::getStartTime));
-                return events;
+                return RecordingFile.readAllEvents(file);
             } finally {
                 Files.delete(file);
             }
