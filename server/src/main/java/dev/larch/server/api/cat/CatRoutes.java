@@ -24,7 +24,6 @@ import java.time.Clock;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code _cat} APIs: tables for people at a terminal. Each table is laid out only when it is asked for. */
@@ -59,37 +58,35 @@ public final class CatRoutes {
     }
 
     public CatRoutes ofIndices(Names names, Searches searches, IndexStatistics statistics) {
-        Supplier<IndexTables> tables = () -> new IndexTables(service, clock, names, searches, statistics);
         table(
                         Operation.CAT_ALIASES,
                         "aliases",
                         PathParameters.NAMES,
-                        request -> tables.get().aliases(request))
+                        request -> new IndexTables(service, clock, names, searches, statistics).aliases(request))
                 .takes(FROM_OWN_STATE, CatParameters.ALIAS_EXPANSION);
         table(
                         Operation.CAT_COUNT,
                         "count",
                         PathParameters.INDICES,
-                        request -> tables.get().count(request))
+                        request -> new IndexTables(service, clock, names, searches, statistics).count(request))
                 .takes(FROM_OWN_STATE);
         table(
                         Operation.CAT_INDICES,
                         "indices",
                         PathParameters.INDICES,
-                        request -> tables.get().indices(request))
+                        request -> new IndexTables(service, clock, names, searches, statistics).indices(request))
                 .takes(FROM_OWN_STATE, CatParameters.INDEX_EXPANSION)
                 .takes(CatParameters.HEALTH, CatParameters.PRIMARIES, CatParameters.UNLOADED);
         table(
                         Operation.CAT_TEMPLATES,
                         "templates",
                         PathParameters.NAMES,
-                        request -> tables.get().templates(request))
+                        request -> new IndexTables(service, clock, names, searches, statistics).templates(request))
                 .takes(FROM_OWN_STATE);
         return this;
     }
 
     public CatRoutes ofShards(Names names, IndexStatistics statistics, ShardOrigins origins) {
-        Supplier<ShardTables> tables = () -> new ShardTables(service, clock, statistics);
         table(
                         Operation.CAT_RECOVERY,
                         "recovery",
@@ -101,13 +98,13 @@ public final class CatRoutes {
                         Operation.CAT_SEGMENTS,
                         "segments",
                         PathParameters.INDICES,
-                        request -> tables.get().segments(request))
+                        request -> new ShardTables(service, clock, statistics).segments(request))
                 .takes(FROM_OWN_STATE);
         table(
                         Operation.CAT_SHARDS,
                         "shards",
                         PathParameters.INDICES,
-                        request -> tables.get().shards(request))
+                        request -> new ShardTables(service, clock, statistics).shards(request))
                 .takes(FROM_OWN_STATE);
         table(
                         Operation.CAT_WITNESSES,
@@ -119,61 +116,73 @@ public final class CatRoutes {
     }
 
     public CatRoutes ofNodes(NodeStatistics statistics, NodeInformation information) {
-        Supplier<NodeTables> nodes = () -> new NodeTables(service, new NodeRows(statistics, information));
-        Supplier<NodePartTables> parts = () -> new NodePartTables(new NodeRows(statistics, information));
+        NodeRows rows = new NodeRows(statistics, information);
         table(
                         Operation.CAT_ALLOCATION,
                         "allocation",
                         CatParameters.NODE_ID,
-                        request -> nodes.get().allocation(request))
+                        request -> new NodeTables(service, rows).allocation(request))
                 .takes(FROM_OWN_STATE);
-        table(Operation.CAT_NODES, "nodes", null, request -> nodes.get().nodes(request))
+        table(Operation.CAT_NODES, "nodes", null, request -> new NodeTables(service, rows).nodes(request))
                 .takes(FROM_OWN_STATE, CatParameters.FULL_ID);
         table(
                         Operation.CAT_FIELDDATA,
                         "fielddata",
                         CatParameters.FIELDS,
-                        request -> parts.get().fielddata(request))
+                        request -> new NodePartTables(rows).fielddata(request))
                 .takes(FROM_OWN_STATE);
-        table(Operation.CAT_NODEATTRS, "nodeattrs", null, request -> parts.get().attributes(request))
+        table(Operation.CAT_NODEATTRS, "nodeattrs", null, request -> new NodePartTables(rows).attributes(request))
                 .takes(FROM_OWN_STATE, CatParameters.FULL_ID);
-        table(Operation.CAT_PLUGINS, "plugins", null, request -> parts.get().plugins(request))
+        table(Operation.CAT_PLUGINS, "plugins", null, request -> new NodePartTables(rows).plugins(request))
                 .takes(FROM_OWN_STATE);
         table(
                         Operation.CAT_THREAD_POOL,
                         "thread_pool",
                         CatParameters.POOLS,
-                        request -> parts.get().threadPools(request))
+                        request -> new NodePartTables(rows).threadPools(request))
                 .takes(FROM_OWN_STATE, InertParameter.of("size", "Counts are always printed in full."));
         return this;
     }
 
     public CatRoutes ofCluster(String clusterName, Tasks tasks, Snapshots snapshots) {
-        Supplier<ClusterTables> tables = () -> new ClusterTables(service, clock, clusterName, tasks, snapshots);
-        table(Operation.CAT_HEALTH, "health", null, request -> tables.get().health(request))
+        table(
+                        Operation.CAT_HEALTH,
+                        "health",
+                        null,
+                        request -> new ClusterTables(service, clock, clusterName, tasks, snapshots).health(request))
                 .takes(FROM_MASTERS_QUEUE, CatParameters.TIMESTAMP);
-        table(Operation.CAT_MASTER, "master", null, request -> tables.get().master(request))
+        table(
+                        Operation.CAT_MASTER,
+                        "master",
+                        null,
+                        request -> new ClusterTables(service, clock, clusterName, tasks, snapshots).master(request))
                 .takes(StateParameters.LOCAL, StateParameters.MASTER_TIMEOUT);
         table(
                         Operation.CAT_PENDING_TASKS,
                         "pending_tasks",
                         null,
-                        request -> tables.get().pendingTasks(request))
+                        request ->
+                                new ClusterTables(service, clock, clusterName, tasks, snapshots).pendingTasks(request))
                 .takes(FROM_MASTERS_QUEUE);
         table(
                         Operation.CAT_REPOSITORIES,
                         "repositories",
                         null,
-                        request -> tables.get().repositories(request))
+                        request ->
+                                new ClusterTables(service, clock, clusterName, tasks, snapshots).repositories(request))
                 .takes(FROM_OWN_STATE);
         table(
                         Operation.CAT_SNAPSHOTS,
                         "snapshots",
                         CatParameters.REPOSITORY,
-                        request -> tables.get().snapshots(request))
+                        request -> new ClusterTables(service, clock, clusterName, tasks, snapshots).snapshots(request))
                 .takes(StateParameters.MASTER_TIMEOUT, CatParameters.IGNORE_UNAVAILABLE)
                 .takes(StateParameters.LOCAL.inert("The master always lists the snapshots."));
-        table(Operation.CAT_TASKS, "tasks", null, request -> tables.get().tasks(request))
+        table(
+                        Operation.CAT_TASKS,
+                        "tasks",
+                        null,
+                        request -> new ClusterTables(service, clock, clusterName, tasks, snapshots).tasks(request))
                 .takes(FROM_OWN_STATE, CatParameters.NODES, CatParameters.NODE_ID, CatParameters.ACTIONS)
                 .takes(CatParameters.DETAILED, CatParameters.PARENT_TASK_ID, CatParameters.PARENT_TASK);
         return this;
