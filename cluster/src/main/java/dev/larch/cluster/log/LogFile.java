@@ -55,6 +55,18 @@ final class LogFile implements Closeable {
         return file.getFileName().toString().matches("0\\d{18}-[0-9a-f]{8}\\.log");
     }
 
+    private static byte[] header() {
+        ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES).putInt(MAGIC).putInt(FORMAT);
+        return header.putInt(headerChecksum(header.array())).array();
+    }
+
+    /** Whether the bytes are the start of a header, or none of it, and then the zeros of a file that grew without them. */
+    static boolean isTornHeader(byte[] bytes) {
+        int written = Arrays.mismatch(bytes, header());
+        return written >= 0
+                && Arrays.equals(bytes, written, HEADER_BYTES, new byte[HEADER_BYTES], written, HEADER_BYTES);
+    }
+
     static int headerChecksum(byte[] header) {
         return RecordHeader.checksum(Arrays.copyOf(header, HEADER_BYTES - Integer.BYTES));
     }
@@ -64,8 +76,7 @@ final class LogFile implements Closeable {
         boolean small = payload.length <= SMALL_RECORD;
         ByteBuffer front = ByteBuffer.allocate(HEADER_BYTES + RecordHeader.BYTES + (small ? payload.length : 0));
         if (end == 0) {
-            front.putInt(MAGIC).putInt(FORMAT);
-            front.putInt(headerChecksum(front.array()));
+            front.put(header());
         }
         header.writeTo(front, salt);
         if (small) {

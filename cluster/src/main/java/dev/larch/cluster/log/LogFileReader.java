@@ -9,7 +9,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the records of one log file in order, up to the first that is not whole. */
@@ -51,13 +50,13 @@ final class LogFileReader implements Closeable {
         return new LoggedEntry(nextPosition++, header.term(), payload);
     }
 
-    /** The header goes to disk in one sector with the first record, so it is either missing or right. */
+    /** Returns false if the header was not written whole. */
     private boolean readFileHeader() throws IOException {
         if (size < LogFile.HEADER_BYTES) {
             return false;
         }
         byte[] bytes = read(0, LogFile.HEADER_BYTES);
-        if (Arrays.equals(bytes, new byte[bytes.length])) {
+        if (LogFile.isTornHeader(bytes)) {
 
             return false;
         }

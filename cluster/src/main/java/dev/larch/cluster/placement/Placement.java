@@ -80,6 +80,7 @@ public final class Placement {
                                 Unassigned.Reason.NODE_LEFT, layout.nowMillis(), details, 0, copy.node(), hadData));
             }
         }
+        changed = releaseStalePrimary(changed, layout);
         for (CopyRouting copy : changed.copies()) {
             Unassigned why = copy.unassigned();
             if (why != null
@@ -89,6 +90,21 @@ public final class Placement {
             }
         }
         return changed;
+    }
+
+    /**
+     * The group may have dropped a node before the master heard of it, and made that node the primary. It would wait for
+     * files for ever, and keep the place from a node that has them.
+     */
+    private static ShardRouting releaseStalePrimary(ShardRouting shard, Layout layout) {
+        CopyRouting primary = shard.primary();
+        Unassigned why = primary.unassigned();
+        if (why == null || !primary.isAssigned() || shard.inSync().contains(primary.assignedNode())) {
+            return shard;
+        }
+        boolean anotherHasFiles = shard.activeCopies().isEmpty()
+                && shard.inSync().stream().anyMatch(node -> layout.node(node) != null && shard.copyOn(node) == null);
+        return anotherHasFiles && !shard.source().isNew() ? ShardEvents.unassign(shard, primary, why) : shard;
     }
 
     private static void assignUnassigned(Layout layout) {

@@ -62,6 +62,16 @@ class LocalLogTest extends EntryLogContract {
     }
 
     @Test
+    void dropsAFileThatGrewWithoutAllOfItsHeader() throws IOException {
+        Path file = write("first");
+        byte[] whole = Files.readAllBytes(file);
+        for (int written = 0; written < LogFile.HEADER_BYTES; written++) {
+            Files.write(file, Arrays.copyOf(Arrays.copyOf(whole, written), whole.length));
+            assertThat(replay(folder)).isEmpty();
+        }
+    }
+
+    @Test
     void refusesDamageAtAnyByteBeforeTheTailAndLeavesTheFile() throws IOException {
         Path file = write("first", "second", "third");
         byte[] whole = Files.readAllBytes(file);

@@ -44,6 +44,20 @@ class PlacementTest {
     }
 
     @Test
+    void aPrimaryThatTurnsOutToBeStaleGivesItsPlaceToTheNodeThatHasTheFiles() {
+        SimulatedCluster cluster =
+                SimulatedCluster.of("a", "b", "c").create("logs", 1, 0).settle();
+        String holder = cluster.shard("logs", 0).primary().assignedNode();
+        String stale = holder.equals("a") ? "b" : "a";
+        cluster.leave(holder).report("logs", 0, shard -> shard.withInSync(Set.of(holder, stale)));
+        assertThat(cluster.shard("logs", 0).primary().node()).isEqualTo(stale);
+
+        cluster.report("logs", 0, shard -> shard.withInSync(Set.of(holder))).join(holder);
+
+        assertThat(cluster.shard("logs", 0).primary().node()).isEqualTo(holder);
+    }
+
+    @Test
     void aDrainedNodeHoldsNoWitness() {
         SimulatedCluster cluster =
                 SimulatedCluster.of("a", "b", "c", "d").create("logs", 8, 1).settle();
