@@ -1,6 +1,5 @@
 package dev.larch.node.monitoring.figures;
 
-
 /** The sections of the statistics of an index, a shard or the shards of a node. */
 public enum IndexMetric {
     DOCS,

@@ -1,6 +1,5 @@
 package dev.larch.node.monitoring.nodes;
 
-
 /** The sections of a node's statistics. */
 public enum NodeMetric {
     INDICES,
