@@ -105,7 +105,7 @@ final class AllocatedRun implements TaskRun {
         for (int attempt = 1; ; attempt++) {
             confirmAllocation();
             try {
-                results.store(task.info(true), outcome);
+                results.store(task.info(true), allocationId(), outcome);
                 return;
             } catch (LarchException failure) {
                 if (attempt == MAX_STORE_ATTEMPTS || failure.status() == 400) {

@@ -10,6 +10,7 @@ import dev.larch.common.json.JsonObject;
 import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.mapping.field.DocumentKey;
+import dev.larch.index.shard.entry.VersionType;
 import dev.larch.index.shard.entry.WriteCondition;
 import dev.larch.node.documents.Documents;
 import dev.larch.node.documents.read.GetRequest;
@@ -56,7 +57,7 @@ public final class TaskResults implements ResultSink {
     }
 
     @Override
-    public void store(TaskInfo task, JsonObject outcome) {
+    public void store(TaskInfo task, long allocationId, JsonObject outcome) {
         JsonObject result = JsonObject.builder()
                 .put("completed", true)
                 .put("task", task.toJson())
@@ -64,11 +65,18 @@ public final class TaskResults implements ResultSink {
                 .put(COMPLETED_AT, clock.millis())
                 .putIfPresent("user", task.user())
                 .build();
-        asNode(() -> {
-            createIndexIfMissing();
-            return documents.write(
-                    WriteRequest.index(INDEX, task.id().toString(), JsonText.bytes(result)), BulkOptions.DEFAULT);
-        });
+        WriteRequest write = WriteRequest.index(INDEX, task.id().toString(), JsonText.bytes(result))
+                .withCondition(WriteCondition.version(VersionType.EXTERNAL_GTE, allocationId));
+        try {
+            asNode(() -> {
+                createIndexIfMissing();
+                return documents.write(write, BulkOptions.DEFAULT);
+            });
+        } catch (LarchException failure) {
+            if (!failure.is(ErrorCode.VERSION_CONFLICT_ENGINE)) {
+                throw failure;
+            }
+        }
     }
 
     /** Null if there is no result, or if it is not that of the {@code owner} who is given. */
