@@ -20,7 +20,6 @@ class StaticStateTest {
     private static final List<String> OF_THE_PROCESS = List.of(
             // The operating system grants a file lock to a process, and drops it when any of its channels closes.
             "DataFolder.HELD",
-            "RepositoryLock.HELD",
             // The loaded classes by name: a ClassValue in reverse.
             "WireTypes.KNOWN");
 
