@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class CatTable<R> {
     private final List<Column<R>> columns = new ArrayList<>();
     private List<String> shownByLayout = List.of();
-    private boolean withPrimaries;
+    private boolean offersPrimaries;
 
     /** The first of the names is the column's own, and the rest are short forms. */
     private record Column<R>(
@@ -38,9 +38,9 @@ public final class CatTable<R> {
                 .column(shown, "timestamp ts hms hhmmss", "time of day in UTC", _ -> Cells.clockTime(nowMillis));
     }
 
-    /** Has each column that is printed bring its {@code pri.} twin. */
-    CatTable<R> withPrimaries(boolean wanted) {
-        withPrimaries = wanted;
+    /** Lets a request have each column that is printed bring its {@code pri.} twin. */
+    CatTable<R> offeringPrimaries() {
+        offersPrimaries = true;
         return this;
     }
 
@@ -70,7 +70,8 @@ public final class CatTable<R> {
         }
         Cells cells = new Cells(request);
         Comparator<R> order = order(request.get(CatParameters.SORT));
-        List<Picked<R>> picked = pick(request.get(CatParameters.COLUMNS));
+        boolean withPrimaries = offersPrimaries && request.get(CatParameters.PRIMARIES);
+        List<Picked<R>> picked = pick(request.get(CatParameters.COLUMNS), withPrimaries);
         List<R> rows = fetch.get().stream().sorted(order).toList();
         if (wantsStructure(request)) {
             return Reply.ok(out -> {
@@ -137,7 +138,7 @@ public final class CatTable<R> {
     }
 
     /** A name that no column has is passed over. */
-    private List<Picked<R>> pick(List<String> names) {
+    private List<Picked<R>> pick(List<String> names, boolean withPrimaries) {
         Map<String, Picked<R>> picked = new LinkedHashMap<>();
         for (String name : names.isEmpty() ? defaultNames() : names) {
             List<String> headings = Wildcards.isPattern(name) ? namesMatching(name) : List.of(name);

@@ -87,7 +87,7 @@ final class IndexTables {
                     .optional("pri." + column.name(), "the same of the primaries", ofPrimaries(column.cell()));
         }
         HealthStatus wanted = request.get(CatParameters.HEALTH);
-        return table.withPrimaries(request.get(CatParameters.PRIMARIES))
+        return table.offeringPrimaries()
                 .reply(
                         request,
                         () -> indexRows(request).stream()

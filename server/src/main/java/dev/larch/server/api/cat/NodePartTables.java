@@ -56,7 +56,7 @@ final class NodePartTables {
     Reply attributes(Request request) {
         return new CatTable<NodeRow>()
                 .column("node name", "node name", row -> row.node().name())
-                .optional("id nodeId", "node id", NodeRow.id(request.get(CatParameters.FULL_ID)))
+                .optional("id nodeId", "node id", NodeRow.id(request))
                 .optional("pid p", "process id", NodeRow.described(NodeDescription::pid))
                 .column("host h", "host", row -> row.node().host())
                 .column("ip i", "address", row -> row.node().host())

@@ -7,6 +7,7 @@ import dev.larch.node.monitoring.machine.JvmFigures;
 import dev.larch.node.monitoring.machine.OsFigures;
 import dev.larch.node.monitoring.nodes.NodeDescription;
 import dev.larch.node.monitoring.nodes.NodeFigures;
+import dev.larch.server.rest.Request;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -48,8 +49,10 @@ record NodeRow(
         return row -> Cells.bytes(bytes.applyAsLong(row));
     }
 
-    static Function<NodeRow, @Nullable Object> id(boolean full) {
-        return row -> full ? row.node.id() : row.node.id().substring(0, SHORT_ID);
+    static Function<NodeRow, @Nullable Object> id(Request request) {
+        return row -> request.get(CatParameters.FULL_ID)
+                ? row.node.id()
+                : row.node.id().substring(0, SHORT_ID);
     }
 
     static String port(ClusterNode node) {

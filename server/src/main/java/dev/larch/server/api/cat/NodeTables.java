@@ -31,7 +31,7 @@ final class NodeTables {
     Reply nodes(Request request) {
         String master = service.masterId();
         CatTable<NodeRow> table = new CatTable<NodeRow>()
-                .optional("id nodeId", "node id", NodeRow.id(request.get(CatParameters.FULL_ID)))
+                .optional("id nodeId", "node id", NodeRow.id(request))
                 .optional("pid p", "process id", NodeRow.described(NodeDescription::pid))
                 .column("ip i", "address", row -> row.node().host())
                 .optional("port po", "port for other nodes", row -> NodeRow.port(row.node()))
