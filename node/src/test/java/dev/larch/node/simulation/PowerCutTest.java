@@ -107,6 +107,10 @@ class PowerCutTest {
             last.crash(true);
             first.start();
             stage.world().test().sleep(Duration.ofSeconds(20));
+            Runnable resume = first.pause();
+            last.start();
+            stage.world().test().sleep(Duration.ofSeconds(3));
+            resume.run();
             stage.recover();
 
             assertThat(stage.has("39")).isTrue();
