@@ -2,16 +2,19 @@ package dev.larch.cluster.raft;
 
 import dev.larch.common.concurrent.Futures;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.ratis.proto.RaftProtos.AppendEntriesReplyProto;
 import org.apache.ratis.proto.RaftProtos.AppendEntriesRequestProto;
 import org.apache.ratis.proto.RaftProtos.InstallSnapshotReplyProto;
 import org.apache.ratis.proto.RaftProtos.InstallSnapshotRequestProto;
+import org.apache.ratis.proto.RaftProtos.LogEntryProto;
 import org.apache.ratis.proto.RaftProtos.RequestVoteReplyProto;
 import org.apache.ratis.proto.RaftProtos.RequestVoteRequestProto;
 import org.apache.ratis.protocol.RaftPeerId;
@@ -23,6 +26,8 @@ import org.apache.ratis.util.LifeCycle;
 /** Stands between a member and the others, so that it tells them nothing that it could forget unnoticed. */
 final class MemberGate {
     private static final long STOP_CHECK_MILLIS = 200;
+    private static final long SYNC_WAIT_NANOS = TimeUnit.SECONDS.toNanos(1);
+    private static final long SYNC_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
     private final RaftServer.Division division;
     private final PromiseKeeper keeper;
@@ -126,6 +131,34 @@ final class MemberGate {
     /** To be called before this member, as the leader, tells another what is committed. */
     void beforeAnnouncing(long committed) {
         keeper.keepEntries(committed);
+    }
+
+    /**
+     * To be called before this member, as the leader, sends entries. A voter that is being removed never stands for
+     * election, and votes for no log that is shorter than its own. If it had an entry that the leader then lost in a crash,
+     * the group might never elect again. So it gets only what the leader has synced.
+     */
+    void beforeSending(AppendEntriesRequestProto request) throws IOException {
+        List<LogEntryProto> entries = request.getEntriesList();
+        long last = entries.isEmpty() ? -1 : entries.getLast().getIndex();
+        if (last <= division.getRaftLog().getFlushIndex() || isStaying(request)) {
+            return;
+        }
+        long start = System.nanoTime();
+        while (division.getRaftLog().getFlushIndex() < last) {
+            if (System.nanoTime() - start > SYNC_WAIT_NANOS) {
+                throw new IOException("the leader has not synced entry " + last + " yet");
+            }
+            LockSupport.parkNanos(SYNC_CHECK_NANOS);
+        }
+    }
+
+    /** Ratis takes up a configuration only after it has logged it, so one among the entries may be newer than its own. */
+    private boolean isStaying(AppendEntriesRequestProto request) {
+        RaftPeerId follower = RaftPeerId.valueOf(request.getServerRequest().getReplyId());
+        return request.getEntriesList().stream().noneMatch(LogEntryProto::hasConfigurationEntry)
+                && division.getRaftConf().getCurrentPeers().stream()
+                        .anyMatch(peer -> peer.getId().equals(follower));
     }
 
     /** A member that has started over takes no part in elections until it has all that it may have confirmed before. */

@@ -103,7 +103,9 @@ final class RaftRpc implements RaftServerRpc, ServerFactory {
 
     @Override
     public AppendEntriesReplyProto appendEntries(AppendEntriesRequestProto request) throws IOException {
-        gateOf(groupOf(request.getServerRequest())).beforeAnnouncing(request.getLeaderCommit());
+        MemberGate gate = gateOf(groupOf(request.getServerRequest()));
+        gate.beforeSending(request);
+        gate.beforeAnnouncing(request.getLeaderCommit());
         return AppendEntriesReplyProto.parseFrom(send(Kind.APPEND, request.getServerRequest(), request));
     }
 

@@ -6,7 +6,10 @@ import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.placement.RerouteCommand;
 import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.common.json.JsonObject;
+import dev.larch.common.settings.Settings;
+import dev.larch.node.names.IndexSelection;
 import dev.larch.node.simulation.disk.SimulatedDisk;
+import dev.larch.node.simulation.time.Draws;
 import dev.larch.node.simulation.world.Machine;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -114,6 +117,34 @@ class PowerCutTest {
             stage.recover();
 
             assertThat(stage.has("39")).isTrue();
+        });
+    }
+
+    /** Voters that are being removed never stand for election, and vote for no log that is shorter than their own. */
+    @Test
+    void aLeaderThatWasRemovingTheOtherVotersIsElectedAgain() {
+        Settings none = Settings.EMPTY.with("index.number_of_replicas", 0);
+        Stage.play(40, 3, stage -> {
+            stage.createIndex(JsonObject.of("number_of_replicas", 2));
+            assertThat(stage.write("1")).isTrue();
+            Machine leader = stage.machineOf(stage.shard().primary());
+            stage.world()
+                    .begin(
+                            "operator",
+                            () -> stage.world()
+                                    .ask(node -> node.indexSettings()
+                                            .update(
+                                                    IndexSelection.of(Stage.INDEX),
+                                                    none,
+                                                    false,
+                                                    ChangeTimeouts.DEFAULT)));
+            stage.await(() -> stage.shard().copies().size() == 1);
+            stage.world().test().sleep(Draws.millis(stage.world().random(), 1, 5));
+
+            leader.crash(true);
+            stage.recover();
+
+            assertThat(stage.has("1")).isTrue();
         });
     }
 

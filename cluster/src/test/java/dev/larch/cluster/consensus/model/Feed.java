@@ -95,7 +95,12 @@ final class Feed {
         if (shared < log.trimmedIndex()) {
             return new Message(log.trim(), log.trim().point(), List.of(), leader.committedIndex, toVoter);
         }
-        List<Entry> entries = log.after(shared, 1 + model.random().nextInt(MOST_ENTRIES_IN_A_MESSAGE));
+        int most = 1 + model.random().nextInt(MOST_ENTRIES_IN_A_MESSAGE);
+        if (!log.voters().current().containsKey(nodeId)) {
+            // As MemberGate has it: a member that cannot stand for election gets only what the leader has synced.
+            most = Math.clamp(log.syncedIndex - shared, 0, most);
+        }
+        List<Entry> entries = log.after(shared, most);
         return new Message(null, log.pointAt(shared), entries, leader.committedIndex, toVoter);
     }
 
