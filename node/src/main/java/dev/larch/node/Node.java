@@ -284,7 +284,12 @@ public final class Node implements AutoCloseable {
         LocalShards localShards = cluster.localShards();
         NodePoll poll = new NodePoll(service, cluster.nodeCalls(), scheduler);
         ShardProbe shards = new ShardProbe(service, localShards, cluster.dataFolder(), searches.shards());
-        Supplier<Traffic> traffic = () -> Traffic.read(pools, cluster.transportStats(), httpConnections, breakers);
+        Supplier<Traffic> traffic = () -> Traffic.read(
+                pools,
+                cluster.transportStats(),
+                httpConnections,
+                breakers,
+                cluster.shardCalls().ranks());
         NodeStatistics statistics = new NodeStatistics(
                 poll, new NodeProbe(service, cluster.dataFolder().root(), clock, shards, traffic, scripts, ingest));
         NodeInformation information = new NodeInformation(

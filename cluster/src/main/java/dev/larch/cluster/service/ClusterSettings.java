@@ -75,6 +75,10 @@ public final class ClusterSettings {
     public static final Setting<Long> LOG_RETENTION = Setting.bytes("indices.recovery.log_retention_size", "512mb")
             .dynamic()
             .describe("How much log a shard keeps for a copy that is away; beyond it, that copy gets files instead.");
+    public static final Setting<Boolean> ADAPTIVE_READS = Setting.bool(
+                    "cluster.routing.use_adaptive_replica_selection", true)
+            .dynamic()
+            .describe("Whether searches and gets avoid the copies on nodes that are slow or silent.");
 
     public static final List<Setting<?>> ALL = List.of(
             CLUSTER_NAME,
@@ -97,7 +101,8 @@ public final class ClusterSettings {
             UNSAFE_BOOTSTRAP,
             RECOVERY_RATE,
             SCRUB_RATE,
-            LOG_RETENTION);
+            LOG_RETENTION,
+            ADAPTIVE_READS);
 
     private ClusterSettings() {}
 

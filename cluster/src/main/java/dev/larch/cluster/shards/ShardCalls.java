@@ -3,6 +3,8 @@ package dev.larch.cluster.shards;
 import dev.larch.cluster.call.Call;
 import dev.larch.cluster.call.NodeCalls;
 import dev.larch.cluster.log.SharedLog;
+import dev.larch.cluster.reads.AdaptiveReads;
+import dev.larch.cluster.reads.NodeRank;
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
 import dev.larch.cluster.state.CopyRouting;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +42,7 @@ public final class ShardCalls {
     private final ShardHandlers handlers;
     private final RandomGenerator random;
     private final boolean singleNode;
+    private final @Nullable AdaptiveReads adaptive;
 
     public ShardCalls(
             NodeCalls calls, ClusterService service, LocalShards shards, RandomGenerator random, boolean singleNode) {
@@ -47,6 +51,7 @@ public final class ShardCalls {
         this.service = service;
         this.handlers = new ShardHandlers(calls, service, shards);
         this.singleNode = singleNode;
+        this.adaptive = singleNode ? null : new AdaptiveReads(calls, service);
     }
 
     public <R, C extends Call<R>> void register(Class<C> type, Pool pool, BiFunction<C, ShardCopy, R> handler) {
@@ -69,11 +74,12 @@ public final class ShardCalls {
         Set<String> tried = new HashSet<>();
         // The second round is for a copy that has moved since the first began.
         for (int round = 0; round < 2; round++) {
-            for (String nodeId : nodesFor(shard, preference)) {
+            List<String> untried = new ArrayList<>(nodesFor(shard, preference));
+            untried.removeIf(nodeId -> !tried.add(nodeId));
+            CopyAttempts<R> attempts = attempts(untried, shard, call, _ -> {});
+            while (attempts.hasNext()) {
                 try {
-                    if (tried.add(nodeId)) {
-                        return onCopy(nodeId, shard, call);
-                    }
+                    return attempts.askNext();
                 } catch (LarchException failure) {
                     if (!isCopyUnavailable(failure)) {
                         throw failure;
@@ -97,10 +103,16 @@ public final class ShardCalls {
         return ShardErrors.noCopy(shard, routing(service.state(), shard));
     }
 
+    /**
+     * A read of the copies on some nodes, for a caller that decides itself which failure is worth another copy.
+     *
+     * @param unused gets the answer of a copy that was passed over and answers after all; it must not block
+     */
     @SuppressWarnings("unchecked")
-    public <R> R onCopy(String nodeId, ShardId shard, Call<R> call) {
-        return (R) calls.on(
-                nodeId, new ShardHandlers.ToCopy(shard, call, service.state().version(), false));
+    public <R> CopyAttempts<R> attempts(List<String> nodes, ShardId shard, Call<R> call, Consumer<R> unused) {
+        Supplier<Call<R>> request = () ->
+                (Call<R>) new ShardHandlers.ToCopy(shard, call, service.state().version(), false);
+        return new CopyAttempts<>(calls, adaptive, nodes, request, unused);
     }
 
     /** The nodes with an active copy that the preference allows, best first; empty if there is none. */
@@ -113,7 +125,14 @@ public final class ShardCalls {
         state.requireIndex(shard.indexName(), shard.indexUuid());
         ShardRouting routing = state.routingOf(shard.indexName()).shard(shard.number());
         int turn = random.nextInt();
-        return Preference.parse(preference).order(shard, routing, state, calls.localNodeId(), turn);
+        Preference wish = Preference.parse(preference);
+        List<String> nodes = wish.order(shard, routing, state, calls.localNodeId(), turn);
+        return adaptive != null && wish.kind() == Preference.Kind.ANY ? adaptive.slowLast(nodes) : nodes;
+    }
+
+    /** How quickly the nodes have answered this node's reads; nothing for a node that is alone. */
+    public List<NodeRank> ranks() {
+        return adaptive == null ? List.of() : adaptive.ranks();
     }
 
     private static boolean isAboutToStart(ClusterState state, ShardId shard) {

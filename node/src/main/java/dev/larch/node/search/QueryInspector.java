@@ -91,7 +91,7 @@ public final class QueryInspector {
             Validate call = new Validate(
                     SearchTargets.queryFor(index, request, types, lookups.in(selection)), rewrite, clock.millis());
             for (ShardId shard : allShards ? index.shards() : index.shards().subList(0, 1)) {
-                ShardOutcome<Verdict> outcome = ShardOutcome.onBestCopy(calls, shard, null, call);
+                ShardOutcome<Verdict> outcome = ShardOutcome.onBestCopy(calls, shard, null, call, _ -> {});
                 if (outcome.value() == null) {
                     failures.add(Objects.requireNonNull(outcome.failure()));
                 } else {

@@ -11,6 +11,7 @@ import dev.larch.common.error.LarchException;
 import dev.larch.common.settings.Settings;
 import dev.larch.index.shard.definition.ShardId;
 import dev.larch.node.search.SearchTargets.Target;
+import dev.larch.node.search.shards.SearchCalls;
 import dev.larch.node.search.shards.SearchSettings;
 import dev.larch.script.ScriptEngine;
 import dev.larch.search.aggs.AggregationRequests;
@@ -101,12 +102,19 @@ public final class SearchCoordinator {
         ShardRounds.Copies copies = new ShardRounds.Copies() {
             @Override
             public <R> ShardOutcome<R> ask(ShardId shard, Call<R> call) {
-                return ShardOutcome.onBestCopy(shardCalls, shard, options.preference(), call);
+                return ShardOutcome.onBestCopy(
+                        shardCalls, shard, options.preference(), call, SearchCoordinator.this::release);
             }
         };
         long wanted = (long) options.maxConcurrentShardRequests()
                 * service.state().nodes().size();
         return new ShardRounds(fanOut, copies, Math.clamp(wanted, 1, MAX_SHARDS_AT_ONCE), options.batchedReduceSize());
+    }
+
+    private void release(Object unused) {
+        if (unused instanceof SearchCalls.Found found && found.heldAs() != null) {
+            nodeCalls.send(found.nodeId(), new SearchCalls.Release(List.of(found.heldAs())));
+        }
     }
 
     private @Nullable AggregationMerger aggregationMerger(@Nullable AggregationRequests requests, Settings settings) {

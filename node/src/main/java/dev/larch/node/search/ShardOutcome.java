@@ -1,10 +1,12 @@
 package dev.larch.node.search;
 
 import dev.larch.cluster.call.Call;
+import dev.larch.cluster.shards.CopyAttempts;
 import dev.larch.cluster.shards.ShardCalls;
 import dev.larch.common.error.ErrorCode;
 import dev.larch.common.error.LarchException;
 import dev.larch.index.shard.definition.ShardId;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -27,11 +29,17 @@ record ShardOutcome<R>(@Nullable R value, @Nullable ShardFailure failure) {
         }
     }
 
-    /** Asks one copy after another, until one answers or the fault is plainly the request's. */
-    static <R> ShardOutcome<R> onBestCopy(ShardCalls calls, ShardId shard, @Nullable String preference, Call<R> call) {
+    /**
+     * Asks one copy after another, until one answers or the fault is plainly the request's.
+     *
+     * @param unused gets the answer of a copy that was passed over and answers after all
+     */
+    static <R> ShardOutcome<R> onBestCopy(
+            ShardCalls calls, ShardId shard, @Nullable String preference, Call<R> call, Consumer<R> unused) {
         ShardOutcome<R> outcome = null;
-        for (String node : calls.nodesFor(shard, preference)) {
-            outcome = of(shard, node, () -> calls.onCopy(node, shard, call));
+        CopyAttempts<R> attempts = calls.attempts(calls.nodesFor(shard, preference), shard, call, unused);
+        while (attempts.hasNext()) {
+            outcome = of(shard, attempts.nextNode(), attempts::askNext);
             if (outcome.failure == null || !worthAnotherCopy(outcome.failure.reason())) {
                 break;
             }

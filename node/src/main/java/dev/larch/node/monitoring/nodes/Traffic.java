@@ -1,5 +1,6 @@
 package dev.larch.node.monitoring.nodes;
 
+import dev.larch.cluster.reads.NodeRank;
 import dev.larch.cluster.transport.TransportStats;
 import dev.larch.common.concurrent.MemoryBreaker;
 import dev.larch.common.concurrent.ParentBreaker;
@@ -16,6 +17,7 @@ import java.util.TreeMap;
  *
  * @param pools by name
  * @param bodies the breaker of request bodies, which is all that holds writes back
+ * @param ranks of the nodes that it has sent reads to
  */
 public record Traffic(
         Map<String, PoolStats> pools,
@@ -24,7 +26,8 @@ public record Traffic(
         long totalHttpConnections,
         Breaker requests,
         Breaker bodies,
-        Breaker parent) {
+        Breaker parent,
+        List<NodeRank> ranks) {
     /** The state of a circuit breaker. */
     public record Breaker(String name, long limitBytes, long usedBytes, long trips) {
         static Breaker of(MemoryBreaker breaker) {
@@ -32,7 +35,12 @@ public record Traffic(
         }
     }
 
-    public static Traffic read(ThreadPools pools, TransportStats transport, ConnectionCounts http, Breakers breakers) {
+    public static Traffic read(
+            ThreadPools pools,
+            TransportStats transport,
+            ConnectionCounts http,
+            Breakers breakers,
+            List<NodeRank> ranks) {
         Map<String, PoolStats> byName = new TreeMap<>();
         pools.stats().forEach(pool -> byName.put(pool.name(), pool));
         ParentBreaker parent = breakers.parent();
@@ -43,7 +51,8 @@ public record Traffic(
                 http.total(),
                 Breaker.of(breakers.request()),
                 Breaker.of(breakers.inFlight()),
-                new Breaker(parent.name(), parent.limit(), parent.used(), parent.trips()));
+                new Breaker(parent.name(), parent.limit(), parent.used(), parent.trips()),
+                ranks);
     }
 
     public List<Breaker> breakers() {

@@ -1,5 +1,6 @@
 package dev.larch.server.api.monitoring.replies;
 
+import dev.larch.cluster.reads.NodeRank;
 import dev.larch.cluster.transport.TransportStats;
 import dev.larch.common.concurrent.PoolStats;
 import dev.larch.common.json.JsonWritable;
@@ -14,6 +15,7 @@ import dev.larch.node.monitoring.nodes.NodeMetric;
 import dev.larch.node.monitoring.nodes.NodeReports;
 import dev.larch.node.monitoring.nodes.Traffic;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -21,6 +23,8 @@ import java.util.stream.Collectors;
 
 /** The reply of {@code _nodes/stats}. */
 public final class NodeStatsReply {
+    private static final double NANOS_PER_MILLISECOND = 1e6;
+
     private final StatsWriter out;
     private final NodeFigures figures;
     private final MachineSections machine;
@@ -73,9 +77,7 @@ public final class NodeStatsReply {
             case SCRIPT_CACHE -> scripts(out.begin("sum")).end();
             case DISCOVERY -> discovery(figures.requirePendingChanges());
             case INGEST -> ingest(figures.requireIngest());
-            case ADAPTIVE_SELECTION -> {
-                // Copies are not ranked by their response times.
-            }
+            case ADAPTIVE_SELECTION -> traffic.ranks().forEach(this::rank);
             case INDEXING_PRESSURE -> pressure(traffic.bodies());
         }
     }
@@ -106,6 +108,15 @@ public final class NodeStatsReply {
                 .count("rejected", pool.rejected())
                 .count("largest", pool.largest())
                 .count("completed", pool.completed())
+                .end();
+    }
+
+    /** The rank is the time in milliseconds that a further read is expected to take. */
+    private void rank(NodeRank rank) {
+        out.begin(rank.nodeId())
+                .count("outgoing_searches", rank.running())
+                .count("avg_response_time_ns", rank.averageNanos())
+                .put("rank", String.format(Locale.ROOT, "%.1f", rank.expectedNanos() / NANOS_PER_MILLISECOND))
                 .end();
     }
 
