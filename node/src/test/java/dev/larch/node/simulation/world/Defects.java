@@ -21,6 +21,10 @@ public final class Defects {
                     || cause instanceof UnsupportedOperationException) {
                 timeline.fail(timeline.runningProcess() + " ran into " + cause, failure);
             }
+            // A failure that was converted for the client keeps the original there.
+            for (Throwable original : cause.getSuppressed()) {
+                check(timeline, original);
+            }
         }
     }
 }
