@@ -17,7 +17,7 @@ public record JsonPrinter(boolean human, LongConsumer heap) {
 
     /** Compact text. Stored documents are copied in as they are, also those in a {@link #tree}. */
     public JsonWriter compact(JsonWritable content, int sizeHint) {
-        JsonWriter out = new JsonWriter(human, sizeHint, heap, null, true);
+        JsonWriter out = new JsonWriter(human, sizeHint, heap, true);
         content.writeTo(out);
         return out;
     }
@@ -42,6 +42,6 @@ public record JsonPrinter(boolean human, LongConsumer heap) {
     }
 
     void write(JsonWritable content, JsonSink sink) {
-        content.writeTo(new JsonWriter(human, 0, null, sink, true));
+        content.writeTo(new SinkWriter(human, sink));
     }
 }

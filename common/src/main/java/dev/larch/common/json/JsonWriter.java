@@ -14,7 +14,7 @@ import tools.jackson.core.io.NumberOutput;
  * documents, and this copies their bytes straight in. A {@link JsonPrinter} may hand out a writer that builds a tree,
  * indented text or another format instead; the buffer of such a writer stays empty. Not thread-safe.
  */
-public final class JsonWriter {
+public sealed class JsonWriter permits SinkWriter {
     private static final byte[] HEX = "0123456789ABCDEF".getBytes(StandardCharsets.US_ASCII);
     private static final int MAX_BYTES_PER_CHAR = 6;
     private static final int MAX_LONG_LENGTH = 20;
@@ -22,7 +22,6 @@ public final class JsonWriter {
 
     private final boolean human;
     private final @Nullable LongConsumer onResize;
-    private final @Nullable JsonSink sink;
     /** Others parse an unread object and print it anew, so that it fits on a line whatever its text looked like. */
     private final boolean copiesUnread;
 
@@ -44,20 +43,14 @@ public final class JsonWriter {
      * dropped, it is told that size negated.
      */
     public JsonWriter(boolean human, int initialCapacity, @Nullable LongConsumer onResize) {
-        this(human, initialCapacity, onResize, null, false);
+        this(human, initialCapacity, onResize, false);
     }
 
-    JsonWriter(
-            boolean human,
-            int initialCapacity,
-            @Nullable LongConsumer onResize,
-            @Nullable JsonSink sink,
-            boolean copiesUnread) {
+    JsonWriter(boolean human, int initialCapacity, @Nullable LongConsumer onResize, boolean copiesUnread) {
         if (onResize != null) {
             onResize.accept(initialCapacity);
         }
         this.onResize = onResize;
-        this.sink = sink;
         this.copiesUnread = copiesUnread;
         this.human = human;
         this.buffer = new byte[initialCapacity];
@@ -72,7 +65,7 @@ public final class JsonWriter {
     }
 
     public JsonWriter beginObject(String name) {
-        return name(name).open('{');
+        return name(name).beginObject();
     }
 
     public JsonWriter endObject() {
@@ -84,7 +77,7 @@ public final class JsonWriter {
     }
 
     public JsonWriter beginArray(String name) {
-        return name(name).open('[');
+        return name(name).beginArray();
     }
 
     public JsonWriter endArray() {
@@ -92,10 +85,6 @@ public final class JsonWriter {
     }
 
     public JsonWriter name(String name) {
-        if (sink != null) {
-            sink.name(name);
-            return this;
-        }
         separate();
         quoted(name);
         append(':');
@@ -104,15 +93,12 @@ public final class JsonWriter {
     }
 
     public JsonWriter nullValue() {
-        return sink != null ? pass(sink, Json.NULL) : ascii("null");
+        return ascii("null");
     }
 
     public JsonWriter value(@Nullable String value) {
         if (value == null) {
             return nullValue();
-        }
-        if (sink != null) {
-            return pass(sink, new JsonString(value));
         }
         separate();
         quoted(value);
@@ -120,9 +106,6 @@ public final class JsonWriter {
     }
 
     public JsonWriter value(long value) {
-        if (sink != null) {
-            return pass(sink, new JsonNumber(value));
-        }
         separate();
         reserve(MAX_LONG_LENGTH);
         length = NumberOutput.outputLong(value, buffer, length);
@@ -131,23 +114,15 @@ public final class JsonWriter {
 
     /** Infinities and NaN, which JSON lacks, are written as strings. */
     public JsonWriter value(double value) {
-        if (!Double.isFinite(value)) {
-            return value(Double.toString(value));
-        }
-        return sink != null ? pass(sink, new JsonNumber(value)) : ascii(Double.toString(value));
+        return Double.isFinite(value) ? ascii(Double.toString(value)) : value(Double.toString(value));
     }
 
     public JsonWriter value(float value) {
-        String digits = Float.toString(value);
-        if (!Float.isFinite(value)) {
-            return value(digits);
-        }
-        // Widening would turn 0.1 into 0.10000000149011612.
-        return sink != null ? value(Double.parseDouble(digits)) : ascii(digits);
+        return Float.isFinite(value) ? ascii(Float.toString(value)) : value(Float.toString(value));
     }
 
     public JsonWriter value(boolean value) {
-        return sink != null ? pass(sink, new JsonBoolean(value)) : ascii(value ? "true" : "false");
+        return ascii(value ? "true" : "false");
     }
 
     /** Writes a {@link JsonWritable}, or anything that {@link Json#of} takes. */
@@ -172,10 +147,6 @@ public final class JsonWriter {
 
     /** Copies a complete JSON value in as it is. */
     public JsonWriter rawValue(byte[] json, int offset, int count) {
-        if (sink != null) {
-            sink.text(json, offset, count, this);
-            return this;
-        }
         separate();
         reserve(count);
         System.arraycopy(json, offset, buffer, length, count);
@@ -189,7 +160,7 @@ public final class JsonWriter {
 
     /** Copies members that another writer has written, without braces, into the object that is open. */
     public JsonWriter rawMembers(byte[] members) {
-        return sink != null ? members(sink.members(members)) : rawValue(members, 0, members.length);
+        return rawValue(members, 0, members.length);
     }
 
     /** Writes an object's members into the object that is open. */
@@ -263,9 +234,8 @@ public final class JsonWriter {
         return this;
     }
 
-    private JsonWriter pass(JsonSink target, Json scalar) {
-        target.scalar(scalar);
-        return this;
+    JsonWriter bigNumber(Number number) {
+        return ascii(number.toString());
     }
 
     private JsonWriter object(JsonObject object) {
@@ -280,15 +250,11 @@ public final class JsonWriter {
             case Integer _, Long _ -> value(number.longValue());
             case Double fraction -> value(fraction.doubleValue());
             case Float fraction -> value(fraction.floatValue());
-            default -> sink != null ? pass(sink, new JsonNumber(number)) : ascii(number.toString());
+            default -> bigNumber(number);
         };
     }
 
     private JsonWriter open(char bracket) {
-        if (sink != null) {
-            sink.open(bracket == '{');
-            return this;
-        }
         separate();
         append(bracket);
         needsComma = false;
@@ -296,10 +262,6 @@ public final class JsonWriter {
     }
 
     private JsonWriter close(char bracket) {
-        if (sink != null) {
-            sink.close(bracket == '}');
-            return this;
-        }
         append(bracket);
         needsComma = true;
         return this;

@@ -26,8 +26,11 @@ final class FilterContexts {
 
     /** For a query that was parsed apart from its surroundings, as that of a {@code wrapper} was. */
     static JsonObject apart(JsonObject query) {
+        if (!matters(query)) {
+            return query;
+        }
         String encoded = Base64.getEncoder().encodeToString(JsonText.bytes(query));
-        return matters(query) ? JsonObject.of("wrapper", JsonObject.of("query", encoded)) : query;
+        return JsonObject.of("wrapper", JsonObject.of("query", encoded));
     }
 
     /** Keeps the filter around a {@code wrapper} from reaching into it, as it does in 6.8. */
