@@ -1,37 +1,26 @@
 package dev.larch.node.simulation;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larch.cluster.service.ClusterService;
 import dev.larch.cluster.state.ClusterState;
-import dev.larch.node.simulation.time.SimulatedScheduler;
-import dev.larch.node.simulation.time.Timeline;
-import dev.larch.node.simulation.time.Trace;
-import dev.larch.node.simulation.world.Layout;
 import dev.larch.node.simulation.world.Machine;
-import dev.larch.node.simulation.world.NodeLogs;
-import dev.larch.node.simulation.world.Recovery;
-import dev.larch.node.simulation.world.Tally;
 import dev.larch.node.simulation.world.World;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.stream.LongStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.api.Test;
 
 /** What the others see when the master's process is killed. */
 class MasterLossTest {
     /** A state with a new master and the dead one would be green, and invite a rolling restart to stop the next node. */
     @Test
     void theFirstStateOfTheNextMasterLacksTheDeadOne() {
-Stage.play(10, 3, stage -> killTheMaster(stage.world()));
-}
+        Stage.play(10, 3, stage -> killTheMaster(stage.world()));
+    }
 
-private static void killTheMaster(World world) {
-String deadId = serviceOf(world.machines().getFirst()).masterId();
+    private static void killTheMaster(World world) {
+        String deadId = serviceOf(world.machines().getFirst()).masterId();
         List<ClusterState> underNextMaster = new ArrayList<>();
         List<Machine> others = new ArrayList<>(world.machines());
         others.remove(world.machineOf(deadId));

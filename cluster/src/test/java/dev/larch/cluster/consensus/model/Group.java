@@ -1,5 +1,6 @@
 package dev.larch.cluster.consensus.model;
 
+import dev.larch.cluster.consensus.Configuration;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -54,6 +55,19 @@ final class Group {
     /** As {@link #reach}, if the answer would get back too. */
     Member converse(Member from, String nodeId) {
         return model.links().reaches(nodeId, from.nodeId()) ? reach(from, nodeId) : null;
+    }
+
+    boolean canDoWithout(Member dispensed) {
+        Configuration voters = dispensed.log.voters();
+        List<Member> members = voters.all().stream().map(running::get).toList();
+        return voters.previous().isEmpty()
+                && voters.current().size() >= 3
+                && members.contains(dispensed)
+                && members.stream()
+                        .allMatch(member -> member != null
+                                && member.log.voters() == voters
+                                && member.committedIndex >= voters.index())
+                && members.stream().anyMatch(member -> member != dispensed && member.applier.isAttached());
     }
 
     void elected(Member leader, long term) {

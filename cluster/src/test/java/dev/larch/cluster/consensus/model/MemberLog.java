@@ -15,6 +15,7 @@ final class MemberLog {
     final LogPoint promised;
 
     long term;
+    boolean lost;
     long syncedIndex = ConsensusGroup.NO_INDEX;
 
     private final List<Entry> entries = new ArrayList<>();

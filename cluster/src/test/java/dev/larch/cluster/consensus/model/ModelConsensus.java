@@ -66,6 +66,25 @@ public final class ModelConsensus {
         }
     }
 
+    /**
+     * Crashes a node, and loses one of its logs for good. It picks a group that can make up for that: one whose voters,
+     * three or more, all run, and of which another has the data. If there is none, it does nothing and returns false.
+     */
+    public synchronized boolean crashAndLoseALog(String nodeId) {
+        ModelGroups node = nodes.get(nodeId);
+        List<Member> dispensable = node == null
+                ? List.of()
+                : node.running().stream()
+                        .filter(member -> member.group.canDoWithout(member))
+                        .toList();
+        if (dispensable.isEmpty()) {
+            return false;
+        }
+        dispensable.get(random.nextInt(dispensable.size())).log.lost = true;
+        crash(nodeId);
+        return true;
+    }
+
     /** What consensus rules out has happened, which it does if a voter is allowed to forget its log or its votes. */
     public synchronized List<String> violations() {
         return List.copyOf(violations);

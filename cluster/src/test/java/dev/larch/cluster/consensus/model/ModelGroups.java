@@ -79,11 +79,13 @@ final class ModelGroups implements ConsensusGroups {
         return folder.resolve(group).resolve("member.json");
     }
 
-    /** Null if the file that stands for the log is missing or unreadable. */
+    /** Null if the log is lost, or the file that stands for it is missing or unreadable. */
     private MemberLog find(String group) {
         try {
             JsonObject json = DurableFiles.readJson(fileOf(group));
-            return json == null ? null : model.kept(json.fields("member").integer(LOG_NUMBER, -1));
+            MemberLog log =
+                    json == null ? null : model.kept(json.fields("member").integer(LOG_NUMBER, -1));
+            return log == null || log.lost ? null : log;
         } catch (LarchException _) {
             return null;
         }
@@ -118,6 +120,10 @@ final class ModelGroups implements ConsensusGroups {
     @Override
     public EntryBudget budget() {
         return model.budget();
+    }
+
+    List<Member> running() {
+        return members.stream().filter(Member::isRunning).toList();
     }
 
     void crash() {

@@ -28,6 +28,10 @@ final class SimulatedGroups implements Links {
         model.crash(nodeId);
     }
 
+    boolean crashAndLoseALog(String nodeId) {
+        return model.crashAndLoseALog(nodeId);
+    }
+
     /** The model notes what consensus rules out, as when a node has made a voter forget its log. */
     void check() {
         if (!model.violations().isEmpty()) {
