@@ -118,6 +118,16 @@ public final class Machine {
         world.test().await(ended, LONGEST_SHUTDOWN, () -> ErrorCode.TIMEOUT.error(name() + " does not finish closing"));
     }
 
+    /** Kills the process, and loses one replicated log that other voters can make up for. False if there is none. */
+    public boolean crashAndLoseALog() {
+        boolean lost = run != null && world.groups().crashAndLoseALog(run.nodeId);
+        if (lost) {
+            world.event(name() + " loses a replicated log");
+            crash(false);
+        }
+        return lost;
+    }
+
     /** Lets the process change or sync so many more files, and runs the action in place of the next. Null disarms. */
     public void atDiskOperation(int after, Runnable action) {
         if (run != null) {
