@@ -100,7 +100,9 @@ public final class FileDamage {
                 for (Path path : paths.toList()) {
                     Path target = to.resolve(from.relativize(path).toString());
                     Files.createDirectories(target.getParent());
-                    Files.copy(path, target);
+                    if (!Files.isDirectory(target)) {
+                        Files.copy(path, target);
+                    }
                 }
             }
             return true;
