@@ -105,8 +105,8 @@
               <!-- These are public for the built-in endpoints and the dialects. -->
               <exclude>dev.larch.server.rest.Endpoint#operation()</exclude>
               <exclude>dev.larch.server.rest.Endpoint#takes(*)</exclude>
-              <exclude>dev.larch.server.rest.Request#*(*Parameter)</exclude>
-              <exclude>dev.larch.server.rest.Request#*(*Parameter,*)</exclude>
+              <exclude>dev.larch.server.rest.Request#*(*InertParameter)</exclude>
+              <exclude>dev.larch.server.rest.Request#*(*InertParameter,*)</exclude>
               <exclude>dev.larch.server.rest.Request#conventions()</exclude>
               <exclude>dev.larch.server.rest.Request#withConventions(*)</exclude>
               <exclude>dev.larch.server.rest.Routes#endpoint(*Operation,*,*)</exclude>
