@@ -111,9 +111,12 @@ public final class ShardEvents {
         return shard.withCopies(copies);
     }
 
-    /** Drops from the in-sync set each node that no copy is on or waits for, as long as some copy serves. */
+    /**
+     * Drops from the in-sync set each node that no copy is on or waits for. It does not while a copy has yet to get its
+     * files: the copy that seems to serve may be gone and behind, and the node may have the only files that are of use.
+     */
     static ShardRouting forgetReplaced(ShardRouting shard) {
-        if (shard.activeCopies().isEmpty()) {
+        if (shard.activeCopies().isEmpty() || shard.listedCopies().stream().anyMatch(copy -> lacksFiles(shard, copy))) {
             return shard;
         }
         Set<String> holders = new HashSet<>();
@@ -127,6 +130,12 @@ public final class ShardEvents {
         }
         holders.retainAll(shard.inSync());
         return holders.size() == shard.inSync().size() ? shard : shard.withInSync(holders);
+    }
+
+    private static boolean lacksFiles(ShardRouting shard, CopyRouting copy) {
+        Unassigned why = copy.unassigned();
+        String node = copy.isAssigned() || why == null ? copy.node() : why.lastNode();
+        return node != null && !shard.inSync().contains(node);
     }
 
     private static @Nullable CopyRouting counterpart(ShardRouting shard, CopyRouting copy) {

@@ -58,6 +58,21 @@ class PlacementTest {
     }
 
     @Test
+    void aNodeStaysInSyncUntilTheCopyThatReplacesItsOwnHasStarted() {
+        SimulatedCluster cluster = SimulatedCluster.of("a", "b", "c", "d")
+                .create("logs", 1, 1)
+                .set("logs", "index.unassigned.node_left.delayed_timeout", "0s")
+                .settle();
+        String first = cluster.shard("logs", 0).listedCopies().getLast().assignedNode();
+        cluster.leave(first);
+
+        cluster.leave(cluster.shard("logs", 0).listedCopies().getLast().assignedNode());
+        assertThat(cluster.shard("logs", 0).inSync()).contains(first);
+
+        assertThat(cluster.settle().shard("logs", 0).inSync()).hasSize(2).doesNotContain(first);
+    }
+
+    @Test
     void aDrainedNodeHoldsNoWitness() {
         SimulatedCluster cluster =
                 SimulatedCluster.of("a", "b", "c", "d").create("logs", 8, 1).settle();
