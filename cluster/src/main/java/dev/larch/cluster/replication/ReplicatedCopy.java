@@ -10,6 +10,7 @@ import dev.larch.cluster.shards.CopyLog;
 import dev.larch.cluster.shards.CopySlot;
 import dev.larch.cluster.shards.LoggedCalls;
 import dev.larch.cluster.shards.RecoveryProgress;
+import dev.larch.cluster.shards.ShardReports;
 import dev.larch.cluster.state.CopyRouting;
 import dev.larch.cluster.state.IndexMetadata;
 import dev.larch.cluster.state.ShardRouting;
@@ -110,6 +111,19 @@ final class ReplicatedCopy {
         }
     }
 
+    /** Files that the master has written off may be the last ones. */
+    void reportKeptFiles(GroupMember member, ShardRouting routing) {
+        FilesKept report = new FilesKept(
+                slot.id(), member.identity().generation(), member.identity().id(), parts.nodeId());
+        if (report.isNewsTo(routing) && hasOwnFiles(member)) {
+            ShardReports.send(parts.service(), report);
+        }
+    }
+
+    private boolean hasOwnFiles(GroupMember member) {
+        return member.hasData() && Files.isDirectory(Shard.indexFolder(slot.folder()));
+    }
+
     /** Returns whether the routing has a copy here that has caught up. */
     boolean bringUp(GroupMember member, IndexMetadata index, ShardRouting routing) {
         CopyRouting copy = routing.copyOn(parts.nodeId());
@@ -170,7 +184,7 @@ final class ReplicatedCopy {
                 .filter(other -> other.isActive() && !other.isOn(parts.nodeId()))
                 .map(CopyRouting::assignedNode)
                 .toList();
-        boolean ownFiles = member.hasData() && Files.isDirectory(Shard.indexFolder(slot.folder()));
+        boolean ownFiles = hasOwnFiles(member);
         // After a failure the files are suspect, and comparing them with another copy's finds the damaged ones.
         if (ownFiles && (copy.failures() == 0 || (sources.isEmpty() && !canWaitForAnother(routing, copy)))) {
             RecoveryProgress progress =

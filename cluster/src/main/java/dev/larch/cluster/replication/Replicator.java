@@ -31,6 +31,7 @@ public final class Replicator implements AutoCloseable {
                 new CommitFetcher(calls, service),
                 calls.scheduler());
         service.register(GroupChanged.class, GroupChanged::applyTo);
+        service.register(FilesKept.class, FilesKept::applyTo);
     }
 
     public Replication replicate(CopySlot slot) {

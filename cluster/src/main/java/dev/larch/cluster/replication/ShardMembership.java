@@ -79,6 +79,7 @@ final class ShardMembership implements Replication {
         running.maintain();
         running.setLeaving(!isInvolved(routing));
         data.dropIfUnassigned(running, routing);
+        data.reportKeptFiles(running, routing);
         if (leader.step(running, state, routing) && data.isServing(routing)) {
             data.continueAlone(running);
             member = null;

@@ -6,7 +6,10 @@ import dev.larch.cluster.disk.DataFolder;
 import dev.larch.cluster.placement.RerouteCommand;
 import dev.larch.cluster.service.ChangeTimeouts;
 import dev.larch.common.json.JsonObject;
+import dev.larch.common.json.JsonText;
 import dev.larch.common.settings.Settings;
+import dev.larch.node.documents.write.BulkOptions;
+import dev.larch.node.documents.write.WriteRequest;
 import dev.larch.node.names.IndexSelection;
 import dev.larch.node.simulation.disk.SimulatedDisk;
 import dev.larch.node.simulation.time.Draws;
@@ -145,6 +148,44 @@ class PowerCutTest {
             stage.recover();
 
             assertThat(stage.has("1")).isTrue();
+        });
+    }
+
+    /** The master gives up the good copy while it still takes a silent one, which the log has left behind, for alive. */
+    @Test
+    void aCopyThatWasGivenUpIsUsedIfItIsTheLast() {
+        Stage.play(6, 5, stage -> {
+            stage.createIndex(JsonObject.EMPTY);
+            assertThat(stage.write("first")).isTrue();
+            stage.recover();
+            Machine behind = stage.machineOf(stage.shard().listedCopies().getLast());
+            Machine good = stage.machineOf(stage.shard().primary());
+            Machine witness = stage.world().machineOf(stage.shard().witness());
+
+            behind.pause();
+            for (int id = 0; id < 40; id++) {
+                WriteRequest write = WriteRequest.index(Stage.INDEX, "d" + id, JsonText.bytes(JsonObject.EMPTY));
+                good.ask(node -> node.documents().write(write, BulkOptions.DEFAULT))
+                        .require("a write");
+            }
+            stage.world().begin("flush", () -> good.ask(node -> node.upkeep().flush(IndexSelection.of(Stage.INDEX))));
+            stage.world().test().sleep(Duration.ofSeconds(2));
+            good.crash(false);
+            stage.world().test().sleep(Duration.ofMillis(300));
+            Settings alone = Settings.EMPTY.with("index.number_of_replicas", 0);
+            witness.ask(node ->
+                    node.indexSettings().update(IndexSelection.of(Stage.INDEX), alone, false, ChangeTimeouts.DEFAULT));
+            stage.world().test().sleep(Duration.ofSeconds(5));
+            behind.crash(true);
+            // The witness still has the entries that the good copy has trimmed.
+            witness.crash(false);
+            stage.world().machines().stream()
+                    .filter(machine -> machine != witness)
+                    .forEach(Machine::start);
+            stage.world().test().sleep(Duration.ofSeconds(15));
+            stage.recover();
+
+            assertThat(stage.has("d39")).isTrue();
         });
     }
 
