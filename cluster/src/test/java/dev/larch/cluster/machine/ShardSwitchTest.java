@@ -12,6 +12,7 @@ import dev.larch.index.shard.definition.ShardSchema;
 import dev.larch.index.shard.entry.DocumentExtras;
 import dev.larch.index.shard.entry.DocumentVersion;
 import dev.larch.index.shard.entry.DocumentWrite;
+import dev.larch.index.shard.entry.ExpireUpTo;
 import dev.larch.index.shard.entry.FreezeWrites;
 import dev.larch.index.shard.entry.SwitchMapping;
 import dev.larch.index.shard.entry.ThawWrites;
@@ -94,6 +95,41 @@ class ShardSwitchTest {
                 .returns(2L, DocumentVersion::version)
                 .returns(3L, DocumentVersion::seqNo);
         assertThat(subject.shard.migration().hasFiles()).isFalse();
+    }
+
+    @Test
+    void aDocumentThatWasCopiedAndThenOverwrittenAndSweptStaysGone() throws IOException {
+        subject.shard.migration().settle("id", PLAN);
+        writeExpiring("2", clock.millis() + 10);
+        subject.log.append(new ExpireUpTo(clock.millis() + 10));
+
+        freeze(7);
+        switchOver(7);
+
+        assertThat(subject.search(clock.millis())).containsOnlyKeys("1", "3");
+    }
+
+    /** The primary's clock has gone back, or another primary's is behind. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aDocumentMayExpireBeforeAnEarlierSweep(boolean sweptAgain) throws IOException {
+        subject.log.append(new ExpireUpTo(clock.millis() + 60_000));
+        writeExpiring("4", clock.millis() + 10);
+        subject.shard.migration().settle("id", PLAN);
+        if (sweptAgain) {
+            subject.log.append(new ExpireUpTo(clock.millis() + 10));
+        } else {
+            cutPower(LoggedShard.MAPPINGS, 1);
+        }
+
+        freeze(7);
+        switchOver(7);
+
+        assertThat(subject.search(clock.millis() + 10)).containsOnlyKeys("1", "2", "3");
+    }
+
+    private void writeExpiring(String id, long expiresAt) {
+        subject.append(List.of(LoggedShard.write(WriteKind.INDEX, id, WriteCondition.NONE, expiresAt, "{\"n\":0}")));
     }
 
     @ParameterizedTest

@@ -97,6 +97,7 @@ final class Sequencer {
         finishSteps();
         expiredUpTo = Math.max(expiredUpTo, millis);
         parts.writer().deleteDocuments(Expiry.expiredAt(millis));
+        parts.deletions().deletedUnknownKeys();
         return List::of;
     }
 
@@ -173,10 +174,6 @@ final class Sequencer {
 
     MigrationMarks marks() {
         return marks;
-    }
-
-    long expiredUpTo() {
-        return expiredUpTo;
     }
 
     long position() {

@@ -152,11 +152,10 @@ public final class ShardMigration {
     private long catchUp(ShadowIndex index) throws IOException {
         List<BytesRef> deleted = parts.deletions().drain();
         readableSeqNo = sequencer.maxSeqNo();
-        long expiredUpTo = sequencer.expiredUpTo();
         refresher.reopen(false);
         ReaderState state = parts.readers().acquireRealtime();
         try {
-            index.follow(state.reader(), deleted, expiredUpTo);
+            index.follow(state.reader(), deleted);
         } finally {
             state.release();
         }

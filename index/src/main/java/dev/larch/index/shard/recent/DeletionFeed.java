@@ -24,7 +24,15 @@ public final class DeletionFeed {
         }
     }
 
-    /** Returns null if the keys are not all known: at the first call, and after too many. */
+    /**
+     * For a deletion by query. Repeating the query on the new index would not do: that may hold an older version of a
+     * document, or one that was written after the query ran.
+     */
+    public synchronized void deletedUnknownKeys() {
+        keys = null;
+    }
+
+    /** Returns null if the keys are not all known: at the first call, after too many, and after a deletion by query. */
     public synchronized @Nullable List<BytesRef> drain() {
         List<BytesRef> drained = keys;
         keys = new ArrayList<>();

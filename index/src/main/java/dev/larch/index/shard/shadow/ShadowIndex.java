@@ -8,7 +8,6 @@ import dev.larch.index.shard.documents.DocumentFinder;
 import dev.larch.index.shard.indexing.DocumentIndexer;
 import dev.larch.index.shard.indexing.ShardResources;
 import dev.larch.index.shard.indexing.WriterConfigs;
-import dev.larch.index.shard.readers.Expiry;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -47,7 +46,6 @@ public final class ShadowIndex implements Closeable, ShardResources.BufferOwner 
     private final IndexWriter writer;
     private volatile IndexSchema schema;
     private long coveredSeqNo = -1;
-    private long expiredUpTo = Long.MIN_VALUE;
 
     /** Goes on from the last commit in the folder, if that is whole and of the same migration. */
     public ShadowIndex(Path folder, String migrationId, IndexSchema target, ShardResources resources)
@@ -98,12 +96,7 @@ public final class ShadowIndex implements Closeable, ShardResources.BufferOwner 
     }
 
     /** Deletes what the shard no longer holds: of the given keys, or of all if they are not known. */
-    public void follow(IndexReader shard, @Nullable List<BytesRef> deletedKeys, long shardExpiredUpTo)
-            throws IOException {
-        if (shardExpiredUpTo > expiredUpTo) {
-            writer.deleteDocuments(Expiry.expiredAt(shardExpiredUpTo));
-            expiredUpTo = shardExpiredUpTo;
-        }
+    public void follow(IndexReader shard, @Nullable List<BytesRef> deletedKeys) throws IOException {
         DocumentFinder finder = new DocumentFinder(shard);
         if (deletedKeys != null) {
             for (BytesRef key : deletedKeys) {
