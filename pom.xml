@@ -37,6 +37,7 @@
     <javac.lint>-Xlint:all,-processing,-serial,-classfile,-try</javac.lint>
     <!-- Tests tagged "system" need packages that Maven cannot install; the profile of that name runs them too. -->
     <skipped.tags>system</skipped.tags>
+    <test.compilers>-XX:+TieredCompilation</test.compilers>
   </properties>
 
   <dependencyManagement>
@@ -146,7 +147,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Xmx2g --enable-native-access=ALL-UNNAMED</argLine>
+          <argLine>-Xmx2g ${test.compilers} --enable-native-access=ALL-UNNAMED</argLine>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <excludedGroups>${skipped.tags}</excludedGroups>
         </configuration>
@@ -166,6 +167,8 @@
       <id>fast</id>
       <properties>
         <skipped.tags>system,slow</skipped.tags>
+        <!-- The optimising compiler would cost short runs more than it saves. -->
+        <test.compilers>-XX:TieredStopAtLevel=1</test.compilers>
       </properties>
     </profile>
     <profile>

@@ -23,7 +23,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- The simulation carries virtual threads itself, drops those of a crashed node, and reads the nodes' logs. -->
-          <argLine>-Xmx2g -Xmn256m -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED
+          <argLine>-Xmx2g ${test.compilers} -Xmn256m -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED
             --add-opens=java.base/java.lang=ALL-UNNAMED -Djdk.trackAllThreads=false
             -Dslf4j.provider=dev.larch.node.simulation.world.NodeLogs</argLine>
         </configuration>

@@ -9,10 +9,12 @@ import dev.larch.server.TestCluster;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One node has room, one has little for requests, and one has a full heap. */
+@Tag("slow")
 class ClusterBreakerTest {
     private static void createOn(TestClient client, String index, int node, int replicas) {
         String nodes = TestCluster.name(node) + (replicas == 0 ? "" : "," + TestCluster.name(2));

@@ -9,10 +9,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Searching where the shards are on other nodes, and one of those goes. */
+@Tag("slow")
 class ClusterSearchTest {
     @Test
     void anyNodeContinuesAScrollAndOtherCopiesCoverForALostNode(@TempDir Path folder) {

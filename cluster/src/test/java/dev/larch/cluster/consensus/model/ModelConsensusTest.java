@@ -9,7 +9,9 @@ import dev.larch.common.concurrent.Scheduler;
 import java.nio.file.Path;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 
+@Tag("slow")
 class ModelConsensusTest extends ConsensusGroupContract {
     private final ModelConsensus model = new ModelConsensus(Scheduler.system(), new Random(1), links);
 

@@ -9,10 +9,12 @@ import dev.larch.server.TestCluster;
 import dev.larch.server.logging.CapturedLog;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What an operator sees of a cluster whose first node is its only master, while the others leave one by one. */
+@Tag("slow")
 class ClusterMonitoringTest {
     private static final Settings DATA_ONLY = Settings.of(Map.of("node.roles", "data"));
 
